@@ -1,0 +1,1 @@
+"""From a cohort to its curves, parameters, standard errors and comparisons."""

@@ -1,0 +1,189 @@
+"""Every parameter, once: its key, name, symbol, unit, meaning and formula.
+
+Names use the markup of `instar.reporting.text`. {stage}, {word} and {unit} are filled in with the user's words.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from instar.analysis.growth import Growth
+from instar.analysis.timeline import Timeline
+from instar.arrays import Floats, Mask, ratio
+from instar.cohort import ADULT, FEMALE, MALE
+
+
+class Sums(NamedTuple):
+    """A parameter that is Σ top / Σ bottom over the individuals in `among`."""
+
+    top: np.ndarray
+    among: Mask
+    bottom: np.ndarray | float = 1.0
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """Exactly one of `of_growth`, `mean` and `maximum` is its formula."""
+
+    kind: str
+    section: str
+    name: str
+    unit: str
+    decimals: int
+    meaning: str
+    undefined: str  # why it can have no value
+    symbol: str = ""
+    needs: tuple[Literal["adults", "eggs", "prey"], ...] = ("adults",)
+    of_growth: Callable[[Growth], Floats] | None = None
+    mean: Callable[[Timeline, str], Sums] | None = None
+    maximum: Callable[[Timeline], Floats] | None = None
+    counts_offspring: bool = False  # the female table scales it to daughters
+    per_stage: Literal["", "immature", "all"] = ""
+    by_sex: bool = False  # also given for females and for males
+    stage: str = ""
+    sex: Literal["", "female", "male"] = ""
+
+    @property
+    def key(self) -> str:
+        return (f"{self.sex}_" if self.sex else "") + self.kind + (f":{self.stage}" if self.stage else "")
+
+    def sums(self, timeline: Timeline) -> Sums:
+        assert self.mean is not None
+        sums = self.mean(timeline, self.stage)
+        return sums._replace(among=sums.among & getattr(timeline, self.sex)) if self.sex else sums
+
+
+def _days_in(t: Timeline, stage: str) -> Floats:
+    return t.steps[:, t.columns(stage)].sum(axis=1) / t.per_day
+
+
+def _prey_in(t: Timeline, stage: str) -> Floats:
+    return t.stage_prey[:, t.columns(stage)].sum(axis=1)
+
+
+def _everyone(t: Timeline) -> Mask:
+    return np.ones(t.size, dtype=bool)
+
+
+_NO_OFFSPRING = "No offspring were produced."
+_NO_FEMALES = "No female reached the adult stage."
+_NO_LAYING = "No female laid an egg."
+_NO_ADULTS = "None reached the adult stage."
+_NOT_COMPLETED = "None completed this stage."
+
+# fmt: off
+DEFINITIONS = (
+    Parameter("r", "population", "Intrinsic rate of increase", "d^{−1}", 4,
+              "The rate at which the population grows once its age-stage structure is stable: the root of "
+              "Σ exp(−*r*(*x*+1)Δ) *l*_{*x*}*m*_{*x*} = 1.", _NO_OFFSPRING,
+              "*r*", ("eggs",), of_growth=lambda g: g.r),
+    Parameter("lambda", "population", "Finite rate of increase", "d^{−1}", 4,
+              "The factor by which the stable population multiplies each day: exp(*r*).", _NO_OFFSPRING,
+              "*λ*", ("eggs",), of_growth=lambda g: np.exp(g.r)),
+    Parameter("R0", "population", "Net reproductive rate", "offspring", 2,
+              "The offspring that a newborn can expect to leave: Σ *l*_{*x*}*m*_{*x*}.", _NO_FEMALES,
+              "*R*_{0}", ("eggs",), of_growth=lambda g: g.R0),
+    Parameter("T", "population", "Mean generation time", "d", 2,
+              "The time in which the stable population multiplies by *R*_{0}: ln *R*_{0} / *r*.", _NO_OFFSPRING,
+              "*T*", ("eggs",), of_growth=lambda g: g.T),
+    Parameter("GRR", "population", "Gross reproductive rate", "offspring", 2,
+              "Σ *m*_{*x*}. A few old females can weigh heavily in it, so read it with care.", _NO_FEMALES,
+              "GRR", ("eggs",), of_growth=lambda g: g.GRR),
+    Parameter("DT", "population", "Doubling time", "d", 2,
+              "The time in which the stable population doubles: ln 2 / *r*.",
+              "The population does not grow, so it never doubles.",
+              "DT", ("eggs",), of_growth=lambda g: ratio(np.log(2), np.maximum(g.r, 0))),
+
+    Parameter("duration", "development", "{stage}", "d", 2,
+              "The mean time in the stage, over those that completed it.", _NOT_COMPLETED, needs=(),
+              mean=lambda t, s: Sums(_days_in(t, s), t.completed(s)), per_stage="immature", by_sex=True),
+    Parameter("preadult", "development", "Preadult", "d", 2,
+              "The mean time from birth to adult, over those that became adults.", _NO_ADULTS, needs=(),
+              mean=lambda t, _: Sums(t.preadult / t.per_day, t.matured), by_sex=True),
+    Parameter("survival", "survival", "{stage}", "", 3,
+              "Of those that entered the stage, the share that completed it.", "None entered this stage.",
+              mean=lambda t, s: Sums(t.completed(s), t.began(s)), per_stage="immature"),
+    Parameter("preadult_survival", "survival", "Preadult", "", 3,
+              "The share of the cohort that became adults.", _NO_ADULTS,
+              mean=lambda t, _: Sums(t.matured, _everyone(t))),
+    Parameter("longevity", "longevity", "Adult longevity", "d", 2,
+              "The mean time from adult emergence to death.", _NO_ADULTS,
+              mean=lambda t, _: Sums(_days_in(t, ADULT), t.matured), by_sex=True),
+    Parameter("lifespan", "longevity", "Whole life", "d", 2,
+              "The mean time from birth to death. By sex, it covers those whose sex is known.",
+              "There were none of this sex.",
+              mean=lambda t, _: Sums(t.lifespan / t.per_day, _everyone(t)), by_sex=True),
+
+    Parameter("F", "reproduction", "Fecundity", "{eggs}/female", 2,
+              "The mean lifetime offspring of the adult females, those that laid nothing included.", _NO_FEMALES,
+              "*F*", ("eggs",), mean=lambda t, _: Sums(t.total_eggs, t.adult_female), counts_offspring=True),
+    Parameter("APOP", "reproduction", "Adult pre-oviposition period", "d", 2,
+              "The adult days before a female's first egg, over females that laid.", _NO_LAYING, "APOP", ("eggs",),
+              mean=lambda t, _: Sums((t.first_egg - t.preadult) / t.per_day, t.total_eggs > 0)),
+    Parameter("TPOP", "reproduction", "Total pre-oviposition period", "d", 2,
+              "The days from birth to a female's first egg, over females that laid.", _NO_LAYING, "TPOP", ("eggs",),
+              mean=lambda t, _: Sums(t.first_egg / t.per_day, t.total_eggs > 0)),
+    Parameter("oviposition_days", "reproduction", "Oviposition days", "d", 2,
+              "The days on which a female laid at least one egg, over females that laid.", _NO_LAYING,
+              needs=("eggs",), mean=lambda t, _: Sums(t.laying_days, t.total_eggs > 0)),
+    Parameter("max_daily_eggs", "reproduction", "Daily maximum", "eggs", 0,
+              "The most that any female laid in one day. A maximum has no standard error.", _NO_FEMALES,
+              needs=("eggs",), maximum=lambda t: t.daily_peak),
+    Parameter("max_lifetime_eggs", "reproduction", "Lifetime maximum", "eggs", 0,
+              "The most that any female laid in her life. A maximum has no standard error.", _NO_FEMALES,
+              needs=("eggs",), maximum=lambda t: t.total_eggs),
+
+    Parameter("C0", "consumption", "Net {word} rate", "{unit}", 2,
+              "What a newborn can expect to take in its life: Σ *l*_{*x*}*k*_{*x*}.", _NO_FEMALES,
+              "*C*_{0}", ("prey",), of_growth=lambda g: g.C0),
+    Parameter("Qp", "consumption", "Transformation rate", "{unit}/offspring", 2,
+              "What is taken for each offspring produced: *C*_{0} / *R*_{0}.", _NO_OFFSPRING,
+              "*Q*_{p}", ("prey", "eggs"), of_growth=lambda g: ratio(g.C0, g.R0)),
+    Parameter("psi", "consumption", "Stable {word} rate", "{unit}/d", 2,
+              "What an average member of the stable population takes in a day: Σ *a*_{*xj*}*c*_{*xj*} / Δ.",
+              _NO_OFFSPRING, "*ψ*", ("prey", "eggs"), of_growth=lambda g: g.psi),
+    Parameter("omega", "consumption", "Finite {word} rate", "{unit}/d", 2,
+              "Growth and {word} in one figure: *λψ*.", _NO_OFFSPRING,
+              "*ω*", ("prey", "eggs"), of_growth=lambda g: np.exp(g.r) * g.psi),
+    Parameter("prey", "prey", "{stage}", "{unit}", 2,
+              "The mean total taken in the stage, over those that completed it (all adults).", _NOT_COMPLETED,
+              needs=("prey",), mean=lambda t, s: Sums(_prey_in(t, s), t.completed(s)), per_stage="all", by_sex=True),
+    Parameter("preadult_prey", "prey", "Preadult", "{unit}", 2,
+              "The mean total taken before emergence, over those that became adults.", _NO_ADULTS, needs=("prey",),
+              mean=lambda t, _: Sums(t.stage_prey[:, : t.immature].sum(axis=1), t.matured), by_sex=True),
+    Parameter("lifetime_prey", "prey", "Whole life", "{unit}", 2,
+              "The mean total taken from birth to death. By sex, it covers those whose sex is known.",
+              "There were none of this sex.", needs=("prey",),
+              mean=lambda t, _: Sums(t.stage_prey.sum(axis=1), _everyone(t)), by_sex=True),
+    Parameter("c_j", "daily_prey", "{stage}", "{unit}/d", 2,
+              "What one in the stage takes in a day, those that died in it included.", "None entered this stage.",
+              needs=("prey",), mean=lambda t, s: Sums(_prey_in(t, s), t.began(s), _days_in(t, s)), per_stage="all"),
+)
+# fmt: on
+
+
+def parameters_of(timeline: Timeline, sexes: tuple[Literal["female", "male"], ...]) -> Iterator[Parameter]:
+    """The definitions that apply to a cohort, one for each of its stages and sexes."""
+    immature = []
+    for stage in timeline.stages[: timeline.immature]:
+        immature += [stage, *(group.name for group in timeline.groups if group.stages[-1] == stage)]
+    adults = [FEMALE, MALE, ADULT] if "male" in sexes else [FEMALE]
+    stages = {"": [""], "immature": immature, "all": immature + adults}
+    for definition in DEFINITIONS:
+        if "prey" in definition.needs and timeline.prey is None:
+            continue
+        for stage in stages[definition.per_stage]:
+            yield replace(definition, stage=stage)
+            if definition.by_sex and stage not in adults:
+                yield from (replace(definition, stage=stage, sex=sex) for sex in sexes)
+
+
+def missing_data(parameter: Parameter, timeline: Timeline) -> str:
+    """What was not recorded that the parameter needs, or nothing."""
+    if timeline.development_only and parameter.needs:
+        return "Only development times were recorded; this needs deaths and adult days."
+    if "eggs" in parameter.needs and timeline.eggs is None:
+        return "Daily eggs were not recorded."
+    return ""

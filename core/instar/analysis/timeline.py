@@ -1,0 +1,97 @@
+"""A cohort as matrices of individuals by age step: what every estimate sums over."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from instar.arrays import Floats, Ints, Mask
+from instar.cohort import StageGroup
+
+
+@dataclass(frozen=True, eq=False)
+class Timeline:
+    stages: tuple[str, ...]  # the immature ones, then Female and Male
+    groups: tuple[StageGroup, ...]
+    per_day: int
+    steps: Ints  # individuals × stages
+    entered: Mask  # individuals × stages
+    female: Mask
+    male: Mask
+    matured: Mask
+    development_only: bool
+    eggs: Floats | None  # individuals × ages; all or hatched, as the settings say
+    laid: Floats | None
+    hatched: Floats | None
+    prey: Floats | None
+    prey_by_age: Floats | None  # per step, when prey was measured on other individuals
+    laying_days: Floats
+    daily_peak: Floats
+
+    @property
+    def size(self) -> int:
+        return len(self.steps)
+
+    @property
+    def step(self) -> float:
+        return 1 / self.per_day
+
+    @property
+    def immature(self) -> int:
+        return len(self.stages) - 2
+
+    @property
+    def adult_female(self) -> Mask:
+        return self.female & self.matured
+
+    @cached_property
+    def lifespan(self) -> Ints:
+        return self.steps.sum(axis=1)
+
+    @cached_property
+    def preadult(self) -> Ints:
+        return self.steps[:, : self.immature].sum(axis=1)
+
+    @cached_property
+    def alive(self) -> Mask:
+        return np.arange(self.lifespan.max()) < self.lifespan[:, None]
+
+    @cached_property
+    def stage_at(self) -> Ints:
+        """Each individual's stage at each age, and −1 once it is dead."""
+        stage = np.full(self.alive.shape, -1)
+        stage[self.alive] = np.repeat(np.tile(np.arange(len(self.stages)), self.size), self.steps.ravel())
+        return stage
+
+    @cached_property
+    def stage_prey(self) -> Floats:
+        """Prey per individual and stage."""
+        assert self.prey is not None
+        cells = (np.arange(self.size)[:, None] * len(self.stages) + self.stage_at)[self.alive]
+        return np.bincount(cells, self.prey[self.alive], self.steps.size).reshape(self.steps.shape)
+
+    @cached_property
+    def total_eggs(self) -> Floats:
+        assert self.eggs is not None
+        return self.eggs.sum(axis=1)
+
+    @cached_property
+    def first_egg(self) -> Ints:
+        assert self.eggs is not None
+        return np.argmax(self.eggs > 0, axis=1)
+
+    def columns(self, name: str) -> list[int]:
+        """The stages that a stage's, a group's or the adults' name stands for."""
+        if name in self.stages:
+            return [self.stages.index(name)]
+        for group in self.groups:
+            if group.name == name:
+                return [self.stages.index(stage) for stage in group.stages]
+        return [self.immature, self.immature + 1]
+
+    def began(self, name: str) -> Mask:
+        return self.entered[:, self.columns(name)].any(axis=1)
+
+    def completed(self, name: str) -> Mask:
+        """Adult life ends in death, so for adults this is all of them."""
+        return self.began(name) & (self.matured | self.entered[:, max(self.columns(name)) + 1 :].any(axis=1))

@@ -1,0 +1,120 @@
+"""The analysis of a whole study: each treatment's results, and how they compare."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
+
+from instar.analysis.comparison import Comparison, Group, compare, group_of
+from instar.analysis.lifetable import life_table
+from instar.analysis.prepare import NotApplicable
+from instar.analysis.resampling import Progress, require_room, with_errors
+from instar.analysis.results import Result
+from instar.cohort import ADULT, FEMALE, MALE
+from instar.problems import InputError, Problem
+from instar.settings import Settings
+from instar.study import Study
+
+
+@dataclass(frozen=True, eq=False)
+class Analysis:
+    """`analysis["25 °C"]` or `analysis[0]` is one treatment's Result. Comparisons are made when first asked for."""
+
+    study: Study = field(repr=False)
+    settings: Settings
+    treatments: tuple[Result, ...]
+    left_out: tuple[Problem, ...] = ()
+    _compared: dict[tuple[str, ...], Comparison] = field(default_factory=dict, init=False, repr=False)
+    _variants: dict[Settings, "Analysis"] = field(default_factory=dict, init=False, repr=False)
+
+    def __getitem__(self, treatment: str | int) -> Result:
+        if isinstance(treatment, int):
+            return self.treatments[treatment]
+        return {result.name: result for result in self.treatments}[treatment]
+
+    @property
+    def problems(self) -> tuple[Problem, ...]:
+        own = (problem for result in self.treatments for problem in result.problems)
+        return tuple(dict.fromkeys((*self.study.problems, *self.left_out, *own)))
+
+    @property
+    def has_errors(self) -> bool:
+        """Whether standard errors were computed."""
+        return any(result.resamples for result in self.treatments)
+
+    @cached_property
+    def keys(self) -> list[str]:
+        """Every treatment's parameter keys. One that only some have stands where they have it."""
+        merged: list[str] = []
+        for result in self.treatments:
+            position = 0
+            for key in result.parameters:
+                if key not in merged:
+                    merged.insert(position, key)
+                position = merged.index(key) + 1
+        return merged
+
+    def compare(self, key: str) -> Comparison:
+        """The treatments that have this parameter, pair by pair."""
+        return self._compare((key,), lambda: [group_of(result, key) for result in self.treatments])
+
+    def compare_stages(self, treatment: str, kind: str) -> Comparison:
+        """One treatment's stages, for 'duration', 'prey' or 'c_j'. Stages that took nothing are left out."""
+        result = self[treatment]
+        adults = (ADULT,) if f"{kind}:{ADULT}" in result.parameters else (FEMALE,)
+        stages = [stage for stage in (*result.stages[:-2], *adults) if result.value(f"{kind}:{stage}")]
+        return self._compare(
+            (treatment, kind, "stages"), lambda: [group_of(result, f"{kind}:{stage}", stage) for stage in stages]
+        )
+
+    def compare_sexes(self, treatment: str, key: str) -> Comparison:
+        """One treatment's females and males, for a key such as 'longevity' or 'prey:L4'."""
+        result = self[treatment]
+        return self._compare(
+            (treatment, key, "sexes"), lambda: [group_of(result, sex_key(key, sex), sex) for sex in (FEMALE, MALE)]
+        )
+
+    def _compare(self, what: tuple[str, ...], groups: Callable[[], Sequence[Group | None]]) -> Comparison:
+        if what not in self._compared:
+            self._compared[what] = compare(groups(), self.settings)
+        return self._compared[what]
+
+    def variant(self, settings: Settings, progress: Progress | None = None) -> "Analysis":
+        """The same treatments under other settings, for showing the two side by side."""
+        if settings == self.settings:
+            return self
+        if settings not in self._variants:
+            study = replace(self.study, cohorts=tuple(result.cohort for result in self.treatments))
+            self._variants[settings] = analyze_study(study, settings, progress)
+        return self._variants[settings]
+
+
+def sex_key(key: str, sex: str) -> str:
+    """The key of a parameter for one sex. Adults of a sex are a stage of their own."""
+    return key.removesuffix(ADULT) + sex if key.endswith(f":{ADULT}") else f"{sex.lower()}_{key}"
+
+
+def analyze_study(study: Study, settings: Settings, progress: Progress | None = None) -> Analysis:
+    results: list[Result] = []
+    errors: list[Problem] = []
+    left_out: list[Problem] = []
+    for cohort in study.cohorts:
+        try:
+            results.append(life_table(cohort, settings))
+        except NotApplicable as error:
+            left_out += error.problems
+        except InputError as error:
+            errors += error.problems
+    if errors or not results:
+        raise InputError(errors or left_out)
+    warnings = tuple(replace(one, level="warning", cause=f"Left out. {one.cause}") for one in left_out)
+    return Analysis(study, settings, resample_all(results, progress), warnings)
+
+
+def resample_all(results: Sequence[Result], progress: Progress | None = None) -> tuple[Result, ...]:
+    require_room(results)
+
+    def report(index: int, share: float) -> None:
+        if progress:
+            progress((index + share) / len(results))
+
+    return tuple(with_errors(result, partial(report, index)) for index, result in enumerate(results))

@@ -1,0 +1,14 @@
+"""Array types, and the one division that the estimates need."""
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Mask = NDArray[np.bool_]
+
+
+def ratio(top: ArrayLike, bottom: ArrayLike, empty: float = np.nan) -> Floats:
+    """top / bottom, and `empty` where there is nobody to divide among."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return np.where(np.not_equal(bottom, 0), np.divide(top, bottom), empty)

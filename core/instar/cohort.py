@@ -1,0 +1,56 @@
+"""One treatment's individuals: validated, immutable, and in days."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+FEMALE, MALE, ADULT = "Female", "Male", "Adult"
+Sex = Literal["F", "M", "N"]
+Origin = Literal["birth", "emergence"]
+
+
+@dataclass(frozen=True)
+class Counting:
+    """How a series was kept: where its first count starts, and the days that each count covers."""
+
+    origin: Origin
+    interval: float = 1.0
+
+
+@dataclass(frozen=True)
+class StageGroup:
+    """Neighbouring immature stages that are also reported as one, such as L1 to L4 as Larva."""
+
+    name: str
+    stages: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Individual:
+    id: str
+    sex: Sex
+    durations: tuple[float, ...]  # per immature stage; 0 if skipped or never reached
+    adult: float = 0.0
+    eggs: tuple[float, ...] = ()
+    hatched: tuple[float, ...] = ()
+    prey: tuple[float, ...] = ()
+    mate: str = ""  # the ID it was paired with; the pair's prey may stand in either's series
+    colony_mate: bool = False  # kept with a mate from the colony whenever it had no other
+    emerged: bool = False  # finished its last immature stage, in a cohort without adult records
+
+
+@dataclass(frozen=True)
+class Cohort:
+    name: str
+    stages: tuple[str, ...]  # the immature ones, in order
+    individuals: tuple[Individual, ...]
+    eggs: Counting | None = None  # None when the series was not recorded
+    hatched: Counting | None = None
+    prey: Counting | None = None
+    prey_by_age: tuple[float | None, ...] = ()  # daily means from other individuals; None is a gap
+    lone_male_prey: tuple[float | None, ...] = ()  # daily means by day of adult life
+    groups: tuple[StageGroup, ...] = ()  # those that the stage names suggest
+    excluded: tuple[str, ...] = ()  # IDs
+    development_only: bool = False
+
+    def adults(self, sex: Sex) -> int:
+        return sum(1 for one in self.individuals if one.sex == sex and (one.adult > 0 or one.emerged))

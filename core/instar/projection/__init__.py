@@ -1,0 +1,1 @@
+"""A population projected forward from releases, under controls."""

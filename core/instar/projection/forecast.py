@@ -1,0 +1,128 @@
+"""The projection of one scenario for one treatment, and its confidence band."""
+
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from instar.analysis.resampling import Progress, draw, stream
+from instar.analysis.results import Result
+from instar.arrays import Floats, ratio
+from instar.problems import refusal
+from instar.projection.engine import Course, Engine
+from instar.projection.inputs import Inputs
+from instar.projection.scenario import Control, Scenario
+
+ASSUMPTION = "A projection assumes unlimited food and constant conditions, like those of the rearing."
+BAND_RESAMPLES = 2_000
+_LARGEST = 1e290  # leaves room to add and plot
+
+
+@dataclass(frozen=True, eq=False)
+class Projection:
+    """One entry per whole day. `p` and `consumed` are None without prey data."""
+
+    treatment: str
+    scenario: Scenario
+    stages: dict[str, Floats] = field(repr=False)
+    total: Floats = field(repr=False)
+    weighted: Floats = field(repr=False)
+    p: Floats | None = field(repr=False)
+    consumed: Floats | None = field(repr=False)
+    first_crossed: int | None
+    responses: tuple[Control, ...]  # the controls that the threshold set off
+    band: dict[str, tuple[Floats, Floats]] = field(default_factory=dict, repr=False)
+
+    @property
+    def day(self) -> Floats:
+        return np.arange(len(self.total), dtype=float)
+
+    @property
+    def shares(self) -> dict[str, Floats]:
+        return {stage: ratio(size, self.total) for stage, size in self.stages.items()}
+
+    @property
+    def growth(self) -> dict[str, Floats]:
+        return {stage: daily_growth(size) for stage, size in self.stages.items()}
+
+
+def daily_growth(size: Floats) -> Floats:
+    """ln(n(t) / n(t − 1)), and NaN where either is 0. It tends to r."""
+    return np.diff(np.log(np.where(size > 0, size, np.nan)), prepend=np.nan)
+
+
+class _Watch:
+    """Notes when the weighted size reaches the threshold, and answers with the scenario's control."""
+
+    def __init__(self, inputs: Inputs) -> None:
+        self._inputs, self._spared = inputs, inputs.survival(inputs.scenario.controls)
+        self._response = inputs.scenario.response
+        self._spared_by_response = inputs.spared_by(self._response) if self._response else 1.0
+        self.first_crossed: int | None = None
+        self.responses: list[Control] = []
+
+    def __call__(self, day: int, stages: Floats) -> Floats:
+        threshold = self._inputs.scenario.threshold
+        if threshold is not None and (self._inputs.weights * self._spared[day]) @ stages[:, 0] >= threshold:
+            if self.first_crossed is None:
+                self.first_crossed = day
+            acting = self.responses and day < self.responses[-1].day + self.responses[-1].duration
+            if self._response and not acting:
+                self.responses.append(replace(self._response, day=day))
+                self._spared[day : day + self._response.duration] *= self._spared_by_response
+        return self._spared[day]
+
+
+def project_scenario(result: Result, scenario: Scenario) -> Projection:
+    inputs = Inputs(result, scenario)
+    engine, watch = Engine(result.model), _Watch(inputs)
+    course = engine.run(scenario.days, inputs.additions(engine), watch, inputs.prey(engine))
+    totals = {name: values[:, 0] for name, values in _totals(course, inputs).items()}
+    return Projection(
+        treatment=result.name,
+        scenario=scenario,
+        stages=dict(zip(result.stages, course.stages[:, :, 0].T, strict=True)),
+        total=totals["total"],
+        weighted=totals["weighted"],
+        p=totals.get("p"),
+        consumed=totals.get("consumed"),
+        first_crossed=watch.first_crossed,
+        responses=tuple(watch.responses),
+    )
+
+
+def with_band(
+    result: Result, projection: Projection, resamples: int = BAND_RESAMPLES, progress: Progress | None = None
+) -> Projection:
+    """Add percentile intervals from resampled cohorts, which all get the whole cohort's controls."""
+    inputs = Inputs(result, projection.scenario)
+    spared = inputs.survival((*projection.scenario.controls, *projection.responses))
+    random, block = stream(result.settings.seed, result.name), 250
+    parts = []
+    for first in range(0, resamples, block):
+        engine = Engine(result.model, draw(random, min(block, resamples - first), result.model.table.size))
+        course = engine.run(len(spared) - 1, inputs.additions(engine), lambda day, _: spared[day], inputs.prey(engine))
+        parts.append(_totals(course, inputs))
+        if progress:
+            progress(min(1.0, (first + block) / resamples))
+    tail = (1 - result.settings.confidence) / 2
+    band = {}
+    for name in parts[0]:
+        low, high = np.quantile(np.hstack([part[name] for part in parts]), [tail, 1 - tail], axis=1)
+        band[name] = (low, high)
+    return replace(projection, band=band)
+
+
+def _totals(course: Course, inputs: Inputs) -> dict[str, Floats]:
+    with np.errstate(over="ignore", invalid="ignore"):
+        totals = {"total": course.stages.sum(axis=1), "weighted": inputs.weights @ course.stages}
+    if "c_xj" in inputs.result.curves:
+        totals |= {"p": course.capacity, "consumed": course.eaten}
+    countable = np.all([values < _LARGEST for values in totals.values()], axis=(0, 2))
+    if not countable.all():
+        day = int(np.argmin(countable))
+        raise refusal(
+            f"By day {day} the population is too large to count (over 1e290).",
+            f"Project for fewer than {day} days." if day > 1 else "Start with fewer.",
+            treatment=inputs.result.name,
+        )
+    return totals

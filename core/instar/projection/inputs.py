@@ -1,0 +1,138 @@
+"""A scenario checked against a treatment, and turned into what the engine takes."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
+
+import numpy as np
+
+from instar import limits
+from instar.analysis.results import Result
+from instar.arrays import Floats, ratio
+from instar.cohort import ADULT
+from instar.problems import InputError, refusal
+from instar.projection.engine import Engine
+from instar.projection.scenario import Control, Release, Scenario
+
+
+def ages_of(result: Result, stage: str) -> Floats:
+    """The ages, in days, at which the cohort had individuals in a stage."""
+    return result.ages[result.curves["s_xj"][:, result.stages.index(stage)] > 0]
+
+
+def describe_ages(result: Result, stage: str) -> str:
+    ages = ages_of(result, stage)
+    runs = np.split(ages, np.flatnonzero(np.diff(ages) > result.step * 1.5) + 1)
+    return ", ".join(f"{run[0]:.4g}" + (f" to {run[-1]:.4g}" if len(run) > 1 else "") for run in runs) + " d"
+
+
+def first_scenario(result: Result) -> Scenario:
+    """Ten newborns on day 0, which is how the papers start."""
+    stage = result.stages[int(result.model.table.stage_at[:, 0].min())]
+    return Scenario(releases=(Release(0, stage, 0, 10),))
+
+
+class Inputs:
+    def __init__(self, result: Result, scenario: Scenario) -> None:
+        self.result, self.scenario = result, scenario
+        if "f_xj" not in result.curves:
+            raise self._refuse("A projection needs adult days and daily eggs.", "Add them to the data.")
+        if not 1 <= scenario.days <= limits.PROJECTION_DAYS or scenario.days % 1:
+            raise self._refuse(
+                f"A projection cannot run for {scenario.days} days.", f"Use 1 to {limits.PROJECTION_DAYS:,}."
+            )
+        if scenario.capacity not in ("stage", "age-stage"):
+            raise self._refuse(f"'{scenario.capacity}' is no form of p(t).", "Use stage or age-stage.")
+        if scenario.threshold is not None:
+            self._amount(scenario.threshold, "The threshold")
+        elif scenario.response:
+            raise self._refuse("There is no threshold for the control to respond to.", "Set one.")
+        self.weights = self.by_stage(scenario.weights) if scenario.weights else np.ones(len(result.stages))
+
+    def _refuse(self, cause: str, remedy: str) -> InputError:
+        return refusal(cause, remedy, treatment=self.result.name)
+
+    def _amount(self, value: float, what: str) -> float:
+        if not (math.isfinite(value) and value >= 0):
+            raise self._refuse(f"{what} cannot be {value:g}.", "Use a number from 0 up.")
+        return value
+
+    def stage_columns(self, name: str, single: bool = False) -> list[int]:
+        table = self.result.model.table
+        known = [*table.stages, *(() if single else (ADULT, *(group.name for group in table.groups)))]
+        matches = [name] if name in known else [one for one in known if one.casefold() == name.strip().casefold()]
+        if not matches:
+            raise self._refuse(f"There is no stage '{name}' to use here.", f"Use one of {', '.join(known)}.")
+        return table.columns(matches[0])
+
+    def by_stage(self, amounts: Iterable[tuple[str, float]]) -> Floats:
+        values = np.zeros(len(self.result.stages))
+        for name, amount in amounts:
+            values[self.stage_columns(name)] = self._amount(amount, f"The value for {name}")
+        return values
+
+    def spared_by(self, control: Control) -> Floats:
+        mortality = self.by_stage(control.mortality)
+        if mortality.max() > 1:
+            raise self._refuse(f"A mortality of {mortality.max():g} is above 1.", "Give it as a share, such as 0.8.")
+        if control.day < 0 or control.day % 1 or control.duration < 1 or control.duration % 1:
+            raise self._refuse("A control's day or duration is not valid.", "Use whole days, and at least one.")
+        return 1 - mortality
+
+    def survival(self, controls: Sequence[Control]) -> Floats:
+        """The share spared, by day and stage."""
+        spared = np.ones((self.scenario.days + 1, len(self.result.stages)))
+        for control in controls:
+            share = self.spared_by(control)
+            spared[int(control.day) : int(control.day + control.duration)] *= share
+        return spared
+
+    def _occupied(self, name: str) -> int:
+        (stage,) = self.stage_columns(name, single=True)
+        if not len(ages_of(self.result, self.result.stages[stage])):
+            raise self._refuse(f"No individual of this cohort was ever in the stage {name}.", "Choose another.")
+        return stage
+
+    def cell_of(self, engine: Engine, release: Release) -> int:
+        stage = self._occupied(release.stage)
+        cells = np.flatnonzero((engine.stage == stage) & (np.abs(engine.age * self.result.step - release.age) < 0.007))
+        if not len(cells):
+            name = self.result.stages[stage]
+            raise self._refuse(
+                f"No individual was in the stage {name} at age {release.age:g} d.",
+                f"Its ages, counted from birth, were {describe_ages(self.result, name)}.",
+            )
+        return int(cells[0])
+
+    def additions(self, engine: Engine) -> dict[int, Callable[[Floats], None]]:
+        scenario = self.scenario
+        added: dict[int, list[tuple[int | slice, Floats | float]]] = defaultdict(list)
+        for release in scenario.releases:
+            step = round(self._amount(release.day, "A release's day") * engine.per_day)
+            if abs(step * self.result.step - release.day) > 0.007:
+                raise self._refuse(f"Day {release.day:g} falls between two time steps.", "Use a whole day.")
+            added[step].append((self.cell_of(engine, release), self._amount(release.number, "The number released")))
+        if self._amount(scenario.stable_start, "The starting number"):
+            if "a_xj" not in self.result.curves:
+                raise self._refuse("Without offspring there is no stable distribution.", "Start from a release.")
+            added[0].append((slice(None), scenario.stable_start * engine.stable()))
+        for name, number in scenario.field_count:
+            if self._amount(number, f"The count of {name}"):
+                added[0].append((slice(None), number * self._ages_within(engine, self._occupied(name))))
+        return {step: partial(_add, amounts) for step, amounts in added.items()}
+
+    def _ages_within(self, engine: Engine, stage: int) -> Floats:
+        """A field count gives no ages, so each stage takes those of the stable distribution."""
+        shares = engine.stable() * engine.in_stage[stage, :, None]
+        whole = self.result.curves.get("a_xj", self.result.curves["s_xj"])[engine.age, engine.stage]
+        shares = np.where(shares.any(axis=0), shares, (whole * engine.in_stage[stage])[:, None])
+        return ratio(shares, shares.sum(axis=0), 0.0)
+
+    def prey(self, engine: Engine) -> Floats:
+        return engine.stage_prey if self.scenario.capacity == "stage" else engine.cell_prey
+
+
+def _add(amounts: Sequence[tuple[int | slice, Floats | float]], state: Floats) -> None:
+    for cells, amount in amounts:
+        state[cells] += amount

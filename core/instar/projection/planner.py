@@ -1,0 +1,145 @@
+"""When to release, and how many. p(t) is linear in the releases, so each question is an integer programme."""
+
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from instar.analysis.results import Result
+from instar.arrays import Floats
+from instar.problems import counted, refusal
+from instar.projection.engine import Engine
+from instar.projection.forecast import project_scenario
+from instar.projection.inputs import Inputs
+from instar.projection.scenario import Release, Scenario
+
+_SECONDS = 20
+
+
+@dataclass(frozen=True)
+class Plan:
+    releases: tuple[Release, ...]  # to add to the scenario
+    lowest_before: float
+    lowest: float
+    lowest_day: int
+    proven: bool  # False if the search ran out of time with a good plan, but perhaps not the best
+
+
+def plan_releases(
+    result: Result,
+    scenario: Scenario,
+    *,
+    stage: str,
+    age: float,
+    period: tuple[int, int],
+    count: int = 1,
+    number: float | None = None,
+    hold: float | None = None,
+) -> Plan:
+    """Plan `count` further releases, on whole days from 0, for the days of `period` (both ends included).
+
+    With `number`, pick the days that make the lowest p(t) highest. With `hold`, pick the fewest individuals
+    that keep p(t) at or above it.
+    """
+    _require_a_question(result, scenario, period, count, number, hold)
+    first, last = period
+    scenario = replace(scenario, days=last)
+    base, gain = _responses(result, scenario, Release(0, stage, age, 1), first)
+    if hold is None:
+        assert number is not None
+        numbers, proven = _highest_floor(base, gain * number, count)
+        numbers = numbers * number
+    else:
+        numbers, proven = _fewest(base, gain, hold, count, first)
+    course = base + gain @ numbers
+    if hold is None and course.min() <= base.min():
+        raise refusal(
+            f"No {counted(count, 'further release')} of this stage and age can raise the lowest p(t), "
+            f"which stays at {course.min():.4g} on day {first + int(course.argmin())}.",
+            "Start the period later, allow more releases, or release a stage that feeds sooner.",
+        )
+    releases = tuple(Release(int(day), stage, age, float(numbers[day])) for day in np.flatnonzero(numbers))
+    return Plan(releases, float(base.min()), float(course.min()), first + int(course.argmin()), proven)
+
+
+def _require_a_question(
+    result: Result, scenario: Scenario, period: tuple[int, int], count: int, number: float | None, hold: float | None
+) -> None:
+    if "c_xj" not in result.curves:
+        raise refusal("Planning releases needs prey data.", "Add a Prey sheet.", treatment=result.name)
+    if (number is None) == (hold is None) or not 0 < (number or hold or 0) < 1e15:
+        raise refusal("The planner needs either a number to release or a p(t) to hold.", "Give one, above 0.")
+    if not 0 <= period[0] <= period[1] or not 1 <= period[1] <= 730 or not 1 <= count <= 50:
+        raise refusal("The period or count is out of range.", "Use days within 0 to 730, and 1 to 50 releases.")
+    if scenario.response:
+        raise refusal("Controls set off by a threshold would move with the plan.", "Turn them off to plan releases.")
+
+
+def _responses(result: Result, scenario: Scenario, release: Release, first: int) -> tuple[Floats, Floats]:
+    """p(t) over the period as it stands, and what one individual released on each day (columns) adds to it."""
+    base = project_scenario(result, scenario).p
+    assert base is not None
+    inputs, engine = Inputs(result, scenario), Engine(result.model)
+    cell, spared = inputs.cell_of(engine, release), inputs.survival(scenario.controls)
+
+    def release_one(day: int, state: Floats) -> None:
+        state[cell, day] = 1
+
+    additions = {day * engine.per_day: partial(release_one, day) for day in range(len(base))}
+    course = engine.run(scenario.days, additions, lambda day, _: spared[day], inputs.prey(engine), len(base))
+    return base[first:], np.nan_to_num(course.capacity[first:], nan=1e290, posinf=1e290)
+
+
+def _solve(cost: Floats, integral: Floats, upper: Floats, constraints: list[Any]) -> tuple[Floats | None, bool]:
+    from scipy.optimize import Bounds, milp
+
+    options = {"mip_rel_gap": 0, "time_limit": _SECONDS}
+    found = milp(cost, integrality=integral, bounds=Bounds(0, upper), constraints=constraints, options=options)
+    if found.x is None and found.status == 1:
+        raise refusal("The search found no plan in time.", "Try a shorter period or fewer releases.")
+    return (None if found.x is None else np.rint(found.x)), found.status == 0
+
+
+def _highest_floor(base: Floats, gain: Floats, count: int) -> tuple[Floats, bool]:
+    days = gain.shape[1]
+    ceiling = (base + count * gain.max(axis=1)).min()
+    if ceiling <= 0:
+        return np.zeros(days), True
+    # Anything above the best conceivable floor is as good as that floor, and capping keeps the numbers tame.
+    base, gain = np.minimum(base / ceiling, 1) * 1e4, np.minimum(gain / ceiling, 1) * 1e4
+    releases = np.append(np.ones(days), 0)
+    constraints = [(np.hstack([gain, -np.ones((len(base), 1))]), -base, np.inf), (releases[None], count, count)]
+    found, proven = _solve(releases - 1, releases, np.append(np.full(days, count), 1e4), constraints)
+    assert found is not None
+    return found[:days], proven
+
+
+def _fewest(base: Floats, gain: Floats, hold: float, count: int, first: int) -> tuple[Floats, bool]:
+    days, short = gain.shape[1], np.flatnonzero(base < hold)
+    if not len(short):
+        return np.zeros(days), True
+    cover = np.minimum(gain[short] / (hold - base[short, None]), 1)  # the share of a shortfall that one fills
+    if not cover.any(axis=1).all():
+        day = first + int(short[np.argmin(cover.any(axis=1))])
+        raise refusal(
+            f"No release of this stage and age feeds on day {day}.",
+            "Start the period later, or release a stage that feeds sooner.",
+        )
+    most = np.ceil(1 / np.where(cover > 0, cover, 1).min(axis=0))
+    none, each = np.zeros(days), np.ones(days)
+    constraints = [
+        (np.hstack([cover * 1e3, np.zeros_like(cover)]), 1e3, np.inf),
+        (np.hstack([np.zeros_like(cover), cover > 0]), 1, np.inf),  # implied, but it guides the search
+        (np.hstack([np.eye(days), -np.diag(most)]), -np.inf, 0),  # none are released on a day not chosen
+        (np.concatenate([none, each])[None], 0, count),
+    ]
+    found, proven = _solve(np.concatenate([each, none]), np.ones(2 * days), np.concatenate([most, each]), constraints)
+    if found is None:
+        raise refusal(
+            f"{counted(count, 'further release')} cannot cover every day of the period.",
+            "Allow more releases, or shorten the period.",
+        )
+    numbers = found[:days] * found[days:]
+    worst = (cover @ numbers).min()  # the solver's tolerance may leave a day just short
+    return (numbers, proven) if worst >= 1 - 1e-9 else (np.ceil(numbers / worst), False)

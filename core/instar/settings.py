@@ -1,0 +1,64 @@
+"""Every choice that changes a number or its name."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from instar import limits
+from instar.cohort import StageGroup
+from instar.problems import refusal
+
+_OPTIONS = {
+    "eggs": ("all", "hatched"),
+    "model": ("two-sex", "female"),
+    "method": ("bootstrap", "jackknife"),
+    "test": ("bootstrap", "tukey", "t"),
+    "pairs": ("split", "subtract"),
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    eggs: Literal["all", "hatched"] = "all"
+    model: Literal["two-sex", "female"] = "two-sex"
+    step: float | None = None  # days; None finds the longest that fits
+    pairs: Literal["split", "subtract"] = "split"
+    mates_replaced: bool = False
+    gap_window: int = 10
+    groups: tuple[StageGroup, ...] | None = None  # None groups the instars by their names
+    method: Literal["bootstrap", "jackknife"] = "bootstrap"
+    resamples: int = 100_000  # 0 skips standard errors, by either method
+    seed: int = 1
+    confidence: float = 0.95
+    test: Literal["bootstrap", "tukey", "t"] = "bootstrap"
+    holm: bool = False
+    word: str = "predation"
+    unit: str = "prey"
+
+    def __post_init__(self) -> None:
+        for name, options in _OPTIONS.items():
+            if getattr(self, name) not in options:
+                raise refusal(f"'{getattr(self, name)}' is no choice for {name}.", f"Use {' or '.join(options)}.")
+        if not 0 <= self.resamples <= limits.RESAMPLES or self.resamples == 1:
+            raise refusal(
+                f"The number of resamples cannot be {self.resamples:,}.",
+                f"Use 2 to {limits.RESAMPLES:,}, or 0 for no standard errors.",
+            )
+        if self.seed < 0:
+            raise refusal("The seed is negative.", "Use a whole number from 0 up.")
+        if not 0.5 <= self.confidence < 1:
+            raise refusal(f"The confidence level cannot be {self.confidence:g}.", "Use a share such as 0.95.")
+        if self.gap_window < 1:
+            raise refusal("The window for filling gaps is empty.", "Use 1 day or more.")
+        if self.step is not None and not _divides_a_day(self.step):
+            raise refusal(
+                f"A time step of {self.step:g} d does not divide a day.", "Use 1, 1/2, 1/3, 1/4 and so on."
+            )
+
+    @property
+    def test_used(self) -> str:
+        """Pseudo-values cannot be paired like resamples, so the jackknife takes Tukey–Kramer instead."""
+        return "tukey" if self.method == "jackknife" and self.test == "bootstrap" else self.test
+
+
+def _divides_a_day(step: float) -> bool:
+    return 0.001 <= step <= 1 and abs(step * round(1 / step) - 1) < 0.021

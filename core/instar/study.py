@@ -1,0 +1,23 @@
+"""The treatments of one experiment, and where they came from."""
+
+from dataclasses import dataclass
+
+from instar.cohort import Cohort
+from instar.problems import Problem
+
+
+@dataclass(frozen=True)
+class Source:
+    name: str
+    sha256: str
+    path: str = ""  # empty for pasted cells and examples
+
+
+@dataclass(frozen=True)
+class Study:
+    """Validated data, ready to analyse. `summary` says how it was read, a line per treatment."""
+
+    cohorts: tuple[Cohort, ...]
+    problems: tuple[Problem, ...] = ()
+    sources: tuple[Source, ...] = ()
+    summary: tuple[str, ...] = ()

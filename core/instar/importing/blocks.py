@@ -1,0 +1,71 @@
+"""How a part of a sheet is to be read. Detection proposes it, and the user may correct it."""
+
+from dataclasses import dataclass
+
+LAYOUTS = {
+    "durations": "Days in each stage",
+    "dates": "Dates on which stages began",
+    "stage grid": "Stage codes by check",
+    "daily counts": "Daily counts",
+    "long table": "Counts as a long table",
+    "prey by age": "Mean prey by age, from other individuals",
+    "males alone": "Mean prey of males kept alone",
+}
+LIFE_HISTORIES = ("durations", "dates", "stage grid")
+ROLES = {
+    "ignore": "Ignored",
+    "treatment": "Treatment",
+    "id": "ID",
+    "sex": "Sex",
+    "stage": "Immature stage",
+    "adult": "Adult",
+    "birth": "Date of birth",
+    "death": "Date of death",
+    "check": "Stage code at a check",
+    "time": "Day or date",
+    "eggs": "Eggs",
+    "hatched": "Hatched eggs",
+    "prey": "Prey",
+    "mate": "Mate",
+    "remark": "Remarks",
+    "excluded": "Excluded",
+}
+SERIES = ("eggs", "hatched", "prey")
+
+
+@dataclass(frozen=True)
+class Column:
+    index: int
+    role: str
+    name: str = ""
+    scale: float = 1.0  # days per unit
+
+
+@dataclass(frozen=True)
+class Block:
+    """Rows and columns count from 0, after any transposing: so a row is always an individual or an observation."""
+
+    sheet: str
+    layout: str
+    header: int
+    first: int
+    last: int
+    columns: tuple[Column, ...]
+    transposed: bool = False
+    treatment: str = ""  # for rows that no column or label assigns
+    origin: str = ""  # of its counts: birth, emergence, or empty to go by the data
+    doubt: str = ""  # why the user must confirm this reading
+
+    def having(self, *roles: str) -> list[Column]:
+        return [column for column in self.columns if column.role in roles]
+
+
+@dataclass(frozen=True)
+class SheetPlan:
+    """The user's reading of a sheet, and enough of the sheet to tell whether it still applies after an edit."""
+
+    sheet: str
+    blocks: tuple[Block, ...]  # none: skip the sheet
+    headers: tuple[tuple[str, ...], ...] = ()
+    height: int = 0
+    width: int = 0

@@ -1,0 +1,62 @@
+"""Files and pasted text, as grids."""
+
+import hashlib
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from instar import limits
+from instar.importing.files.text import decode, delimited_grid
+from instar.importing.files.twosex import twosex_grid
+from instar.importing.files.workbook import LEGACY, ZIP, workbook_grids
+from instar.importing.grid import Grid
+from instar.problems import refusal
+from instar.study import Source
+
+
+@dataclass(frozen=True)
+class File:
+    name: str
+    data: bytes
+    path: str = ""
+
+    @property
+    def source(self) -> Source:
+        return Source(self.name, hashlib.sha256(self.data).hexdigest(), self.path)
+
+
+def pasted(text: str) -> File:
+    return File("Pasted cells", text.encode(errors="replace"))
+
+
+def read_file(path: str | Path, most_bytes: int = limits.FILE_BYTES) -> File:
+    path = Path(path)
+    try:
+        with path.open("rb") as stream:
+            data = stream.read(most_bytes + 1)
+    except FileNotFoundError:
+        raise refusal("There is no such file.", "Check its name and folder.", sheet=path.name) from None
+    except OSError as error:
+        cause = "This is a folder." if path.is_dir() else f"The file cannot be read ({error.strerror})."
+        raise refusal(cause, "Choose a file that no other program has locked.", sheet=path.name or str(path)) from None
+    if len(data) > most_bytes:
+        raise refusal(f"The file is larger than {most_bytes // 10**6} MB.", "Copy the data alone into a new one.", sheet=path.name)
+    return File(path.name.encode(errors="replace").decode(), data, str(path.resolve()))
+
+
+def grids_of(files: Sequence[File], encoding: str = "") -> list[Grid]:
+    """Where there are several files, each grid's name says which it is from."""
+    grids, taken = [], Counter[str]()
+    for file in files:
+        stem = Path(file.name).stem
+        taken[stem] += 1
+        stem += f" ({taken[stem]})" if taken[stem] > 1 else ""
+        name = stem + Path(file.name).suffix
+        if file.data.startswith((ZIP + b"\x03", ZIP + b"\x05", LEGACY)):
+            sheets = workbook_grids(file.data, name, stem)
+            grids += [replace(grid, name=f"{name} ▸ {grid.name}") for grid in sheets] if len(files) > 1 else sheets
+        else:
+            text = decode(file.data, name, encoding)
+            grids.append(twosex_grid(text, name, stem) or delimited_grid(text, name, stem))
+    return grids

@@ -1,0 +1,72 @@
+"""The data as the user can edit it: whatever the layout was, and mistakes included."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from instar.cohort import Counting, StageGroup
+from instar.importing.blocks import SheetPlan
+from instar.problems import Problem
+from instar.study import Source
+
+Value = float | str | None  # text is what could not be read as a number
+
+
+@dataclass(frozen=True, kw_only=True)
+class Choices:
+    """Answers to what a file leaves open. Empty means that it has not been said."""
+
+    decimal: Literal["", ".", ","] = ""
+    date_order: Literal["", "dmy", "mdy", "ymd"] = ""
+    encoding: str = ""
+    blanks: Literal["", "zero", "span"] = ""  # span: a count covers the days since the last one
+    lost: Literal["", "exclude", "dead"] = ""  # those that escaped or were alive at the end
+    pair_rows: Literal["", "same", "own"] = ""  # equal counts in two mates' rows: the pair's, or each one's half
+    plans: tuple[SheetPlan, ...] = ()
+
+
+@dataclass(frozen=True)
+class Cells:
+    """A run of values, and the cells that they came from."""
+
+    values: tuple[Value, ...] = ()
+    sheet: str = ""
+    addresses: tuple[str, ...] = ()
+
+    def address(self, position: int) -> str:
+        return self.addresses[position] if position < len(self.addresses) else ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Record:
+    id: str
+    sex: str = ""
+    days: Cells = Cells()  # each immature stage, then the adult
+    eggs: Cells = Cells()
+    hatched: Cells = Cells()
+    prey: Cells = Cells()
+    mate: str = ""
+    fate: str = ""  # why its record ends, if not by death
+    excluded: bool = False
+    sheet: str = ""
+    addresses: dict[str, str] = field(default_factory=dict)  # of id, sex, mate and fate
+
+
+@dataclass(frozen=True, kw_only=True)
+class Treatment:
+    name: str
+    stages: tuple[str, ...]
+    records: tuple[Record, ...]
+    has_adults: bool = True  # False for development times alone
+    counting: dict[str, Counting] = field(default_factory=dict)  # for each series that was kept
+    prey_by_age: Cells = Cells()
+    lone_male_prey: Cells = Cells()
+    groups: tuple[StageGroup, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Dataset:
+    treatments: tuple[Treatment, ...] = ()
+    problems: tuple[Problem, ...] = ()  # of reading; those of the records are found anew after each edit
+    reading: tuple[str, ...] = ()  # how each sheet was read
+    sources: tuple[Source, ...] = ()
+    choices: Choices = Choices()

@@ -1,0 +1,41 @@
+"""The age-stage, two-sex life table of Hsin Chi and colleagues.
+
+The names here are the public interface. Everything in the subpackages may change.
+"""
+
+from instar.analysis.published import check_published
+from instar.analysis.results import Estimate, Result
+from instar.analysis.whole import Analysis
+from instar.api import analyze, export, figure, project, read, table
+from instar.cohort import StageGroup
+from instar.problems import InputError, Problem
+from instar.projection.forecast import Projection
+from instar.projection.planner import plan_releases
+from instar.projection.scenario import Control, Release, Scenario
+from instar.settings import Settings
+from instar.study import Study
+from instar.version import __version__
+
+__all__ = [
+    "Analysis",
+    "Control",
+    "Estimate",
+    "InputError",
+    "Problem",
+    "Projection",
+    "Release",
+    "Result",
+    "Scenario",
+    "Settings",
+    "StageGroup",
+    "Study",
+    "__version__",
+    "analyze",
+    "check_published",
+    "export",
+    "figure",
+    "plan_releases",
+    "project",
+    "read",
+    "table",
+]

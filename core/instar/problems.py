@@ -50,7 +50,9 @@ class InputError(ValueError):
         super().__init__("\n".join(str(problem) for problem in self.problems))
 
 
-def refusal(cause: str, remedy: str = "", *, sheet: str = "", cell: str = "", treatment: str = "") -> InputError:
+def refusal(
+    cause: str, remedy: str = "", *, sheet: str = "", cell: str = "", treatment: str = ""
+) -> InputError:
     return InputError([Problem("error", cause, remedy, sheet, cell, treatment)])
 
 

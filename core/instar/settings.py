@@ -37,7 +37,9 @@ class Settings:
     def __post_init__(self) -> None:
         for name, options in _OPTIONS.items():
             if getattr(self, name) not in options:
-                raise refusal(f"'{getattr(self, name)}' is no choice for {name}.", f"Use {' or '.join(options)}.")
+                raise refusal(
+                    f"'{getattr(self, name)}' is no choice for {name}.", f"Use {' or '.join(options)}."
+                )
         if not 0 <= self.resamples <= limits.RESAMPLES or self.resamples == 1:
             raise refusal(
                 f"The number of resamples cannot be {self.resamples:,}.",

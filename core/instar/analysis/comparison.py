@@ -48,7 +48,9 @@ def group_of(result: Result, key: str, name: str | None = None) -> Group | None:
     estimate = result.parameters.get(key)
     if estimate is None or estimate.value is None or estimate.se is None:
         return None
-    return Group(name or result.name, estimate.value, estimate.se, estimate.n or result.n, result.resamples[key])
+    return Group(
+        name or result.name, estimate.value, estimate.se, estimate.n or result.n, result.resamples[key]
+    )
 
 
 def compare(candidates: Sequence[Group | None], settings: Settings) -> Comparison:
@@ -80,7 +82,9 @@ def _paired_bootstrap(a: Group, b: Group, confidence: float) -> Difference:
         return Difference(a.name, b.name, _gap(a, b), _gap(a, b), _gap(a, b), 1.0)
     differences[np.abs(differences) <= NOISE * abs(a.mean)] = 0.0
     tail = min(np.count_nonzero(differences <= 0), np.count_nonzero(differences >= 0))
-    p = min(1.0, 2 * (int(tail) + 1) / (len(differences) + 1))  # counting the data themselves keeps it above 0
+    p = min(
+        1.0, 2 * (int(tail) + 1) / (len(differences) + 1)
+    )  # counting the data themselves keeps it above 0
     return Difference(a.name, b.name, _gap(a, b), *percentile_interval(differences, confidence), p)
 
 

@@ -51,7 +51,9 @@ def _what_is_undefined(cohort: Cohort, estimates: dict[str, Estimate]) -> list[P
     rate = estimates["r"]
     if cohort.development_only:
         cause = "These are development times only."
-        remedy = "Survival and population parameters need every death, each adult's sex and days, and daily eggs."
+        remedy = (
+            "Survival and population parameters need every death, each adult's sex and days, and daily eggs."
+        )
     elif estimates["R0"].value is None:
         cause, remedy = rate.reason, "Add them for fecundity, R0, r, λ, T and a projection."
     elif rate.value is None:

@@ -29,7 +29,9 @@ class TwoSexModel:
 
         sums = [one.sums(timeline) for one in self._means]
         tops = np.array([one.top * one.among for one in sums], dtype=float)
-        bottoms, self._bottom_of = np.unique([one.bottom * one.among for one in sums], axis=0, return_inverse=True)
+        bottoms, self._bottom_of = np.unique(
+            [one.bottom * one.among for one in sums], axis=0, return_inverse=True
+        )
         self._mean_rows = np.vstack([tops, bottoms])
         weights, shares = self.weigh(np.ones((1, timeline.size)))
         self.weights, self.egg_share = weights[0], float(shares[0])
@@ -57,7 +59,9 @@ class TwoSexModel:
         sums = self._mean_rows @ weights.T
         bottoms = sums[len(self._means) :]
         bottoms[bottoms == 0] = np.nan
-        for index, (parameter, row) in enumerate(zip(self._means, values[len(self._of_growth) :], strict=True)):
+        for index, (parameter, row) in enumerate(
+            zip(self._means, values[len(self._of_growth) :], strict=True)
+        ):
             np.divide(sums[index], bottoms[self._bottom_of[index]], out=row)
             if parameter.counts_offspring:
                 row *= shares
@@ -121,5 +125,10 @@ class FemaleModel(TwoSexModel):
                 width = max(end - first, 1)  # a stage rounded away hands its prey to the next step
                 prey[females, first : first + width] += old.stage_prey[females, stage, None] / width
         return replace(
-            old, steps=steps, eggs=moved(old.eggs), laid=moved(old.laid), hatched=moved(old.hatched), prey=prey
+            old,
+            steps=steps,
+            eggs=moved(old.eggs),
+            laid=moved(old.laid),
+            hatched=moved(old.hatched),
+            prey=prey,
         )

@@ -25,7 +25,9 @@ class NotApplicable(InputError):
 
 def build_timeline(cohort: Cohort, settings: Settings) -> tuple[Timeline, list[Problem]]:
     everyone = cohort.individuals
-    days = np.array([(*one.durations, one.adult * (one.sex == "F"), one.adult * (one.sex == "M")) for one in everyone])
+    days = np.array(
+        [(*one.durations, one.adult * (one.sex == "F"), one.adult * (one.sex == "M")) for one in everyone]
+    )
     per_day, notes = _choose_step(cohort, days, settings)
     steps = timestep.whole_steps(days, per_day)
     emergence, death = steps[:, :-2].sum(axis=1), steps.sum(axis=1)
@@ -75,7 +77,9 @@ def build_timeline(cohort: Cohort, settings: Settings) -> tuple[Timeline, list[P
 
 def _require_hatch_data(cohort: Cohort, recorded: bool, any_hatched: bool) -> None:
     if not recorded:
-        raise NotApplicable(cohort.name, "Hatched eggs were not recorded.", "Add a Hatched sheet, or count all eggs.")
+        raise NotApplicable(
+            cohort.name, "Hatched eggs were not recorded.", "Add a Hatched sheet, or count all eggs."
+        )
     if not any_hatched:
         raise NotApplicable(cohort.name, "Every individual died as an egg.", "Count all eggs instead.")
 
@@ -95,7 +99,9 @@ def _choose_step(cohort: Cohort, days: Floats, settings: Settings) -> tuple[int,
     if timestep.fits(days, per_day):
         return per_day, []
     rounded = sum(not timestep.fits(row, per_day) for row in days)
-    cause = f"The ages of {counted(rounded, 'individual')} were rounded to the time step of {1 / per_day:.3g} d."
+    cause = (
+        f"The ages of {counted(rounded, 'individual')} were rounded to the time step of {1 / per_day:.3g} d."
+    )
     return per_day, [Problem("warning", cause, treatment=cohort.name)]
 
 
@@ -126,7 +132,9 @@ def _groups(cohort: Cohort, settings: Settings) -> tuple[StageGroup, ...]:
         if not members or [cohort.stages[index] for index in members] == [group.name]:
             continue
         if group.name in (*cohort.stages, FEMALE, MALE, ADULT, *(other.name for other in groups)):
-            raise refusal(f"The name '{group.name}' is taken.", "Give the group another.", treatment=cohort.name)
+            raise refusal(
+                f"The name '{group.name}' is taken.", "Give the group another.", treatment=cohort.name
+            )
         if members != list(range(members[0], members[-1] + 1)):
             raise refusal(
                 f"The stages of '{group.name}' do not follow one another.",

@@ -52,12 +52,16 @@ def _filled_means(cohort: Cohort, window: int, last_day: float) -> tuple[Floats,
         ages = list(run)
         first, end = ages[0], ages[-1] + 1
         if missing and first > 0 and end < len(given):
-            daily[first:end] = np.nanmean([*given[max(0, first - window) : first], *given[end : end + window]])
+            daily[first:end] = np.nanmean(
+                [*given[max(0, first - window) : first], *given[end : end + window]]
+            )
             cause = (
                 f"Prey at ages {first} to {end - 1} d was not counted, and is taken as {daily[first]:.4g} a day, "
                 f"the mean of the {window} days on each side."
             )
-            notes.append(Problem("warning", cause, "Enter 0 for ages that do not feed.", treatment=cohort.name))
+            notes.append(
+                Problem("warning", cause, "Enter 0 for ages that do not feed.", treatment=cohort.name)
+            )
     if last_day > len(given):
         cause = f"Prey was counted up to age {len(given) - 1} d; later ages add nothing."
         notes.append(Problem("warning", cause, treatment=cohort.name))
@@ -65,7 +69,13 @@ def _filled_means(cohort: Cohort, window: int, last_day: float) -> tuple[Floats,
 
 
 def _share_between_mates(
-    prey: Floats, cohort: Cohort, mates: Sequence[int], settings: Settings, per_day: int, emergence: Ints, death: Ints
+    prey: Floats,
+    cohort: Cohort,
+    mates: Sequence[int],
+    settings: Settings,
+    per_day: int,
+    emergence: Ints,
+    death: Ints,
 ) -> list[Problem]:
     """Turn pairs' counts in `prey` into each one's share, in place."""
     everyone = cohort.individuals
@@ -74,7 +84,11 @@ def _share_between_mates(
         return []
     ages = np.arange(prey.shape[1])
     counts = prey.copy()
-    lone = _lone_male_means(prey, cohort, paired, per_day, emergence, death) if settings.pairs == "subtract" else None
+    lone = (
+        _lone_male_means(prey, cohort, paired, per_day, emergence, death)
+        if settings.pairs == "subtract"
+        else None
+    )
     short = []
     for row in paired:
         mate, one = mates[row], everyone[row]
@@ -92,9 +106,15 @@ def _share_between_mates(
                 share = np.maximum(cage - share, 0)
         prey[row, since:] = np.where(shared, share, cage * (ages < death[row]))[since:]
     how = "split equally" if lone is None else "split by subtracting the mean of males kept alone"
-    notes = [Problem("note", f"The prey of {counted(len(paired), 'paired adult')} was {how}.", treatment=cohort.name)]
+    notes = [
+        Problem(
+            "note", f"The prey of {counted(len(paired), 'paired adult')} was {how}.", treatment=cohort.name
+        )
+    ]
     if short:
-        cause = f"On some days a pair ate less than a lone male, so the female's share is 0 (ID {listed(short)})."
+        cause = (
+            f"On some days a pair ate less than a lone male, so the female's share is 0 (ID {listed(short)})."
+        )
         notes.append(Problem("warning", cause, treatment=cohort.name))
     return notes
 
@@ -104,7 +124,9 @@ def _lone_male_means(
 ) -> Floats:
     """Prey per step of adult life. Ages that no lone male reached take the mean over all ages."""
     if cohort.lone_male_prey:
-        means = np.repeat([np.nan if mean is None else mean / per_day for mean in cohort.lone_male_prey], per_day)
+        means = np.repeat(
+            [np.nan if mean is None else mean / per_day for mean in cohort.lone_male_prey], per_day
+        )
     else:
         eaten, males = np.zeros((2, prey.shape[1]))
         for row, one in enumerate(cohort.individuals):

@@ -21,7 +21,9 @@ class Verdict:
 
 def check_published(figures: Mapping[str, str]) -> list[Verdict]:
     """Test every relation that the figures allow. Give them as printed: '389.0' is more exact than '389'."""
-    return list(_verdicts({name: _range(name, str(text)) for name, text in figures.items() if str(text).strip()}))
+    return list(
+        _verdicts({name: _range(name, str(text)) for name, text in figures.items() if str(text).strip()})
+    )
 
 
 def _range(name: str, text: str) -> Range:
@@ -29,7 +31,9 @@ def _range(name: str, text: str) -> Range:
         raise refusal(f"'{name}' is not a figure that can be checked.", f"Use {', '.join(FIGURES)}.")
     typed = text.strip().replace("−", "-").replace(" ", "")
     if re.fullmatch(r"[1-9]\d{0,2},\d{3}", typed):
-        raise refusal(f"{name} = {text} can be read in two ways.", "Type it without the comma, or with a point.")
+        raise refusal(
+            f"{name} = {text} can be read in two ways.", "Type it without the comma, or with a point."
+        )
     typed = typed.replace(",", "" if "." in typed else ".")
     if not re.fullmatch(r"-?(\d{1,12}\.?\d*|\.\d+)", typed):
         raise refusal(f"{name} = '{text}' is not a number.", "Type it as the paper prints it.")
@@ -50,7 +54,9 @@ def _equal(figures: tuple[str, ...], relation: str, left: Range, right: Range, h
     gap = max(left[0] - right[1], right[0] - left[1]) / max(*map(abs, left + right), 1e-300)
     detail = f"The left side is {_shown(left)}; the right is {_shown(right)}."
     if gap > 1e-12:
-        detail += hint or (" A gap this small can come from printing the mean of resamples." if gap < 0.01 else "")
+        detail += hint or (
+            " A gap this small can come from printing the mean of resamples." if gap < 0.01 else ""
+        )
     return Verdict(figures, relation, gap <= 1e-12, detail)
 
 
@@ -87,7 +93,9 @@ def _verdicts(given: dict[str, Range]) -> Iterator[Verdict]:
     if names := has("r", "T", "R0"):
         yield _equal(names, "T × r = ln R0", _product(given["T"], given["r"]), _logs(given["R0"]))
     elif names := has("lambda", "T", "R0"):
-        yield _equal(names, "T × ln λ = ln R0", _product(given["T"], _logs(given["lambda"])), _logs(given["R0"]))
+        yield _equal(
+            names, "T × ln λ = ln R0", _product(given["T"], _logs(given["lambda"])), _logs(given["R0"])
+        )
     if names := has("C0", "Qp", "R0"):
         yield _equal(names, "C0 = Qp × R0", given["C0"], _product(given["Qp"], given["R0"]))
 

@@ -130,5 +130,7 @@ def _cautions(result: Result, rate: Estimate) -> list[Problem]:
         "R0 = 0, and are left out of the standard errors of r, λ, T, Qp, ψ and ω."
     )
     if share > 0.01:
-        return [Problem("warning", cause, "Few females laid, so read those with care.", treatment=result.name)]
+        return [
+            Problem("warning", cause, "Few females laid, so read those with care.", treatment=result.name)
+        ]
     return [Problem("note", cause, treatment=result.name)]

@@ -1,6 +1,7 @@
 """What the analysis of one treatment gives."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
@@ -50,7 +51,7 @@ class Result:
         """In days, one for each row of the curves."""
         return np.arange(len(self.curves.get("l_x", ()))) / self.model.table.per_day
 
-    @property
+    @cached_property
     def definitions(self) -> dict[str, Parameter]:
         return {parameter.key: parameter for parameter in self.model.parameters}
 

@@ -63,14 +63,16 @@ class Analysis:
         adults = (ADULT,) if f"{kind}:{ADULT}" in result.parameters else (FEMALE,)
         stages = [stage for stage in (*result.stages[:-2], *adults) if result.value(f"{kind}:{stage}")]
         return self._compare(
-            (treatment, kind, "stages"), lambda: [group_of(result, f"{kind}:{stage}", stage) for stage in stages]
+            (treatment, kind, "stages"),
+            lambda: [group_of(result, f"{kind}:{stage}", stage) for stage in stages],
         )
 
     def compare_sexes(self, treatment: str, key: str) -> Comparison:
         """One treatment's females and males, for a key such as 'longevity' or 'prey:L4'."""
         result = self[treatment]
         return self._compare(
-            (treatment, key, "sexes"), lambda: [group_of(result, sex_key(key, sex), sex) for sex in (FEMALE, MALE)]
+            (treatment, key, "sexes"),
+            lambda: [group_of(result, sex_key(key, sex), sex) for sex in (FEMALE, MALE)],
         )
 
     def _compare(self, what: tuple[str, ...], groups: Callable[[], Sequence[Group | None]]) -> Comparison:

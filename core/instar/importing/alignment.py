@@ -17,18 +17,40 @@ def ages(record: Record) -> tuple[float, float]:
     return sum(days[:-1]), sum(days)
 
 
-def align(kind: str, series: Sequence[tuple[Part, Counts]], treatment: str) -> tuple[Counting, list[Cells], list[Problem]]:
+def align(
+    kind: str, series: Sequence[tuple[Part, Counts]], treatment: str
+) -> tuple[Counting, list[Cells], list[Problem]]:
     first = series[0][1]
     if any(abs(counts.interval - first.interval) > 1e-9 for _, counts in series):
-        raise refusal(f"{NAMES[kind]} were counted at different intervals within one treatment.", "Give them all as daily counts.", treatment=treatment)
+        raise refusal(
+            f"{NAMES[kind]} were counted at different intervals within one treatment.",
+            "Give them all as daily counts.",
+            treatment=treatment,
+        )
     if any(counts.first_date is not None for _, counts in series):
         origin: Origin = "birth" if kind == "prey" else "emergence"
-        return Counting(origin, first.interval), [_undated(life, counts, origin) for life, counts in series], []
-    origin, doubtful = ("birth" if first.origin == "birth" else "emergence", False) if first.origin else _likelier_origin(kind, series)
+        return (
+            Counting(origin, first.interval),
+            [_undated(life, counts, origin) for life, counts in series],
+            [],
+        )
+    origin, doubtful = (
+        ("birth" if first.origin == "birth" else "emergence", False)
+        if first.origin
+        else _likelier_origin(kind, series)
+    )
     problems = []
     if doubtful:
         cause = f"{NAMES[kind]} are taken as counted from {origin}, though they would fit the other start as well."
-        problems.append(Problem("warning", cause, "If that is wrong, add '(from birth)' or '(from emergence)' to the sheet's name.", first.cells.sheet, treatment=treatment))
+        problems.append(
+            Problem(
+                "warning",
+                cause,
+                "If that is wrong, add '(from birth)' or '(from emergence)' to the sheet's name.",
+                first.cells.sheet,
+                treatment=treatment,
+            )
+        )
     return Counting(origin, first.interval), [counts.cells for _, counts in series], problems
 
 
@@ -37,12 +59,16 @@ def _likelier_origin(kind: str, series: Sequence[tuple[Part, Counts]]) -> tuple[
     too_late = too_early = ends_with_adult = ends_with_life = adults = 0
     for life, counts in series:
         emergence, death = ages(life.record)
-        positive = [index for index, value in enumerate(counts.cells.values) if isinstance(value, float) and value > 0]
+        positive = [
+            index for index, value in enumerate(counts.cells.values) if isinstance(value, float) and value > 0
+        ]
         if not positive or not death:
             continue
         adults += 1
         too_late += positive[-1] * counts.interval >= death - emergence
-        too_early += (positive[0] + 1) * counts.interval <= emergence or positive[-1] * counts.interval >= death
+        too_early += (positive[0] + 1) * counts.interval <= emergence or positive[
+            -1
+        ] * counts.interval >= death
         length = len(counts.cells.values) * counts.interval
         ends_with_adult += abs(length - (death - emergence)) < 1
         ends_with_life += abs(length - death) < 1
@@ -66,10 +92,23 @@ def _undated(life: Part, counts: Counts, origin: Origin) -> Cells:
     start = life.born + (ages(life.record)[0] if origin == "emergence" else 0)
     shift = round((counts.first_date - start) / counts.interval)
     if abs(shift) > 20_000:
-        raise refusal(f"The counts of ID {life.record.id} are dated years from its life.", "Correct the dates.", sheet=cells.sheet)
+        raise refusal(
+            f"The counts of ID {life.record.id} are dated years from its life.",
+            "Correct the dates.",
+            sheet=cells.sheet,
+        )
     if shift >= 0:
-        return replace(cells, values=(0.0 if counts.sparse else None,) * shift + cells.values, addresses=("",) * shift + cells.addresses)
+        return replace(
+            cells,
+            values=(0.0 if counts.sparse else None,) * shift + cells.values,
+            addresses=("",) * shift + cells.addresses,
+        )
     for value, address in zip(cells.values[:-shift], cells.addresses, strict=False):
         if value:
-            raise refusal(f"This count is dated before the {origin} of ID {life.record.id}.", "Correct the date or the count.", sheet=cells.sheet, cell=address)
+            raise refusal(
+                f"This count is dated before the {origin} of ID {life.record.id}.",
+                "Correct the date or the count.",
+                sheet=cells.sheet,
+                cell=address,
+            )
     return replace(cells, values=cells.values[-shift:], addresses=cells.addresses[-shift:])

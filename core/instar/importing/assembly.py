@@ -49,13 +49,19 @@ class _Draft:
             taken, rows = self.counts[kind], self.rows[id_key(part.record.id)] if row is None else [row]
             free = next((one for one in rows if one not in taken or not taken[one].cells.values), None)
             if free is not None or any(counts.cells.values):
-                taken[self.add(Part(self.name, replace(part.record, sex=""))) if free is None else free] = counts
+                taken[self.add(Part(self.name, replace(part.record, sex=""))) if free is None else free] = (
+                    counts
+                )
         if row is None and part.record.mate and (rows := self.rows[id_key(part.record.id)]):
-            self.lives[rows[0]] = replace(self.lives[rows[0]], record=replace(self.lives[rows[0]].record, mate=part.record.mate))
+            self.lives[rows[0]] = replace(
+                self.lives[rows[0]], record=replace(self.lives[rows[0]].record, mate=part.record.mate)
+            )
 
 
 def assemble(found: Found) -> tuple[list[Treatment], list[Problem]]:
-    drafts = _life_histories([(table, parts) for table, parts in found if table.block.layout in LIFE_HISTORIES])
+    drafts = _life_histories(
+        [(table, parts) for table, parts in found if table.block.layout in LIFE_HISTORIES]
+    )
     problems: list[Problem] = []
     for table, parts in found:
         if table.block.layout not in LIFE_HISTORIES:
@@ -63,7 +69,13 @@ def assemble(found: Found) -> tuple[list[Treatment], list[Problem]]:
     for key, count in Counter(words.key(name) for name in drafts).items():
         if count > 1:
             names = listed(f"'{name}'" for name in drafts if words.key(name) == key)
-            problems.append(Problem("warning", f"{names} are read as different treatments.", "If they are one, spell them alike."))
+            problems.append(
+                Problem(
+                    "warning",
+                    f"{names} are read as different treatments.",
+                    "If they are one, spell them alike.",
+                )
+            )
     treatments = []
     for draft in drafts.values():
         treatment, more = _finish(draft)
@@ -85,9 +97,13 @@ def _life_histories(found: Found) -> dict[str, _Draft]:
         default = _sheet_name(table) or treatment_in(table.grid.file) or table.grid.file
         for part in parts:
             unsexed = sex in ("F", "M") and not table.block.having("sex") and not part.record.sex
-            groups[index, part.treatment or default].append(replace(part, record=replace(part.record, sex=sex or "")) if unsexed else part)
+            groups[index, part.treatment or default].append(
+                replace(part, record=replace(part.record, sex=sex or "")) if unsexed else part
+            )
     spellings: dict[str, str] = {}
-    names = {group: spellings.setdefault("".join(group[1].replace("º", "°").split()), group[1]) for group in groups}
+    names = {
+        group: spellings.setdefault("".join(group[1].replace("º", "°").split()), group[1]) for group in groups
+    }
     # The same name and IDs on two sheets are two treatments, which the sheets' or files' names tell apart.
     owners: dict[tuple[str, str], set[str]] = defaultdict(set)
     for group, parts in groups.items():
@@ -103,16 +119,25 @@ def _life_histories(found: Found) -> dict[str, _Draft]:
             name = place if name == table.grid.file else f"{place} / {name}"
         draft = drafts.setdefault(name, _Draft(name, table))
         for part in parts:
-            record = part.record if table.block.having("id") else replace(part.record, id=str(len(draft.lives) + 1))
+            record = (
+                part.record
+                if table.block.having("id")
+                else replace(part.record, id=str(len(draft.lives) + 1))
+            )
             draft.attach(part, draft.add(replace(part, record=record)))
     if len(drafts) > limits.TREATMENTS:
-        raise refusal(f"There are {len(drafts)} treatments, and the limit is {limits.TREATMENTS}.", "Check the Treatment column, or split the file.")
+        raise refusal(
+            f"There are {len(drafts)} treatments, and the limit is {limits.TREATMENTS}.",
+            "Check the Treatment column, or split the file.",
+        )
     return drafts
 
 
 def _attach(table: Table, parts: Sequence[Part], drafts: dict[str, _Draft]) -> list[Problem]:
     sheet = _sheet_name(table)
-    nearby = [draft for draft in drafts.values() if draft.table.grid.file == table.grid.file] or list(drafts.values())
+    nearby = [draft for draft in drafts.values() if draft.table.grid.file == table.grid.file] or list(
+        drafts.values()
+    )
 
     @cache
     def candidates(name: str) -> list[_Draft]:
@@ -120,10 +145,22 @@ def _attach(table: Table, parts: Sequence[Part], drafts: dict[str, _Draft]) -> l
         tests = (
             lambda draft: draft.name == name,
             lambda draft: words.key(draft.name) == words.key(name),
-            lambda draft: wanted | {words.key(sheet)} <= {words.key(piece) for piece in draft.name.split(" / ")},
+            lambda draft: (
+                wanted | {words.key(sheet)} <= {words.key(piece) for piece in draft.name.split(" / ")}
+            ),
             lambda draft: wanted <= {words.key(piece) for piece in draft.name.split(" / ")},
         )
-        return next(filter(None, ([one for one in among if test(one)] for among in (nearby, drafts.values()) for test in tests)), [])
+        return next(
+            filter(
+                None,
+                (
+                    [one for one in among if test(one)]
+                    for among in (nearby, drafts.values())
+                    for test in tests
+                ),
+            ),
+            [],
+        )
 
     problems: dict[str, Problem] = {}
     for part in parts:
@@ -136,9 +173,15 @@ def _attach(table: Table, parts: Sequence[Part], drafts: dict[str, _Draft]) -> l
             continue
         cell = part.record.addresses.get("id", "")
         if part.treatment and not named:
-            cause, remedy = f"No life history has the treatment '{part.treatment}'.", f"Use one of {listed(drafts)}."
+            cause, remedy = (
+                f"No life history has the treatment '{part.treatment}'.",
+                f"Use one of {listed(drafts)}.",
+            )
         else:
-            cause, remedy = "These counts could belong to more than one treatment.", "Add a Treatment column, or put the treatment in the sheet's name."
+            cause, remedy = (
+                "These counts could belong to more than one treatment.",
+                "Add a Treatment column, or put the treatment in the sheet's name.",
+            )
         problems.setdefault(cause, Problem("error", cause, remedy, table.grid.name, cell, question="layout"))
     return list(problems.values())
 
@@ -152,7 +195,9 @@ def _finish(draft: _Draft) -> tuple[Treatment, list[Problem]]:
         if not (counts := draft.counts.get(kind)) or not any(one.cells.values for one in counts.values()):
             continue
         try:
-            counting[kind], cells, more = align(kind, [(lives[row], one) for row, one in counts.items()], draft.name)
+            counting[kind], cells, more = align(
+                kind, [(lives[row], one) for row, one in counts.items()], draft.name
+            )
         except InputError as error:
             problems += [replace(problem, question="layout") for problem in error.problems]
             continue
@@ -188,6 +233,8 @@ def _on_stages(life: Part, stages: tuple[str, ...]) -> Record:
         return life.record
     if not life.stages:
         return replace(life.record, days=Cells((None,) * (len(stages) + 1)))
-    positions = [life.stages.index(stage) if stage in life.stages else len(stages) + 1 for stage in stages] + [len(life.stages)]
+    positions = [
+        life.stages.index(stage) if stage in life.stages else len(stages) + 1 for stage in stages
+    ] + [len(life.stages)]
     values = tuple(days.values[position] if position < len(days.values) else None for position in positions)
     return replace(life.record, days=Cells(values, days.sheet, tuple(map(days.address, positions))))

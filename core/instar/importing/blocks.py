@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from instar.importing.meanings import in_life_order
+
 LAYOUTS = {
     "durations": "Days in each stage",
     "dates": "Dates on which stages began",
@@ -58,6 +60,11 @@ class Block:
 
     def having(self, *roles: str) -> list[Column]:
         return [column for column in self.columns if column.role in roles]
+
+    @property
+    def stages(self) -> list[Column]:
+        order = in_life_order([column.name for column in self.having("stage")])
+        return sorted(self.having("stage"), key=lambda column: order.index(column.name))
 
 
 @dataclass(frozen=True)

@@ -39,7 +39,9 @@ def edited(treatment: Treatment, typed: Iterable[tuple[Place, str]], decimal: st
         elif field == "sex" and new:
             new = sex_of(new) or new
         records[row] = replace(records[row], **{field: new})
-    kept = {kind: how for kind, how in counting.items() if any(getattr(record, kind).values for record in records)}
+    kept = {
+        kind: how for kind, how in counting.items() if any(getattr(record, kind).values for record in records)
+    }
     return replace(treatment, records=tuple(records), counting=kept, has_adults=has_adults)
 
 
@@ -50,19 +52,31 @@ def _blank(records: list[Record], stages: int) -> Record:
 
 def with_excluded(treatment: Treatment, rows: Iterable[int], excluded: bool) -> Treatment:
     chosen = set(rows)
-    return replace(treatment, records=tuple(replace(record, excluded=excluded) if row in chosen else record for row, record in enumerate(treatment.records)))
+    return replace(
+        treatment,
+        records=tuple(
+            replace(record, excluded=excluded) if row in chosen else record
+            for row, record in enumerate(treatment.records)
+        ),
+    )
 
 
 def with_new_record(treatment: Treatment) -> Treatment:
-    return replace(treatment, records=(*treatment.records, _blank(list(treatment.records), len(treatment.stages))))
+    return replace(
+        treatment, records=(*treatment.records, _blank(list(treatment.records), len(treatment.stages)))
+    )
 
 
 def without_records(treatment: Treatment, rows: Iterable[int]) -> Treatment:
     chosen = set(rows)
-    return replace(treatment, records=tuple(record for row, record in enumerate(treatment.records) if row not in chosen))
+    return replace(
+        treatment, records=tuple(record for row, record in enumerate(treatment.records) if row not in chosen)
+    )
 
 
 def with_exclusions_of(treatment: Treatment, earlier: Treatment | None) -> Treatment:
     """Carry the user's ticks over to a file that was read again."""
     ids = {record.id for record in earlier.records if record.excluded} if earlier else set()
-    return with_excluded(treatment, [row for row, record in enumerate(treatment.records) if record.id in ids], True)
+    return with_excluded(
+        treatment, [row for row, record in enumerate(treatment.records) if record.id in ids], True
+    )

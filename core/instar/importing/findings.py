@@ -13,13 +13,30 @@ class Findings:
         self.problems: list[Problem] = []
         self.errors = 0
 
-    def add(self, level: Level, row: int, field: str, position: int, cause: str, remedy: str = "", question: str = "") -> None:
+    def add(
+        self,
+        level: Level,
+        row: int,
+        field: str,
+        position: int,
+        cause: str,
+        remedy: str = "",
+        question: str = "",
+    ) -> None:
         record = self._treatment.records[row]
         cells = getattr(record, field)
-        sheet, cell = (cells.sheet, cells.address(position)) if isinstance(cells, Cells) else (record.sheet, record.addresses.get(field, ""))
+        sheet, cell = (
+            (cells.sheet, cells.address(position))
+            if isinstance(cells, Cells)
+            else (record.sheet, record.addresses.get(field, ""))
+        )
         if not cell and not sheet:
             sheet, cell = record.sheet, record.addresses.get("id", "")
-        self.keep(Problem(level, cause, remedy, sheet, cell, self._treatment.name, Place(row, field, position), question))
+        self.keep(
+            Problem(
+                level, cause, remedy, sheet, cell, self._treatment.name, Place(row, field, position), question
+            )
+        )
 
     def about_all(self, level: Level, cause: str, remedy: str = "") -> None:
         self.keep(Problem(level, cause, remedy, treatment=self._treatment.name))
@@ -40,7 +57,10 @@ def fault_of(value: Value, what: str) -> tuple[str, str] | None:
     """The cause and remedy, if the value cannot be a number of days or a count."""
     if isinstance(value, str):
         if value.startswith("="):
-            return f"The formula {value} has no saved value.", "Open the file in Excel and save it, or type the number."
+            return (
+                f"The formula {value} has no saved value.",
+                "Open the file in Excel and save it, or type the number.",
+            )
         if value.startswith("#"):
             return f"The cell holds the error {value}.", "Mend its formula, or type the number."
         if value.endswith((OUT_OF_ORDER, GOES_BACK)):

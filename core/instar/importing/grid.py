@@ -20,7 +20,9 @@ class Grid:
     transposed: bool = False
     separator: str = ""  # of a text file
     hidden: bool = False
-    lines: dict[tuple[int, int], int] = field(default_factory=dict)  # where cells are not laid out as in the file
+    lines: dict[tuple[int, int], int] = field(
+        default_factory=dict
+    )  # where cells are not laid out as in the file
     groups: tuple[StageGroup, ...] = ()
 
     @property
@@ -29,7 +31,9 @@ class Grid:
 
     @cached_property
     def flipped(self) -> "Grid":
-        return replace(self, rows=[list(line) for line in zip(*self.rows, strict=True)], transposed=not self.transposed)
+        return replace(
+            self, rows=[list(line) for line in zip(*self.rows, strict=True)], transposed=not self.transposed
+        )
 
     def cell(self, row: int, column: int) -> Cell:
         return self.rows[row][column] if 0 <= row < len(self.rows) and 0 <= column < self.width else None

@@ -8,7 +8,9 @@ from instar.importing.grid import Cell
 from instar.importing.meanings import counted_in, stage_of
 from instar.importing.values import is_date, parse_number
 
-_DAY_HEADER = w.TIME | w.EGG | w.OFFSPRING | w.HATCHED | w.PREY | w.FILLER | w.ADULT | {"st", "nd", "rd", "th", "e"}
+_DAY_HEADER = (
+    w.TIME | w.EGG | w.OFFSPRING | w.HATCHED | w.PREY | w.FILLER | w.ADULT | {"st", "nd", "rd", "th", "e"}
+)
 
 
 @lru_cache(maxsize=50_000)
@@ -39,7 +41,12 @@ def meaning_of(label: str) -> str:
     units = w.TIME | w.NUMBER
     if not w.tokens(name):
         return ""
-    if w.is_just(name, w.SEX, w.FEMALE | w.MALE | w.ADULT | w.UNSEXED) or w.key(name) in ("f/m", "m/f", "♀/♂", "♂/♀"):
+    if w.is_just(name, w.SEX, w.FEMALE | w.MALE | w.ADULT | w.UNSEXED) or w.key(name) in (
+        "f/m",
+        "m/f",
+        "♀/♂",
+        "♂/♀",
+    ):
         return "sex"
     if w.is_just(name, w.MATE, w.ID | w.NUMBER | w.MALE | {"with"}):
         return "mate"
@@ -50,7 +57,7 @@ def meaning_of(label: str) -> str:
             return meaning
     if w.is_just(name, w.TREATMENT, w.PREY):
         return "treatment"
-    if w.is_just(name, w.NUMBER):
+    if w.is_just(name, w.NUMBER, frozenset(("حشره",))):
         return "number"
     if w.is_just(name, w.EXCLUDED):
         return "excluded"
@@ -60,12 +67,20 @@ def meaning_of(label: str) -> str:
         return "measure"
     if w.mentions(name, w.PREADULT) and not counted_in(name):
         return "preadult"
-    if w.mentions(label, w.SUMMARY) or w.mentions(name, w.DERIVED - {"life"}) or w.is_just(name, frozenset(("life", "span")), units):
+    if (
+        w.mentions(label, w.SUMMARY)
+        or w.mentions(name, w.DERIVED - {"life"})
+        or w.is_just(name, frozenset(("life", "span")), units)
+    ):
         return "total"
     if stage_of(label):
         return "stage"
-    if w.is_just(name, w.TIME, w.NUMBER | w.ADULT | w.BIRTH | w.EMERGENCE | {"from", "after", "since", "partial"}):
-        if not w.mentions(name, w.ADULT | w.BIRTH | w.EMERGENCE) or w.mentions(name, w.AGE | {"from", "after", "since"}):
+    if w.is_just(
+        name, w.TIME, w.NUMBER | w.ADULT | w.BIRTH | w.EMERGENCE | {"from", "after", "since", "partial"}
+    ):
+        if not w.mentions(name, w.ADULT | w.BIRTH | w.EMERGENCE) or w.mentions(
+            name, w.AGE | {"from", "after", "since"}
+        ):
             return "time"
     for meaning, vocabulary in (("female", w.FEMALE), ("male", w.MALE)):
         if w.is_just(name, vocabulary, w.ADULT | w.LONGEVITY | units):
@@ -80,12 +95,16 @@ def meaning_of(label: str) -> str:
 
 def adult_lifespan(label: str) -> bool:
     """'Adult lifespan' is the adult stage, though a lifespan is a total."""
-    return w.is_just(w.without_brackets(label), w.ADULT, w.TIME | {"lifespan", "life", "span", "lifetime", "vida"})
+    return w.is_just(
+        w.without_brackets(label), w.ADULT, w.TIME | {"lifespan", "life", "span", "lifetime", "vida"}
+    )
 
 
 def stage_name(label: str) -> str:
     """Without units and line breaks: 'Egg' from 'Egg duration (d)'."""
     name = " ".join(label.split())
-    bare = re.sub(r"\s*[(\[（]([^)\]）]*)[)\]）]$", lambda unit: "" if w.is_just(unit[1], w.TIME) else unit[0], name)
+    bare = re.sub(
+        r"\s*[(\[（]([^)\]）]*)[)\]）]$", lambda unit: "" if w.is_just(unit[1], w.TIME) else unit[0], name
+    )
     bare = re.sub(r"(?i)([ _,]+(duration|period|days?|d|h|hours|date))+$", "", bare)
     return bare or name

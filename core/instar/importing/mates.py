@@ -18,22 +18,35 @@ def pair_up(treatment: Treatment, lives: dict[int, Individual], findings: Findin
     for row, life in lives.items():
         for name in filter(None, map(str.strip, re.split(r"[,;+]", treatment.records[row].mate))):
             other = rows.get(id_key(name))
-            if words.mentions(name, words.COLONY) or (other is not None and treatment.records[other].excluded):
+            if words.mentions(name, words.COLONY) or (
+                other is not None and treatment.records[other].excluded
+            ):
                 from_colony.add(row)
                 continue
             if other is None:
-                fault = f"No individual has the ID '{name}'.", "Correct it, or type 'colony' for a mate from outside the cohort."
+                fault = (
+                    f"No individual has the ID '{name}'.",
+                    "Correct it, or type 'colony' for a mate from outside the cohort.",
+                )
             elif other not in lives:
                 continue
             elif {life.sex, lives[other].sex} != {"F", "M"} or not (life.adult and lives[other].adult):
-                fault = f"IDs {life.id} and {name} are not an adult female and an adult male.", "Correct the mate or the sexes."
+                fault = (
+                    f"IDs {life.id} and {name} are not an adult female and an adult male.",
+                    "Correct the mate or the sexes.",
+                )
             elif mates.get(row, other) != other or mates.get(other, row) != row:
-                fault = f"ID {life.id} or {name} has another mate already.", "Name one mate each, and add ', colony' if it was replaced."
+                fault = (
+                    f"ID {life.id} or {name} has another mate already.",
+                    "Name one mate each, and add ', colony' if it was replaced.",
+                )
             else:
                 mates[row], mates[other] = other, row
                 continue
             findings.add("error", row, "mate", 0, *fault)
     return {
-        row: replace(life, mate=lives[mates[row]].id if row in mates else "", colony_mate=row in from_colony) if row in mates or row in from_colony else life
+        row: replace(life, mate=lives[mates[row]].id if row in mates else "", colony_mate=row in from_colony)
+        if row in mates or row in from_colony
+        else life
         for row, life in lives.items()
     }

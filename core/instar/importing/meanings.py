@@ -20,12 +20,20 @@ class Stage(NamedTuple):
 @lru_cache(maxsize=10_000)
 def stage_of(label: str) -> Stage | None:
     """None for a name that is not a well-known immature stage."""
-    found = [word for word in w.tokens(w.without_brackets(label)) if word not in w.FILLER and word not in _UNITS]
-    numbers = [w.ORDINALS.get(word) or int(word[:9]) for word in found if word.isdecimal() or word in w.ORDINALS]
+    found = [
+        word for word in w.tokens(w.without_brackets(label)) if word not in w.FILLER and word not in _UNITS
+    ]
+    numbers = [
+        w.ORDINALS.get(word) or int(word[:9]) for word in found if word.isdecimal() or word in w.ORDINALS
+    ]
     names = {word for word in found if not word.isdecimal() and word not in w.ORDINALS}
     if not names or len(numbers) > 1:
         return None
-    for rank, vocabulary in ((EGG_RANK, w.EGG | {"e", "incubation"}), (PREPUPA_RANK, w.PREPUPA), (PUPA_RANK, w.PUPA)):
+    for rank, vocabulary in (
+        (EGG_RANK, w.EGG | {"e", "incubation"}),
+        (PREPUPA_RANK, w.PREPUPA),
+        (PUPA_RANK, w.PUPA),
+    ):
         if names <= vocabulary:
             return Stage(rank)
     if names <= w.OTHER_IMMATURE:
@@ -60,7 +68,11 @@ def suggested_groups(names: tuple[str, ...]) -> tuple[StageGroup, ...]:
 
 def sex_of(text: str) -> str | None:
     """F, M or N, and None for anything else."""
-    for code, vocabulary in (("F", w.FEMALE), ("M", w.MALE), ("N", w.UNSEXED | w.DEATH | w.NOTHING | {"0", "x"})):
+    for code, vocabulary in (
+        ("F", w.FEMALE),
+        ("M", w.MALE),
+        ("N", w.UNSEXED | w.DEATH | w.NOTHING | {"0", "x"}),
+    ):
         if w.is_just(text, vocabulary, w.ADULT | {"a"}):
             return code
     return None if w.tokens(text) else "N"
@@ -75,7 +87,9 @@ def counted_in(text: str) -> str:
 def origin_in(text: str) -> str:
     if w.mentions(text, w.EMERGENCE | w.ADULT):
         return "emergence"
-    return "birth" if w.mentions(text, frozenset(("birth", "nacimiento", "nascimento", "تولد", "出生"))) else ""
+    return (
+        "birth" if w.mentions(text, frozenset(("birth", "nacimiento", "nascimento", "تولد", "出生"))) else ""
+    )
 
 
 def days_per_unit(label: str) -> float:
@@ -87,9 +101,25 @@ def days_per_unit(label: str) -> float:
 
 def treatment_in(title: str) -> str:
     """A sheet's name without the words that say what it holds: '25 °C' from 'Eggs 25 °C', nothing from 'Sheet1'."""
-    generic = w.GENERIC | w.ID | w.EGG | w.OFFSPRING | w.HATCHED | w.PREY | w.DAILY | w.FILLER | w.BIRTH | w.EMERGENCE
+    generic = (
+        w.GENERIC
+        | w.ID
+        | w.EGG
+        | w.OFFSPRING
+        | w.HATCHED
+        | w.PREY
+        | w.DAILY
+        | w.FILLER
+        | w.BIRTH
+        | w.EMERGENCE
+    )
     generic |= w.DATE | w.AGE | w.ALONE | w.ADULT | {"males", "females", "counts", "long", "grid"}
+    title = re.sub(r" \(\d+\)$", "", title) if w.is_just(re.sub(r" \(\d+\)$", "", title), generic) else title
     if re.fullmatch(r"[^\W\d_]+ ?\d+", title) and w.tokens(title)[0] in w.GENERIC - {"cohort"}:
         return ""
-    kept = [part for part in re.split(r"([\s_()]+)", title) if len(part) < 2 and part.isascii() or not w.is_just(part, generic)]
+    kept = [
+        part
+        for part in re.split(r"([\s_()]+)", title)
+        if len(part) < 2 and part.isascii() or not w.is_just(part, generic)
+    ]
     return re.sub(r"\(\s*\)", "", "".join(kept)).strip(" _-–:,")

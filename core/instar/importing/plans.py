@@ -18,7 +18,9 @@ def _header(grid: Grid, block: Block, width: int | None = None) -> tuple[str, ..
 
 def plan_for(grid: Grid, blocks: Sequence[Block]) -> SheetPlan:
     confirmed = tuple(replace(block, doubt="") for block in blocks)
-    return SheetPlan(grid.name, confirmed, tuple(_header(grid, block) for block in blocks), len(grid.rows), grid.width)
+    return SheetPlan(
+        grid.name, confirmed, tuple(_header(grid, block) for block in blocks), len(grid.rows), grid.width
+    )
 
 
 def still_planned(grid: Grid, plan: SheetPlan) -> list[Block] | None:
@@ -33,8 +35,14 @@ def still_planned(grid: Grid, plan: SheetPlan) -> list[Block] | None:
         if max(column.index for column in block.columns) >= view.width:
             return None
         reaches_edge = last.index == view.width - wider - 1 and last.role in (*SERIES, "check")
-        more = [Column(index, last.role, scale=last.scale) for index in range(last.index + 1, view.width)] if reaches_edge else []
-        blocks.append(replace(block, last=max(block.first, block.last + taller), columns=(*block.columns, *more)))
+        more = (
+            [Column(index, last.role, scale=last.scale) for index in range(last.index + 1, view.width)]
+            if reaches_edge
+            else []
+        )
+        blocks.append(
+            replace(block, last=max(block.first, block.last + taller), columns=(*block.columns, *more))
+        )
     return blocks
 
 
@@ -52,4 +60,10 @@ def lacking(block: Block) -> str:
         return "a column of days or dates"
     if block.layout in ("prey by age", "males alone"):
         return "" if block.having("prey") else "a column of prey"
-    return "a column of IDs" if not block.having("id") else "" if block.having(*SERIES) else "columns of eggs, hatched eggs or prey"
+    return (
+        "a column of IDs"
+        if not block.having("id")
+        else ""
+        if block.having(*SERIES)
+        else "columns of eggs, hatched eggs or prey"
+    )

@@ -29,15 +29,35 @@ class Import:
         self.files = tuple(files)
         self.grids = [grid for grid in grids_of(files, encoding) if grid.rows]
         if not self.grids:
-            raise refusal("The file is empty.", "Choose the one that holds the data.", sheet=listed(file.name for file in files))
+            raise refusal(
+                "The file is empty.",
+                "Choose the one that holds the data.",
+                sheet=listed(file.name for file in files),
+            )
 
     @cached_property
     def _detected(self) -> dict[str, list[Block]]:
-        found = {grid.name: [] if grid.hidden or words.is_just(grid.title, words.SUMMARY) and len(self.grids) > 1 else detect(grid) for grid in self.grids}
+        found = {
+            grid.name: []
+            if grid.hidden or words.is_just(grid.title, words.SUMMARY) and len(self.grids) > 1
+            else detect(grid)
+            for grid in self.grids
+        }
         # Beside tables of individuals, one with neither IDs nor sexes holds their means.
-        if any(block.having("id", "sex") or block.layout == "stage grid" for blocks in found.values() for block in blocks if block.layout in LIFE_HISTORIES):
+        if any(
+            block.having("id", "sex") or block.layout == "stage grid"
+            for blocks in found.values()
+            for block in blocks
+            if block.layout in LIFE_HISTORIES
+        ):
             for name, blocks in found.items():
-                found[name] = [block for block in blocks if block.layout != "durations" or block.having("id", "sex") or block.last - block.first > 9]
+                found[name] = [
+                    block
+                    for block in blocks
+                    if block.layout != "durations"
+                    or block.having("id", "sex")
+                    or block.last - block.first > 9
+                ]
         return found
 
     def blocks(self, grid: Grid, choices: Choices) -> list[Block]:
@@ -45,7 +65,10 @@ class Import:
         return self._detected[grid.name] if planned is None else planned
 
     def dataset(self, choices: Choices) -> Dataset:
-        readers = {file: Reader([grid for grid in self.grids if grid.file == file], choices) for file in dict.fromkeys(grid.file for grid in self.grids)}
+        readers = {
+            file: Reader([grid for grid in self.grids if grid.file == file], choices)
+            for file in dict.fromkeys(grid.file for grid in self.grids)
+        }
         found: list[tuple[Table, list[Part]]] = []
         problems: list[Problem] = []
         for grid in self.grids:
@@ -71,7 +94,11 @@ class Import:
         )
 
     def _nothing_found(self, any_header: bool) -> Problem:
-        cause = "The sheets hold no individual's life history." if any_header else "No table of life histories was found."
+        cause = (
+            "The sheets hold no individual's life history."
+            if any_header
+            else "No table of life histories was found."
+        )
         remedy = "It needs a header such as ID, Sex, Egg, Larva, Pupa, Adult, and a row for each individual."
         return Problem("error", cause, remedy, listed(file.name for file in self.files), question="layout")
 
@@ -83,13 +110,35 @@ def _read(table: Table) -> list[Part]:
         table.report("error", block.header, corner, f"This table needs {need}.", _CORRECT)
         return []
     if block.doubt:
-        table.report("error", block.header, corner, block.doubt, "Say so in the header or the sheet's name, or confirm the reading in the window.")
+        table.report(
+            "error",
+            block.header,
+            corner,
+            block.doubt,
+            "Say so in the header or the sheet's name, or confirm the reading in the window.",
+        )
     if len(block.having("stage")) > limits.STAGES:
-        raise refusal(f"There are {len(block.having('stage'))} stages, and the limit is {limits.STAGES}.", "Add some of them together.", sheet=block.sheet)
+        raise refusal(
+            f"There are {len(block.having('stage'))} stages, and the limit is {limits.STAGES}.",
+            "Add some of them together.",
+            sheet=block.sheet,
+        )
     ids = block.having("id")
-    if block.layout in LIFE_HISTORIES and not block.having("treatment") and block.last - block.first > 2 * limits.INDIVIDUALS and ids:
-        if len({row[ids[-1].index] for row in table.grid.rows[block.first : block.last + 1]}) > 2 * limits.INDIVIDUALS:
-            raise refusal(f"There are more than {limits.INDIVIDUALS:,} individuals in one treatment.", "Split them.", sheet=block.sheet)
+    if (
+        block.layout in LIFE_HISTORIES
+        and not block.having("treatment")
+        and block.last - block.first > 2 * limits.INDIVIDUALS
+        and ids
+    ):
+        if (
+            len({row[ids[-1].index] for row in table.grid.rows[block.first : block.last + 1]})
+            > 2 * limits.INDIVIDUALS
+        ):
+            raise refusal(
+                f"There are more than {limits.INDIVIDUALS:,} individuals in one treatment.",
+                "Split them.",
+                sheet=block.sheet,
+            )
     try:
         return list(READERS[block.layout](table))
     except InputError as error:
@@ -102,18 +151,49 @@ def _leftovers(grid: Grid, blocks: list[Block], choices: Choices) -> list[Proble
     plan = next((plan for plan in choices.plans if plan.sheet == grid.name), None)
     if plan and still_planned(grid, plan) is not None:
         return [] if blocks else [Problem("note", "This sheet is skipped, as you chose.", sheet=grid.name)]
-    problems = [Problem("warning", "The headers changed, so your corrections to this sheet's reading were dropped.", "Check the reading.", grid.name)] if plan else []
+    problems = (
+        [
+            Problem(
+                "warning",
+                "The headers changed, so your corrections to this sheet's reading were dropped.",
+                "Check the reading.",
+                grid.name,
+            )
+        ]
+        if plan
+        else []
+    )
     rest = without(grid, blocks)
-    rows = (row for row, line in enumerate(rest.rows) if line.count(None) < len(line) and not is_summary(line[:4]))
-    places = [(row, column) for row in rows for column, cell in enumerate(rest.rows[row]) if cell is not None and (is_number(cell) or is_date(cell))]
+    rows = (
+        row for row, line in enumerate(rest.rows) if line.count(None) < len(line) and not is_summary(line[:4])
+    )
+    places = [
+        (row, column)
+        for row in rows
+        for column, cell in enumerate(rest.rows[row])
+        if cell is not None and (is_number(cell) or is_date(cell))
+    ]
     if not blocks:
         cause = "This sheet is hidden, and was not read." if grid.hidden else "This sheet was not read."
-        problems.append(Problem("warning" if len(places) > 9 else "note", cause, _CORRECT.replace("Open", "If it holds data, open") * (len(places) > 9), grid.name))
+        problems.append(
+            Problem(
+                "warning" if len(places) > 9 else "note",
+                cause,
+                _CORRECT.replace("Open", "If it holds data, open") * (len(places) > 9),
+                grid.name,
+            )
+        )
     elif len(places) > 3:
         columns = [column for _, column in places]
         span = f"{grid.address(places[0][0], min(columns))}:{grid.address(places[-1][0], max(columns))}"
         beside_grid = any(block.layout == "stage grid" for block in blocks)
-        problems.append(Problem("note" if beside_grid else "warning", f"{counted(len(places), 'number')} outside the tables, within {span}, were not read.", sheet=grid.name))
+        problems.append(
+            Problem(
+                "note" if beside_grid else "warning",
+                f"{counted(len(places), 'number')} outside the tables, within {span}, were not read.",
+                sheet=grid.name,
+            )
+        )
     return problems
 
 
@@ -122,9 +202,21 @@ def _account(table: Table) -> str:
     if not block.columns:
         return f"{grid.name}: nothing read."
     span = f"{grid.address(block.header, block.columns[0].index)}:{grid.address(block.last, max(one.index for one in block.columns))}"
-    parts = [f"{grid.name}{'' if grid.lines else ' ' + span}: {LAYOUTS[block.layout].lower()}" + (", individuals as columns" if block.transposed else "")]
+    parts = [
+        f"{grid.name}{'' if grid.lines else ' ' + span}: {LAYOUTS[block.layout].lower()}"
+        + (", individuals as columns" if block.transposed else "")
+    ]
     if ignored := block.having("ignore"):
-        parts.append("ignored " + listed((grid.column_name(one.index) + (f", '{' '.join(one.name.split())}'" if one.name else "") for one in ignored), 12))
+        parts.append(
+            "ignored "
+            + listed(
+                (
+                    grid.column_name(one.index) + (f", '{' '.join(one.name.split())}'" if one.name else "")
+                    for one in ignored
+                ),
+                12,
+            )
+        )
     if table.skipped:
         parts.append(f"skipped {counted(len(table.skipped), 'line')} of totals or means")
     return "; ".join(parts) + "."

@@ -17,7 +17,9 @@ from instar.problems import Problem, counted, listed
 _SLACK = 0.011  # days, for thirds typed as 0.33
 
 
-def with_series(treatment: Treatment, lives: dict[int, Individual], choices: Choices, findings: Findings) -> dict[int, Individual]:
+def with_series(
+    treatment: Treatment, lives: dict[int, Individual], choices: Choices, findings: Findings
+) -> dict[int, Individual]:
     series = {kind: _Series(treatment, kind, lives, findings) for kind in treatment.counting}
     for one in series.values():
         one.check_against_lives()
@@ -28,8 +30,14 @@ def with_series(treatment: Treatment, lives: dict[int, Individual], choices: Cho
     if "prey" in series:
         series["prey"].settle_pairs(choices.pair_rows)
         if treatment.prey_by_age.values:
-            findings.about_all("error", "Prey is given both by individual and as means by age.", "Skip one of the two sheets.")
-    fields: dict[int, dict[str, Any]] = {row: {kind: tuple(one.counts[row].tolist()) for kind, one in series.items()} for row in lives}
+            findings.about_all(
+                "error",
+                "Prey is given both by individual and as means by age.",
+                "Skip one of the two sheets.",
+            )
+    fields: dict[int, dict[str, Any]] = {
+        row: {kind: tuple(one.counts[row].tolist()) for kind, one in series.items()} for row in lives
+    }
     return {row: replace(life, **fields[row]) for row, life in lives.items()}
 
 
@@ -43,7 +51,9 @@ def checked_means(cells: Cells, findings: Findings) -> tuple[float | None, ...]:
 class _Series:
     """One kind of count for a whole treatment. Blanks are NaN until they are filled."""
 
-    def __init__(self, treatment: Treatment, kind: str, lives: dict[int, Individual], findings: Findings) -> None:
+    def __init__(
+        self, treatment: Treatment, kind: str, lives: dict[int, Individual], findings: Findings
+    ) -> None:
         self.treatment, self.kind, self.lives, self.findings = treatment, kind, lives, findings
         self.counting = treatment.counting[kind]
         self._by_id = {life.id: row for row, life in lives.items()}
@@ -53,7 +63,12 @@ class _Series:
         values = getattr(self.treatment.records[row], self.kind).values
         if not any(fault_of(value, "count") for value in set(values)):
             return np.array(values, dtype=float)
-        return np.array([np.nan if value is None else self.findings.number(row, self.kind, position, value, "count") for position, value in enumerate(values)])
+        return np.array(
+            [
+                np.nan if value is None else self.findings.number(row, self.kind, position, value, "count")
+                for position, value in enumerate(values)
+            ]
+        )
 
     def starts(self, row: int) -> Floats:
         """The age at which each count begins."""
@@ -67,19 +82,46 @@ class _Series:
         absent = []
         for row, life in self.lives.items():
             starts, positive, name = self.starts(row), self.counts[row] > 0, NAMES[self.kind]
-            death = max(self._lifespan(row), self._lifespan(self._by_id[life.mate]) if life.mate and self.kind == "prey" else 0)
+            death = max(
+                self._lifespan(row),
+                self._lifespan(self._by_id[life.mate]) if life.mate and self.kind == "prey" else 0,
+            )
             if self.kind != "prey" and not (life.sex == "F" and life.adult):
-                wrong, cause = positive, f"{name} are given for ID {life.id}, which {'is male' if life.sex == 'M' else 'never became an adult female'}."
+                wrong, cause = (
+                    positive,
+                    f"{name} are given for ID {life.id}, which {'is male' if life.sex == 'M' else 'never became an adult female'}.",
+                )
             elif (wrong := positive & (starts > death - _SLACK)).any():
-                lived = f"{life.adult:g} adult days" if self.counting.origin == "emergence" else f"{death:g} days"
+                lived = (
+                    f"{life.adult:g} adult days" if self.counting.origin == "emergence" else f"{death:g} days"
+                )
                 cause = f"{name} counted after the death of ID {life.id}, which lived {lived}."
             else:
-                wrong = positive & (starts + self.counting.interval < sum(life.durations) + _SLACK) & (self.kind != "prey")
-                cause = f"{name} counted before ID {life.id} became an adult, at {sum(life.durations):g} days."
+                wrong = (
+                    positive
+                    & (starts + self.counting.interval < sum(life.durations) + _SLACK)
+                    & (self.kind != "prey")
+                )
+                cause = (
+                    f"{name} counted before ID {life.id} became an adult, at {sum(life.durations):g} days."
+                )
             if wrong.any():
-                self.findings.add("error", row, self.kind, int(wrong.argmax()), cause, "Correct the count, the ID or the life history.")
+                self.findings.add(
+                    "error",
+                    row,
+                    self.kind,
+                    int(wrong.argmax()),
+                    cause,
+                    "Correct the count, the ID or the life history.",
+                )
             expected = life.sex == "F" and life.adult if self.kind != "prey" else life.adult and not life.mate
-            absent += [row] if expected and not len(starts) and (self.kind != "hatched" or any(self.treatment.records[row].eggs.values)) else []
+            absent += (
+                [row]
+                if expected
+                and not len(starts)
+                and (self.kind != "hatched" or any(self.treatment.records[row].eggs.values))
+                else []
+            )
             self.counts[row] = self.counts[row][: np.count_nonzero(starts <= death - _SLACK)]
         if absent:
             cause = f"{NAMES[self.kind]} were not entered for ID {listed(self.lives[row].id for row in absent)}, and count as none."
@@ -94,8 +136,17 @@ class _Series:
         active = np.zeros(len(self.treatment.stages) + 1, dtype=bool)
         for row, counts in self.counts.items():
             active[stages[row][counts > 0]] = True
-        if self.kind == "prey" and active[0] and (first := stage_of(self.treatment.stages[0])) and first.rank == EGG_RANK:
-            self.findings.about_all("warning", "Some prey was taken in the egg stage.", "Check that day 1 of the prey is the day on which the egg was laid.")
+        if (
+            self.kind == "prey"
+            and active[0]
+            and (first := stage_of(self.treatment.stages[0]))
+            and first.rank == EGG_RANK
+        ):
+            self.findings.about_all(
+                "warning",
+                "Some prey was taken in the egg stage.",
+                "Check that day 1 of the prey is the day on which the egg was laid.",
+            )
         blanks: list[tuple[int, int]] = []
         for row, counts in self.counts.items():
             gaps = np.flatnonzero(np.isnan(counts) & active[stages[row]])
@@ -105,13 +156,25 @@ class _Series:
                 gaps = gaps[[bool(self._laid(row, position)) for position in gaps]] if len(gaps) else gaps
             blanks += [(row, int(position)) for position in gaps]
             self.counts[row] = np.nan_to_num(counts)
-            for run in np.split(gaps, np.flatnonzero(np.diff(gaps) > 1) + 1) if choice == "span" and len(gaps) else ():
+            for run in (
+                np.split(gaps, np.flatnonzero(np.diff(gaps) > 1) + 1)
+                if choice == "span" and len(gaps)
+                else ()
+            ):
                 if run[-1] + 1 < len(counts):
                     self.counts[row][run[0] : run[-1] + 2] = self.counts[row][run[-1] + 1] / (len(run) + 1)
         if blanks and not choice:
             row, position = blanks[0]
             cause = f"{counted(len(blanks), 'blank')} among the {NAMES[self.kind].lower()}, from this one on, count as zero."
-            self.findings.add("warning", row, self.kind, position, cause, "If a count covers the days since the last one, say so (Import preview, or --blanks span).", "blanks")
+            self.findings.add(
+                "warning",
+                row,
+                self.kind,
+                position,
+                cause,
+                "If a count covers the days since the last one, say so (Import preview, or --blanks span).",
+                "blanks",
+            )
 
     def _laid(self, row: int, position: int) -> object:
         eggs = self.treatment.records[row].eggs.values
@@ -124,7 +187,14 @@ class _Series:
         usual = float(np.quantile(positive, 0.97))
         for row, counts in self.counts.items():
             for position in np.flatnonzero(counts > 4 * usual + 5):
-                self.findings.add("warning", row, self.kind, int(position), f"{counts[position]:g} is far above nearly all other counts (up to {usual:.3g}).", "Check it.")
+                self.findings.add(
+                    "warning",
+                    row,
+                    self.kind,
+                    int(position),
+                    f"{counts[position]:g} is far above nearly all other counts (up to {usual:.3g}).",
+                    "Check it.",
+                )
 
     def settle_pairs(self, choice: str) -> None:
         """The two rows of a pair are added up, so a count that was typed in both must be told from two halves."""
@@ -135,13 +205,23 @@ class _Series:
             since = max(sum(life.durations), sum(self.lives[mate].durations)) - _SLACK
             hers, his = (np.flatnonzero(self.starts(one) >= since) for one in (row, mate))
             hers, his = hers[: len(his)], his[: len(hers)]
-            if not self.counts[row][hers].any() or not np.array_equal(self.counts[row][hers], self.counts[mate][his]):
+            if not self.counts[row][hers].any() or not np.array_equal(
+                self.counts[row][hers], self.counts[mate][his]
+            ):
                 continue
             if choice == "same":
                 self.counts[mate][his] = 0
             elif not choice:
                 cause = f"IDs {life.id} and {life.mate} have the same counts while paired: the pair's count typed twice, or each one's half?"
-                self.findings.add("error", row, "prey", int(hers[0]), cause, "Say which (Import preview, or --pair-rows).", "pair_rows")
+                self.findings.add(
+                    "error",
+                    row,
+                    "prey",
+                    int(hers[0]),
+                    cause,
+                    "Say which (Import preview, or --pair-rows).",
+                    "pair_rows",
+                )
                 return
 
 
@@ -151,10 +231,28 @@ def _check_hatched(eggs: _Series, hatched: _Series, findings: Findings) -> None:
             continue
         laid = eggs.counts[row]
         if eggs.counting.interval == hatched.counting.interval:
-            shift = round((hatched.starts(row)[0] - (eggs.starts(row)[0] if len(laid) else 0)) / eggs.counting.interval)
-            laid = np.concatenate([np.zeros(max(-shift, 0)), laid[max(shift, 0) :], np.zeros(len(counts))])[: len(counts)]
+            shift = round(
+                (hatched.starts(row)[0] - (eggs.starts(row)[0] if len(laid) else 0)) / eggs.counting.interval
+            )
+            laid = np.concatenate([np.zeros(max(-shift, 0)), laid[max(shift, 0) :], np.zeros(len(counts))])[
+                : len(counts)
+            ]
             excess = np.flatnonzero(counts > laid + 1e-9)
             for position in excess[:3]:
-                findings.add("error", row, "hatched", int(position), f"More eggs hatched ({counts[position]:g}) than were laid that day ({laid[position]:g}).", "Enter hatched eggs under the day on which they were laid.")
+                findings.add(
+                    "error",
+                    row,
+                    "hatched",
+                    int(position),
+                    f"More eggs hatched ({counts[position]:g}) than were laid that day ({laid[position]:g}).",
+                    "Enter hatched eggs under the day on which they were laid.",
+                )
         elif counts.sum() > laid.sum() + 1e-9:
-            findings.add("error", row, "hatched", 0, f"More eggs hatched ({counts.sum():g}) than were laid ({laid.sum():g}).", "Correct one of the two.")
+            findings.add(
+                "error",
+                row,
+                "hatched",
+                0,
+                f"More eggs hatched ({counts.sum():g}) than were laid ({laid.sum():g}).",
+                "Correct one of the two.",
+            )

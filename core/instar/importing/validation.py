@@ -33,7 +33,9 @@ def study_of(dataset: Dataset, checked: Iterable[Checked] | None = None) -> Stud
     cohorts = tuple(result.cohort for result in results if result.cohort)
     if not cohorts:
         raise InputError([Problem("error", "Every individual is excluded.", "Restore some.")])
-    return Study(cohorts, problems, dataset.sources, (*(result.summary for result in results), *dataset.reading))
+    return Study(
+        cohorts, problems, dataset.sources, (*(result.summary for result in results), *dataset.reading)
+    )
 
 
 def check(treatment: Treatment, choices: Choices) -> Checked:
@@ -67,36 +69,94 @@ def _included(treatment: Treatment, choices: Choices, findings: Findings) -> lis
         record = treatment.records[row]
         said = f"The record of ID {record.id} ends with '{record.fate}', which is not a death."
         if not choices.lost:
-            findings.add("error", row, "fate", 0, said, "Exclude it, or count it as dead (the Data tab, or --lost).", "lost")
+            findings.add(
+                "error",
+                row,
+                "fate",
+                0,
+                said,
+                "Exclude it, or count it as dead (the Data tab, or --lost).",
+                "lost",
+            )
         else:
-            findings.add("warning", row, "fate", 0, f"{said} It is {'excluded' if choices.lost == 'exclude' else 'counted as dead'}, as you chose.")
+            findings.add(
+                "warning",
+                row,
+                "fate",
+                0,
+                f"{said} It is {'excluded' if choices.lost == 'exclude' else 'counted as dead'}, as you chose.",
+            )
     return [row for row in rows if row not in lost] if choices.lost == "exclude" else rows
 
 
 def _life(treatment: Treatment, row: int, sexed: bool, findings: Findings) -> Individual | None:
     record, errors = treatment.records[row], findings.errors
-    days = [findings.number(row, "days", position, value, "days") for position, value in enumerate(record.days.values)]
+    days = [
+        findings.number(row, "days", position, value, "days")
+        for position, value in enumerate(record.days.values)
+    ]
     died_in = next((position for position, value in enumerate(days) if value < 0), None)
     if died_in is not None and any(days[died_in + 1 :]):
-        findings.add("error", row, "days", died_in, "A negative duration marks a death, but later stages follow.", "Remove the minus sign, or the later stages.")
+        findings.add(
+            "error",
+            row,
+            "days",
+            died_in,
+            "A negative duration marks a death, but later stages follow.",
+            "Remove the minus sign, or the later stages.",
+        )
     if not any(days) and findings.errors == errors:
         _report_empty(treatment, record, row, findings)
     sex = record.sex or ("F" if not sexed and days[-1] else "N")
     if sex not in ("F", "M", "N"):
-        findings.add("error", row, "sex", 0, f"'{record.sex}' is not a sex.", "Type F, M, or N for one that died unsexed.")
+        findings.add(
+            "error",
+            row,
+            "sex",
+            0,
+            f"'{record.sex}' is not a sex.",
+            "Type F, M, or N for one that died unsexed.",
+        )
     elif sex == "N" and days[-1]:
-        findings.add("error", row, "sex", 0, f"ID {record.id} has adult days but no sex.", "Type F or M, or exclude it.")
+        findings.add(
+            "error",
+            row,
+            "sex",
+            0,
+            f"ID {record.id} has adult days but no sex.",
+            "Type F or M, or exclude it.",
+        )
     if findings.errors > errors:
         return None
-    return Individual(record.id, cast(Sex, sex), tuple(map(abs, days[:-1])), abs(days[-1]), emerged=not treatment.has_adults and died_in is None)
+    return Individual(
+        record.id,
+        cast(Sex, sex),
+        tuple(map(abs, days[:-1])),
+        abs(days[-1]),
+        emerged=not treatment.has_adults and died_in is None,
+    )
 
 
 def _report_empty(treatment: Treatment, record: Record, row: int, findings: Findings) -> None:
     if any(any(getattr(record, kind).values) for kind in treatment.counting) and not record.days.sheet:
         if sum(id_key(other.id) == id_key(record.id) for other in treatment.records) == 1:
-            findings.add("error", row, "id", 0, f"ID '{record.id}' has counts but no life history.", "Correct the ID, or add its stages.")
+            findings.add(
+                "error",
+                row,
+                "id",
+                0,
+                f"ID '{record.id}' has counts but no life history.",
+                "Correct the ID, or add its stages.",
+            )
     else:
-        findings.add("error", row, "days", 0, f"ID {record.id} has no days in any stage.", "Enter the days that it lived, or exclude it.")
+        findings.add(
+            "error",
+            row,
+            "days",
+            0,
+            f"ID {record.id} has no days in any stage.",
+            "Enter the days that it lived, or exclude it.",
+        )
 
 
 def _check_ids(treatment: Treatment, rows: Sequence[int], findings: Findings) -> None:
@@ -105,16 +165,36 @@ def _check_ids(treatment: Treatment, rows: Sequence[int], findings: Findings) ->
         record = treatment.records[row]
         first = seen.setdefault(id_key(record.id), record)
         if not record.id.strip("- "):
-            findings.add("error", row, "id", 0, "This row has no ID.", "Give it one, or exclude it if it is not an individual.")
+            findings.add(
+                "error",
+                row,
+                "id",
+                0,
+                "This row has no ID.",
+                "Give it one, or exclude it if it is not an individual.",
+            )
         elif first is not record:
-            earlier = f" (also in {first.addresses['id']})" if first.sheet == record.sheet and "id" in first.addresses else ""
-            findings.add("error", row, "id", 0, f"ID {record.id} is repeated{earlier}.", "Give each individual of a treatment its own.")
+            earlier = (
+                f" (also in {first.addresses['id']})"
+                if first.sheet == record.sheet and "id" in first.addresses
+                else ""
+            )
+            findings.add(
+                "error",
+                row,
+                "id",
+                0,
+                f"ID {record.id} is repeated{earlier}.",
+                "Give each individual of a treatment its own.",
+            )
 
 
 def _check_stages(treatment: Treatment, lives: dict[int, Individual], findings: Findings) -> None:
     for name, count in Counter((*treatment.stages, FEMALE, MALE, ADULT)).items():
         if count > 1 or not name:
-            findings.about_all("error", f"'{name}' cannot name an immature stage here: it is taken.", "Rename the column.")
+            findings.about_all(
+                "error", f"'{name}' cannot name an immature stage here: it is taken.", "Rename the column."
+            )
     table = {row: (*life.durations, life.adult) for row, life in lives.items()}
     for position, name in enumerate((*treatment.stages, ADULT)):
         usual = [days[position] for days in table.values() if days[position]]
@@ -123,16 +203,52 @@ def _check_stages(treatment: Treatment, lives: dict[int, Individual], findings: 
         stage = stage_of(name)
         for row, days in table.items():
             if middle and days[position] > max(4 * middle, middle + 10 * spread, middle + 5):
-                findings.add("warning", row, "days", position, f"{days[position]:g} days in {name} is far above the usual {middle:g}.", "Check it.")
-            elif not days[position] and any(days[position + 1 :]) and usual and (not position or (stage and not stage.number)):
-                findings.add("warning", row, "days", position, f"ID {lives[row].id} has no days in {name}, and is taken to have skipped it.", "Check it.")
-    uneven = [(row, position) for row, days in table.items() for position, value in enumerate(days) if value % 1]
+                findings.add(
+                    "warning",
+                    row,
+                    "days",
+                    position,
+                    f"{days[position]:g} days in {name} is far above the usual {middle:g}.",
+                    "Check it.",
+                )
+            elif (
+                not days[position]
+                and any(days[position + 1 :])
+                and usual
+                and (not position or (stage and not stage.number))
+            ):
+                findings.add(
+                    "warning",
+                    row,
+                    "days",
+                    position,
+                    f"ID {lives[row].id} has no days in {name}, and is taken to have skipped it.",
+                    "Check it.",
+                )
+    uneven = [
+        (row, position) for row, days in table.items() for position, value in enumerate(days) if value % 1
+    ]
     if 0 < len(uneven) <= 2 and len(table) >= 20:
         row, position = uneven[0]
-        findings.add("warning", row, "days", position, "Nearly all other durations are whole days, so this one shortens the time step, which changes r.", "Check it.")
+        findings.add(
+            "warning",
+            row,
+            "days",
+            position,
+            "Nearly all other durations are whole days, so this one shortens the time step, which changes r.",
+            "Check it.",
+        )
     complete = [days for days in table.values() if all(days)]
-    if len(complete) >= 10 and len(treatment.stages) >= 4 and all(list(days) == sorted(set(days)) for days in complete):
-        findings.about_all("warning", "The numbers rise along every row, as ages would. They are read as days spent in each stage.", "If they are ages, subtract each from the next.")
+    if (
+        len(complete) >= 10
+        and len(treatment.stages) >= 4
+        and all(list(days) == sorted(set(days)) for days in complete)
+    ):
+        findings.about_all(
+            "warning",
+            "The numbers rise along every row, as ages would. They are read as days spent in each stage.",
+            "If they are ages, subtract each from the next.",
+        )
 
 
 def _cohort(treatment: Treatment, lives: list[Individual], rows: Sequence[int], findings: Findings) -> Cohort:
@@ -142,10 +258,16 @@ def _cohort(treatment: Treatment, lives: list[Individual], rows: Sequence[int], 
     kept = [position for position in range(len(used)) if used[position] or not has_later[position]] or [0]
     stages = tuple(treatment.stages[position] for position in kept if treatment.stages)
     if lives and not any(used):
-        findings.about_all("error", "Nobody has days in an immature stage.", "Enter them: a life table starts at birth.")
+        findings.about_all(
+            "error", "Nobody has days in an immature stage.", "Enter them: a life table starts at birth."
+        )
     if len(kept) < len(used) or not treatment.has_adults:
         lives = [
-            replace(life, durations=tuple(life.durations[position] for position in kept), emerged=life.emerged and life.durations[kept[-1]] > 0)
+            replace(
+                life,
+                durations=tuple(life.durations[position] for position in kept),
+                emerged=life.emerged and life.durations[kept[-1]] > 0,
+            )
             for life in lives
         ]
     included = set(rows)
@@ -168,7 +290,10 @@ def _summary(cohort: Cohort) -> str:
     who = [counted(len(cohort.individuals), "individual")]
     if not cohort.development_only:
         who += [counted(cohort.adults("F"), "female"), counted(cohort.adults("M"), "male")]
-    parts = [", ".join(who) + (f" ({len(cohort.excluded)} more excluded)" if cohort.excluded else ""), f"stages {listed(cohort.stages, 30)}"]
+    parts = [
+        ", ".join(who) + (f" ({len(cohort.excluded)} more excluded)" if cohort.excluded else ""),
+        f"stages {listed(cohort.stages, 30)}",
+    ]
     for name, counting in (("eggs", cohort.eggs), ("hatched eggs", cohort.hatched), ("prey", cohort.prey)):
         parts += [f"{name} counted from {counting.origin}"] if counting else []
     parts += ["prey as means by age"] * bool(cohort.prey_by_age)

@@ -16,7 +16,9 @@ _EITHER = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
 _POINT = re.compile(r"[-+]?(\d+|\d{1,3}([, ]\d{3})+)?\.\d+([eE][-+]?\d{1,2})?|[-+]?[1-9]\d{0,2}(,\d{3}){2,}")
 _COMMA = re.compile(r"[-+]?(\d+|\d{1,3}([. ]\d{3})+)?,\d+([eE][-+]?\d{1,2})?|[-+]?[1-9]\d{0,2}(\.\d{3}){2,}")
 _WHOLE = re.compile(r"[-+]?(\d+|\d{1,3}( \d{3})+)\.?([eE][-+]?\d{1,2})?")
-_DATE = re.compile(r"(\d{1,4})[-/.年 ]+(\d{1,2}|[^\W\d_]{3,9})[-/.月, ]+(\d{1,4})日?(?:[ T]+(\d\d?):(\d\d)(?::[\d.]+)? ?([ap]m)?)?")
+_DATE = re.compile(
+    r"(\d{1,4})[-/.年 ]+(\d{1,2}|[^\W\d_]{3,9})[-/.月, ]+(\d{1,4})日?(?:[ T]+(\d\d?):(\d\d)(?::[\d.]+)? ?([ap]m)?)?"
+)
 _MONTHS = ("jan ene oca", "feb fev sub", "mar", "apr abr nis", "may mai", "jun haz", "jul tem", "aug ago agu", "sep set eyl", "oct out eki", "nov kas", "dec dic dez ara")  # fmt: skip
 
 
@@ -40,7 +42,9 @@ def is_number(cell: Cell) -> bool:
 
 
 def is_date(cell: Cell) -> bool:
-    return isinstance(cell, datetime) or (isinstance(cell, str) and any(_date(cell, order) for order in ("dmy", "mdy")))
+    return isinstance(cell, datetime) or (
+        isinstance(cell, str) and any(_date(cell, order) for order in ("dmy", "mdy"))
+    )
 
 
 @lru_cache(maxsize=50_000)
@@ -49,7 +53,11 @@ def is_nothing(text: str) -> bool:
     if text.startswith(("#", "=")) or "?" in text:
         return False
     marks = words.NOTHING | words.DEATH | {"x", "d"}
-    return not any(map(str.isalnum, text)) or words.key(text) in ("n/a", "n.a.", "n.d.") or words.is_just(text, marks)
+    return (
+        not any(map(str.isalnum, text))
+        or words.key(text) in ("n/a", "n.a.", "n.d.")
+        or words.is_just(text, marks)
+    )
 
 
 def parse_value(text: str, decimal: str = "") -> Value:
@@ -69,20 +77,31 @@ def parse_value(text: str, decimal: str = "") -> Value:
 
 @lru_cache(maxsize=50_000)
 def _date(text: str, order: str) -> datetime | None:
-    text = re.sub(r"^([^\W\d_]{3,9})\.? (\d\d?),?", r"\2 \1", _typed(text).lower().replace("t0", " 0").replace("t1", " 1").replace("t2", " 2"))
+    text = re.sub(
+        r"^([^\W\d_]{3,9})\.? (\d\d?),?",
+        r"\2 \1",
+        _typed(text).lower().replace("t0", " 0").replace("t1", " 1").replace("t2", " 2"),
+    )
     if not (parts := _DATE.fullmatch(text)):
         return None
     fields = list(parts.groups()[:3])
     if not fields[1].isdecimal():
         month = "".join(words.tokens(fields[1]))[:3]
-        fields[1], order = str(next((n for n, names in enumerate(_MONTHS, 1) if month in names.split()), 0)), "dmy"
+        fields[1], order = (
+            str(next((n for n, names in enumerate(_MONTHS, 1) if month in names.split()), 0)),
+            "dmy",
+        )
     order = "ymd" if len(fields[0]) == 4 else order
     year, month_number, day = (int(fields[order.index(letter)]) for letter in "ymd")
     if len(fields[order.index("y")]) not in (2, 4):
         return None
     hour = int(parts[4] or 0) % 12 + 12 * (parts[6] == "pm") if parts[6] else int(parts[4] or 0)
     try:
-        start = _solar_hijri(year, month_number, day) if 1300 < year < 1500 else datetime(year + 2000 * (year < 100), month_number, day)
+        start = (
+            _solar_hijri(year, month_number, day)
+            if 1300 < year < 1500
+            else datetime(year + 2000 * (year < 100), month_number, day)
+        )
     except ValueError:
         return None
     return start + timedelta(hours=hour, minutes=int(parts[5] or 0))
@@ -93,7 +112,9 @@ def _solar_hijri(year: int, month: int, day: int) -> datetime:
     if not (1 <= month <= 12 and 1 <= day <= (31 if month <= 6 else 30)):
         raise ValueError
     leap_days = (8 * year + 21) // 33 - (8 * 1400 + 21) // 33
-    return datetime(2021, 3, 21) + timedelta(365 * (year - 1400) + leap_days + 30 * (month - 1) + min(month - 1, 6) + day - 1)
+    return datetime(2021, 3, 21) + timedelta(
+        365 * (year - 1400) + leap_days + 30 * (month - 1) + min(month - 1, 6) + day - 1
+    )
 
 
 def _fitting_orders(dates: list[str]) -> list[str]:
@@ -102,7 +123,9 @@ def _fitting_orders(dates: list[str]) -> list[str]:
     valid = {order: [date for date in found if date] for order, found in readings.items()}
     most = max(map(len, valid.values()))
     orders = [order for order in readings if len(valid[order]) == most]
-    orders = [order for order in orders if not most or (max(valid[order]) - min(valid[order])).days < 1100] or orders
+    orders = [
+        order for order in orders if not most or (max(valid[order]) - min(valid[order])).days < 1100
+    ] or orders
     return list({readings[order]: order for order in orders}.values())
 
 
@@ -111,12 +134,18 @@ class Reader:
 
     def __init__(self, grids: Iterable[Grid], choices: Choices) -> None:
         grids = list(grids)
-        texts = {_typed(cell) for grid in grids for row in grid.rows for cell in set(row) if isinstance(cell, str)}
+        texts = {
+            _typed(cell) for grid in grids for row in grid.rows for cell in set(row) if isinstance(cell, str)
+        }
         clear = [text for text in texts if not _EITHER.fullmatch(text)]
-        marks = [mark for mark, pattern in ((".", _POINT), (",", _COMMA)) if any(map(pattern.fullmatch, clear))]
+        marks = [
+            mark for mark, pattern in ((".", _POINT), (",", _COMMA)) if any(map(pattern.fullmatch, clear))
+        ]
         self._decimal = choices.decimal or (marks[0] if len(marks) == 1 else "")
         self._commas_separate = not marks and all(grid.separator == "," for grid in grids)
-        self._orders = [choices.date_order] if choices.date_order else _fitting_orders(sorted(filter(is_date, texts)))
+        self._orders = (
+            [choices.date_order] if choices.date_order else _fitting_orders(sorted(filter(is_date, texts)))
+        )
         self._values: dict[str, Value] = {}
         self.questions: dict[str, Problem] = {}
 
@@ -128,9 +157,14 @@ class Reader:
         if text not in self._values:
             either = _EITHER.fullmatch(_typed(text))
             if either and not self._decimal and not (either[1] == "." and self._commas_separate):
-                small, large = parse_number(text, either[1]), parse_number(text, "," if either[1] == "." else ".")
+                small, large = (
+                    parse_number(text, either[1]),
+                    parse_number(text, "," if either[1] == "." else "."),
+                )
                 cause = f"'{text}' could be {small:g} or {large:g}."
-                self._ask("decimal", cause, "Say which mark is the decimal one (--decimal).", grid, row, column)
+                self._ask(
+                    "decimal", cause, "Say which mark is the decimal one (--decimal).", grid, row, column
+                )
             self._values[text] = parse_value(text, self._decimal or ".")
         return self._values[text]
 
@@ -140,12 +174,27 @@ class Reader:
         if isinstance(cell, str) and is_date(cell):
             dates = [_date(cell, order) for order in self._orders]
             if len(set(dates)) > 1:
-                cause = f"'{cell}' could be " + " or ".join(f"{date.day} {date:%B %Y}" for date in dict.fromkeys(dates) if date) + "."
-                self._ask("date_order", cause, "Say in which order dates are written (--date-order).", grid, row, column)
+                cause = (
+                    f"'{cell}' could be "
+                    + " or ".join(f"{date.day} {date:%B %Y}" for date in dict.fromkeys(dates) if date)
+                    + "."
+                )
+                self._ask(
+                    "date_order",
+                    cause,
+                    "Say in which order dates are written (--date-order).",
+                    grid,
+                    row,
+                    column,
+                )
             cell = dates[0]
         if isinstance(cell, datetime):
-            return round((cell - datetime(1899, 12, 30)) / timedelta(minutes=1)) / 1440  # as spreadsheets count
+            return (
+                round((cell - datetime(1899, 12, 30)) / timedelta(minutes=1)) / 1440
+            )  # as spreadsheets count
         return self.value(grid, row, column)
 
     def _ask(self, question: str, cause: str, remedy: str, grid: Grid, row: int, column: int) -> None:
-        self.questions.setdefault(question, Problem("error", cause, remedy, grid.name, grid.address(row, column), question=question))
+        self.questions.setdefault(
+            question, Problem("error", cause, remedy, grid.name, grid.address(row, column), question=question)
+        )

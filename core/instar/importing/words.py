@@ -4,7 +4,9 @@ import re
 import unicodedata
 from functools import lru_cache
 
-_LETTERS = str.maketrans({"ı": "i", "ي": "ی", "ى": "ی", "ك": "ک", "\u200c": " ", "№": " no ", "º": " ", "°": " ", "ª": " "})
+_LETTERS = str.maketrans(
+    {"ı": "i", "ي": "ی", "ى": "ی", "ك": "ک", "\u200c": " ", "№": " no ", "º": " ", "°": " ", "ª": " "}
+)
 KNOWN: set[str] = set()
 
 
@@ -14,7 +16,9 @@ def ascii_digits(text: str) -> str:
 
 def _plain(text: str) -> str:
     letters = unicodedata.normalize("NFKD", text.translate(_LETTERS).casefold())
-    return ascii_digits("".join(letter for letter in letters if not unicodedata.combining(letter))).translate(_LETTERS)
+    return ascii_digits("".join(letter for letter in letters if not unicodedata.combining(letter))).translate(
+        _LETTERS
+    )
 
 
 def _words(text: str) -> frozenset[str]:
@@ -30,14 +34,20 @@ FILLER = _words("""of the in at on per by to and for de del do da dos das la el 
 DAY = _words("day days d dia dias gun gunu gunler روز 天 日 天数 天數 日龄")
 HOUR = _words("h hr hrs hour hours hora horas saat ساعت 小时 小時")
 WEEK = _words("wk week weeks semana semanas hafta هفته 周")
-AGE = _words("age x edad idade yas سن 年龄 年齡 日龄")
+AGE = _words("age edad idade yas سن 年龄 年齡 日龄")
 DATE = _words("date dates fecha data tarih tarihi تاریخ 日期")
 TIME = DAY | HOUR | WEEK | AGE | DATE | _words("time tiempo tempo zaman زمان 时间 時間 check census")
-NUMBER = _words("no nr n num number numbers # count counts numero cantidad quantidade sayi sayisi adet تعداد شماره 数 數 量 数量 号 號")
+NUMBER = _words(
+    "no nr n num number numbers # count counts numero cantidad quantidade sayi sayisi adet تعداد شماره 数 數 量 数量 号 號"
+)
 ID = _words("""id ids individual individuals ind indiv insect insects specimen subject code label sample serial
-    individuo individuos insecto inseto codigo birey bocek sira فرد ردیف کد حشره 编号 編號 序号 序號 个体 個體 虫号""")
-REPLICATE = _words("rep reps replicate replicates replication repeticion replica repeticao tekerrur tekrar تکرار 重复 重複")
-HOLDER = _words("cage dish vial block batch box tube leaf plate tray jaula gaiola bloque bloco placa kafes قفس 笼")
+    individuo individuos insecto inseto codigo birey bocek sira فرد ردیف کد 编号 編號 序号 序號 个体 個體 虫号""")
+REPLICATE = _words(
+    "rep reps replicate replicates replication repeticion replica repeticao tekerrur tekrar تکرار 重复 重複"
+)
+HOLDER = _words(
+    "cage dish vial block batch box tube leaf plate tray jaula gaiola bloque bloco placa kafes قفس 笼"
+)
 TREATMENT = _words("""treatment treatments trt treat group temperature temp host diet strain dose concentration conc
     population cultivar variety plant species photoperiod humidity rh food generation genotype line condition
     tratamiento tratamento temperatura grupo dieta hospedero hospedeiro dosis poblacion populacao variedad
@@ -54,7 +64,9 @@ SUMMARY = _words("""total totals sum sums subtotal cumulative cum cumul running 
     suma soma media promedio acumulado ee ep dp desvio desviacion resumen resumo toplam ortalama ort sh ss standart
     kumulatif ozet جمع مجموع کل میانگین تجمعی خطای انحراف خلاصه
     合计 合計 总 總 总计 总和 累计 累積 平均 平均值 均值 标准误 标准差 標準 汇总""")
-PREADULT = _words("preadult immature immatures juvenile preimaginal preadulto inmaduro imaturo oncesi نابالغ 成虫前期 未成熟")
+PREADULT = _words(
+    "preadult immature immatures juvenile preimaginal preadulto inmaduro imaturo oncesi نابالغ 成虫前期 未成熟"
+)
 DERIVED = _words("""lifespan lifetime life whole cycle apop tpop preoviposition postoviposition pre post survival
     ratio rate percent % ciclo vida preoviposicion preoviposicao ovipozisyon preovipozisyon 产卵前期 产卵期 世代 全""")
 MEASURE = _words("""weight mass size width mg g mm um kg wing body head peso tamano longitud comprimento agirlik
@@ -118,7 +130,10 @@ LOST = _words("""escaped escape lost missing censored alive removed accident acc
 YES = _words("yes y x true 1 si sim evet بله 是 ✓")
 
 CHINESE = frozenset(word for word in KNOWN if re.fullmatch("[\u4e00-\u9fff]+", word))
-_TOKEN = re.compile("|".join(sorted(CHINESE, key=lambda word: (-len(word), word))) + r"|[\u4e00-\u9fff]|\d+(?:[.,]\d+)?|[^\W\d_\u4e00-\u9fff]+|[♀♂†✝#%✓]")
+_TOKEN = re.compile(
+    "|".join(sorted(CHINESE, key=lambda word: (-len(word), word)))
+    + r"|[\u4e00-\u9fff]|\d+(?:[.,]\d+)?|[^\W\d_\u4e00-\u9fff]+|[♀♂†✝#%✓]"
+)
 
 
 @lru_cache(maxsize=50_000)
@@ -133,7 +148,9 @@ def mentions(text: str, vocabulary: frozenset[str]) -> bool:
 
 def is_just(text: str, vocabulary: frozenset[str], allowing: frozenset[str] = frozenset()) -> bool:
     """Whether the text has a word of the vocabulary, and besides only fillers and the allowed words."""
-    return mentions(text, vocabulary) and all(word in vocabulary or word in FILLER or word in allowing for word in tokens(text))
+    return mentions(text, vocabulary) and all(
+        word in vocabulary or word in FILLER or word in allowing for word in tokens(text)
+    )
 
 
 def without_brackets(text: str) -> str:

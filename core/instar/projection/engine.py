@@ -52,7 +52,9 @@ class Engine:
         self.stage_prey = np.zeros_like(self.cell_prey)
         if table.prey is not None:
             records = model.records
-            self.stage_prey = per_head(records.stage_prey.T @ both, records.steps.T @ both * table.step)[self.stage]
+            self.stage_prey = per_head(records.stage_prey.T @ both, records.steps.T @ both * table.step)[
+                self.stage
+            ]
 
         lives_on = np.flatnonzero(who[1:] == who[:-1])
         moves, move = np.unique(cell[lives_on + 1] * len(codes) + cell[lives_on], return_inverse=True)

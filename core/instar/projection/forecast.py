@@ -100,7 +100,9 @@ def with_band(
     parts = []
     for first in range(0, resamples, block):
         engine = Engine(result.model, draw(random, min(block, resamples - first), result.model.table.size))
-        course = engine.run(len(spared) - 1, inputs.additions(engine), lambda day, _: spared[day], inputs.prey(engine))
+        course = engine.run(
+            len(spared) - 1, inputs.additions(engine), lambda day, _: spared[day], inputs.prey(engine)
+        )
         parts.append(_totals(course, inputs))
         if progress:
             progress(min(1.0, (first + block) / resamples))

@@ -61,7 +61,9 @@ class Inputs:
     def stage_columns(self, name: str, single: bool = False) -> list[int]:
         table = self.result.model.table
         known = [*table.stages, *(() if single else (ADULT, *(group.name for group in table.groups)))]
-        matches = [name] if name in known else [one for one in known if one.casefold() == name.strip().casefold()]
+        matches = (
+            [name] if name in known else [one for one in known if one.casefold() == name.strip().casefold()]
+        )
         if not matches:
             raise self._refuse(f"There is no stage '{name}' to use here.", f"Use one of {', '.join(known)}.")
         return table.columns(matches[0])
@@ -75,9 +77,13 @@ class Inputs:
     def spared_by(self, control: Control) -> Floats:
         mortality = self.by_stage(control.mortality)
         if mortality.max() > 1:
-            raise self._refuse(f"A mortality of {mortality.max():g} is above 1.", "Give it as a share, such as 0.8.")
+            raise self._refuse(
+                f"A mortality of {mortality.max():g} is above 1.", "Give it as a share, such as 0.8."
+            )
         if control.day < 0 or control.day % 1 or control.duration < 1 or control.duration % 1:
-            raise self._refuse("A control's day or duration is not valid.", "Use whole days, and at least one.")
+            raise self._refuse(
+                "A control's day or duration is not valid.", "Use whole days, and at least one."
+            )
         return 1 - mortality
 
     def survival(self, controls: Sequence[Control]) -> Floats:
@@ -91,12 +97,16 @@ class Inputs:
     def _occupied(self, name: str) -> int:
         (stage,) = self.stage_columns(name, single=True)
         if not len(ages_of(self.result, self.result.stages[stage])):
-            raise self._refuse(f"No individual of this cohort was ever in the stage {name}.", "Choose another.")
+            raise self._refuse(
+                f"No individual of this cohort was ever in the stage {name}.", "Choose another."
+            )
         return stage
 
     def cell_of(self, engine: Engine, release: Release) -> int:
         stage = self._occupied(release.stage)
-        cells = np.flatnonzero((engine.stage == stage) & (np.abs(engine.age * self.result.step - release.age) < 0.007))
+        cells = np.flatnonzero(
+            (engine.stage == stage) & (np.abs(engine.age * self.result.step - release.age) < 0.007)
+        )
         if not len(cells):
             name = self.result.stages[stage]
             raise self._refuse(
@@ -112,10 +122,14 @@ class Inputs:
             step = round(self._amount(release.day, "A release's day") * engine.per_day)
             if abs(step * self.result.step - release.day) > 0.007:
                 raise self._refuse(f"Day {release.day:g} falls between two time steps.", "Use a whole day.")
-            added[step].append((self.cell_of(engine, release), self._amount(release.number, "The number released")))
+            added[step].append(
+                (self.cell_of(engine, release), self._amount(release.number, "The number released"))
+            )
         if self._amount(scenario.stable_start, "The starting number"):
             if "a_xj" not in self.result.curves:
-                raise self._refuse("Without offspring there is no stable distribution.", "Start from a release.")
+                raise self._refuse(
+                    "Without offspring there is no stable distribution.", "Start from a release."
+                )
             added[0].append((slice(None), scenario.stable_start * engine.stable()))
         for name, number in scenario.field_count:
             if self._amount(number, f"The count of {name}"):

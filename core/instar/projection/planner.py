@@ -25,6 +25,14 @@ class Plan:
     lowest_day: int
     proven: bool  # False if the search ran out of time with a good plan, but perhaps not the best
 
+    @property
+    def summary(self) -> str:
+        if not self.releases:
+            return f"No further release is needed: the lowest p(t) is {self.lowest:,.6g}."
+        days = ", ".join(f"{one.number:,.10g} on day {one.day:g}" for one in self.releases)
+        text = f"Release {days}. The lowest p(t) rises from {self.lowest_before:,.5g} to {self.lowest:,.5g}, on day {self.lowest_day}."
+        return text if self.proven else f"{text} A slightly better plan may exist."
+
 
 def plan_releases(
     result: Result,
@@ -64,16 +72,25 @@ def plan_releases(
 
 
 def _require_a_question(
-    result: Result, scenario: Scenario, period: tuple[int, int], count: int, number: float | None, hold: float | None
+    result: Result,
+    scenario: Scenario,
+    period: tuple[int, int],
+    count: int,
+    number: float | None,
+    hold: float | None,
 ) -> None:
     if "c_xj" not in result.curves:
         raise refusal("Planning releases needs prey data.", "Add a Prey sheet.", treatment=result.name)
     if (number is None) == (hold is None) or not 0 < (number or hold or 0) < 1e15:
         raise refusal("The planner needs either a number to release or a p(t) to hold.", "Give one, above 0.")
     if not 0 <= period[0] <= period[1] or not 1 <= period[1] <= 730 or not 1 <= count <= 50:
-        raise refusal("The period or count is out of range.", "Use days within 0 to 730, and 1 to 50 releases.")
+        raise refusal(
+            "The period or count is out of range.", "Use days within 0 to 730, and 1 to 50 releases."
+        )
     if scenario.response:
-        raise refusal("Controls set off by a threshold would move with the plan.", "Turn them off to plan releases.")
+        raise refusal(
+            "Controls set off by a threshold would move with the plan.", "Turn them off to plan releases."
+        )
 
 
 def _responses(result: Result, scenario: Scenario, release: Release, first: int) -> tuple[Floats, Floats]:
@@ -91,11 +108,15 @@ def _responses(result: Result, scenario: Scenario, release: Release, first: int)
     return base[first:], np.nan_to_num(course.capacity[first:], nan=1e290, posinf=1e290)
 
 
-def _solve(cost: Floats, integral: Floats, upper: Floats, constraints: list[Any]) -> tuple[Floats | None, bool]:
+def _solve(
+    cost: Floats, integral: Floats, upper: Floats, constraints: list[Any]
+) -> tuple[Floats | None, bool]:
     from scipy.optimize import Bounds, milp
 
     options = {"mip_rel_gap": 0, "time_limit": _SECONDS}
-    found = milp(cost, integrality=integral, bounds=Bounds(0, upper), constraints=constraints, options=options)
+    found = milp(
+        cost, integrality=integral, bounds=Bounds(0, upper), constraints=constraints, options=options
+    )
     if found.x is None and found.status == 1:
         raise refusal("The search found no plan in time.", "Try a shorter period or fewer releases.")
     return (None if found.x is None else np.rint(found.x)), found.status == 0
@@ -109,7 +130,10 @@ def _highest_floor(base: Floats, gain: Floats, count: int) -> tuple[Floats, bool
     # Anything above the best conceivable floor is as good as that floor, and capping keeps the numbers tame.
     base, gain = np.minimum(base / ceiling, 1) * 1e4, np.minimum(gain / ceiling, 1) * 1e4
     releases = np.append(np.ones(days), 0)
-    constraints = [(np.hstack([gain, -np.ones((len(base), 1))]), -base, np.inf), (releases[None], count, count)]
+    constraints = [
+        (np.hstack([gain, -np.ones((len(base), 1))]), -base, np.inf),
+        (releases[None], count, count),
+    ]
     found, proven = _solve(releases - 1, releases, np.append(np.full(days, count), 1e4), constraints)
     assert found is not None
     return found[:days], proven
@@ -134,7 +158,9 @@ def _fewest(base: Floats, gain: Floats, hold: float, count: int, first: int) -> 
         (np.hstack([np.eye(days), -np.diag(most)]), -np.inf, 0),  # none are released on a day not chosen
         (np.concatenate([none, each])[None], 0, count),
     ]
-    found, proven = _solve(np.concatenate([each, none]), np.ones(2 * days), np.concatenate([most, each]), constraints)
+    found, proven = _solve(
+        np.concatenate([each, none]), np.ones(2 * days), np.concatenate([most, each]), constraints
+    )
     if found is None:
         raise refusal(
             f"{counted(count, 'further release')} cannot cover every day of the period.",

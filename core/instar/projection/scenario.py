@@ -17,7 +17,9 @@ class Control:
     """Kills a share of each named stage on `day`, and on each further day that it lasts."""
 
     day: int
-    mortality: tuple[tuple[str, float], ...]  # (stage, share); a group's name or 'Adult' stands for its stages
+    mortality: tuple[
+        tuple[str, float], ...
+    ]  # (stage, share); a group's name or 'Adult' stands for its stages
     duration: int = 1
 
 

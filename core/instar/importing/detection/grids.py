@@ -1,7 +1,8 @@
 """Find grids of stage codes, which may have no header of their own."""
 
+from collections import Counter
 from collections.abc import Iterator
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from instar.importing import words
 from instar.importing.blocks import Block, Column
@@ -15,7 +16,15 @@ from instar.importing.values import is_date, is_number
 def find_stage_grids(grid: Grid) -> list[Block]:
     """In whichever direction the codes best read as lives."""
     texts = {cell for row in grid.rows for cell in set(row) if isinstance(cell, str) and len(cell) < 30}
-    codes = {text for text in texts if not is_number(text) and code_of(text).known and code_of(text).stage and any(map(str.isalpha, text)) or text in "♀♂"}
+    codes = {
+        text
+        for text in texts
+        if not is_number(text)
+        and code_of(text).known
+        and code_of(text).stage
+        and any(map(str.isalpha, text))
+        or text in "♀♂"
+    }
     if sum(cell in codes for row in grid.rows if not codes.isdisjoint(row) for cell in row) < 6:
         return []
     readings = [list(_blocks(view, codes)) for view in (grid, grid.flipped)]
@@ -26,7 +35,9 @@ def find_stage_grids(grid: Grid) -> list[Block]:
 def _blocks(view: Grid, codes: set[str]) -> Iterator[tuple[float, Block]]:
     def coded(row: int) -> bool:
         line = view.rows[row]
-        found = [index for index, cell in enumerate(line) if cell in codes] if not codes.isdisjoint(line) else []
+        found = (
+            [index for index, cell in enumerate(line) if cell in codes] if not codes.isdisjoint(line) else []
+        )
         if not found:
             return False
         cells = [cell for cell in line[found[0] : max(found[-1] + 1, found[0] + 3)] if cell is not None]
@@ -36,35 +47,101 @@ def _blocks(view: Grid, codes: set[str]) -> Iterator[tuple[float, Block]]:
     while runs:
         rows = runs.pop(0)
         # Empty rows and labels do not end a grid; a new line of days does.
-        while runs and not any(sum(map(is_day, filter(None, line))) > 2 for line in view.rows[rows[-1] + 1 : runs[0][0]]):
+        while runs and not any(
+            sum(map(is_day, filter(None, line))) > 2 for line in view.rows[rows[-1] + 1 : runs[0][0]]
+        ):
             rows += runs.pop(0)
-        if found := _block(view, rows, codes):
-            yield found
+        yield from filter(
+            None, (_block(view, rows, span, codes) for span in _side_by_side(view, rows, codes))
+        )
 
 
-def _block(view: Grid, rows: list[int], codes: set[str]) -> tuple[float, Block] | None:
-    used = [index for index in range(view.width) if any(view.rows[row][index] in codes for row in rows)]
-    header = max(range(max(0, rows[0] - 40), rows[0]), key=lambda row: _clock_score(view, row, used), default=None)
+def _side_by_side(view: Grid, rows: list[int], codes: set[str]) -> list[range]:
+    """Another grid starts after a gap, where lives begin again."""
+    found = {
+        index: Counter(view.rows[row][index] for row in rows if view.rows[row][index] in codes)
+        for index in range(view.width)
+    }
+    commonest = {index: counts.most_common(1)[0][0] for index, counts in found.items() if counts}
+    start = commonest[min(commonest)]
+    edges = [0]
+    for before, index in pairwise(commonest):
+        if index > before + 1 and commonest[index] == start != commonest[before]:
+            gaps = [
+                gap for gap in range(before + 1, index) if all(view.rows[row][gap] is None for row in rows)
+            ]
+            edges.append(max(gaps, default=index - 2) + 1)
+    return [range(first, end) for first, end in pairwise([*edges, view.width])]
+
+
+def _block(view: Grid, rows: list[int], span: range, codes: set[str]) -> tuple[float, Block] | None:
+    used = [index for index in span if any(view.rows[row][index] in codes for row in rows)]
+    header = max(
+        range(max(0, rows[0] - 40), rows[0]), key=lambda row: _clock_score(view, row, used), default=None
+    )
     if header is None or len(rows) < 2 or _clock_score(view, header, used)[0] < 0:
         return None
     clock = view.rows[header]
-    checks = [index for index in range(used[0], view.width) if is_day(clock[index])]
-    checks = checks[: next((n for n in range(1, len(checks)) if checks[n] > used[-1] and not any(isinstance(view.rows[row][checks[n]], str) for row in rows)), None)]
-    rows = [row for row in rows if view.rows[row][checks[0]] in codes or view.rows[row][checks[0]] is None and any(view.rows[row][index] in codes for index in checks)]
+    checks = [index for index in range(used[0], span.stop) if is_day(clock[index])]
+    checks = checks[
+        : next(
+            (
+                n
+                for n in range(1, len(checks))
+                if checks[n] > used[-1]
+                and not any(isinstance(view.rows[row][checks[n]], str) for row in rows)
+            ),
+            None,
+        )
+    ]
+    rows = [
+        row
+        for row in rows
+        if view.rows[row][checks[0]] in codes
+        or view.rows[row][checks[0]] is None
+        and any(view.rows[row][index] in codes for index in checks)
+    ]
     lives = [[view.rows[row][index] for index in checks if view.rows[row][index] is not None] for row in rows]
     sound = sum(map(_is_a_life, lives))
-    if len(rows) < 2 or sound < 0.7 * len(rows) or not any(a == b for life in lives for a, b in zip(life, life[1:], strict=False)):
+    if (
+        len(rows) < 2
+        or sound < 0.7 * len(rows)
+        or not any(a == b for life in lives for a, b in pairwise(life))
+    ):
         return None
     corner = _label(view, header, checks[0])
     unit = days_per_unit(corner if corner else "".join(filter(str.isalpha, text_of(clock[checks[0]]))))
-    columns = [*_key_columns(view, header, rows, checks), *(Column(index, "check", text_of(clock[index]), unit) for index in checks)]
+    columns = [
+        *_key_columns(view, header, rows, span, checks),
+        *(Column(index, "check", text_of(clock[index]), unit) for index in checks),
+    ]
     firsts = [life[0] for life in lives if life]
-    score = sound / len(rows) + max(map(firsts.count, set(firsts))) / len(rows) + _clock_score(view, header, used)[0] / 100
-    return score, Block(view.name, "stage grid", header, rows[0], rows[-1], tuple(sorted(columns, key=lambda one: one.index)), view.transposed)
+    score = (
+        sound / len(rows)
+        + max(map(firsts.count, set(firsts))) / len(rows)
+        + _clock_score(view, header, used)[0] / 100
+    )
+    labelled = rows[0] == header + 2 and view.rows[header + 1].count(None) == view.width - 1
+    return score, Block(
+        view.name,
+        "stage grid",
+        header,
+        rows[0] - labelled,
+        rows[-1],
+        tuple(sorted(columns, key=lambda one: one.index)),
+        view.transposed,
+    )
 
 
 def _label(view: Grid, row: int, first_check: int) -> str:
-    return next((cell for cell in reversed(view.rows[row][:first_check]) if isinstance(cell, str) and not is_day(cell)), "")
+    return next(
+        (
+            cell
+            for cell in reversed(view.rows[row][:first_check])
+            if isinstance(cell, str) and not is_day(cell)
+        ),
+        "",
+    )
 
 
 def _clock_score(view: Grid, row: int, used: list[int]) -> tuple[int, int]:
@@ -72,12 +149,18 @@ def _clock_score(view: Grid, row: int, used: list[int]) -> tuple[int, int]:
     cells = [view.rows[row][index] for index in used if meaning_of(text_of(view.rows[row][index])) != "sex"]
     cells = cells[next((n for n, cell in enumerate(cells) if is_day(cell)), len(cells)) :]
     days = [day for cell in cells if (day := day_in(cell)) is not None]
-    if len(cells) < 2 or sum(map(is_day, cells)) < 0.8 * len(cells) or any(b <= a for a, b in zip(days, days[1:], strict=False)):
+    if len(cells) < 2 or sum(map(is_day, cells)) < 0.8 * len(cells) or any(b <= a for a, b in pairwise(days)):
         return -1, row
     label = _label(view, row, used[0])
-    if meaning_of(label) == "time" and words.mentions(label, words.DAY | words.AGE) and not words.mentions(label, words.NUMBER):
+    if (
+        meaning_of(label) == "time"
+        and words.mentions(label, words.DAY | words.AGE)
+        and not words.mentions(label, words.NUMBER)
+    ):
         return 4, row
-    return (3 if is_date(cells[0]) else 2 if words.mentions(f"{label} {text_of(cells[0])}", words.TIME) else 1), row
+    return (
+        3 if is_date(cells[0]) else 2 if words.mentions(f"{label} {text_of(cells[0])}", words.TIME) else 1
+    ), row
 
 
 def _is_a_life(cells: list[Cell]) -> bool:
@@ -87,9 +170,9 @@ def _is_a_life(cells: list[Cell]) -> bool:
     return len(set(states)) == len(states) and deaths == sorted(deaths)
 
 
-def _key_columns(view: Grid, header: int, rows: list[int], checks: list[int]) -> list[Column]:
+def _key_columns(view: Grid, header: int, rows: list[int], span: range, checks: list[int]) -> list[Column]:
     columns: list[Column] = []
-    for index in range(view.width):
+    for index in span:
         cells = [view.rows[row][index] for row in rows]
         if checks[0] <= index <= checks[-1] or cells.count(None) == len(cells):
             continue

@@ -56,30 +56,55 @@ def find_headers(grid: Grid) -> list[Header]:
 
 
 def _rising_days(cells: list[Cell]) -> int:
-    """How many cells count up in even steps, as days do and data does not; 0 if any number is out of line."""
+    """How many cells are days, counting up in mostly even steps as data does not; else 0."""
     days = [day for cell in cells if (day := day_in(cell)) is not None]
-    restarts = sum(b <= a for a, b in pairwise(days))
-    if any(b <= a and b > 1 and b != days[0] for a, b in pairwise(days)) or restarts * 2 > len(days):
+    steps = [round(b - a, 1) for a, b in pairwise(days) if b > days[0]]  # a second series may start again
+    if days and (len(steps) * 2 < len(days) - 1 or min(steps, default=1) < 0):
         return 0
-    return sum(map(is_day, cells))
+    even = not steps or max(steps) <= 7 and steps.count(max(set(steps), key=steps.count)) * 2 >= len(steps)
+    return sum(map(is_day, cells)) if even or len(steps) > 5 and min(steps) > 0 else 0
 
 
 def _is_header(grid: Grid, row: int, first: bool) -> bool:
     cells = [cell for cell in grid.rows[row] if cell is not None]
-    meanings = [meaning_of(cell) for cell in cells if isinstance(cell, str) and not is_day(cell)]
-    telling = [meaning for meaning in meanings if meaning in _TELLING]
+    # Further down, a lone N or E is a sex or a code.
+    labels = [
+        cell
+        for cell in cells
+        if isinstance(cell, str) and not is_day(cell) and (first or len(cell) > 1 or not cell.isalpha())
+    ]
+    telling = [meaning for meaning in map(meaning_of, labels) if meaning in _TELLING]
     if len(cells) < 2 or not (telling or first):
         return False
     days = _rising_days(cells)
-    if not days and any(map(is_number, cells)):
-        return False
+    if any(map(is_number, cells)):
+        before = cells[: next(index for index, cell in enumerate(cells) if is_number(cell))]
+        if not days or (
+            not any(meaning_of(text_of(cell)) in _TELLING for cell in before) and len(cells) - days > 1
+        ):
+            return False
+        if days < 3 and not (first or meaning_of(text_of(cells[0])) in ("id", "treatment")):
+            return False
     if any(meaning in _ANCHORS for meaning in telling):
-        return len(cells) > 2 or len(telling) + days > 1
+        return (
+            len(telling) + days > 1
+            or (first and len(cells) > 2)
+            or meaning_of(text_of(cells[0])) == "time"
+            and len(cells) > 2
+        )
     if first and days >= 2 and len(cells) - days <= 1 and len(set(cells)) > 1:
         # Days under no word at all, or under 'Female', head a table only on a sheet that says what they count.
         named = bool(counted_in(f"{grid.title} {grid.file}")) or bool(telling)
-        return named and (len(cells) > days or grid.rows[row][0] is None) and day_in(cells[-days]) in (0, 1, None)
-    return len(telling) >= 2 and len(set(cells)) > 1 and ("stage" in telling or "sex" in telling or "adult" in telling)
+        return (
+            named
+            and (len(cells) > days or grid.rows[row][0] is None)
+            and day_in(cells[-days]) in (0, 1, None)
+        )
+    return (
+        len(telling) >= 2
+        and len(set(cells)) > 1
+        and ("stage" in telling or "sex" in telling or "adult" in telling)
+    )
 
 
 def _extent(grid: Grid, row: int) -> tuple[int, int]:
@@ -101,14 +126,26 @@ def _continues(upper: list[Cell], lower: list[Cell]) -> bool:
     if any(meaning in (*_ANCHORS, "sex") for meaning in meanings) or all(map(_is_unit, own)):
         return True
     # A row of data would have something under the ID or the sex.
-    keys = [index for index, cell in enumerate(upper) if meaning_of(text_of(cell)) in ("id", "number", "sex", "replicate")]
+    keys = [
+        index
+        for index, cell in enumerate(upper)
+        if meaning_of(text_of(cell)) in ("id", "number", "sex", "replicate")
+    ]
     open_below = all(lower[index] in (None, upper[index]) for index in keys)
     spans = any(above is None and cell is not None for above, cell in zip(upper, lower, strict=True))
-    return open_below and spans and len(own) > 1 and (bool(keys) or "stage" in meanings) and "total" not in meanings[:1]
+    return (
+        open_below
+        and spans
+        and len(own) > 1
+        and (bool(keys) or "stage" in meanings)
+        and "total" not in meanings[:1]
+    )
 
 
 def _is_unit(cell: Cell) -> bool:
-    return isinstance(cell, str) and (cell[0] in "([（" or words.is_just(cell, words.TIME) or is_nothing(cell))
+    return isinstance(cell, str) and (
+        cell[0] in "([（" or words.is_just(cell, words.TIME) or is_nothing(cell)
+    )
 
 
 def _headings(grid: Grid, top: int, row: int) -> list[Heading]:
@@ -136,12 +173,17 @@ def _without_shared_ending(headings: list[Heading]) -> list[Heading]:
     shared = set(endings) - {""}
     if len(shared) != 1 or len(endings) - endings.count("") < 2:
         return headings
-    return [one._replace(cell=one.label.removesuffix(end)) if end else one for one, end in zip(headings, endings, strict=True)]
+    return [
+        one._replace(cell=one.label.removesuffix(end)) if end else one
+        for one, end in zip(headings, endings, strict=True)
+    ]
 
 
 def _side_by_side(headings: list[Heading]) -> Iterator[list[Heading]]:
     """A table starts wherever the first heading that is repeated at all comes again."""
-    leading = [position for position, one in enumerate(headings) if one.meaning in (*_ANCHORS, "sex", "stage")]
+    leading = [
+        position for position, one in enumerate(headings) if one.meaning in (*_ANCHORS, "sex", "stage")
+    ]
     keys = [words.key(headings[position].label) for position in leading]
     again = next((key for key in keys if keys.count(key) > 1), None)
     edges = [0]
@@ -159,14 +201,24 @@ def _starts_a_table(headings: list[Heading], position: int) -> bool:
     caption, before = headings[position].caption, headings[position - 1]
     if caption:
         return meaning_of(caption) in ("", "female", "male")
-    return any(one.meaning in ("sex", "adult") for one in headings[position:]) or (before.cell is None and headings[0].meaning == "stage")
+    return any(one.meaning in ("sex", "adult") for one in headings[position:]) or (
+        before.cell is None and headings[0].meaning == "stage"
+    )
 
 
 def _titles(grid: Grid, floor: int, top: int, headings: list[Heading]) -> tuple[str, ...]:
     captions = {heading.caption for heading in headings if heading.meaning == "stage"}
-    titles = [caption for caption in captions if caption and len(captions) == 1 and (meaning_of(caption) == "" or sex_of(caption))]
+    titles = [
+        caption
+        for caption in captions
+        if caption and len(captions) == 1 and (meaning_of(caption) == "" or sex_of(caption))
+    ]
     for row in range(top - 1, max(floor, top - 5) - 1, -1):
-        cells = [text_of(cell) for cell in grid.rows[row][headings[0].index : headings[-1].index + 1] if cell is not None]
+        cells = [
+            text_of(cell)
+            for cell in grid.rows[row][headings[0].index : headings[-1].index + 1]
+            if cell is not None
+        ]
         if len(cells) > 2 or (len(cells) == 2 and is_number(cells[0])):
             break
         titles += [" ".join(cells)] if cells else []

@@ -13,13 +13,27 @@ from instar.importing.meanings import sex_of, treatment_in
 
 
 def detect(grid: Grid) -> list[Block]:
-    found: list[tuple[Block, tuple[str, ...]]] = [(block, _titles_of_grid(grid, block)) for block in find_stage_grids(grid)]
+    found: list[tuple[Block, tuple[str, ...]]] = [
+        (block, _titles_of_grid(grid, block)) for block in find_stage_grids(grid)
+    ]
     for flip in (False, True):
         rest = without(grid, [block for block, _ in found])
-        if rest.rows and (not flip or any(meaning_of(cell) in ("time", "id", "number") for row in rest.rows for cell in set(row) if isinstance(cell, str))):
+        if rest.rows and (
+            not flip
+            or any(
+                meaning_of(cell) in ("time", "id", "number")
+                for row in rest.rows
+                for cell in set(row)
+                if isinstance(cell, str)
+            )
+        ):
             found += _tables(rest.flipped if flip else rest, flip)
     if any(block.layout == "stage grid" for block, _ in found):
-        found = [(block, titles) for block, titles in found if block.layout not in ("durations", "dates") and not block.doubt]
+        found = [
+            (block, titles)
+            for block, titles in found
+            if block.layout not in ("durations", "dates") and not block.doubt
+        ]
     return [replace(block, treatment=_treatment(block, titles, found)) for block, titles in found]
 
 
@@ -36,16 +50,24 @@ def _tables(view: Grid, flipped: bool) -> list[tuple[Block, tuple[str, ...]]]:
 def _days_run_down(header: Header, block: Block) -> bool:
     """'Day' in the corner heads the column below it."""
     ids = {column.index for column in block.having("id")}
-    return block.layout == "daily counts" and any(one.index in ids and one.meaning == "time" for one in header.headings)
+    return block.layout == "daily counts" and any(
+        one.index in ids and one.meaning == "time" for one in header.headings
+    )
 
 
 def _last_row(view: Grid, header: Header, headers: list[Header]) -> int:
     span = header.span
-    below = [other.top for other in headers if other.row > header.row and other.span.start < span.stop and span.start < other.span.stop]
+    below = [
+        other.top
+        for other in headers
+        if other.row > header.row and other.span.start < span.stop and span.start < other.span.stop
+    ]
     last = header.row
     for row in range(header.row + 1, min(below, default=len(view.rows))):
         cells = [cell for cell in view.rows[row][span.start : span.stop] if cell is not None]
-        if sum(isinstance(cell, str) and words.is_just(cell, words.SUMMARY) for cell in cells[:6]) > 1 and all(isinstance(cell, str) for cell in cells):
+        if sum(
+            isinstance(cell, str) and words.is_just(cell, words.SUMMARY) for cell in cells[:6]
+        ) > 1 and all(isinstance(cell, str) for cell in cells):
             break  # the header of a table of means
         if len(cells) > 1 or (cells and not below and isinstance(cells[0], float)):
             last = row
@@ -63,12 +85,21 @@ def _treatment(block: Block, titles: tuple[str, ...], found: list[tuple[Block, t
     """A title names a treatment only where a sheet has several like tables; otherwise the sheet's name will."""
 
     def kind(one: Block) -> object:
-        return one.layout in LIFE_HISTORIES or {column.role for column in one.having("eggs", "hatched", "prey")}
+        return one.layout in LIFE_HISTORIES or {
+            column.role for column in one.having("eggs", "hatched", "prey")
+        }
 
     alike = [other for other, _ in found if kind(other) == kind(block)]
     if len(alike) < 2:
         return ""
-    names = (title if sex_of(title) else treatment_in(title.partition(":")[2].strip() if meaning_of(title.partition(":")[0]) == "treatment" else title) for title in titles)
+    names = (
+        title
+        if sex_of(title)
+        else treatment_in(
+            title.partition(":")[2].strip() if meaning_of(title.partition(":")[0]) == "treatment" else title
+        )
+        for title in titles
+    )
     return next(filter(None, names), f"Table {alike.index(block) + 1}")
 
 

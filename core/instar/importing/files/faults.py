@@ -14,7 +14,21 @@ _TAG = rb"(?:\w+:)?"
 _ADDRESS = re.compile(rb'\br=["\']([A-Z]+)(\d+)["\']')
 _FILLED = re.compile(rb"<" + _TAG + rb'c [^>]*?\br=["\']([A-Z]+)\d+["\'][^>]*(?<!/)><(?!/)')
 _ERROR = re.compile(rb't=["\']e["\']')
-_UNSAVED = re.compile(rb"(?:</" + _TAG + rb"f>|<" + _TAG + rb"f\b[^>]*/>)\s*(?:<" + _TAG + rb"v\s*/>|<" + _TAG + rb"v></" + _TAG + rb"v>)?\s*</" + _TAG + rb"c>")
+_UNSAVED = re.compile(
+    rb"(?:</"
+    + _TAG
+    + rb"f>|<"
+    + _TAG
+    + rb"f\b[^>]*/>)\s*(?:<"
+    + _TAG
+    + rb"v\s*/>|<"
+    + _TAG
+    + rb"v></"
+    + _TAG
+    + rb"v>)?\s*</"
+    + _TAG
+    + rb"c>"
+)
 
 
 def scan(archive: zipfile.ZipFile) -> dict[str, Faults]:
@@ -26,7 +40,10 @@ def scan(archive: zipfile.ZipFile) -> dict[str, Faults]:
     found = {}
     for sheet in ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet"):
         target = next(targets[value] for key, value in sheet.items() if key.endswith("}id"))
-        xml, name = archive.read(target[1:] if target.startswith("/") else f"xl/{target}"), sheet.get("name", "")
+        xml, name = (
+            archive.read(target[1:] if target.startswith("/") else f"xl/{target}"),
+            sheet.get("name", ""),
+        )
         _require_compact(xml, name)
         found[name] = _excel_faults(xml)
     return found
@@ -101,7 +118,11 @@ def _open_document(archive: zipfile.ZipFile) -> dict[str, Faults]:
                     _require_size(row + repeats, width := max(width, column + span), name)
                 unsaved = "formula" in has and "value-type" not in has and not len(element)
                 if unsaved or has.get("value-type") == "error":
-                    text = "=" + has["formula"].partition("=")[2] if unsaved else "#" + "".join(element.itertext()).lstrip("#")
+                    text = (
+                        "=" + has["formula"].partition("=")[2]
+                        if unsaved
+                        else "#" + "".join(element.itertext()).lstrip("#")
+                    )
                     found.setdefault(name, {}).update({(row, column + more): text for more in range(span)})
                 column += span
     return found

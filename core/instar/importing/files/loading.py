@@ -39,9 +39,15 @@ def read_file(path: str | Path, most_bytes: int = limits.FILE_BYTES) -> File:
         raise refusal("There is no such file.", "Check its name and folder.", sheet=path.name) from None
     except OSError as error:
         cause = "This is a folder." if path.is_dir() else f"The file cannot be read ({error.strerror})."
-        raise refusal(cause, "Choose a file that no other program has locked.", sheet=path.name or str(path)) from None
+        raise refusal(
+            cause, "Choose a file that no other program has locked.", sheet=path.name or str(path)
+        ) from None
     if len(data) > most_bytes:
-        raise refusal(f"The file is larger than {most_bytes // 10**6} MB.", "Copy the data alone into a new one.", sheet=path.name)
+        raise refusal(
+            f"The file is larger than {most_bytes // 10**6} MB.",
+            "Copy the data alone into a new one.",
+            sheet=path.name,
+        )
     return File(path.name.encode(errors="replace").decode(), data, str(path.resolve()))
 
 
@@ -55,7 +61,9 @@ def grids_of(files: Sequence[File], encoding: str = "") -> list[Grid]:
         name = stem + Path(file.name).suffix
         if file.data.startswith((ZIP + b"\x03", ZIP + b"\x05", LEGACY)):
             sheets = workbook_grids(file.data, name, stem)
-            grids += [replace(grid, name=f"{name} ▸ {grid.name}") for grid in sheets] if len(files) > 1 else sheets
+            grids += (
+                [replace(grid, name=f"{name} ▸ {grid.name}") for grid in sheets] if len(files) > 1 else sheets
+            )
         else:
             text = decode(file.data, name, encoding)
             grids.append(twosex_grid(text, name, stem) or delimited_grid(text, name, stem))

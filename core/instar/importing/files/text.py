@@ -26,7 +26,9 @@ def decode(data: bytes, name: str, encoding: str = "") -> str:
         text = _decoded(data, encoding or _legacy_encoding(data))
     if text is None or re.search("[\x00-\x08\x0e-\x19]", text := text.rstrip("\0")):
         raise refusal(
-            "This is not a spreadsheet or text that can be read.", "Save it as .xlsx or as UTF-8 CSV.", sheet=name
+            "This is not a spreadsheet or text that can be read.",
+            "Save it as .xlsx or as UTF-8 CSV.",
+            sheet=name,
         )
     return text
 
@@ -42,11 +44,16 @@ def _legacy_encoding(data: bytes) -> str:
     """The encoding in which most words are known ones. Sheets hold too little text for statistics alone."""
     from charset_normalizer import from_bytes
 
-    sample = b"\n".join(dict.fromkeys(part for part in re.split(rb"[,;\t\r\n]", data[:200_000]) if not part.isascii()))
+    sample = b"\n".join(
+        dict.fromkeys(part for part in re.split(rb"[,;\t\r\n]", data[:200_000]) if not part.isascii())
+    )
     scores = {}
     for encoding in ENCODINGS:
         if (text := _decoded(sample, encoding)) is not None and _decoded(data, encoding) is not None:
-            known = sum(token in words.KNOWN and len(token) > 1 or token in words.CHINESE for token in words.tokens(text))
+            known = sum(
+                token in words.KNOWN and len(token) > 1 or token in words.CHINESE
+                for token in words.tokens(text)
+            )
             odd = len(re.findall(r"[ýþðÝÞÐ¡¼½¾¤¦¨¬¯¸]|(?<![^\W\d_])[^\x00-\x7f°ºµ♀♂](?=C\b)", text))
             scores[encoding] = known + text.count("°") + text.count("℃") + text.count("♀") - odd
     best = max(scores, key=scores.__getitem__, default="")
@@ -70,10 +77,24 @@ def delimited_grid(text: str, name: str, title: str) -> Grid:
             if len(rows) * max(width, 25) > limits.SHEET_CELLS:
                 raise refusal("The file has too many rows or columns.", "Split it by treatment.", sheet=name)
     except csv.Error:
-        raise refusal("A quotation mark is never closed.", "Close or remove it.", sheet=name, cell=f"line {len(rows) + 1}") from None
+        raise refusal(
+            "A quotation mark is never closed.",
+            "Close or remove it.",
+            sheet=name,
+            cell=f"line {len(rows) + 1}",
+        ) from None
     for number, cells in enumerate(rows, 1):
-        if any(isinstance(cell, str) and re.search(rf"\n[^\n]*\d{re.escape(separator)}-?\d+{re.escape(separator)}", cell) for cell in cells):
-            raise refusal("A quotation mark swallows the lines after it.", "Close or remove it.", sheet=name, cell=f"line {number}")
+        if any(
+            isinstance(cell, str)
+            and re.search(rf"\n[^\n]*\d{re.escape(separator)}-?\d+{re.escape(separator)}", cell)
+            for cell in cells
+        ):
+            raise refusal(
+                "A quotation mark swallows the lines after it.",
+                "Close or remove it.",
+                sheet=name,
+                cell=f"line {number}",
+            )
     return Grid(name, title, title, rectangular(rows), separator=separator)
 
 

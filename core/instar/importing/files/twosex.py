@@ -14,31 +14,51 @@ def twosex_grid(text: str, name: str, title: str) -> Grid | None:
     """None unless the text has a line that names the females' stages."""
     if not re.search(r"""(?im)(^|\r)\s*"?F"?[,\t ]+"?[^\W\d_]""", text[:20_000]):
         return None
-    lines = [(number, fields) for number, line in enumerate(text.splitlines(), 1) if (fields := _fields(line))]
+    lines = [
+        (number, fields) for number, line in enumerate(text.splitlines(), 1) if (fields := _fields(line))
+    ]
     named = [index for index, (_, fields) in enumerate(lines[:100]) if _names_stages(fields)]
     if not named or lines[named[0]][1][0].upper() != "F":
         return None
     stages = lines[named[0]][1][1:-1]
     for number, fields in (lines[index] for index in named):
         if fields[0].upper() == "M" and fields[1:-1] != stages:
-            raise _misfit(name, number, "The males' stages differ from the females'.", "Name the same stages for both.")
+            raise _misfit(
+                name, number, "The males' stages differ from the females'.", "Name the same stages for both."
+            )
     body = lines[named[-1] + 1 :]
     start = next((index for index, (_, fields) in enumerate(body) if _is_individual(fields)), None)
     if start is None:
         return None
     rows, places = _rows(body[start:], stages, name)
     _require_count(lines[: named[0]], len(rows) - 1, name)
-    return Grid(name, title, title, rectangular(rows), separator=",", lines=places, groups=_groups(body[:start], stages, name))
+    return Grid(
+        name,
+        title,
+        title,
+        rectangular(rows),
+        separator=",",
+        lines=places,
+        groups=_groups(body[:start], stages, name),
+    )
 
 
 def _fields(line: str) -> list[str]:
     pattern = r'"([^"]*)"|([^,\t"]+)' if "," in line or "\t" in line else r'"([^"]*)"|([^\s"]+)'
-    fields = [field for quoted, bare in re.findall(pattern, line.strip("\x1a")) if (field := (quoted or bare).strip())]
-    return [part for field in fields for part in (field.split() if re.fullmatch(r"[-\d. ]+", field) else [field])]
+    fields = [
+        field
+        for quoted, bare in re.findall(pattern, line.strip("\x1a"))
+        if (field := (quoted or bare).strip())
+    ]
+    return [
+        part for field in fields for part in (field.split() if re.fullmatch(r"[-\d. ]+", field) else [field])
+    ]
 
 
 def _names_stages(fields: list[str]) -> bool:
-    return len(fields) > 2 and fields[0].upper() in ("F", "M", "N") and not any(map(_NUMBER.fullmatch, fields))
+    return (
+        len(fields) > 2 and fields[0].upper() in ("F", "M", "N") and not any(map(_NUMBER.fullmatch, fields))
+    )
 
 
 def _is_individual(fields: list[str]) -> bool:
@@ -49,20 +69,26 @@ def _misfit(name: str, line: int, cause: str, remedy: str) -> InputError:
     return refusal(cause, remedy, sheet=name, cell=f"line {line}")
 
 
-def _rows(lines: list[Line], stages: list[str], name: str) -> tuple[list[list[Cell]], dict[tuple[int, int], int]]:
+def _rows(
+    lines: list[Line], stages: list[str], name: str
+) -> tuple[list[list[Cell]], dict[tuple[int, int], int]]:
     rows: list[list[Cell]] = [["ID", "Sex", *stages, "Adult"]]
     places, width, laying = {}, len(stages) + 3, False
     for number, fields in lines:
         if _is_individual(fields):
             if laying:
-                raise _misfit(name, number, "The eggs of the female before this line have no end.", "End them with -1.")
+                raise _misfit(
+                    name, number, "The eggs of the female before this line have no end.", "End them with -1."
+                )
             rows.append([*fields[:width], *[None] * (width - len(fields))])
             places[len(rows) - 1, 0] = number
             laying = fields[1].upper() == "F" and len(fields) >= width
             fields = fields[width:]
         for field in fields:
             if not laying and (field != "-1" or rows[-1][1] not in ("F", "f")):
-                raise _misfit(name, number, f"'{field}' belongs to no stage and to no female's eggs.", "Check the line.")
+                raise _misfit(
+                    name, number, f"'{field}' belongs to no stage and to no female's eggs.", "Check the line."
+                )
             if laying := field != "-1":
                 places[len(rows) - 1, len(rows[-1])] = number
                 rows[-1].append(field)
@@ -73,10 +99,14 @@ def _rows(lines: list[Line], stages: list[str], name: str) -> tuple[list[list[Ce
 
 
 def _require_count(header: list[Line], found: int, name: str) -> None:
-    stated = [(number, int(fields[0])) for number, fields in header if len(fields) == 1 and fields[0].isdecimal()]
+    stated = [
+        (number, int(fields[0])) for number, fields in header if len(fields) == 1 and fields[0].isdecimal()
+    ]
     if stated and found not in [count for _, count in stated]:
         number, count = max(stated, key=lambda line: line[1])
-        raise _misfit(name, number, f"The file announces {count} individuals and holds {found}.", "Make them agree.")
+        raise _misfit(
+            name, number, f"The file announces {count} individuals and holds {found}.", "Make them agree."
+        )
 
 
 def _groups(lines: list[Line], stages: list[str], name: str) -> tuple[StageGroup, ...]:
@@ -85,8 +115,15 @@ def _groups(lines: list[Line], stages: list[str], name: str) -> tuple[StageGroup
         if len(fields) == 1 and fields[0].isdecimal():
             continue
         if len(fields) not in (2, 3) or not all(field in stages for field in fields[-2:]):
-            raise _misfit(name, number, "This is neither an individual nor a first and last stage to group.", "Check the line.")
+            raise _misfit(
+                name,
+                number,
+                "This is neither an individual nor a first and last stage to group.",
+                "Check the line.",
+            )
         members = stages[stages.index(fields[-2]) : stages.index(fields[-1]) + 1]
         if len(members) > 1:
-            groups.append(StageGroup(fields[0] if len(fields) == 3 else f"{members[0]}–{members[-1]}", tuple(members)))
+            groups.append(
+                StageGroup(fields[0] if len(fields) == 3 else f"{members[0]}–{members[-1]}", tuple(members))
+            )
     return tuple(groups)

@@ -21,11 +21,15 @@ def workbook_grids(data: bytes, name: str, stem: str) -> list[Grid]:
         sheets = list(_zipped_sheets(data, name) if data.startswith(ZIP) else _legacy_sheets(data))
     except (InputError, KeyboardInterrupt, SystemExit):
         raise
-    except BaseException as error:  # the readers raise many kinds on damaged files, and Rust panics are no Exception
+    except (
+        BaseException
+    ) as error:  # the readers raise many kinds on damaged files, and Rust panics are no Exception
         if "EncryptedPackage".encode("utf-16-le") in data:
             raise refusal("The workbook has a password.", "Save a copy without one.", sheet=name) from error
         raise refusal(
-            "The workbook is damaged, or is not a workbook.", "Open it in Excel, and save it again as .xlsx.", sheet=name
+            "The workbook is damaged, or is not a workbook.",
+            "Open it in Excel, and save it again as .xlsx.",
+            sheet=name,
         ) from error
     return [Grid(title, title, stem, rectangular(rows), hidden=hidden) for title, rows, hidden in sheets]
 
@@ -51,14 +55,23 @@ def _zipped_sheets(data: bytes, name: str) -> Iterator[tuple[str, list[list[Cell
             rows += [[] for _ in range(row + 1 - len(rows))]
             rows[row] += [None] * (column + 1 - len(rows[row]))
             rows[row][column] = text
-        _fill_merged(rows, ((top, bottom + 1, left) for (top, left), (bottom, right) in sheet.merged_cell_ranges or () if left == right))
+        _fill_merged(
+            rows,
+            (
+                (top, bottom + 1, left)
+                for (top, left), (bottom, right) in sheet.merged_cell_ranges or ()
+                if left == right
+            ),
+        )
         yield about.name, rows, about.visible != SheetVisibleEnum.Visible
 
 
 def _legacy_sheets(data: bytes) -> Iterator[tuple[str, list[list[Cell]], bool]]:
     import xlrd  # unlike calamine, it keeps the error cells of .xls files
 
-    book = xlrd.open_workbook(file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO())
+    book = xlrd.open_workbook(
+        file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
+    )
 
     def value_of(cell: Any) -> Cell:
         if cell.ctype == xlrd.XL_CELL_ERROR:
@@ -69,7 +82,9 @@ def _legacy_sheets(data: bytes) -> Iterator[tuple[str, list[list[Cell]], bool]]:
 
     for sheet in book.sheets():
         rows = [[value_of(cell) for cell in row] for row in sheet.get_rows()]
-        _fill_merged(rows, ((top, end, left) for top, end, left, right in sheet.merged_cells if right == left + 1))
+        _fill_merged(
+            rows, ((top, end, left) for top, end, left, right in sheet.merged_cells if right == left + 1)
+        )
         yield sheet.name, rows, bool(sheet.visibility)
 
 

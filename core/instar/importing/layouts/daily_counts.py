@@ -25,7 +25,9 @@ def time_at(table: Table, row: int, column: int, scale: float = 1.0) -> float:
     time = table.reader.moment(table.grid, row, column) if is_date(cell) else day_in(cell)
     if not isinstance(time, float):
         cause = f"'{text_of(cell)}' is no day or date." if cell is not None else "The day is missing."
-        raise refusal(cause, "Type its number or date.", sheet=table.grid.name, cell=table.grid.address(row, column))
+        raise refusal(
+            cause, "Type its number or date.", sheet=table.grid.name, cell=table.grid.address(row, column)
+        )
     return time if is_date(cell) else time * scale
 
 
@@ -49,13 +51,26 @@ class CountColumns:
             return Clock(1, 1, False), {position: column.index for position, column in enumerate(columns)}
         times = {column.index: time_at(table, header, column.index, column.scale) for column in headed}
         corner = " ".join(text_of(cell) for cell in table.grid.rows[header][: headed[0].index + 1])
-        clock = Clock.of(list(times.values()), is_date(table.grid.rows[header][headed[0].index]), words.mentions(corner, words.AGE))
+        clock = Clock.of(
+            list(times.values()),
+            is_date(table.grid.rows[header][headed[0].index]),
+            words.mentions(corner, words.AGE),
+        )
         positions, position = {}, -1
         for column in columns:
             cell = table.grid.address(header, column.index)
-            position = clock.position(times[column.index], table.grid.name, cell) if column.index in times else position + 1
+            position = (
+                clock.position(times[column.index], table.grid.name, cell)
+                if column.index in times
+                else position + 1
+            )
             if position in positions:
-                raise refusal("This day comes twice in the header.", "Correct it, or say what each run of days counts.", sheet=table.grid.name, cell=cell)
+                raise refusal(
+                    "This day comes twice in the header.",
+                    "Correct it, or say what each run of days counts.",
+                    sheet=table.grid.name,
+                    cell=cell,
+                )
             positions[position] = column.index
         return clock, positions
 
@@ -63,10 +78,25 @@ class CountColumns:
         grid, found = self._table.grid, {}
         line = grid.rows[row]
         for kind, (clock, positions) in self._series.items():
-            last = max((position for position, index in positions.items() if line[index] is not None), default=-1)
-            entries = {position: (count_at(self._table, row, index), grid.address(row, index)) for position, index in positions.items() if position <= last}
+            last = max(
+                (position for position, index in positions.items() if line[index] is not None), default=-1
+            )
+            entries = {
+                position: (count_at(self._table, row, index), grid.address(row, index))
+                for position, index in positions.items()
+                if position <= last
+            }
             written = [position for position, (value, _) in entries.items() if value is not None]
-            if len(written) > 1 and entries[max(written)][0] == -1 and self._table.block.layout == "durations":
+            if (
+                len(written) > 1
+                and entries[max(written)][0] == -1
+                and self._table.block.layout == "durations"
+            ):
                 del entries[max(written)]  # TWOSEX-MSChart's end mark
-            found[kind] = Counts(laid_out(entries, grid.name), clock.interval, self._table.block.origin, clock.start if clock.dated else None)
+            found[kind] = Counts(
+                laid_out(entries, grid.name),
+                clock.interval,
+                self._table.block.origin,
+                clock.start if clock.dated else None,
+            )
         return found

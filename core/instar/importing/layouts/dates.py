@@ -14,7 +14,7 @@ _SMALLEST_DATE = 1_000  # below it, a cell holds a day's number and not a date
 
 
 def read(table: Table) -> Iterator[Part]:
-    stages, adults, deaths = (table.block.having(role) for role in ("stage", "adult", "death"))
+    stages, adults, deaths = table.block.stages, table.block.having("adult"), table.block.having("death")
     columns = [*stages, *adults[:1], *deaths[:1]]
     counts = CountColumns(table)
     for row, treatment, record in rows_of(table):
@@ -34,13 +34,21 @@ def read(table: Table) -> Iterator[Part]:
                 began.append((position, moment))
         for (position, start), (_, end) in zip(began, began[1:], strict=False):
             days[position] = days[position] or round(end - start, 6)
-        unfinished = bool(began) and began[-1][0] < len(columns) - 1 and not any(isinstance(day, str) for day in days)
+        unfinished = (
+            bool(began) and began[-1][0] < len(columns) - 1 and not any(isinstance(day, str) for day in days)
+        )
         if unfinished and not record.fate:
             address = table.grid.address(row, columns[-1].index)
             record = replace(record, fate="no last date", addresses=record.addresses | {"fate": address})
         if len(began) > 1 and began[-1][1] == began[-2][1]:
             cause = "It died on the day that its last stage began, so it counts as dying in the stage before."
-            table.report("warning", row, columns[-1].index, cause, "If it lived in that stage, make the death a day later.")
+            table.report(
+                "warning",
+                row,
+                columns[-1].index,
+                cause,
+                "If it lived in that stage, make the death a day later.",
+            )
         yield Part(
             treatment,
             replace(record, days=table.cells(row, columns[:-1], days[:-1])),

@@ -12,7 +12,7 @@ from instar.importing.words import FEMALE, MALE, mentions
 
 
 def read(table: Table) -> Iterator[Part]:
-    stages, adults, births = (table.block.having(role) for role in ("stage", "adult", "birth"))
+    stages, adults, births = table.block.stages, table.block.having("adult"), table.block.having("birth")
     counts = CountColumns(table)
 
     def days(row: int, index: int, scale: float) -> Value:

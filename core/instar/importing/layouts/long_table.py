@@ -17,7 +17,11 @@ def read(table: Table) -> Iterator[Part]:
     rows = [(row, time_at(table, row.number, time.index, time.scale)) for row in rows_of(table)]
     if not rows:
         return
-    clock = Clock.of([moment for _, moment in rows], is_date(grid.rows[rows[0][0].number][time.index]), words.mentions(time.name, words.AGE))
+    clock = Clock.of(
+        [moment for _, moment in rows],
+        is_date(grid.rows[rows[0][0].number][time.index]),
+        words.mentions(time.name, words.AGE),
+    )
     individuals: dict[tuple[str, str], tuple[Row, dict[int, int]]] = {}
     for row, moment in rows:
         _, days = individuals.setdefault((row.treatment, row.record.id), (row, {}))
@@ -29,6 +33,15 @@ def read(table: Table) -> Iterator[Part]:
     for (treatment, _), (first, days) in individuals.items():
         counts = {}
         for kind, index in columns.items():
-            entries: dict[int, tuple[Value, str]] = {position: (count_at(table, row, index), grid.address(row, index)) for position, row in days.items()}
-            counts[kind] = Counts(laid_out(entries, grid.name, 0.0), clock.interval, table.block.origin, clock.start if clock.dated else None, sparse=True)
+            entries: dict[int, tuple[Value, str]] = {
+                position: (count_at(table, row, index), grid.address(row, index))
+                for position, row in days.items()
+            }
+            counts[kind] = Counts(
+                laid_out(entries, grid.name, 0.0),
+                clock.interval,
+                table.block.origin,
+                clock.start if clock.dated else None,
+                sparse=True,
+            )
         yield Part(treatment, first.record, counts=counts)

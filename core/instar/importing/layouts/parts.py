@@ -44,12 +44,24 @@ class Clock:
         interval = 1 / round(1 / shortest) if 0.01 < shortest < 0.6 else 1.0
         if dated:
             return cls(distinct[0], interval, True)
-        return cls(0.0 if distinct[0] <= 0 or (ages and distinct[0] > 1) else 1.0 if distinct[0] == 1 else interval, interval, False)
+        return cls(
+            0.0 if distinct[0] <= 0 or (ages and distinct[0] > 1) else 1.0 if distinct[0] == 1 else interval,
+            interval,
+            False,
+        )
 
     def position(self, time: float, sheet: str, cell: str) -> int:
         steps = (time - self.start) / self.interval
-        if steps < -0.1 or steps > 2 * limits.AGE_STEPS or (abs(steps - round(steps)) > 0.1 and not self.dated):
-            what = "This date is years from the others." if self.dated else f"Day {time:g} does not fit among the other days."
+        if (
+            steps < -0.1
+            or steps > 2 * limits.AGE_STEPS
+            or (abs(steps - round(steps)) > 0.1 and not self.dated)
+        ):
+            what = (
+                "This date is years from the others."
+                if self.dated
+                else f"Day {time:g} does not fit among the other days."
+            )
             raise refusal(what, "Correct it.", sheet=sheet, cell=cell)
         return round(steps)
 

@@ -1,0 +1,5 @@
+import sys
+
+from instar_app.cli import main
+
+sys.exit(main())

@@ -1,0 +1,84 @@
+"""instar analyze"""
+
+from argparse import ArgumentParser, Namespace
+
+from instar.analysis.identities import identities
+from instar.analysis.whole import analyze_study
+from instar.problems import InputError
+from instar.projection.forecast import project_scenario
+from instar.reporting import sides
+from instar.reporting.contents import Contents
+from instar.reporting.export import export_all
+from instar.reporting.json_output import analysis_json, dumps
+from instar.storage.opening import ticked_study
+from instar_app.commands import options
+from instar_app.commands.console import progress_line, tell, tell_problems
+
+HELP = "life table and consumption, with standard errors and comparisons"
+
+
+def add_options(parser: ArgumentParser) -> None:
+    options.add_shared(parser)
+    add = parser.add_argument_group("standard errors and comparisons").add_argument
+    add("--resamples", type=int, metavar="N", help="default: 100000; 0 skips standard errors")
+    add("--method", choices=("bootstrap", "jackknife"))
+    add("--test", choices=("bootstrap", "tukey", "t"), help="default: the paired bootstrap test")
+    add("--holm", action="store_true", default=None, help="adjust P values by Holm's method")
+    add("--within", action="store_true", help="also compare stages, and females with males")
+    add("--side-by-side", choices=tuple(sides.SIDES), action="append", default=[], help="also show both ways")
+    add("--save-resamples", action="store_true", help="with --out, write each treatment's resamples")
+
+
+def run(arguments: Namespace) -> int:
+    project = options.project_of(arguments)
+    study = ticked_study(project)
+    tell(*study.summary)
+    with progress_line("Resampling") as progress:
+        analysis = analyze_study(study, project.settings, progress)
+        for side in arguments.side_by_side:
+            sides.both_ways(analysis, side, analysis[0].name, progress)
+    tell_problems(analysis.problems)
+    if project.settings.eggs == "all" and any(cohort.hatched for cohort in study.cohorts):
+        tell("note: Hatched eggs were recorded. --eggs hatched counts only those.")
+    projections = []
+    for scenario in project.scenarios if arguments.out else ():
+        for result in analysis.treatments:
+            try:
+                projections.append(project_scenario(result, scenario))
+            except InputError as error:
+                tell(f"warning: {scenario.name} is left out. {error}")
+    contents = Contents(
+        analysis,
+        tuple(projections),
+        tuple(arguments.side_by_side),
+        project.styles,
+        project.decimals,
+        project.shows,
+    )
+    if arguments.out:
+        with progress_line("Writing") as progress:
+            export_all(contents, arguments.out, project.export, progress)
+    extra = [f"by {side}" for side in arguments.side_by_side] + ["stages", "sexes"] * arguments.within
+    if arguments.json:
+        tables = (
+            {item.name: item.content.data for item in contents.tables() if item.kind in extra}
+            if extra
+            else {}
+        )
+        print(dumps(analysis_json(analysis) | ({"tables": tables} if tables else {})))
+        return 0
+    print(
+        *(
+            item.content.as_text()
+            for item in contents.tables()
+            if ", " not in item.name or item.kind in extra
+        ),
+        sep="\n\n",
+    )
+    checks = [check for result in analysis.treatments for check in identities(result)]
+    print(
+        f"\n{sum(check.holds for check in checks)} of {len(checks)} checks of the identities hold."
+        if checks
+        else ""
+    )
+    return 0

@@ -1,0 +1,118 @@
+"""The options that several subcommands share, and what they mean."""
+
+import math
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from dataclasses import fields, replace
+from fractions import Fraction
+from pathlib import Path
+from typing import Any
+
+from instar.cohort import StageGroup
+from instar.importing.files.text import ENCODINGS
+from instar.problems import listed, refusal
+from instar.reporting.figures.style import FORMATS, Styles
+from instar.settings import Settings
+from instar.storage.opening import open_files
+from instar.storage.project import Project
+
+_ANSWERS = ("decimal", "date_order", "encoding", "blanks", "lost", "pair_rows")
+
+
+def number(text: str) -> float:
+    try:
+        value = float(Fraction(text)) if "/" in text else float(text)
+    except (ValueError, ZeroDivisionError, OverflowError):
+        value = math.nan
+    if not math.isfinite(value):
+        raise ArgumentTypeError(f"'{text}' is not a number")
+    return value
+
+
+def _formats(text: str) -> tuple[str, ...]:
+    formats = tuple(dict.fromkeys(part.strip().lower() for part in text.split(",")))
+    if not set(formats) <= set(FORMATS):
+        raise ArgumentTypeError(f"choose from {','.join(FORMATS)}")
+    return formats
+
+
+def _group(text: str) -> StageGroup:
+    name, _, stages = text.partition("=")
+    if not name or not stages:
+        raise ArgumentTypeError("write it as NAME=STAGE,STAGE,…")
+    return StageGroup(name.strip(), tuple(stage.strip() for stage in stages.split(",")))
+
+
+def add_shared(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "files", metavar="FILE", nargs="+", type=Path, help="spreadsheets, or one .instar project"
+    )
+    parser.add_argument("--json", action="store_true", help="print JSON instead of tables")
+    add = parser.add_argument_group("files to write").add_argument
+    add("--out", metavar="DIR", type=Path, help="write results.xlsx, report.docx and figures/ here")
+    add("--figure-format", type=_formats, metavar=",".join(FORMATS), help="default: pdf")
+    add("--width-mm", type=number, metavar="W", help="default: 140")
+    add("--dpi", type=int, metavar="D", help="default: 600")
+    add("--black-and-white", action="store_true", default=None)
+    add("--pdf-report", action="store_true", help="write report.pdf too")
+    add = parser.add_argument_group("analysis").add_argument
+    add("--eggs", choices=("all", "hatched"))
+    add("--model", choices=("two-sex", "female"))
+    add(
+        "--step",
+        type=number,
+        metavar="DAYS",
+        help="the age step, such as 1/2; default: the longest that fits",
+    )
+    add(
+        "--group", type=_group, action="append", metavar="NAME=STAGE,…", help="report these stages as one too"
+    )
+    add("--pairs", choices=("split", "subtract"), help="how a pair's prey is shared")
+    add(
+        "--mates-replaced", action="store_true", default=None, help="dead mates were replaced from the colony"
+    )
+    add("--gap-window", type=int, metavar="DAYS", help="for gaps in prey by age; default: 10")
+    add("--word", help="predation, parasitism, consumption, …")
+    add("--unit", help="aphids, hosts, cm², …")
+    add("--seed", type=int, metavar="S", help="default: 1")
+    add("--confidence", type=number, metavar="SHARE", help="default: 0.95")
+    add = parser.add_argument_group("answers to what a file leaves open").add_argument
+    add("--decimal", choices=(".", ","), metavar=".|,", help="the decimal mark")
+    add("--date-order", choices=("dmy", "mdy", "ymd"))
+    add("--encoding", metavar="NAME", help=f"of text that is not Unicode: {', '.join(ENCODINGS[:5])}, …")
+    add("--blanks", choices=("zero", "span"), help="span: a count covers the days since the last one")
+    add("--lost", choices=("exclude", "dead"), help="individuals that escaped or were alive at the end")
+    add(
+        "--pair-rows",
+        choices=("same", "own"),
+        help="equal counts in two mates' rows: the pair's, or each one's",
+    )
+
+
+def _given(arguments: Namespace, names: "tuple[str, ...] | list[str]") -> dict[str, Any]:
+    return {name: value for name in names if (value := getattr(arguments, name, None)) is not None}
+
+
+def project_of(arguments: Namespace) -> Project:
+    """The files, with the options laid over whatever a project holds."""
+    project = open_files(arguments.files, **_given(arguments, _ANSWERS))
+    changes = _given(arguments, [field.name for field in fields(Settings)])
+    if arguments.group:
+        changes["groups"] = tuple(arguments.group)
+        known = dict.fromkeys(stage for treatment in project.data.treatments for stage in treatment.stages)
+        for stage in (
+            stage for group in arguments.group for stage in group.stages if known and stage not in known
+        ):
+            raise refusal(f"There is no stage '{stage}' to group.", f"Use {listed(known, 30)}.")
+    look = _given(arguments, ("width_mm", "dpi", "black_and_white"))
+    styles = Styles(
+        replace(project.styles.default, **look),
+        {key: replace(style, **look) for key, style in project.styles.own.items()},
+    )
+    wanted = replace(
+        project.export,
+        workbook=True,
+        reports=("docx", "pdf") if arguments.pdf_report else ("docx",),
+        figure_formats=arguments.figure_format or project.export.figure_formats or ("pdf",),
+        resamples=getattr(arguments, "save_resamples", False),
+    )
+    return replace(project, settings=replace(project.settings, **changes), styles=styles, export=wanted)

@@ -1,0 +1,68 @@
+"""Parse the command line, run a subcommand, and turn bad input into a message and exit code 2."""
+
+import os
+import sys
+from argparse import ArgumentParser, Namespace
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from instar.problems import InputError, refusal
+from instar.reporting.files import write_file
+from instar.reporting.json_output import dumps, problems_json
+from instar.storage.workbook import template_bytes
+from instar.version import __version__
+from instar_app.commands import analyze, check, project
+from instar_app.commands.console import prepare_streams, tell, tell_problems
+
+_MODULES = {"analyze": analyze, "project": project, "check": check}
+SUBCOMMANDS = (*_MODULES, "template", "self-test")
+
+
+def run(arguments: Sequence[str], self_test: Callable[[Path], int]) -> int:
+    prepare_streams()
+    parser = ArgumentParser(
+        prog="instar",
+        description="The age-stage, two-sex life table. With no subcommand, `instar [FILE…]` opens the window.",
+    )
+    parser.add_argument("--version", action="version", version=f"Instar {__version__}")
+    commands = parser.add_subparsers(required=True, metavar="SUBCOMMAND")
+    for name, module in _MODULES.items():
+        command = commands.add_parser(name, help=module.HELP, description=module.HELP, allow_abbrev=False)
+        module.add_options(command)
+        command.set_defaults(run=module.run)
+    command = commands.add_parser("template", help="write a blank workbook to fill in")
+    command.add_argument("file", metavar="FILE", type=Path)
+    command.set_defaults(run=_template)
+    command = commands.add_parser(
+        "self-test", help="open the window, try everything, and write each export into DIR"
+    )
+    command.add_argument("folder", metavar="DIR", type=Path)
+    command.set_defaults(run=lambda parsed: self_test(parsed.folder))
+    parsed = parser.parse_args(arguments)
+    try:
+        code: int = parsed.run(parsed)
+        sys.stdout.flush()
+    except InputError as error:
+        tell_problems(error.problems)
+        if getattr(parsed, "json", False):
+            print(dumps({"problems": problems_json(error.problems)}))
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:  # as with `| head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    return code
+
+
+def _template(arguments: Namespace) -> int:
+    path: Path = arguments.file
+    if path.suffix.lower() != ".xlsx":
+        raise refusal(
+            "The template is an Excel workbook.", "Give it a name that ends in .xlsx.", sheet=path.name
+        )
+    if path.exists():
+        raise refusal("This file exists already, and may hold data.", "Choose another name.", sheet=path.name)
+    write_file(path, template_bytes())
+    tell(f"Wrote {path}.")
+    return 0

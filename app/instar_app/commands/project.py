@@ -1,0 +1,209 @@
+"""instar project"""
+
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Callable
+from dataclasses import asdict, replace
+from typing import Any
+
+from instar import api
+from instar.analysis.results import Result
+from instar.analysis.whole import analyze_study
+from instar.problems import listed, refusal
+from instar.projection.forecast import ASSUMPTION
+from instar.projection.planner import Plan, plan_releases
+from instar.projection.scenario import Control, Release, Scenario
+from instar.reporting.contents import Contents
+from instar.reporting.export import export_all
+from instar.reporting.json_output import dumps, projection_json
+from instar.reporting.tables.listings import projection_rows, scenario_text
+from instar.storage.opening import ticked_study
+from instar.storage.project import Project
+from instar_app.commands import options
+from instar_app.commands.console import tell, tell_problems
+
+HELP = "project a population from releases, under controls"
+
+
+def _fields(form: str, before: int, after: int) -> Callable[[str], tuple[Any, ...]]:
+    """Numbers on either side of a stage's name, which may itself hold colons."""
+
+    def parse(text: str) -> tuple[Any, ...]:
+        parts = text.split(":")
+        if len(parts) <= before + after:
+            raise ArgumentTypeError(f"write it as {form}")
+        stage = ":".join(parts[before : len(parts) - after])
+        return (
+            *map(options.number, parts[:before]),
+            stage,
+            *map(options.number, parts[len(parts) - after :]),
+        )
+
+    return parse
+
+
+def _control(text: str, before: int = 1) -> Control:
+    lasting = len(text.split(":")) > before + 2 and text.split(":")[-2].replace(".", "").isdecimal()
+    *day, stages, mortality, duration = _fields("DAY:STAGE:MORTALITY", before, 2)(
+        text if lasting else f"{text}:1"
+    )
+    if any(value % 1 for value in (*day, duration)):
+        raise ArgumentTypeError("a control's day and duration are whole days")
+    return Control(int(sum(day)), ((stages, mortality),), int(duration))
+
+
+def _period(text: str) -> tuple[int, int]:
+    first, _, last = text.partition(":")
+    if not (first.isdecimal() and last.isdecimal()):
+        raise ArgumentTypeError("write it as FIRST:LAST")
+    return int(first), int(last)
+
+
+def add_options(parser: ArgumentParser) -> None:
+    options.add_shared(parser)
+    add = parser.add_argument_group("the scenario").add_argument
+
+    def add_list(name: str, form: str, before: int, after: int, meaning: str) -> None:
+        add(
+            name,
+            type=_fields(form, before, after),
+            metavar=form,
+            nargs="+",
+            action="extend",
+            default=[],
+            help=meaning,
+        )
+
+    add("--treatment", metavar="NAME", help="needed if the file has several")
+    add("--scenario", metavar="NAME", help="start from one that a project holds")
+    add("--days", type=int, metavar="D", help="default: 60")
+    add_list("--release", "DAY:STAGE:AGE:NUMBER", 1, 2, "the age counts from birth")
+    add_list("--count", "STAGE:NUMBER", 0, 1, "a field count on day 0")
+    add("--stable", type=options.number, metavar="NUMBER", help="start from the stable distribution")
+    add(
+        "--control",
+        type=_control,
+        metavar="DAY:STAGE:MORTALITY[:DAYS]",
+        nargs="+",
+        action="extend",
+        default=[],
+        help="mortality is a share, such as 0.8",
+    )
+    add("--capacity", choices=("stage", "age-stage"), help="whether p(t) uses c_j (the default) or c_xj")
+    add_list("--weight", "STAGE:WEIGHT", 0, 1, "stages not named then weigh 0")
+    add("--threshold", type=options.number, metavar="SIZE", help="of the weighted size")
+    add(
+        "--response",
+        type=lambda text: _control(text, 0),
+        metavar="STAGE:MORTALITY[:DAYS]",
+        nargs="+",
+        action="extend",
+        default=[],
+        help="the control to apply whenever the threshold is reached",
+    )
+    add("--band", action="store_true", help="add a confidence band")
+    add = parser.add_argument_group("the release planner").add_argument
+    add("--plan", type=_fields("STAGE:AGE", 0, 1), metavar="STAGE:AGE", help="find further releases of these")
+    add("--period", type=_period, metavar="FIRST:LAST", help="the days on which p(t) matters")
+    add("--further", type=int, default=1, metavar="N", help="how many releases; default: 1")
+    add("--number", type=options.number, help="release this many each time, on the best days")
+    add("--hold", type=options.number, metavar="P", help="or release the fewest that hold this p(t)")
+
+
+def _scenario(arguments: Namespace, project: Project) -> Scenario:
+    saved = {scenario.name: scenario for scenario in project.scenarios}
+    starts = arguments.release or arguments.count or arguments.stable is not None
+    if arguments.scenario and arguments.scenario not in saved:
+        raise refusal(
+            f"There is no scenario '{arguments.scenario}'.",
+            f"Use one of {listed(saved)}." if saved else "Only projects hold scenarios.",
+        )
+    if not (starts or saved or arguments.plan):
+        raise refusal(
+            "There is nothing to project.", "Add --release DAY:STAGE:AGE:NUMBER, --count or --stable."
+        )
+    base = (
+        saved[arguments.scenario]
+        if arguments.scenario
+        else Scenario()
+        if starts
+        else next(iter(saved.values()), Scenario())
+    )
+    responses = arguments.response
+    given = {
+        "days": arguments.days,
+        "stable_start": arguments.stable,
+        "capacity": arguments.capacity,
+        "threshold": arguments.threshold,
+    }
+    return replace(
+        base,
+        releases=(*base.releases, *(Release(*values) for values in arguments.release)),
+        controls=(*base.controls, *arguments.control),
+        field_count=tuple(arguments.count) or base.field_count,
+        weights=tuple(arguments.weight) or base.weights,
+        response=Control(
+            0,
+            tuple(share for one in responses for share in one.mortality),
+            max(one.duration for one in responses),
+        )
+        if responses
+        else base.response,
+        **{name: value for name, value in given.items() if value is not None},
+    )
+
+
+def _plan(arguments: Namespace, result: Result, scenario: Scenario) -> Plan:
+    if not arguments.period:
+        raise refusal("The planner needs the days on which p(t) matters.", "Add --period FIRST:LAST.")
+    stage, age = arguments.plan
+    return plan_releases(
+        result,
+        scenario,
+        stage=stage,
+        age=age,
+        period=arguments.period,
+        count=arguments.further,
+        number=arguments.number,
+        hold=arguments.hold,
+    )
+
+
+def run(arguments: Namespace) -> int:
+    project = options.project_of(arguments)
+    study = ticked_study(project)
+    names = [cohort.name for cohort in study.cohorts]
+    if arguments.treatment not in names and (arguments.treatment or len(names) > 1):
+        cause = (
+            f"There is no treatment '{arguments.treatment}'."
+            if arguments.treatment
+            else "The file has several treatments."
+        )
+        raise refusal(cause, f"Name one with --treatment: {listed(names, 30)}.")
+    study = replace(study, cohorts=(study.cohorts[names.index(arguments.treatment or names[0])],))
+    analysis = analyze_study(
+        study, replace(project.settings, resamples=project.settings.resamples if arguments.out else 0)
+    )
+    tell_problems(analysis.problems)
+    scenario = _scenario(arguments, project)
+    plan = _plan(arguments, analysis[0], scenario) if arguments.plan else None
+    if plan:
+        scenario = replace(scenario, releases=(*scenario.releases, *plan.releases))
+        tell(plan.summary)
+    projection = api.project(analysis[0], scenario, band=arguments.band)
+    tell(ASSUMPTION)
+    if arguments.out:
+        export_all(
+            Contents(analysis, (projection,), (), project.styles, project.decimals, project.shows),
+            arguments.out,
+            project.export,
+        )
+    if arguments.json:
+        print(dumps(projection_json(projection) | ({"plan": asdict(plan)} if plan else {})))
+        return 0
+    rows = [
+        [cell if isinstance(cell, str) else f"{cell:.6g}" for cell in row]
+        for row in projection_rows(projection, project.settings.unit)
+    ]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    print(scenario_text(projection), *("  ".join(map(str.rjust, row, widths)) for row in rows), sep="\n")
+    return 0

@@ -1,0 +1,116 @@
+"""The functions that scripts call."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from instar.analysis.results import Result
+from instar.analysis.whole import Analysis, analyze_study
+from instar.problems import listed, refusal
+from instar.projection.forecast import Projection, project_scenario, with_band
+from instar.projection.scenario import Scenario
+from instar.reporting.contents import Contents, Item, Made, Shows
+from instar.reporting.export import Wanted, export_all
+from instar.reporting.figures import estimates
+from instar.reporting.figures.curves import CHARTS, curve_figure
+from instar.reporting.figures.style import Style, Styles
+from instar.reporting.sides import SIDES
+from instar.reporting.tables.description import Datum
+from instar.settings import Settings
+from instar.storage.opening import open_files, ticked_study
+from instar.study import Study
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+def read(*paths: str | Path, **answers: str) -> Study:
+    """Read spreadsheets, or one project. Raises InputError with every problem if they cannot be analysed.
+
+    `answers` settle what a file leaves open: decimal, date_order, encoding, blanks, lost and pair_rows.
+    """
+    return ticked_study(open_files([Path(path) for path in paths], **answers))
+
+
+def analyze(source: Study | str | Path, **settings: Any) -> Analysis:
+    """Analyse a study or a file. `settings` are the fields of Settings; a project's own fill in the rest."""
+    if isinstance(source, Study):
+        return analyze_study(source, Settings(**settings))
+    opened = open_files([Path(source)])
+    return analyze_study(ticked_study(opened), replace(opened.settings, **settings))
+
+
+def project(result: Result, scenario: Scenario, *, band: bool = False) -> Projection:
+    """Project one treatment. `band` adds percentile intervals from resampled cohorts."""
+    projection = project_scenario(result, scenario)
+    return with_band(result, projection) if band else projection
+
+
+def _sides_in(name: str) -> tuple[str, ...]:
+    return tuple(side for side in SIDES if f"by {side}" in name)
+
+
+def _named(items: Sequence[Item[Made]], name: str, what: str) -> Made:
+    for item in items:
+        if item.name == name:
+            return item.content
+    raise refusal(
+        f"These results have no {what} '{name}'.",
+        f"Use one of {listed((repr(item.name) for item in items), 60)}.",
+    )
+
+
+def table(analysis: Analysis, name: str, *, printed: bool = False) -> list[list[Datum]]:
+    """A table as rows, the first being its header: numbers at full precision, or text as `printed`."""
+    found = _named(list(Contents(analysis, sides=_sides_in(name)).tables()), name, "table")
+    return [list(row) for row in (found.printed() if printed else found.data)]
+
+
+def figure(
+    analysis: Analysis,
+    name: str,
+    *,
+    projections: Sequence[Projection] = (),
+    grouped: bool = False,
+    sd: bool = False,
+    log: bool = True,
+    **style: Any,
+) -> "Figure":
+    """A figure as a matplotlib figure. `style` are the fields of a figure's style, such as width_mm."""
+    from instar.reporting.printing.output import to_matplotlib
+
+    contents = Contents(analysis, tuple(projections), _sides_in(name), shows=Shows(grouped, sd, log))
+    what, _, key = name.partition(" of ")
+    parameter, _, treatment = key.partition(", ")
+    if what == "estimates":
+        found = estimates.interval_figure(analysis, key)
+    elif what == "resamples":
+        found = estimates.resamples_figure(analysis.treatments, key)
+    elif what == "individuals":
+        found = estimates.individuals_figure(analysis[treatment or 0], parameter)
+    elif what == "stage resamples":
+        found = estimates.stage_resamples_figure(analysis[treatment or 0], parameter, contents.view.looks)
+    elif name.endswith(", overlaid") and (key := name.removesuffix(", overlaid")) in CHARTS:
+        found = curve_figure(
+            key, {result.name: result for result in analysis.treatments}, contents.view, overlaid=True
+        )
+    else:
+        found = _named(list(contents.figures()), name, "figure")
+    return to_matplotlib(found, Style(**style))
+
+
+def export(
+    analysis: Analysis,
+    folder: str | Path,
+    *,
+    projections: Sequence[Projection] = (),
+    figure_formats: Sequence[str] = ("pdf",),
+    **style: Any,
+) -> None:
+    """Write results.xlsx, report.docx and figures/ into a folder."""
+    export_all(
+        Contents(analysis, tuple(projections), styles=Styles(Style(**style))),
+        Path(folder),
+        Wanted(figure_formats=tuple(figure_formats)),
+    )

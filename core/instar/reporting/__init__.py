@@ -1,0 +1,1 @@
+"""Results → descriptions of tables and figures → files."""

@@ -1,0 +1,247 @@
+"""The figures of a cohort's curves. Adding one takes a function and an entry in CHARTS."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+
+from instar.analysis.results import Result
+from instar.arrays import Floats, ratio
+from instar.cohort import FEMALE
+from instar.problems import listed, refusal
+from instar.reporting.figures.description import INK, Figure, Look, Panel, Series
+from instar.reporting.figures.looks import BLUE, GREEN, ORANGE, PINK, RED, StageLooks, nth_look
+from instar.reporting.text import Rich, joined, plain, rich
+from instar.reporting.wording import worded
+
+AGE = "Age (d)"
+_L_X = rich("*l*_{*x*}")
+
+
+@dataclass(frozen=True)
+class View:
+    """Choices of what to show, as opposed to how it is styled."""
+
+    looks: StageLooks
+    grouped: bool = False  # stage groups in place of their stages
+    sd: bool = False
+    log: bool = False
+
+
+@dataclass(frozen=True)
+class Chart:
+    tab: str
+    label: str
+    caption: str
+    needs: str  # a curve
+    draw: Callable[[Result, View], Panel]
+
+
+def stage_sets(result: Result, grouped: bool) -> dict[str, list[int]]:
+    """The stages to draw, each with the columns that it adds up."""
+    groups = result.model.table.groups if grouped else ()
+    sets: dict[str, list[int]] = {}
+    for index, stage in enumerate(result.stages):
+        sets.setdefault(next((group.name for group in groups if stage in group.stages), stage), []).append(
+            index
+        )
+    return sets
+
+
+def _by_stage(curve: str, title: str, result: Result, view: View) -> Panel:
+    shares, values, series = result.curves["s_xj"], result.curves[curve], []
+    for name, columns in stage_sets(result, view.grouped).items():
+        present = shares[:, columns].sum(axis=1)
+        if not present.any():
+            continue
+        if curve in ("s_xj", "a_xj"):
+            # Down to zero at each end, but not along the axis beyond.
+            y = np.where(np.convolve(present, [1, 1, 1])[1:-1] > 0, values[:, columns].sum(axis=1), np.nan)
+        else:
+            y = ratio((values * shares)[:, columns].sum(axis=1), present) / (
+                result.step if curve == "c_xj" else 1
+            )
+        if curve != "c_xj" or np.nansum(y) > 0 or not values.any():
+            series.append(Series(name, result.ages, y, view.looks(result.stages[columns[0]])))
+    return Panel(tuple(series), worded(title, result.settings), AGE)
+
+
+def _daily(result: Result, curve: str) -> Floats:
+    return result.curves[curve] / result.step
+
+
+def _survival(result: Result) -> Series:
+    return Series(_L_X, result.ages, result.curves["l_x"], Look(INK))
+
+
+def _fecundity(result: Result, view: View) -> Panel:
+    series = [_survival(result)]
+    if "m_x" in result.curves:
+        female = result.stages.index(FEMALE)
+        f_xj = np.where(result.curves["s_xj"][:, female] > 0, _daily(result, "f_xj")[:, female], np.nan)
+        if result.settings.model == "two-sex":
+            series.append(Series(rich("*f*_{*xj*}"), result.ages, f_xj, view.looks(FEMALE), right=True))
+        series.append(
+            Series(
+                rich("*m*_{*x*}"),
+                result.ages,
+                _daily(result, "m_x"),
+                Look(BLUE, "up", hollow=True),
+                right=True,
+            )
+        )
+        series.append(
+            Series(
+                rich("*l*_{*x*}*m*_{*x*}"),
+                result.ages,
+                _daily(result, "l_x_m_x"),
+                Look(GREEN, "square", hollow=True),
+                right=True,
+            )
+        )
+    right = worded("Fecundity ({eggs}/d)", result.settings) if len(series) > 1 else ""
+    return Panel(tuple(series), rich("Survival rate, *l*_{*x*}"), AGE, y_right=right)
+
+
+def _rates(result: Result, view: View) -> list[Series]:
+    k_x, sd = _daily(result, "k_x"), _daily(result, "k_x_sd")
+    low, high = (np.maximum(k_x - sd, 0), k_x + sd) if view.sd else (None, None)
+    return [
+        Series(rich("*k*_{*x*}"), result.ages, k_x, Look(RED, "circle"), low=low, high=high),
+        Series(rich("*q*_{*x*}"), result.ages, _daily(result, "q_x"), Look(BLUE, "up", hollow=True)),
+    ]
+
+
+def _consumption(result: Result, view: View) -> Panel:
+    total = Series(rich("*C*_{*x*}"), result.ages, result.curves["C_x"], Look(INK, dash="dash"), right=True)
+    left, right = (
+        worded(title, result.settings) for title in ("{Word} rate ({unit}/d)", "Cumulative {word} ({unit})")
+    )
+    return Panel((*_rates(result, view), total), left, AGE, y_right=right)
+
+
+def _consumption_and_survival(result: Result, view: View) -> Panel:
+    series = (_survival(result), *(replace(one, right=True) for one in _rates(result, view)))
+    return Panel(
+        series,
+        rich("Survival rate, *l*_{*x*}"),
+        AGE,
+        y_right=worded("{Word} rate ({unit}/d)", result.settings),
+    )
+
+
+def _cohort_total(result: Result, view: View) -> Panel:
+    total = Series("Whole cohort", result.ages, _daily(result, "q_x") * result.n, Look(RED, "circle"))
+    return Panel((total,), worded("Total {word} ({unit}/d)", result.settings), AGE)
+
+
+def _hatching(result: Result, view: View) -> Panel:
+    series = (
+        Series(rich("*E*_{*x*}"), result.ages, _daily(result, "E_x"), Look(ORANGE, "circle", hollow=True)),
+        Series(rich("*H*_{*x*}"), result.ages, _daily(result, "H_x"), Look(GREEN, "circle")),
+        Series(rich("*h*_{*x*}"), result.ages, result.curves["h_x"], Look(PINK, "up", "dash"), right=True),
+    )
+    return Panel(series, "Eggs of the cohort (per day)", AGE, y_right=rich("Hatch rate, *h*_{*x*}"))
+
+
+def _staged(tab: str, curve: str, caption: str, title: str) -> Chart:
+    symbol = f"*{curve[0]}*_{{*xj*}}"
+    return Chart(
+        tab, symbol, f"{caption} ({symbol})", curve, partial(_by_stage, curve, title.replace("@", symbol))
+    )
+
+
+CHARTS = {
+    "s_xj": _staged("life", "s_xj", "Age-stage-specific survival rate", "Survival rate, @"),
+    "l_x_m_x": Chart(
+        "life",
+        "*l*_{*x*}, *m*_{*x*}",
+        "Age-specific survival rate (*l*_{*x*}), fecundity of females (*f*_{*xj*}) and of the cohort (*m*_{*x*}), and net maternity (*l*_{*x*}*m*_{*x*})",
+        "l_x",
+        _fecundity,
+    ),
+    "e_xj": _staged("life", "e_xj", "Age-stage-specific life expectancy", "Life expectancy, @ (d)"),
+    "v_xj": _staged("life", "v_xj", "Age-stage-specific reproductive value", "Reproductive value, @"),
+    "a_xj": _staged("life", "a_xj", "Stable age-stage distribution", "Stable distribution, @"),
+    "hatching": Chart(
+        "life",
+        "*h*_{*x*}",
+        "Eggs laid (*E*_{*x*}), eggs that hatched (*H*_{*x*}) and hatch rate (*h*_{*x*}) by the mothers' age",
+        "h_x",
+        _hatching,
+    ),
+    "c_xj": _staged("consumption", "c_xj", "Age-stage-specific {word} rate", "{Word} rate, @ ({unit}/d)"),
+    "k_x": Chart(
+        "consumption",
+        "*k*_{*x*}, *q*_{*x*}, *C*_{*x*}",
+        "Age-specific {word} rate (*k*_{*x*}), net {word} rate (*q*_{*x*}) and cumulative net {word} (*C*_{*x*})",
+        "k_x",
+        _consumption,
+    ),
+    "l_x_k_x": Chart(
+        "consumption",
+        "*l*_{*x*}, *k*_{*x*}, *q*_{*x*}",
+        "Age-specific survival rate (*l*_{*x*}), {word} rate (*k*_{*x*}) and net {word} rate (*q*_{*x*})",
+        "k_x",
+        _consumption_and_survival,
+    ),
+    "cohort_prey": Chart(
+        "consumption", "Cohort total", "Total {word} of the cohort by age", "k_x", _cohort_total
+    ),
+}
+
+
+def why_missing(key: str, result: Result) -> str:
+    """What to add for this figure, or nothing if it can be drawn."""
+    needs = CHARTS[key].needs
+    if needs in result.curves:
+        return ""
+    if result.cohort.development_only:
+        return "These are development times only. Curves need every death, and each adult's sex and days."
+    if needs in ("c_xj", "k_x"):
+        return "No prey was recorded. Add a sheet named Prey with an ID column and each individual's daily amounts."
+    if needs == "h_x":
+        return "Hatched eggs were not recorded. Add a sheet named Hatched, laid out like the eggs."
+    return f"{result['r'].reason} This curve needs r."
+
+
+def curve_figure(
+    key: str, results: Mapping[str, Result], view: View, overlaid: bool = False, of: str = ""
+) -> Figure:
+    """A panel for each result; or, `overlaid`, a panel for each curve with the results together in it."""
+    chart = CHARTS[key]
+    drawn = {
+        name: chart.draw(result, view) for name, result in results.items() if chart.needs in result.curves
+    }
+    first = next(iter(results.values()))
+    if not drawn:
+        raise refusal(why_missing(key, first))
+    caption = joined(worded(chart.caption, first.settings), f": {of}{', ' if of else ''}{listed(drawn, 12)}.")
+    if view.sd and key in ("k_x", "l_x_k_x"):
+        caption = joined(caption, " Bars are standard deviations.")
+    if overlaid:
+        return Figure(f"{key}, overlaid", caption, overlay(drawn))
+    return Figure(
+        key,
+        caption,
+        tuple(replace(panel, title=name if len(drawn) > 1 else "") for name, panel in drawn.items()),
+    )
+
+
+def overlay(drawn: Mapping[str, Panel]) -> tuple[Panel, ...]:
+    panels: dict[str, Panel] = {}
+    for index, (name, panel) in enumerate(drawn.items()):
+        for one in panel.series:
+            title: Rich | str = one.name if len(panel.series) > 1 else ""
+            so_far = panels.get(
+                plain(one.name),
+                Panel((), panel.y_right if one.right else panel.y, panel.x, title, from_zero=panel.from_zero),
+            )
+            added = replace(one, name=name, look=nth_look(index), right=False)
+            panels[plain(one.name)] = replace(
+                so_far,
+                series=(*so_far.series, added),
+                marks=tuple(dict.fromkeys((*so_far.marks, *panel.marks))),
+            )
+    return tuple(panels.values())

@@ -1,0 +1,123 @@
+"""A figure as plain data."""
+
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from instar.arrays import Floats
+from instar.reporting.text import Text, plain
+
+INK = "ink"  # black on paper; the text's colour on screen
+
+
+class Look(NamedTuple):
+    colour: str
+    marker: str = ""  # circle, square, up, down, diamond, plus, cross, star or pentagon
+    dash: str = "solid"  # solid, dash, dot or dashdot
+    hollow: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """NaN is a gap. `low` and `high` are error bars, or a band."""
+
+    name: Text
+    x: Floats
+    y: Floats
+    look: Look
+    kind: Literal["line", "points", "histogram"] = "line"
+    right: bool = False  # on the second y axis
+    low: Floats | None = None
+    high: Floats | None = None
+    band: bool = False
+    in_legend: bool = True
+    notes: tuple[str, ...] = ()  # one above each point
+
+
+class Mark(NamedTuple):
+    """A release or control on a day, or a threshold at a height."""
+
+    kind: Literal["release", "control", "response", "threshold"]
+    at: float
+    number: int = 0  # its place in the scenario's list
+    scenario: str = ""
+
+
+@dataclass(frozen=True)
+class Panel:
+    series: tuple[Series, ...]
+    y: Text
+    x: Text
+    title: Text = ""
+    y_right: Text = ""
+    categories: tuple[str, ...] = ()  # at x = 0, 1, …
+    from_zero: bool = True
+    marks: tuple[Mark, ...] = ()
+
+    def extent(self, axis: Literal["x", "y", "right"]) -> tuple[float, float]:
+        """The least and greatest value to show on an axis."""
+        if axis == "x" and self.categories:
+            return -0.5, len(self.categories) - 0.5
+        on_axis = [one for one in self.series if axis == "x" or one.right == (axis == "right")]
+        arrays = [
+            values
+            for one in on_axis
+            for values in ((one.x,) if axis == "x" else (one.y, one.low, one.high))
+            if values is not None
+        ]
+        extra = [mark.at for mark in self.marks if mark.kind == "threshold" and axis == "y"] + [0.0] * (
+            self.from_zero and axis != "x"
+        )
+        values = np.concatenate([*arrays, extra])
+        values = values[np.isfinite(values)]
+        low, high = (float(values.min()), float(values.max())) if len(values) else (0.0, 1.0)
+        if high - low > 1e-9 * abs(high):
+            return low, high
+        return (low - abs(low) / 10, high + abs(high) / 10) if high else (0.0, 1.0)
+
+
+@dataclass(frozen=True)
+class Figure:
+    key: str  # of its kind; a style is kept under it
+    caption: Text
+    panels: tuple[Panel, ...]
+
+    @property
+    def legend(self) -> list[Series]:
+        named = {
+            plain(one.name): one for panel in reversed(self.panels) for one in panel.series if one.in_legend
+        }
+        order = dict.fromkeys(
+            plain(one.name) for panel in self.panels for one in panel.series if one.in_legend
+        )
+        return [named[name] for name in order]
+
+    def rows(self) -> list[list[str | float | None]]:
+        """The numbers that are drawn: a column for each series, by x."""
+        header: list[str | float | None] = [plain(self.panels[0].x) or "Group"]
+        columns: list[dict[float, float]] = []
+        for panel in self.panels:
+            for one in panel.series:
+                # The axis title comes first, so that no cell of a CSV starts with a user's '='.
+                parts = (panel.y_right if one.right else panel.y, panel.title, one.name)
+                name = ": ".join(dict.fromkeys(filter(None, map(plain, parts))))
+                for values, ending in ((one.y, ""), (one.low, ", low"), (one.high, ", high")):
+                    if values is not None:
+                        header.append(name + ending)
+                        columns.append(
+                            {
+                                round(x, 12): y
+                                for x, y in zip(one.x.tolist(), values.tolist(), strict=True)
+                                if y == y
+                            }
+                        )
+        categories = self.panels[0].categories
+        places = sorted({x for column in columns for x in column})
+        return [
+            header,
+            *(
+                [categories[int(x)] if categories else x, *(column.get(x) for column in columns)]
+                for x in places
+            ),
+        ]

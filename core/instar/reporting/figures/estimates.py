@@ -1,0 +1,201 @@
+"""Figures of parameters: estimates with intervals, and the distributions behind them."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from instar.analysis.parameters import Parameter
+from instar.analysis.results import Result
+from instar.analysis.whole import Analysis
+from instar.arrays import Floats
+from instar.problems import listed, refusal
+from instar.reporting.figures.description import INK, Figure, Look, Panel, Series
+from instar.reporting.figures.looks import BLUE, StageLooks, nth_look
+from instar.reporting.text import Text, joined, rich
+from instar.reporting.wording import label_of, name_of, percent, test_name, worded
+
+_NO_ERRORS = "There are no resamples of this parameter."
+
+
+def definition(results: Sequence[Result], key: str) -> Parameter:
+    found = next((result.definitions[key] for result in results if key in result.parameters), None)
+    if found is None:
+        raise refusal(f"There is no parameter '{key}'.", f"Use one of {listed(results[0].parameters, 18)}.")
+    return found
+
+
+def interval_figure(analysis: Analysis, key: str) -> Figure:
+    parameter, settings = definition(analysis.treatments, key), analysis.settings
+    results = [result for result in analysis.treatments if result.value(key) is not None]
+    if not results:
+        raise refusal(next(result[key].reason for result in analysis.treatments if key in result.parameters))
+    value, low, high = np.array(
+        [(result[key].value, result[key].low, result[key].high) for result in results], dtype=float
+    ).T
+    letters = analysis.compare(key).letters
+    points = Series(
+        "Estimate",
+        np.arange(len(results), dtype=float),
+        value,
+        Look(BLUE, "circle"),
+        "points",
+        low=low,
+        high=high,
+        in_legend=False,
+        notes=tuple(letters.get(result.name, "") for result in results),
+    )
+    caption = joined(
+        name_of(parameter, settings, True),
+        f", with {percent(settings.confidence)} confidence intervals." if analysis.has_errors else ".",
+        f" Treatments that share a letter do not differ ({test_name(settings)})." if letters else "",
+    )
+    label = (
+        joined(rich(parameter.symbol), worded(f" ({parameter.unit})", settings))
+        if parameter.symbol
+        else label_of(parameter, settings, True)
+    )
+    return Figure(
+        f"estimates of {key}",
+        caption,
+        (Panel((points,), label, "", categories=tuple(result.name for result in results), from_zero=False),),
+    )
+
+
+def _histogram(
+    name: str, values: Floats, look: Look, span: tuple[float, float] | None = None, alone: bool = True
+) -> list[Series]:
+    """Shares per class, and the normal curve with the same mean and SD."""
+    values = values[~np.isnan(values)]
+    mean, sd = float(values.mean()), float(values.std(ddof=1)) if len(values) > 1 else 0.0
+    classes = int(np.clip(np.sqrt(len(values)) * 1.5, 5, 50))
+    low, high = span or (float(values.min()), float(values.max()))
+    if high - low <= 1e-9 * abs(high) or high == low:
+        low, high, sd = low - 0.5, high + 0.5, 0.0
+    counts, edges = np.histogram(values, classes, (low, high))
+    width = edges[1] - edges[0]
+    series = [
+        Series(name, edges[:-1] + width / 2, counts / len(values), look._replace(marker=""), "histogram")
+    ]
+    if sd > 1e-9 * abs(mean):
+        x = np.linspace(min(low, mean - 3 * sd), max(high, mean + 3 * sd), 121)
+        normal = np.exp(-(((x - mean) / sd) ** 2) / 2) * width / (sd * np.sqrt(2 * np.pi))
+        series.append(
+            Series(
+                "Normal curve" if alone else f"{name}, normal curve",
+                x,
+                normal,
+                Look(INK if alone else look.colour),
+                in_legend=alone,
+            )
+        )
+    return series
+
+
+def _what(result: Result) -> str:
+    return "Pseudo-values" if result.settings.method == "jackknife" else "Resamples"
+
+
+def _together(key: str, samples: Mapping[str, tuple[Floats, Look]], label: Text, caption: Text) -> Figure:
+    usable = {name: pair for name, pair in samples.items() if not np.isnan(pair[0]).all()}
+    if not usable:
+        raise refusal(_NO_ERRORS, "It must be defined, and standard errors must be on.")
+    # Classes of one width keep the heights comparable.
+    widest = max(float(np.nanmax(values) - np.nanmin(values)) for values, _ in usable.values())
+    series = []
+    for name, (values, look) in usable.items():
+        series += _histogram(
+            name,
+            values,
+            look,
+            (float(np.nanmin(values)), float(np.nanmin(values)) + widest * (1 + 1e-12)),
+            len(usable) == 1,
+        )
+    return Figure(key, caption, (Panel(tuple(map(_without_empty_end, series)), "Relative frequency", label),))
+
+
+def _without_empty_end(one: Series) -> Series:
+    end = max(int(np.flatnonzero(one.y > 1e-4)[-1]) + 1, 2) if (one.y > 1e-4).any() else len(one.y)
+    return Series(one.name, one.x[:end], one.y[:end], one.look, one.kind, in_legend=one.in_legend)
+
+
+def resamples_figure(results: Sequence[Result], key: str) -> Figure:
+    """Several treatments' distributions of one parameter, in one panel."""
+    parameter, settings = definition(results, key), results[0].settings
+    samples = {
+        result.name: (result.resamples[key], nth_look(index))
+        for index, result in enumerate(results)
+        if key in result.resamples
+    }
+    caption = joined(
+        name_of(parameter, settings, True),
+        f": {_what(results[0]).lower()} of {listed(samples)}, with normal curves.",
+    )
+    return _together(f"resamples of {key}", samples, label_of(parameter, settings, True), caption)
+
+
+def stage_resamples_figure(result: Result, kind: str, looks: StageLooks) -> Figure:
+    """The distributions of 'duration', 'prey' or 'c_j' in each stage of one treatment."""
+    keys = {
+        stage: f"{kind}:{stage}"
+        for stage in result.stages
+        if result.value(f"{kind}:{stage}") and f"{kind}:{stage}" in result.resamples
+    }
+    if not keys:
+        raise refusal(_NO_ERRORS, "Choose a parameter that each stage has, such as a duration.")
+    label = worded(
+        {"duration": "Duration (d)", "prey": "{Word} per stage ({unit})", "c_j": "Daily {word} ({unit}/d)"}[
+            kind
+        ],
+        result.settings,
+    )
+    samples = {stage: (result.resamples[key], looks(stage)) for stage, key in keys.items()}
+    return _together(
+        f"resamples of {kind} by stage",
+        samples,
+        label,
+        joined(label, f": {_what(result).lower()} for each stage of {result.name}, with normal curves."),
+    )
+
+
+def individuals_figure(result: Result, key: str) -> Figure:
+    """The individuals' own values above the resampled means."""
+    parameter = definition([result], key)
+    if not parameter.mean or key not in result.resamples:
+        raise refusal(
+            "This parameter is not a mean over individuals, or has no resamples.",
+            "Choose one such as a stage's duration.",
+        )
+    sums = parameter.sums(result.model.records)
+    among = sums.among & (result.model.weights > 0)
+    own = (sums.top[among] / np.broadcast_to(sums.bottom, among.shape)[among]).astype(float)
+    label = label_of(parameter, result.settings, True)
+    samples = {"Individuals": own, _what(result): result.resamples[key]}
+    return _stacked(
+        f"individuals and resamples of {key}",
+        samples,
+        label,
+        joined(name_of(parameter, result.settings, True), f" in {result.name}"),
+    )
+
+
+def methods_figure(both: Mapping[str, Result], key: str) -> Figure:
+    """Jackknife pseudo-values above bootstrap resamples."""
+    results = list(both.values())
+    parameter, settings = definition(results, key), results[0].settings
+    samples = {name: result.resamples.get(key, np.full(1, np.nan)) for name, result in both.items()}
+    return _stacked(
+        f"jackknife and bootstrap of {key}",
+        samples,
+        label_of(parameter, settings, True),
+        joined(name_of(parameter, settings, True), f" in {results[0].name}"),
+    )
+
+
+def _stacked(key: str, samples: Mapping[str, Floats], label: Text, subject: Text) -> Figure:
+    if any(np.isnan(values).all() for values in samples.values()):
+        raise refusal(_NO_ERRORS, "It must be defined, and standard errors must be on.")
+    panels = tuple(
+        Panel(tuple(_histogram("Frequency", values, Look(BLUE))), "Relative frequency", label, name)
+        for name, values in samples.items()
+    )
+    return Figure(key, joined(subject, f": {' and '.join(samples).lower()}, with normal curves."), panels)

@@ -1,0 +1,140 @@
+"""The figures of one or several projections."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from instar.analysis.results import Result
+from instar.arrays import Floats, ratio
+from instar.problems import listed, refusal
+from instar.projection.forecast import Projection, daily_growth
+from instar.reporting.figures.curves import View, stage_sets
+from instar.reporting.figures.description import INK, Figure, Look, Mark, Panel, Series
+from instar.reporting.figures.looks import nth_look
+from instar.reporting.text import joined
+from instar.reporting.wording import percent, worded
+
+Shown = Mapping[str, tuple[Result, Projection]]  # by the name to show
+TIME = "Time (d)"
+# key: label, caption
+PROJECTION_CHARTS = {
+    "projection": ("Overview", "Projected population by stage"),
+    "total": ("Total", "Projected total population"),
+    "p": ("*p*(*t*)", "Projected {word} capacity, *p*(*t*)"),
+    "consumed": ("Cumulative", "Projected cumulative {word}"),
+    "weighted": ("Weighted", "Projected weighted population size"),
+    "shares": ("Shares", "Projected stage structure"),
+    "growth": ("Growth", "Projected daily growth rate of each stage, ln(*n*(*t*) / *n*(*t* − 1))"),
+}
+_TITLES = {
+    "total": "Individuals",
+    "weighted": "Weighted size",
+    "p": "*p*(*t*) ({unit}/d)",
+    "consumed": "Cumulative {word} ({unit})",
+}
+_LOG_TITLES = {
+    "total": "log_{10}(*n* + 1)",
+    "weighted": "log_{10}(weighted size + 1)",
+    "p": "log_{10}(*p*(*t*) + 1)",
+    "consumed": "log_{10}(cumulative {word} + 1)",
+}
+
+
+def projection_figure(key: str, shown: Shown, view: View) -> Figure:
+    first = next(iter(shown.values()))[0]
+    feeding = {name: pair for name, pair in shown.items() if pair[1].p is not None}
+    caption = PROJECTION_CHARTS[key][1]
+    if key in ("p", "consumed") and not feeding:
+        raise refusal(
+            "No prey was recorded.",
+            "Add a sheet named Prey with an ID column and each individual's daily amounts.",
+        )
+    if key in _TITLES:
+        panels = [_totals(key, feeding if key in ("p", "consumed") else shown, view)]
+    else:
+        panels = [
+            replace(_stages(key, *pair, view), title=name if len(shown) > 1 else "")
+            for name, pair in shown.items()
+        ]
+    if key == "projection" and feeding:
+        panels.append(_totals("p", feeding, view))
+        caption += ", and its {word} capacity, *p*(*t*)"
+    names = listed(shown) if len(shown) > 1 else first.name
+    notes = " Triangles on the time axis mark releases." * any(
+        mark.kind == "release" for mark in panels[0].marks
+    )
+    notes += " Dotted lines mark controls." * any(
+        mark.kind in ("control", "response") for mark in panels[0].marks
+    )
+    if any(one.band for panel in panels for one in panel.series):
+        notes += (
+            f" Bands are {percent(first.settings.confidence)} percentile intervals from resampled cohorts."
+        )
+    return Figure(key, joined(worded(caption, first.settings), f": {names}.{notes}"), tuple(panels))
+
+
+def _scaled(values: Floats, view: View) -> Floats:
+    return np.log10(values + 1) if view.log else values
+
+
+def _marks(projection: Projection) -> tuple[Mark, ...]:
+    scenario = projection.scenario
+    marks = (
+        *(Mark("release", one.day, index, scenario.name) for index, one in enumerate(scenario.releases)),
+        *(Mark("control", one.day, index, scenario.name) for index, one in enumerate(scenario.controls)),
+        *(Mark("response", one.day) for one in projection.responses),
+    )
+    return tuple(mark for mark in marks if mark.at <= scenario.days)
+
+
+def _total_series(key: str, name: str, projection: Projection, look: Look, view: View) -> Series:
+    low, high = (
+        (_scaled(edge, view) for edge in projection.band[key]) if key in projection.band else (None, None)
+    )
+    return Series(
+        name,
+        projection.day,
+        _scaled(getattr(projection, key), view),
+        look,
+        low=low,
+        high=high,
+        band=low is not None,
+    )
+
+
+def _totals(key: str, shown: Shown, view: View) -> Panel:
+    series, marks = [], []
+    for index, (name, (_, projection)) in enumerate(shown.items()):
+        look = (
+            nth_look(index)._replace(marker="", dash=("solid", "dash", "dot", "dashdot")[index % 4])
+            if len(shown) > 1
+            else Look(INK)
+        )
+        series.append(replace(_total_series(key, name, projection, look, view), in_legend=len(shown) > 1))
+        marks += _marks(projection)
+        if key == "weighted" and projection.scenario.threshold is not None:
+            marks.append(Mark("threshold", float(_scaled(np.array(projection.scenario.threshold), view))))
+    title = worded((_LOG_TITLES if view.log else _TITLES)[key], next(iter(shown.values()))[0].settings)
+    return Panel(tuple(series), title, TIME, marks=tuple(dict.fromkeys(marks)))
+
+
+def _stages(key: str, result: Result, projection: Projection, view: View) -> Panel:
+    series = []
+    for name, columns in stage_sets(result, view.grouped).items():
+        size = np.sum([projection.stages[result.stages[column]] for column in columns], axis=0)
+        if result.curves["s_xj"][:, columns].any():
+            y = (
+                ratio(size, projection.total)
+                if key == "shares"
+                else daily_growth(size)
+                if key == "growth"
+                else _scaled(size, view)
+            )
+            series.append(Series(name, projection.day, y, view.looks(result.stages[columns[0]])))
+    if key == "projection":
+        series.append(_total_series("total", "Total", projection, Look(INK), view))
+    title = {"shares": "Share of the population", "growth": "Growth rate (d^{−1})"}.get(
+        key, (_LOG_TITLES if view.log else _TITLES)["total"]
+    )
+    return Panel(tuple(series), worded(title, result.settings), TIME, marks=_marks(projection))

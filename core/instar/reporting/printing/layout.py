@@ -1,0 +1,262 @@
+"""A figure laid out in points, from the measured sizes of its lettering, so that nothing is clipped."""
+
+from math import ceil
+from string import ascii_lowercase
+from typing import Literal
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure as Canvas
+
+from instar.problems import refusal
+from instar.reporting.figures.description import Figure, Panel
+from instar.reporting.figures.style import Style, styled
+from instar.reporting.printing.legend import Legend
+from instar.reporting.printing.lettering import Pen
+from instar.reporting.printing.scales import Scale, scale_for
+from instar.reporting.printing.strokes import draw_mark, draw_series
+from instar.reporting.text import Rich, Text, italicised, joined
+
+POINTS_PER_MM = 72 / 25.4
+_EDGE, _TICK, _TALLEST = 3.0, 2.5, 225 * POINTS_PER_MM
+Side = Literal["y", "right"]
+
+
+class Layout:
+    def __init__(self, figure: Figure, style: Style, tallest: float = _TALLEST) -> None:
+        figure = styled(figure, style)
+        self._panels, self._style, self._pen = figure.panels, style, Pen(style.font, style.font_size)
+        pen, count = self._pen, len(figure.panels)
+        self.width = style.width_mm * POINTS_PER_MM
+        wide = 1 + (style.width_mm >= 120 and count > 3) + (style.width_mm >= 170 and count > 6)
+        self._columns = min(style.columns or (2 if count > 6 and wide == 1 else wide), count)
+        self._rows = ceil(count / self._columns)
+        place = self._place = style.legend if len(figure.legend) > 1 else "none"
+        room = self.width * 0.3 if place in ("right", "inside") else self.width - 2 * _EDGE
+        self._legend = Legend(
+            figure.legend if place != "none" else [], pen, room, place in ("right", "inside")
+        )
+        self._above = _EDGE + (self._legend.height + pen.size * 0.3) * (place == "top")
+        self._below = _EDGE + (self._legend.height + pen.size * 0.4) * (place == "bottom")
+        self._beside = _EDGE + (self._legend.width + pen.size) * (place == "right")
+        self._same_y = len({(panel.y, panel.y_right) for panel in self._panels}) == 1
+
+        across = (self.width - self._beside) / self._columns
+        self._titles = [
+            pen.wrap(joined(f"({_letter(index)}) ", panel.title), across * 0.72) if count > 1 else []
+            for index, panel in enumerate(self._panels)
+        ]
+        self._head = max(map(len, self._titles)) * pen.line + pen.size * 0.6
+        self._category_lines, self._upright = self._categories(across * 0.8)
+        labels = (
+            max(map(len, self._category_lines), default=1) * pen.line
+            if self._upright
+            else max(pen.width(lines[0]) for lines in self._category_lines)
+        )
+        self._x_titles = pen.wrap(self._panels[0].x, self.width * 0.8)
+        self._foot = _TICK + 1 + labels + len(self._x_titles) * pen.line + 2
+        fixed = self._above + self._below + self._foot + self._rows * self._head
+        natural = fixed + self._rows * max(
+            across * (0.52 if self._rows == 1 else 0.5 if self._columns > 1 else 0.3),
+            90 if self._rows < 4 else 70,
+        )
+        natural = max(natural, self._legend.height + 2 * _EDGE)
+        self.height = style.height_mm * POINTS_PER_MM if style.height_mm else min(natural, tallest)
+        self._tall = (self.height - fixed) / self._rows
+        self._require_room(self._tall)
+        self._y = {side: [self._y_scale(panel, side) for panel in self._panels] for side in ("y", "right")}
+        left, right = self._margin("y"), self._margin("right")
+        gap = pen.size * 1.6 if self._same_y else left + right
+        self._left = _EDGE + left
+        self._wide = (
+            self.width - self._left - right - self._beside - gap * (self._columns - 1)
+        ) / self._columns
+        self._pitch = self._wide + gap
+        self._require_room(self._wide)
+
+    @staticmethod
+    def _require_room(points: float) -> None:
+        if points < 18:
+            raise refusal(
+                "The figure is too small for its panels and lettering.",
+                "Make it larger, the font smaller, or show fewer treatments.",
+            )
+
+    def _categories(self, room: float) -> tuple[list[list[Rich]], bool]:
+        names = [italicised(name, self._style.italics) for name in self._panels[0].categories]
+        each = room / max(len(names), 1)
+        upright = all(
+            self._pen.width(word) < each * 0.95
+            for name in self._panels[0].categories
+            for word in name.split()
+        )
+        return [self._pen.wrap(name, each * 0.95) if upright else [name] for name in names], upright
+
+    def _y_scale(self, panel: Panel, side: Side) -> Scale:
+        """Panels that measure the same thing share a scale."""
+        alike = [other.extent(side) for other in self._panels if _title(other, side) == _title(panel, side)]
+        low, high = min(low for low, _ in alike), max(high for _, high in alike)
+        if not panel.from_zero:
+            low, high = low - (high - low) * 0.05, high + (high - low) * (0.06 + self._pen.line / self._tall)
+        chosen = (
+            self._style.right_range
+            if side == "right"
+            else self._style.y_range
+            if panel.y == self._panels[0].y
+            else (None, None)
+        )
+        return scale_for((low, high), chosen, int(min(6, self._tall / (self._pen.size * 1.7))))
+
+    def _y_titles(self, panel: Panel, side: Side) -> list[Rich]:
+        room = self._rows * (self._tall + self._head) - self._head if self._same_y else self._tall
+        return self._pen.wrap(_title(panel, side), room + self._pen.size)
+
+    def _label_width(self, side: Side) -> float:
+        return max(self._pen.width(label) for scale in self._y[side] for label in scale.labels) + _TICK + 2
+
+    def _margin(self, side: Side) -> float:
+        lines = max(len(self._y_titles(panel, side)) for panel in self._panels)
+        if side == "right" and not lines:
+            return self._pen.size * 1.2  # half of the last x label
+        return self._label_width(side) + lines * self._pen.line + 3
+
+    def draw(self, canvas: Canvas, left: float = 0, bottom: float = 0) -> None:
+        pen, top = self._pen, bottom + self.height - self._above
+        extents = [panel.extent("x") for panel in self._panels]
+        span = min(low for low, _ in extents), max(high for _, high in extents)
+        x = scale_for(
+            span,
+            self._style.x_range,
+            int(min(8, self._wide / (pen.size * (3.2 if 10 < span[1] < 1000 else 4.6)))),
+            tight=True,
+        )
+        if self._panels[0].categories:
+            x = Scale(*span, tuple(map(float, range(len(self._category_lines)))), ())
+        for index, panel in enumerate(self._panels):
+            row, column = divmod(index, self._columns)
+            corner = left + self._left + column * self._pitch, top - (row + 1) * (self._tall + self._head)
+            self._draw_panel(canvas, index, panel, corner, x)
+        across = (self._columns - 1) * self._pitch + self._wide
+        for number, line in enumerate(reversed(self._x_titles)):
+            pen.write(
+                canvas,
+                left + self._left + across / 2,
+                bottom + self._below + pen.size * 0.3 + number * pen.line,
+                line,
+                0.5,
+            )
+        middle = (top - self._head + bottom + self._below + self._foot) / 2
+        if self._same_y:
+            self._draw_y_titles(canvas, self._panels[0], left + self._left, across, middle)
+        centred = min(
+            max(self._left + (across - self._legend.width) / 2, _EDGE),
+            self.width - _EDGE - self._legend.width,
+        )
+        legend_at = {
+            "right": (
+                self.width - _EDGE - self._legend.width,
+                min(middle - bottom + self._legend.height / 2, self.height - _EDGE),
+            ),
+            "inside": (
+                self._left + self._wide - self._legend.width - 4,
+                self.height - self._above - self._head - 2,
+            ),
+            "bottom": (centred, _EDGE + self._legend.height),
+        }.get(self._place, (centred, self.height - _EDGE))
+        self._legend.draw(canvas, left + legend_at[0], bottom + legend_at[1])
+
+    def _draw_y_titles(self, canvas: Canvas, panel: Panel, left: float, across: float, middle: float) -> None:
+        pen = self._pen
+        for number, line in enumerate(reversed(self._y_titles(panel, "y"))):
+            pen.write(
+                canvas,
+                left - self._label_width("y") - 3 - pen.size * 0.3 - number * pen.line,
+                middle,
+                line,
+                0.5,
+                upright=False,
+            )
+        for number, line in enumerate(self._y_titles(panel, "right")):
+            pen.write(
+                canvas,
+                left + across + self._label_width("right") + 3 + pen.size * 0.85 + number * pen.line,
+                middle,
+                line,
+                0.5,
+                upright=False,
+            )
+
+    def _draw_panel(
+        self, canvas: Canvas, index: int, panel: Panel, corner: tuple[float, float], x: Scale
+    ) -> None:
+        pen, (left, bottom), column = self._pen, corner, index % self._columns
+        page_width, page_height = canvas.get_size_inches() * 72
+        box = (left / page_width, bottom / page_height, self._wide / page_width, self._tall / page_height)
+        for side in ("y", "right") if panel.y_right else ("y",):
+            y = self._y[side][index]
+            axes = _framed(canvas.add_axes(box), x, y, side == "right")
+            for one in panel.series:
+                if one.right == (side == "right"):
+                    draw_series(axes, one, x, y, self._wide)
+                    tops = np.fmax(one.y, one.high) if one.high is not None else one.y
+                    for note, at, height in zip(one.notes, one.x, tops, strict=False):
+                        pen.write(
+                            canvas,
+                            left + _share(at, x) * self._wide,
+                            bottom + _share(height, y) * self._tall + 4,
+                            note,
+                            0.5,
+                        )
+            for mark in panel.marks if side == "y" else ():
+                draw_mark(axes, mark, x)
+            outermost = (
+                column == 0 if side == "y" else column == self._columns - 1 or index == len(self._panels) - 1
+            )
+            for tick, label in zip(y.ticks, y.labels, strict=True) if outermost or not self._same_y else ():
+                at = left - _TICK - 2 if side == "y" else left + self._wide + _TICK + 2
+                pen.write(
+                    canvas,
+                    at,
+                    bottom + _share(tick, y) * self._tall - pen.size * 0.35,
+                    label,
+                    float(side == "y"),
+                )
+        if not self._same_y:
+            self._draw_y_titles(canvas, panel, left, self._wide, bottom + self._tall / 2)
+        for number, line in enumerate(reversed(self._titles[index])):
+            pen.write(canvas, left + 2, bottom + self._tall + 3.5 + number * pen.line, line)
+        if index + self._columns >= len(self._panels):
+            self._draw_x_labels(canvas, x, left, bottom - _TICK - 1)
+
+    def _draw_x_labels(self, canvas: Canvas, x: Scale, left: float, top: float) -> None:
+        pen = self._pen
+        for tick, lines in zip(x.ticks, self._category_lines or [[label] for label in x.labels], strict=True):
+            at = left + _share(tick, x) * self._wide
+            for number, line in enumerate(lines):
+                if self._upright:
+                    pen.write(canvas, at, top - pen.size * 0.9 - number * pen.line, line, 0.5)
+                else:
+                    pen.write(canvas, at + pen.size * 0.35, top, line, 1, upright=False)
+
+
+def _title(panel: Panel, side: Side) -> Text:
+    return panel.y if side == "y" else panel.y_right
+
+
+def _share(value: float, scale: Scale) -> float:
+    return (value - scale.low) / (scale.high - scale.low)
+
+
+def _letter(index: int) -> str:
+    return ascii_lowercase[index % 26] * (index // 26 + 1)
+
+
+def _framed(axes: Axes, x: Scale, y: Scale, right: bool) -> Axes:
+    axes.set(xlim=(x.low, x.high), ylim=(y.low, y.high))
+    axes.set_xticks(() if right else x.ticks)
+    axes.set_yticks(y.ticks)
+    axes.patch.set_visible(False)
+    axes.tick_params(length=_TICK, width=0.6, left=not right, right=right, labelleft=False, labelbottom=False)
+    for name, spine in axes.spines.items():
+        spine.set(visible=name in (("right",) if right else ("left", "bottom")), linewidth=0.6)
+    return axes

@@ -1,0 +1,166 @@
+"""Rich text on a matplotlib figure, measured and placed in points.
+
+Each span is a text of its own. Matplotlib's maths mode would set symbols too, but it has no fallback
+fonts for Chinese or Persian names, and takes a user's '$' for markup.
+"""
+
+import re
+from collections.abc import Iterator
+from functools import cache, lru_cache
+
+from matplotlib import font_manager
+from matplotlib.figure import Figure as Canvas
+from matplotlib.font_manager import FontProperties
+from matplotlib.textpath import text_to_path
+from matplotlib.transforms import Affine2D
+
+from instar.reporting.text import Rich, Span, Text, joined, printable, spans
+
+_LOOKALIKES = {
+    "Arial": ("Liberation Sans", "Helvetica", "Arimo"),
+    "Helvetica": ("Arial", "Liberation Sans"),
+    "Times New Roman": ("Liberation Serif", "Times", "Tinos", "STIXGeneral"),
+}
+_ALWAYS_THERE = "DejaVu Sans"
+_WIDE_COVERAGE = (
+    "Microsoft YaHei",
+    "SimSun",
+    "Arial Unicode MS",
+    "Heiti TC",
+    "Songti SC",
+    "WenQuanYi",
+    "Droid Sans Fallback",
+    "Noto Sans CJK SC",
+    "Noto Sans",
+)
+_SCRIPT_SIZE, _SCRIPT_RISE = 0.72, {-1: -0.2, 0: 0.0, 1: 0.38}
+LEADING = 1.25
+
+
+@cache
+def installed_fonts() -> list[str]:
+    return sorted({font.name for font in font_manager.fontManager.ttflist})
+
+
+@cache
+def _letters_of(family: str) -> frozenset[int]:
+    try:
+        return frozenset(
+            font_manager.get_font(
+                font_manager.findfont(FontProperties([family]), fallback_to_default=False)
+            ).get_charmap()
+        )
+    except (ValueError, RuntimeError, OSError):
+        return frozenset()
+
+
+def font_in_use(font: str) -> str:
+    return next(
+        (
+            name
+            for name in (font, *_LOOKALIKES.get(font, ()))
+            if name in installed_fonts() and _letters_of(name)
+        ),
+        _ALWAYS_THERE,
+    )
+
+
+@cache
+def _font_with(letter: str) -> str:
+    preferred = [
+        name
+        for start in (_ALWAYS_THERE, *_WIDE_COVERAGE)
+        for name in installed_fonts()
+        if name.startswith(start)
+    ]
+    others = [name for name in installed_fonts() if not name.startswith("Last Resort")]
+    return next((name for name in (*preferred, *others) if ord(letter) in _letters_of(name)), _ALWAYS_THERE)
+
+
+@lru_cache(maxsize=20_000)
+def _properties(text: str, font: str, size: float, italic: bool, bold: bool) -> FontProperties:
+    family = font_in_use(font)
+    missing = (letter for letter in text if ord(letter) not in _letters_of(family))
+    families = list(dict.fromkeys((family, *map(_font_with, missing))))
+    return FontProperties(
+        families, style="italic" if italic else "normal", weight="bold" if bold else "normal", size=size
+    )
+
+
+@lru_cache(maxsize=20_000)
+def _advance(text: str, font: str, size: float, italic: bool, bold: bool) -> float:
+    # Between two bars, so that spaces and side bearings count.
+    properties = _properties(text, font, size, italic, bold)
+    width, bars = (
+        text_to_path.get_text_width_height_descent(one, properties, ismath=False)[0]
+        for one in (f"|{text}|", "||")
+    )
+    return float(width - bars)
+
+
+class Pen:
+    """Positions are in points from the canvas's lower left corner."""
+
+    def __init__(self, font: str, size: float, bold: bool = False) -> None:
+        self.font, self.size, self.bold = font, size, bold
+        self.line = size * LEADING
+
+    def _runs(self, text: Text) -> Iterator[tuple[Span, tuple[str, str, float, bool, bool]]]:
+        for span in spans(text):
+            yield (
+                span,
+                (
+                    re.sub(r"[\r\n\t]+", " ", printable(span.text)),
+                    self.font,
+                    self.size * (_SCRIPT_SIZE if span.shift else 1),
+                    span.italic,
+                    self.bold,
+                ),
+            )
+
+    def width(self, text: Text) -> float:
+        return sum(_advance(*run) for _, run in self._runs(text))
+
+    def wrap(self, text: Text, room: float) -> list[Rich]:
+        """Break at spaces; and within a word only if it could not fit otherwise."""
+        words: list[list[Span]] = [[]]
+        for span in spans(text):
+            for piece in re.findall(r"[^ \n]+[ \n]*|[ \n]+", span.text):
+                words[-1].append(span._replace(text=piece))
+                words += [[]] * (piece[-1] in " \n")
+        lines: list[Rich] = [()]
+        used = 0.0
+        for word in filter(None, words):
+            letters = [(span._replace(text=letter),) for span in word for letter in span.text]
+            for part in [tuple(word)] if self.width(_trimmed(tuple(word))) <= room else letters:
+                if lines[-1] and used + self.width(_trimmed(part)) > room:
+                    lines.append(())
+                    used = 0.0
+                lines[-1] = joined(lines[-1], part)
+                used += self.width(part)
+        return [_trimmed(line) for line in lines if line]
+
+    def write(
+        self, canvas: Canvas, x: float, y: float, text: Text, align: float = 0.0, upright: bool = True
+    ) -> None:
+        """`y` is the baseline. `align` is 0 for left, 0.5 for centred and 1 for right."""
+        in_points = Affine2D().scale(1 / 72) + canvas.dpi_scale_trans
+        along = -align * self.width(text) if align else 0.0
+        runs = list(self._runs(text))
+        for span, run in runs:
+            rise = _SCRIPT_RISE[span.shift] * self.size
+            at = (x + along, y + rise) if upright else (x - rise, y + along)
+            canvas.text(
+                *at,
+                run[0],
+                fontproperties=_properties(*run),
+                transform=in_points,
+                rotation=0 if upright else 90,
+                rotation_mode="anchor",
+                parse_math=False,
+            )
+            along += _advance(*run) if len(runs) > 1 else 0
+
+
+def _trimmed(line: Rich) -> Rich:
+    return joined(line[:-1], (line[-1]._replace(text=line[-1].text.rstrip()),)) if line else line

@@ -1,0 +1,81 @@
+"""Figures as matplotlib objects, and as the bytes of each file format."""
+
+import io
+import logging
+import threading
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import matplotlib
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure as Canvas
+from PIL import Image
+
+from instar.problems import refusal
+from instar.reporting.figures.description import Figure
+from instar.reporting.figures.style import FORMATS, Style
+from instar.reporting.printing.layout import Layout
+
+_SETTINGS: Any = {
+    "pdf.fonttype": 42,
+    "ps.fonttype": 42,
+    "svg.fonttype": "none",
+    "svg.hashsalt": "instar",
+    "text.hinting": "none",
+    "ps.papersize": "figure",
+}
+_MOST_PIXELS = 150_000_000
+_lock = threading.RLock()  # matplotlib's settings and fonts are shared between threads
+logging.getLogger("fontTools").setLevel(logging.ERROR)
+logging.getLogger("matplotlib.font_manager").setLevel(logging.ERROR)
+
+
+@contextmanager
+def printing() -> Iterator[None]:
+    """Matplotlib's defaults with ours on top, whatever a script or the user's own settings have made of them."""
+    with _lock, matplotlib.rc_context(), warnings.catch_warnings():
+        matplotlib.rcdefaults()
+        matplotlib.rcParams.update(_SETTINGS)
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # it prints as a box, which the preview shows
+        yield
+
+
+def to_matplotlib(figure: Figure, style: Style) -> Canvas:
+    with printing():
+        layout = Layout(figure, style)
+        canvas = Canvas((layout.width / 72, layout.height / 72), facecolor="white")
+        layout.draw(canvas)
+    return canvas
+
+
+def figure_bytes(figure: Figure, style: Style, file_format: str) -> bytes:
+    if file_format not in FORMATS:
+        raise refusal(f"'{file_format}' is no figure format.", f"Use {', '.join(FORMATS)}.")
+    stream = io.BytesIO()
+    with printing():
+        canvas = to_matplotlib(figure, style)
+        if file_format in ("png", "tiff"):
+            options = {"compression": "tiff_lzw"} if file_format == "tiff" else {"compress_level": 3}
+            _raster(canvas, style.dpi).save(stream, file_format, dpi=(style.dpi, style.dpi), **options)
+        else:
+            undated = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}.get(file_format)
+            canvas.savefig(stream, format=file_format, metadata=undated)
+    return stream.getvalue()
+
+
+def _raster(canvas: Canvas, dpi: int) -> Image.Image:
+    pixels = (canvas.get_size_inches() * dpi).round()
+    if pixels.prod() > _MOST_PIXELS:
+        raise refusal(
+            f"The picture would be {pixels[0]:,.0f} by {pixels[1]:,.0f} pixels.",
+            "Lower the resolution, or use PDF.",
+        )
+    canvas.set_dpi(dpi)
+    canvas.set_size_inches(*((pixels + 1e-6) / dpi))  # matplotlib would round down
+    painter = FigureCanvasAgg(canvas)
+    painter.draw()
+    return Image.frombuffer(
+        "RGBA", (int(pixels[0]), int(pixels[1])), painter.buffer_rgba(), "raw", "RGBA", 0, 1
+    ).convert("RGB")  # type: ignore[arg-type]

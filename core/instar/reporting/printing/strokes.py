@@ -1,0 +1,115 @@
+"""Series and marks as matplotlib artists. Nothing is transparent, for EPS cannot be."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.colors import is_color_like, to_rgb
+
+from instar.reporting.figures.description import Look, Mark, Series
+from instar.reporting.printing.scales import Scale
+
+_MARKERS = {
+    "": "",
+    "circle": "o",
+    "square": "s",
+    "up": "^",
+    "down": "v",
+    "diamond": "D",
+    "pentagon": "p",
+    "plus": "P",
+    "cross": "X",
+    "star": "*",
+}
+_DASHES = {"solid": "-", "dash": (0, (4, 1.6)), "dot": (0, (1, 1.3)), "dashdot": (0, (4, 1.3, 1, 1.3))}
+_MARKER_GAP = 7.0  # points along the x axis
+
+
+def colour_of(look: Look) -> str:
+    return look.colour if is_color_like(look.colour) else "black"
+
+
+def tint(look: Look, strength: float = 0.22) -> tuple[float, float, float]:
+    red, green, blue = (1 - strength * (1 - part) for part in to_rgb(colour_of(look)))
+    return red, green, blue
+
+
+def line_properties(look: Look) -> dict[str, Any]:
+    colour = colour_of(look)
+    return {
+        "color": colour,
+        "linestyle": _DASHES[look.dash],
+        "linewidth": 0.75 if look.marker else 1.0,
+        "marker": _MARKERS[look.marker],
+        "markersize": {"square": 2.6, "diamond": 2.4, "star": 4.2}.get(look.marker, 3.1),
+        "markeredgewidth": 0.55,
+        "markerfacecolor": "white" if look.hollow else colour,
+    }
+
+
+def draw_series(axes: Axes, one: Series, x: Scale, y: Scale, width: float) -> None:
+    properties, colour = line_properties(one.look), colour_of(one.look)
+    if one.kind == "histogram":
+        half = (one.x[1] - one.x[0]) / 2
+        edges = np.append(one.x - half, one.x[-1] + half)
+        axes.stairs(one.y, edges, fill=True, color=tint(one.look), linewidth=0, zorder=1)
+        axes.stairs(one.y, edges, color=colour, linewidth=0.6, linestyle=properties["linestyle"], zorder=2)
+        return
+    known = np.isfinite(one.y)
+    shown = np.flatnonzero(known)
+    spacing = (one.x[1] - one.x[0]) / (x.high - x.low) * width if len(one.x) > 1 else _MARKER_GAP
+    every = 1 if one.kind == "points" else max(1, round(_MARKER_GAP / spacing))
+    # A short run between gaps still gets a marker, at its peak.
+    marked = sorted(
+        {
+            index
+            for run in np.split(shown, np.flatnonzero(np.diff(shown) > 1) + 1)
+            if len(run)
+            for index in run[int(np.argmax(one.y[run])) % every :: every].tolist()
+        }
+    )
+    if one.low is not None and one.high is not None:
+        if one.band:
+            axes.fill_between(one.x, one.low, one.high, color=tint(one.look, 0.18), linewidth=0, zorder=0.5)
+        elif one.kind == "points":
+            axes.errorbar(
+                one.x,
+                (one.low + one.high) / 2,
+                (one.high - one.low) / 2,
+                fmt="none",
+                color=colour,
+                linewidth=0.75,
+                capsize=2.5,
+                capthick=0.75,
+            )
+        else:
+            axes.vlines(one.x, one.low, one.high, color=tint(one.look, 0.55), linewidth=0.4, zorder=1)
+    if one.kind == "points":
+        properties |= {"linestyle": "none", "markersize": 4.5}
+    slack = (y.high - y.low) * 1e-9
+    inside = np.all(
+        (one.x[known] >= x.low)
+        & (one.x[known] <= x.high)
+        & (one.y[known] >= y.low - slack)
+        & (one.y[known] <= y.high + slack)
+    )
+    axes.plot(one.x, one.y, markevery=marked, clip_on=not inside, zorder=3, **properties)
+
+
+def draw_mark(axes: Axes, mark: Mark, x: Scale) -> None:
+    if mark.kind == "threshold":
+        axes.axhline(mark.at, color="0.3", linewidth=0.6, linestyle=_DASHES["dash"])
+    elif mark.kind != "release":
+        axes.axvline(mark.at, color="0.3", linewidth=0.6, linestyle=_DASHES["dot"])
+    elif x.low <= mark.at <= x.high:
+        axes.plot(
+            [mark.at],
+            [0],
+            marker=6,
+            markersize=4.5,
+            color="black",
+            markeredgewidth=0,
+            transform=axes.get_xaxis_transform(),
+            clip_on=False,
+            zorder=4,
+        )

@@ -1,0 +1,1 @@
+"""The report: its text, and its Word and PDF forms."""

@@ -1,0 +1,171 @@
+"""The report as a list of parts, which the Word and PDF writers both follow."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, replace
+
+from instar.analysis.identities import identities
+from instar.reporting.contents import Contents
+from instar.reporting.figures.description import Figure
+from instar.reporting.figures.style import Style
+from instar.reporting.report.methods import methods, provenance, references
+from instar.reporting.tables.description import Row, Table
+from instar.reporting.tables.listings import scenario_text
+from instar.reporting.text import Text, italicised, joined, plain, rich
+
+TEXT_WIDTH_MM = 170
+_MOST_COLUMNS = 7
+_MOST_PROBLEMS = 100
+# What the user can tick, by the kinds of instar.reporting.contents.
+PARTS = {
+    "methods": "Methods and references",
+    "population": "Table: population parameters",
+    "development": "Table: development and survival",
+    "reproduction": "Table: longevity and reproduction",
+    "consumption": "Table: consumption parameters",
+    "prey": "Table: consumption by stage",
+    "pairs": "Table: differences between treatments",
+    "stages": "Tables: stages compared",
+    "sexes": "Tables: females and males compared",
+    "s_xj": "Figure: survival by stage",
+    "l_x_m_x": "Figure: survival and fecundity",
+    "e_xj": "Figure: life expectancy",
+    "v_xj": "Figure: reproductive value",
+    "a_xj": "Figure: stable distribution",
+    "hatching": "Figure: hatch rate",
+    "c_xj": "Figure: consumption by stage",
+    "k_x": "Figure: consumption by age",
+    "l_x_k_x": "Figure: consumption and survival",
+    "cohort_prey": "Figure: the cohort's total consumption",
+    "estimates": "Figures: estimates with intervals",
+    "resamples": "Figure: resamples",
+    "projection": "Figures: projection",
+    "checks": "Checks and warnings",
+    "source": "Source file and how it was read",
+}
+USUALLY_LEFT_OUT = ("stages", "sexes", "a_xj", "l_x_k_x", "cohort_prey", "resamples")
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+    level: int = 1
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: Text
+
+
+@dataclass(frozen=True)
+class Plate:
+    figure: Figure
+    style: Style
+    caption: Text
+
+
+Part = Heading | Paragraph | Table | Plate
+
+
+def outline(contents: Contents, left_out: Collection[str] = USUALLY_LEFT_OUT) -> Iterator[Part]:
+    analysis, italics = contents.analysis, contents.styles.default.italics
+    yield Heading("Life table analysis", 0)
+    if any("simulated" in source.name.lower() for source in analysis.study.sources):
+        yield Paragraph("These results come from simulated data.")
+    paragraphs = methods(contents) if "methods" not in left_out else []
+    yield from _section("Methods", [Paragraph(italicised(text, italics)) for text in paragraphs])
+    tables = [item.content for item in contents.tables() if item.kind not in left_out]
+    yield from _section(
+        "Tables",
+        [part for number, table in enumerate(tables, 1) for part in _on_pages(table, number, italics)],
+    )
+    plates: list[Part] = []
+    for number, item in enumerate(
+        (item for item in contents.figures() if item.in_report and item.kind not in left_out), 1
+    ):
+        style = contents.styles.of(item.content.key)
+        style = replace(
+            style,
+            width_mm=min(style.width_mm, TEXT_WIDTH_MM),
+            height_mm=style.height_mm and min(style.height_mm, 215),
+        )
+        scenarios = (
+            "".join(f" {scenario_text(one)}" for one in contents.projections)
+            if item.name == "projection"
+            else ""
+        )
+        plates.append(
+            Plate(
+                item.content,
+                style,
+                italicised(joined(f"Figure {number}. ", item.content.caption, scenarios), italics),
+            )
+        )
+    yield from _section("Figures", plates)
+    yield from _section("Checks and warnings", _checks(contents) if "checks" not in left_out else [])
+    yield from _section(
+        "Data", [Paragraph(line) for line in provenance(analysis) if "source" not in left_out]
+    )
+    yield from _section("References", [Paragraph(line) for line in references(paragraphs)])
+
+
+def _section(title: str, parts: "list[Part] | list[Paragraph] | list[Table]") -> list[Part]:
+    return [Heading(title), *parts] if parts else []
+
+
+def _on_pages(table: Table, number: int, italics: tuple[str, ...]) -> Iterator[Table]:
+    """Too many treatments for the page's width continue in further tables."""
+    each = 2 if table.spanners else 1
+    room = (
+        len(table.header)
+        if table.key in ("stages", "sexes", "pairs")
+        else _MOST_COLUMNS - 1
+        if table.spanners
+        else 4
+    )
+    for first in range(1, len(table.header), room):
+        keep = [0, *range(first, min(first + room, len(table.header)))]
+        yield replace(
+            table,
+            title=italicised(
+                joined(f"Table {number}{', continued' if first > 1 else ''}. ", table.title), italics
+            ),
+            header=tuple(italicised(table.header[column], italics) for column in keep),
+            rows=tuple(
+                row if len(row.cells) == 1 else Row(tuple(row.cells[column] for column in keep))
+                for row in table.rows
+            ),
+            spanners=table.spanners[:1] + table.spanners[1 + first // each : 1 + (first + room) // each]
+            if table.spanners
+            else (),
+        )
+
+
+def _checks(contents: Contents) -> list[Paragraph]:
+    checks = [(result.name, check) for result in contents.analysis.treatments for check in identities(result)]
+    failed = [
+        f"{name}: {plain(rich(check.statement))} does not hold ({check.left:.8g} against {check.right:.8g})."
+        for name, check in checks
+        if not check.holds
+    ]
+    passed = rich(
+        f"All {len(checks)} checks of the life table's identities hold, such as *R*_{{0}} = *F* × *N*_{{f}} / *N*."
+    )
+    problems = contents.analysis.problems
+    lines: list[Text] = [
+        *(failed or [passed] * bool(checks)),
+        *(f"{one.level.capitalize()}. {one}" for one in problems[:_MOST_PROBLEMS]),
+    ]
+    lines += [f"The results workbook lists {len(problems) - _MOST_PROBLEMS} more."] * (
+        len(problems) > _MOST_PROBLEMS
+    )
+    return [Paragraph(line) for line in lines or ["There were no warnings."]]
+
+
+def column_shares(table: Table) -> list[float]:
+    """Of the text's width, by the longest entry of each column."""
+    body = [row.cells for row in table.rows if len(row.cells) > 1]
+    lengths = [
+        max(min(len(plain(heading)), 16), *(min(len(plain(cells[column])), 34) for cells in body)) + 3
+        for column, heading in enumerate(table.header)
+    ]
+    return [length / sum(lengths) for length in lengths]

@@ -1,0 +1,58 @@
+"""results.xlsx: every table and curve, with numbers at full precision."""
+
+from collections.abc import Iterator
+
+from instar.problems import InputError
+from instar.reporting.contents import Contents
+from instar.reporting.report.methods import methods, provenance
+from instar.reporting.sheets import Sheet, workbook_bytes
+from instar.reporting.tables import listings
+from instar.reporting.tables.contrasts import pairs_table
+from instar.reporting.tables.description import Datum
+from instar.reporting.tables.parameters import across_treatments, parameters_in
+from instar.reporting.text import plain
+
+
+def results_workbook(contents: Contents) -> bytes:
+    return workbook_bytes(_sheets(contents))
+
+
+def _sheets(contents: Contents) -> Iterator[Sheet]:
+    analysis = contents.analysis
+    everything = parameters_in(analysis)
+    yield Sheet("Parameters", across_treatments(analysis, "all", "", everything).data, 1)
+    by_kind: dict[str, list[tuple[Datum, ...]]] = {}
+    for item in contents.tables():
+        if ", " in item.name:  # one of a treatment's own tables
+            header, *rows = item.content.data
+            by_kind.setdefault(item.kind, [("Treatment", *header)]).extend(
+                (item.name.partition(", ")[2], *row) for row in rows
+            )
+    try:
+        yield Sheet("Comparisons", pairs_table(analysis, everything).data, 1)
+    except InputError:
+        pass  # a single treatment, or no standard errors
+    yield from (Sheet(kind.capitalize(), rows, 2) for kind, rows in by_kind.items())
+    yield from (
+        Sheet(f"Curves {result.name}", listings.curve_rows(result), 1)
+        for result in analysis.treatments
+        if result.curves
+    )
+    for number, projection in enumerate(contents.projections, 1):
+        yield Sheet(
+            f"Projection {number} {projection.treatment}",
+            listings.projection_rows(projection, analysis.settings.unit),
+            1,
+        )
+    yield Sheet("Checks", listings.checks_table(analysis).data)
+    problems = [(one.level, one.treatment, one.sheet, one.cell, one.message) for one in analysis.problems]
+    yield Sheet("Problems", [("Level", "Treatment", "Sheet", "Cell", "Message"), *problems], widest=90)
+    about = [
+        *map(plain, methods(contents)),
+        *(
+            f"Projection {number}. {listings.scenario_text(one)}"
+            for number, one in enumerate(contents.projections, 1)
+        ),
+        *provenance(analysis),
+    ]
+    yield Sheet("About", [("How these results were made",), *((line,) for line in about)], widest=120)

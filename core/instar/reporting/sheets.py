@@ -1,0 +1,61 @@
+"""Rows as the sheets of an .xlsx file, with text kept as text."""
+
+import io
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
+
+from instar.reporting.files import Names
+from instar.reporting.tables.description import Datum
+from instar.reporting.text import printable
+
+
+class Sheet(NamedTuple):
+    title: str
+    rows: Sequence[Sequence[Datum]]  # the first is the header
+    frozen_columns: int = 0
+    widest: int = 48
+
+
+def workbook_bytes(sheets: Iterable[Sheet]) -> bytes:
+    from openpyxl import Workbook
+    from openpyxl.cell import WriteOnlyCell
+    from openpyxl.styles import Alignment, Border, Font, Side
+    from openpyxl.utils import get_column_letter
+
+    book, names = Workbook(write_only=True), Names(31)
+    book.properties.creator = "Instar"
+    bold, rule, wrapped = (
+        Font(bold=True),
+        Border(bottom=Side("thin")),
+        Alignment(wrap_text=True, vertical="top"),
+    )
+
+    def cell(page: Any, value: Datum, heading: bool, widest: int) -> Any:
+        if value is None or value == "" or not (heading or isinstance(value, str)):
+            return None if value == "" else value
+        made = WriteOnlyCell(page, printable(value) if isinstance(value, str) else value)
+        if isinstance(value, str):
+            made.data_type = "s"  # or '=1+1' would be a formula
+            if len(value) > widest:
+                made.alignment = wrapped
+        if heading:
+            made.font, made.border = bold, rule
+        return made
+
+    for sheet in sheets:
+        page = book.create_sheet(names(sheet.title))
+        page.freeze_panes = f"{get_column_letter(sheet.frozen_columns + 1)}2"
+        for column in range(max(map(len, sheet.rows))):
+            values = [
+                row[column] for row in sheet.rows[:300] if column < len(row) and row[column] is not None
+            ]
+            width = max(
+                (len(value) if isinstance(value, str) else 11 if value % 1 else 5 for value in values),
+                default=5,
+            )
+            page.column_dimensions[get_column_letter(column + 1)].width = min(width, sheet.widest) + 2
+        for number, row in enumerate(sheet.rows):
+            page.append([cell(page, value, number == 0, sheet.widest) for value in row])
+    stream = io.BytesIO()
+    book.save(stream)
+    return stream.getvalue()

@@ -1,0 +1,1 @@
+"""What each table holds, as printed text and as full-precision numbers."""

@@ -1,0 +1,188 @@
+"""Tables that set two or more things against each other: treatments, stages, sexes, or ways of analysing."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from instar.analysis.comparison import compare, group_of
+from instar.analysis.parameters import Parameter
+from instar.analysis.results import Estimate, Result
+from instar.analysis.whole import Analysis, sex_key
+from instar.cohort import ADULT, FEMALE, MALE
+from instar.problems import refusal
+from instar.reporting import wording
+from instar.reporting.sides import TITLES
+from instar.reporting.tables.description import Datum, Row, Table
+from instar.reporting.tables.parameters import DATA_HEADER, N, data_of, footnote
+from instar.reporting.text import Text, joined, plain, rich
+from instar.reporting.wording import label_of, mean_and_error, number, p_value, worded
+
+P = rich("*P*")
+_STAGE_COLUMNS = {
+    "duration": "Duration (d)",
+    "prey": "{Word} ({unit})",
+    "c_j": "Daily {word}, *c*_{*j*} ({unit}/d)",
+}
+
+
+def _places(parameter: Parameter, estimates: Sequence[Estimate], decimals: int | None) -> int:
+    return wording.decimals_for(parameter, list(estimates)) if decimals is None else decimals
+
+
+def pairs_table(analysis: Analysis, parameters: Sequence[Parameter], decimals: int | None = None) -> Table:
+    settings, rows = analysis.settings, []
+    data: list[tuple[Datum, ...]] = [("Parameter", "Key", "A", "B", "A − B", "Low", "High", "P", "t or q")]
+    for parameter in parameters:
+        pairs = analysis.compare(parameter.key).pairs
+        places = _places(
+            parameter,
+            [result[parameter.key] for result in analysis.treatments if parameter.key in result.parameters],
+            decimals,
+        )
+        label = label_of(parameter, settings, True)
+        rows += [Row((label,))] * bool(pairs)
+        for pair in pairs:
+            interval = f"{number(pair.low, places)} to {number(pair.high, places)}"
+            rows.append(Row((pair.a, pair.b, number(pair.difference, places), interval, p_value(pair.p))))
+            data.append(
+                (
+                    plain(label),
+                    parameter.key,
+                    pair.a,
+                    pair.b,
+                    pair.difference,
+                    pair.low,
+                    pair.high,
+                    pair.p,
+                    pair.statistic,
+                )
+            )
+    if not rows:
+        raise refusal("There is nothing to compare.", "It takes two treatments with standard errors.")
+    header = ("A", "B", "A − B", f"{wording.percent(settings.confidence)} interval", P)
+    note = f"By the {wording.test_name(settings)}; standard errors by {wording.error_method(settings)}."
+    note += " The intervals are not adjusted." * (settings.holm and settings.test_used != "tukey")
+    return Table("pairs", "Differences between treatments.", header, tuple(rows), tuple(data), footnote=note)
+
+
+def stages_table(analysis: Analysis, treatment: str, decimals: int | None = None) -> Table:
+    result, settings = analysis[treatment], analysis.settings
+    kinds = [kind for kind in _STAGE_COLUMNS if f"{kind}:{result.stages[0]}" in result.parameters]
+    adult = ADULT if f"c_j:{ADULT}" in result.parameters else FEMALE
+    rows, shown = [], []
+    data: list[tuple[Datum, ...]] = [("Parameter", "Stage", *DATA_HEADER)]
+    for stage in (*result.stages[:-2], *(() if result.cohort.development_only else (adult,))):
+        cells: list[Text] = [ADULT if stage == adult else stage]
+        for kind in kinds:
+            key = "longevity" if (kind, stage) == ("duration", adult) else f"{kind}:{stage}"
+            estimate = result[key]
+            letters = analysis.compare_stages(treatment, kind).letters.get(stage, "")
+            cells += [
+                str(estimate.n),
+                mean_and_error(estimate, _places(result.definitions[key], [estimate], decimals), letters),
+            ]
+            data.append((plain(worded(_STAGE_COLUMNS[kind], settings)), stage, *data_of(estimate, letters)))
+            shown.append(estimate)
+        rows.append(Row(tuple(cells)))
+    header = ("Stage", *(cell for kind in kinds for cell in (N, worded(_STAGE_COLUMNS[kind], settings))))
+    note = footnote(settings, shown, "in a column" if analysis.has_errors else "")
+    return Table(
+        "stages", f"The stages compared: {treatment}.", header, tuple(rows), tuple(data), footnote=note
+    )
+
+
+def sexes_table(analysis: Analysis, treatment: str, decimals: int | None = None) -> Table:
+    result, settings = analysis[treatment], analysis.settings
+    if settings.model == "female" or not (result.cohort.adults("F") and result.cohort.adults("M")):
+        raise refusal("This needs both females and males, and the two-sex model.", treatment=treatment)
+    rows, shown = [], []
+    data: list[tuple[Datum, ...]] = [("Parameter", "Sex", *DATA_HEADER, "P")]
+    for key, parameter in result.definitions.items():
+        keys = [sex_key(key, sex) for sex in (FEMALE, MALE)]
+        if parameter.sex or not all(one in result.parameters for one in keys) or not result.value(key):
+            continue
+        estimates, label = [result[one] for one in keys], label_of(parameter, settings, True)
+        pairs, places = analysis.compare_sexes(treatment, key).pairs, _places(parameter, estimates, decimals)
+        cells = (cell for one in estimates for cell in (str(one.n), mean_and_error(one, places)))
+        rows.append(
+            Row((label, *cells, p_value(pairs[0].p) if pairs else ""), worded(parameter.meaning, settings))
+        )
+        data += [
+            (plain(label), sex, *data_of(one), pairs[0].p if pairs else None)
+            for sex, one in zip((FEMALE, MALE), estimates, strict=True)
+        ]
+        shown += estimates
+    note = joined(
+        footnote(settings, shown),
+        rich(" *P* is from the {test}.", test=wording.test_name(replace(settings, holm=False)))
+        if analysis.has_errors
+        else "",
+    )
+    return Table(
+        "sexes",
+        f"Females and males compared: {treatment}.",
+        ("Parameter", N, FEMALE, N, MALE, P),
+        tuple(rows),
+        tuple(data),
+        footnote=note,
+    )
+
+
+def side_table(side: str, both: Mapping[str, Result], decimals: int | None = None) -> Table:
+    first, second = both.values()
+    wording_of = replace(first.settings, eggs="all", model="two-sex")
+    rows, shown = [], []
+    data: list[tuple[Datum, ...]] = [("Parameter", "Key", "Analysis", *DATA_HEADER, "t", "P")]
+    for key, parameter in first.definitions.items():
+        if key not in second.parameters or (
+            parameter.section not in ("population", "consumption")
+            and key not in ("F", "APOP", "TPOP", "preadult_survival")
+        ):
+            continue
+        estimates, label = [first[key], second[key]], label_of(parameter, wording_of, True)
+        places = _places(parameter, estimates, decimals)
+        pairs = compare(
+            [group_of(result, key, name) for name, result in both.items()], replace(first.settings, test="t")
+        ).pairs
+        t, p = (pairs[0].statistic, pairs[0].p) if pairs and side != "method" else (None, None)
+        if side == "method":
+            cells = [
+                number(first[key].value, places),
+                *(mean_and_error(replace(one, value=one.mean), places) for one in estimates),
+            ]
+        else:
+            cells = [
+                *(mean_and_error(one, places) for one in estimates),
+                "" if t is None else number(t, 3),
+                "" if p is None else p_value(p),
+            ]
+        rows.append(Row((label, *cells), worded(parameter.meaning, wording_of)))
+        data += [
+            (plain(label), key, name, *data_of(one), t, p) for name, one in zip(both, estimates, strict=True)
+        ]
+        shown += estimates
+    if side == "method":
+        header: tuple[Text, ...] = ("Parameter", "Whole cohort", *both)
+        note: Text = f"Jackknife and bootstrap ({second.settings.resamples:,} resamples) columns give the mean of the pseudo-values or resamples ± SE."
+    else:
+        header = (
+            "Parameter",
+            *(rich("{name} (*N* = {n})", name=name, n=str(result.n)) for name, result in both.items()),
+            rich("*t*"),
+            P,
+        )
+        caveat = (
+            " Student's t treats the two as independent, as the papers do, though both come from one cohort."
+        )
+        note = joined(
+            footnote(first.settings, shown),
+            caveat * bool(first.resamples),
+            " The female table's fecundity counts daughters." * (side == "model"),
+        )
+    return Table(
+        f"side by side, {side}",
+        f"{TITLES[side]} compared: {first.name}.",
+        header,
+        tuple(rows),
+        tuple(data),
+        footnote=note,
+    )

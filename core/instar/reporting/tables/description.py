@@ -1,0 +1,88 @@
+"""A table as plain data: as a journal prints it, and as numbers."""
+
+import csv
+import io
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from instar.reporting.text import Text, as_html, plain
+
+Datum = str | float | None
+
+
+@dataclass(frozen=True)
+class Row:
+    cells: tuple[Text, ...]  # a single cell is a section heading
+    tip: Text = ""
+
+
+@dataclass(frozen=True)
+class Table:
+    key: str
+    title: Text
+    header: tuple[Text, ...]
+    rows: tuple[Row, ...]
+    data: tuple[tuple[Datum, ...], ...]  # a header, then rows at full precision
+    spanners: tuple[tuple[str, int], ...] = ()  # names above the header, each with the columns it spans
+    footnote: Text = ""
+
+    def printed(self) -> list[list[str]]:
+        above = (
+            [[name if not column else "" for name, span in self.spanners for column in range(span)]]
+            if self.spanners
+            else []
+        )
+        return [
+            *above,
+            list(map(plain, self.header)),
+            *([*map(plain, row.cells), *[""] * (len(self.header) - len(row.cells))] for row in self.rows),
+        ]
+
+    def as_text(self) -> str:
+        """In aligned columns, for a terminal."""
+        rows = self.printed()
+        widths = [max(len(row[column]) for row in rows) for column in range(len(self.header))]
+        lines = [
+            "  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip()
+            for row in rows
+        ]
+        lines.insert(1 + bool(self.spanners), "-" * max(map(len, lines)))
+        return "\n".join(filter(None, (plain(self.title), *lines, plain(self.footnote))))
+
+    def as_html(self) -> str:
+        """With a journal's three rules. Cells are marked as text, so that Excel takes none for a formula or a date."""
+
+        def line(cells: Iterable[tuple[Text, int]], rules: str = "") -> str:
+            style = "mso-number-format:'\\@';padding:2pt 6pt;" + "".join(
+                f"border-{edge}:0.75pt solid black;" for edge in rules.split()
+            )
+            return (
+                "<tr>"
+                + "".join(
+                    f'<td colspan="{span}" style="{style}">{as_html(text)}</td>' for text, span in cells
+                )
+                + "</tr>"
+            )
+
+        lines = [line(self.spanners, "top")] if self.spanners else []
+        lines.append(line(((cell, 1) for cell in self.header), "bottom" if self.spanners else "top bottom"))
+        for row in self.rows:
+            span = len(self.header) if len(row.cells) == 1 else 1
+            lines.append(line(((cell, span) for cell in row.cells), "bottom" * (row is self.rows[-1])))
+        table = f'<table style="border-collapse:collapse">{"".join(lines)}</table>'
+        return f'<html><head><meta charset="utf-8"></head><body><p>{as_html(self.title)}</p>{table}<p>{as_html(self.footnote)}</p></body></html>'
+
+
+def delimited(rows: Iterable[Sequence[Datum]], separator: str = ",", decimal: str = ".") -> str:
+    """Text that a spreadsheet would run as a formula gets the apostrophe that marks it as text."""
+
+    def shown(value: Datum) -> str:
+        if isinstance(value, str):
+            return "'" + value if value.startswith(("=", "+", "-", "@")) else value
+        return "" if value is None else repr(float(value)).removesuffix(".0").replace(".", decimal)
+
+    stream = io.StringIO()
+    csv.writer(stream, delimiter=separator, lineterminator="\n").writerows(
+        [shown(value) for value in row] for row in rows
+    )
+    return stream.getvalue()

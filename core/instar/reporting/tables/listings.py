@@ -1,0 +1,134 @@
+"""Plain listings: checks, problems, curves, resamples and projections."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from instar.analysis.identities import identities
+from instar.analysis.results import Result
+from instar.analysis.whole import Analysis
+from instar.projection.forecast import Projection
+from instar.projection.scenario import Control
+from instar.reporting.tables.description import Datum, Row, Table
+from instar.reporting.text import plain, rich
+from instar.reporting.wording import percent
+
+_UNITS = {"e_xj": "d", "f_xj": "eggs/step", "m_x": "eggs/step", "l_x_m_x": "eggs/step", "E_x": "eggs/step", "H_x": "eggs/step", "c_xj": "{}/step", "k_x": "{}/step", "k_x_sd": "{}/step", "q_x": "{}/step", "C_x": "{}"}  # fmt: skip
+
+
+def checks_table(analysis: Analysis) -> Table:
+    rows: list[Row] = []
+    data: list[tuple[Datum, ...]] = [("Treatment", "Identity", "Left", "Right", "Holds")]
+    for result in analysis.treatments:
+        checks = identities(result)
+        rows += [Row((result.name,))] * bool(checks)
+        for check in checks:
+            verdict = "holds" if check.holds else "FAILS"
+            rows.append(Row((rich(check.statement), f"{check.left:.8g}", f"{check.right:.8g}", verdict)))
+            data.append((result.name, plain(rich(check.statement)), check.left, check.right, verdict))
+    return Table(
+        "checks",
+        "Identities that every cohort must satisfy.",
+        ("Identity", "Left", "Right", "Result"),
+        tuple(rows),
+        tuple(data),
+    )
+
+
+def _finite(value: float) -> float | None:
+    return value if value == value else None
+
+
+def curve_rows(result: Result) -> list[list[Datum]]:
+    """Every curve by age. A rate of a stage that nobody was in is left empty."""
+    columns = {"Age (d)": result.ages}
+    for name, values in result.curves.items():
+        unit = (
+            _UNITS.get(name, "")
+            .replace("/step", "/d" if result.step == 1 else f" per {result.step:.4g} d")
+            .replace("{}", result.settings.unit)
+        )
+        unit = f" ({unit})" if unit else ""
+        if values.ndim == 1:
+            columns[name + unit] = values
+            continue
+        values = values if name in ("s_xj", "a_xj") else np.where(result.curves["s_xj"] > 0, values, np.nan)
+        columns |= {
+            f"{name} {stage}{unit}": values[:, index]
+            for index, stage in enumerate(result.stages)
+            if name != "f_xj" or stage == "Female"
+        }
+    return [
+        list(columns),
+        *(list(map(_finite, row)) for row in np.column_stack(list(columns.values())).tolist()),
+    ]
+
+
+def resample_rows(result: Result) -> Iterator[list[Datum]]:
+    keys = [
+        key
+        for key in result.resamples
+        if not result.definitions[key].sex or result.definitions[key].kind == "longevity"
+    ]
+    yield list(keys)
+    for first in range(0, len(result.resamples[keys[0]]), 5_000):
+        yield from (
+            list(map(_finite, row))
+            for row in np.column_stack(
+                [result.resamples[key][first : first + 5_000] for key in keys]
+            ).tolist()
+        )
+
+
+def projection_rows(projection: Projection, unit: str) -> list[list[Datum]]:
+    columns = {"Day": projection.day} | {f"n {stage}": size for stage, size in projection.stages.items()}
+    names = {
+        "total": "Total",
+        "weighted": "Weighted size",
+        "p": f"p(t) ({unit}/d)",
+        "consumed": f"Cumulative ({unit})",
+    }
+    for key, name in names.items():
+        if getattr(projection, key) is not None and (key != "weighted" or projection.scenario.weights):
+            columns[name] = getattr(projection, key)
+            columns |= dict(
+                zip((f"{name}, low", f"{name}, high"), projection.band.get(key, ()), strict=False)
+            )
+    return [list(columns), *np.column_stack(list(columns.values())).tolist()]
+
+
+def _killing(control: Control) -> str:
+    shares = ", ".join(f"{percent(share)} of {stage}" for stage, share in control.mortality)
+    return shares + (f" daily for {control.duration} days" if control.duration > 1 else "")
+
+
+def scenario_text(projection: Projection) -> str:
+    scenario = projection.scenario
+    parts = [
+        f"{one.number:g} released as {one.stage} aged {one.age:g} d on day {one.day:g}"
+        for one in scenario.releases
+    ]
+    parts += [f"{number:g} {stage} counted on day 0" for stage, number in scenario.field_count if number]
+    parts += [f"{scenario.stable_start:g} in the stable distribution on day 0"] * bool(scenario.stable_start)
+    parts += [f"a control on day {one.day} killing {_killing(one)}" for one in scenario.controls]
+    parts += [
+        f"stage weights {', '.join(f'{stage} {weight:g}' for stage, weight in scenario.weights)}"
+    ] * bool(scenario.weights)
+    parts += (
+        [f"at each crossing of the threshold, a control killing {_killing(scenario.response)}"]
+        if scenario.response
+        else []
+    )
+    return f"{scenario.name} ({projection.treatment}, {scenario.days} days): {'; '.join(parts) or 'nothing released'}. {outcome_text(projection)}".strip()
+
+
+def outcome_text(projection: Projection) -> str:
+    if projection.scenario.threshold is None:
+        return ""
+    threshold = f"The threshold of {projection.scenario.threshold:g}"
+    if projection.first_crossed is None:
+        return f"{threshold} is never reached."
+    days = ", ".join(str(control.day) for control in projection.responses)
+    return f"{threshold} is first reached on day {projection.first_crossed}." + (
+        f" Controls needed: {len(projection.responses)} (day {days})." if days else ""
+    )

@@ -1,0 +1,94 @@
+"""Text with italics, subscripts and superscripts. A plain `str` is always shown just as it is.
+
+Instar's own wording is written in a small markup: *italic*, _{subscript}, ^{superscript} and {placeholder}.
+Users' words go in through placeholders, and so are never taken for markup.
+"""
+
+import html
+import re
+from collections.abc import Iterable
+from typing import NamedTuple
+
+
+class Span(NamedTuple):
+    text: str
+    italic: bool = False
+    shift: int = 0  # −1 below the line, 1 above it
+
+
+Rich = tuple[Span, ...]
+Text = Rich | str
+_MARKUP = re.compile(r"([_^])\{((?:[^{}]|\{\w+\})*)\}|\*([^*]+)\*|\{(\w+)\}")
+_RAISED = str.maketrans("−0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def rich(markup: str, **words: Text) -> Rich:
+    found: list[Span] = []
+    position = 0
+    for match in _MARKUP.finditer(markup):
+        found.append(Span(markup[position : match.start()]))
+        if match[1]:
+            found += [span._replace(shift=1 if match[1] == "^" else -1) for span in rich(match[2], **words)]
+        else:
+            found += [Span(match[3], italic=True)] if match[3] else spans(words.get(match[4], match[0]))
+        position = match.end()
+    return joined(tuple(found), markup[position:])
+
+
+def spans(text: Text) -> Rich:
+    return (Span(text),) if isinstance(text, str) else text
+
+
+def joined(*texts: Text) -> Rich:
+    merged: list[Span] = []
+    for span in (span for text in texts for span in spans(text) if span.text):
+        if merged and merged[-1][1:] == span[1:]:
+            merged[-1] = span._replace(text=merged[-1].text + span.text)
+        else:
+            merged.append(span)
+    return tuple(merged)
+
+
+def plain(text: Text) -> str:
+    """For places without formatting: R0, s_xj, d⁻¹."""
+    parts = []
+    for span in spans(text):
+        lead = (
+            "_"
+            if span.shift < 0 and not span.text.isdecimal()
+            else "^"
+            if span.shift > 0 and span.text.isalpha()
+            else ""
+        )
+        parts.append(lead + (span.text.translate(_RAISED) if span.shift > 0 else span.text))
+    return re.sub(r"(?<=_x)(?=[mk]_x)", " ", "".join(parts)) if not isinstance(text, str) else text
+
+
+def as_html(text: Text) -> str:
+    parts = []
+    for span in spans(text):
+        part = html.escape(span.text)
+        for tag in ("i",) * span.italic + {-1: ("sub",), 0: (), 1: ("sup",)}[span.shift]:
+            part = f"<{tag}>{part}</{tag}>"
+        parts.append(part)
+    return "".join(parts)
+
+
+def italicised(text: Text, names: Iterable[str]) -> Rich:
+    """With these words, such as a species' name, in italics wherever they stand."""
+    pattern = "|".join(re.escape(name) for name in sorted(names, key=len, reverse=True) if name)
+    if not pattern:
+        return spans(text)
+    pieces = ((span, enumerate(re.split(rf"(?<!\w)({pattern})(?!\w)", span.text))) for span in spans(text))
+    return joined(
+        tuple(
+            span._replace(text=part, italic=span.italic or index % 2 == 1)
+            for span, parts in pieces
+            for index, part in parts
+        )
+    )
+
+
+def printable(text: str) -> str:
+    """Without the control characters that XML, and so Excel and Word, cannot hold."""
+    return re.sub("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]", " ", text)

@@ -1,0 +1,1 @@
+"""Projects, and data as Instar's own workbook."""

@@ -1,0 +1,126 @@
+"""A project: everything the user has put in, and its .instar file."""
+
+import json
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from instar import limits
+from instar.importing.blocks import LAYOUTS, ROLES, SERIES
+from instar.importing.files.loading import read_file
+from instar.importing.records import Dataset
+from instar.problems import InputError, refusal
+from instar.projection.scenario import Scenario
+from instar.reporting.contents import Shows
+from instar.reporting.export import Wanted
+from instar.reporting.figures.style import Styles
+from instar.reporting.files import require_other_file, write_file
+from instar.settings import Settings
+from instar.storage.codec import Damaged, decode, encode
+from instar.version import __version__
+
+SUFFIX = ".instar"
+FORMAT = 1
+# Each takes the "project" of the format version that it is listed under to that of the next.
+MIGRATIONS: dict[int, Callable[[dict[str, Any]], dict[str, Any]]] = {}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Project:
+    data: Dataset = field(default_factory=Dataset)
+    edited: bool = False  # the records differ from the source file's
+    settings: Settings = field(default_factory=Settings)
+    unticked: tuple[str, ...] = ()  # treatments left out of comparisons and exports
+    scenarios: tuple[Scenario, ...] = ()
+    styles: Styles = field(default_factory=Styles)
+    shows: Shows = field(default_factory=Shows)
+    decimals: int | None = None
+    export: Wanted = field(default_factory=Wanted)
+
+
+def project_bytes(project: Project) -> bytes:
+    document = {"instar_format": FORMAT, "written_by": __version__, "project": encode(project)}
+    return json.dumps(document, allow_nan=False, separators=(",", ":")).encode()
+
+
+def save_project(project: Project, path: Path) -> None:
+    require_other_file(path, [source.path for source in project.data.sources])
+    write_file(path, project_bytes(project))
+
+
+def open_project(path: Path) -> Project:
+    file = read_file(path, limits.UNPACKED_BYTES)
+    try:
+        document = json.loads(file.data, parse_constant=_no_constant)
+        version = document["instar_format"]
+        if version > FORMAT:
+            raise refusal(
+                f"This project was saved by a newer Instar (file format {version}; this one reads up to {FORMAT}).",
+                "Update Instar to open it.",
+                sheet=path.name,
+            )
+        content = document["project"]
+        for old in range(version, FORMAT):
+            content = MIGRATIONS[old](content)
+        project: Project = decode(Project, content)
+        _require_sound(project)
+    except InputError:
+        raise
+    except (ValueError, KeyError, TypeError, RecursionError) as error:
+        where = f" at {error}" if isinstance(error, Damaged) else ""
+        raise refusal(
+            f"This project is damaged{where}, or is not an Instar project.",
+            "Open a backup, or the spreadsheet that it was made from.",
+            sheet=path.name,
+        ) from error
+    return _with_sources_found(project, path.parent)
+
+
+def _no_constant(name: str) -> None:
+    raise Damaged(name)
+
+
+def _require_sound(project: Project) -> None:
+    """What the types alone cannot say."""
+    treatments = project.data.treatments
+    if (
+        len({treatment.name for treatment in treatments}) < len(treatments)
+        or not 0 <= (project.decimals or 0) <= 10
+    ):
+        raise Damaged("/data/treatments")
+    for treatment in treatments:
+        fits = treatment.stages and all(
+            len(record.days.values) == len(treatment.stages) + 1 for record in treatment.records
+        )
+        if not fits or any(
+            kind not in SERIES or not 0.001 <= how.interval <= 1 for kind, how in treatment.counting.items()
+        ):
+            raise Damaged(f"treatment {treatment.name}")
+    for block in (block for plan in project.data.choices.plans for block in plan.blocks):
+        if (
+            block.layout not in LAYOUTS
+            or not block.columns
+            or any(column.role not in ROLES for column in block.columns)
+        ):
+            raise Damaged("/data/choices/plans")
+
+
+def _with_sources_found(project: Project, folder: Path) -> Project:
+    """A project and its spreadsheet are often moved together."""
+    sources = tuple(
+        replace(source, path=str(beside.resolve()))
+        if source.path
+        and not _is_file(Path(source.path))
+        and _is_file(beside := folder / Path(source.name).name)
+        else source
+        for source in project.data.sources
+    )
+    return replace(project, data=replace(project.data, sources=sources))
+
+
+def _is_file(path: Path) -> bool:
+    try:
+        return path.is_file()
+    except OSError:
+        return False

@@ -16,7 +16,8 @@ from instar_resources import EXAMPLES
 STAGES = ("Egg", "L1", "L2", "L3", "L4", "Pupa")
 NOTE = (
     "Simulated data",
-    "A seeded random simulation made these records, to show how Instar works. They are not observations: do not cite them.",
+    "A seeded random simulation made these records, to show how Instar works. They are not observations: "
+    "do not cite them.",
 )
 
 
@@ -106,7 +107,9 @@ def ladybird(name: str, kind: Ladybird, seed: int, size: int = 100) -> Treatment
                 np.array(kind.days) * random.normal(1, (0, 0.12, 0.12, 0.12, 0.12, 0.06)) + random.random(6)
             ),
         ).astype(int)
-        sex, adult, eggs, hatched = "N", 0, np.zeros(0), np.zeros(0)
+        sex, adult = "N", 0
+        eggs: np.ndarray = np.zeros(0)
+        hatched = eggs
         rates = np.array([0, *kind.larval_prey, 0]) / kind.days
         if reached[row] < 6:
             days[reached[row] + 1 :] = 0

@@ -30,7 +30,7 @@ def cohort_of(individuals, stages=STAGES, name="A", **more):
 
 
 def random_cohort(seed, size=24, per_day=1, fertility=6.0, name="A"):
-    """With deaths in every stage, eggs, hatched eggs and prey. The first two are a female that lays, and a male."""
+    """With deaths in every stage, eggs, hatch and prey. The first two are a laying female and a male."""
     random, individuals = np.random.default_rng(seed), []
     for number in range(size):
         days = random.integers((2, 4, 3), (5, 9, 6)) + random.integers(0, per_day, 3) / per_day

@@ -12,9 +12,11 @@ LANGUAGES = {  # ID, sex, three stages, adult; female, male, dead; the sheets; d
     "English": "No.|Gender|Egg|Larva|Pupa|Adult|female|male|dead|Individuals|Fecundity|Hatched|Predation|Day",
     "symbols": "#|Sex|Egg|Larva|Pupa|Adult longevity|♀|♂|†|Sheet1|Daily eggs|Viable eggs|Prey eaten|Day",
     "Chinese": "编号|性别|卵期|幼虫|蛹|成虫寿命|雌|雄|死亡|个体|产卵量|孵化|捕食量|天",
-    "Spanish": "Individuo|Sexo|Huevo|Larva|Pupa|Adulto|Hembra|Macho|muerto|Datos|Huevos|Eclosionados|Presas|Día",
+    "Spanish": "Individuo|Sexo|Huevo|Larva|Pupa|Adulto|Hembra|Macho|muerto|"
+    "Datos|Huevos|Eclosionados|Presas|Día",
     "Portuguese": "Nº|Sexo|Ovo|Larva|Pupa|Adulto|Fêmea|Macho|morto|Planilha1|Ovos|Ovos viáveis|Presas|Dia",
-    "Turkish": "Birey No|Cinsiyet|Yumurta|Larva|Pupa|Ergin|Dişi|Erkek|öldü|Sayfa1|Yumurta sayısı|Açılan|Tüketim|Gün",
+    "Turkish": "Birey No|Cinsiyet|Yumurta|Larva|Pupa|Ergin|Dişi|Erkek|öldü|Sayfa1|Yumurta "
+    "sayısı|Açılan|Tüketim|Gün",
     "Persian": "شماره|جنسیت|تخم|لارو|شفیره|حشره کامل|ماده|نر|مرده|داده|باروری|تفریخ|شکارگری|روز",
 }
 

@@ -1,9 +1,11 @@
 """Array types, and the one division that the estimates need."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-Floats = NDArray[np.float64]
+Floats = NDArray[Any]  # of float64, which numpy's own types lose track of in arithmetic
 Ints = NDArray[np.int64]
 Mask = NDArray[np.bool_]
 

@@ -1,6 +1,6 @@
 """Every choice that changes a number or its name."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from instar import limits
@@ -55,6 +55,10 @@ class Settings:
             raise refusal(
                 f"A time step of {self.step:g} d does not divide a day.", "Use 1, 1/2, 1/3, 1/4 and so on."
             )
+
+    def same_numbers(self, other: "Settings") -> bool:
+        """Whether the two differ at most in wording and in how treatments are compared."""
+        return replace(self, test=other.test, holm=other.holm, word=other.word, unit=other.unit) == other
 
     @property
     def test_used(self) -> str:

@@ -4,13 +4,11 @@ from argparse import ArgumentParser, Namespace
 
 from instar.analysis.identities import identities
 from instar.analysis.whole import analyze_study
-from instar.problems import InputError
-from instar.projection.forecast import project_scenario
 from instar.reporting import sides
-from instar.reporting.contents import Contents
 from instar.reporting.export import export_all
 from instar.reporting.json_output import analysis_json, dumps
 from instar.storage.opening import ticked_study
+from instar.storage.outputs import contents_of
 from instar_app.commands import options
 from instar_app.commands.console import progress_line, tell, tell_problems
 
@@ -35,26 +33,13 @@ def run(arguments: Namespace) -> int:
     tell(*study.summary)
     with progress_line("Resampling") as progress:
         analysis = analyze_study(study, project.settings, progress)
-        for side in arguments.side_by_side:
+        for side in arguments.side_by_side:  # asked for by name, so say why if the data do not allow it
             sides.both_ways(analysis, side, analysis[0].name, progress)
+        contents = contents_of(project, analysis, project.scenarios if arguments.out else (), progress)
+    analysis = contents.analysis
     tell_problems(analysis.problems)
     if project.settings.eggs == "all" and any(cohort.hatched for cohort in study.cohorts):
         tell("note: Hatched eggs were recorded. --eggs hatched counts only those.")
-    projections = []
-    for scenario in project.scenarios if arguments.out else ():
-        for result in analysis.treatments:
-            try:
-                projections.append(project_scenario(result, scenario))
-            except InputError as error:
-                tell(f"warning: {scenario.name} is left out. {error}")
-    contents = Contents(
-        analysis,
-        tuple(projections),
-        tuple(arguments.side_by_side),
-        project.styles,
-        project.decimals,
-        project.shows,
-    )
     if arguments.out:
         with progress_line("Writing") as progress:
             export_all(contents, arguments.out, project.export, progress)

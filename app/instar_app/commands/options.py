@@ -114,5 +114,6 @@ def project_of(arguments: Namespace) -> Project:
         reports=("docx", "pdf") if arguments.pdf_report else ("docx",),
         figure_formats=arguments.figure_format or project.export.figure_formats or ("pdf",),
         resamples=getattr(arguments, "save_resamples", False),
+        sides=tuple(dict.fromkeys((*project.export.sides, *getattr(arguments, "side_by_side", ())))),
     )
     return replace(project, settings=replace(project.settings, **changes), styles=styles, export=wanted)

@@ -22,7 +22,8 @@ def run(arguments: Sequence[str], self_test: Callable[[Path], int]) -> int:
     prepare_streams()
     parser = ArgumentParser(
         prog="instar",
-        description="The age-stage, two-sex life table. With no subcommand, `instar [FILE…]` opens the window.",
+        description="The age-stage, two-sex life table. With no subcommand, "
+        "`instar [FILE…]` opens the window.",
     )
     parser.add_argument("--version", action="version", version=f"Instar {__version__}")
     commands = parser.add_subparsers(required=True, metavar="SUBCOMMAND")

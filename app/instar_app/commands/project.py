@@ -12,11 +12,11 @@ from instar.problems import listed, refusal
 from instar.projection.forecast import ASSUMPTION
 from instar.projection.planner import Plan, plan_releases
 from instar.projection.scenario import Control, Release, Scenario
-from instar.reporting.contents import Contents
 from instar.reporting.export import export_all
 from instar.reporting.json_output import dumps, projection_json
 from instar.reporting.tables.listings import projection_rows, scenario_text
 from instar.storage.opening import ticked_study
+from instar.storage.outputs import contents_of
 from instar.storage.project import Project
 from instar_app.commands import options
 from instar_app.commands.console import tell, tell_problems
@@ -193,7 +193,7 @@ def run(arguments: Namespace) -> int:
     tell(ASSUMPTION)
     if arguments.out:
         export_all(
-            Contents(analysis, (projection,), (), project.styles, project.decimals, project.shows),
+            replace(contents_of(project, analysis), projections=(projection,)),
             arguments.out,
             project.export,
         )

@@ -153,6 +153,7 @@ class GrowthEstimator:
         per_step = ratio(_polynomial(coefficients[_TERMS:], near), living)
         far = (np.abs(z) > _REACH) | ((living < 1e-200) & ~np.isnan(r))
         if far.any():
+            assert self._timeline.prey is not None
             alive = weights[far] @ self._alive
             discount = discounts(r[far], self._ages, alive)
             eaten = weights[far] @ self._timeline.prey

@@ -1,4 +1,4 @@
-"""The identities that hold for every cohort. Each sets the curves against the separately computed parameters."""
+"""The identities that hold for every cohort. Each sets the curves against the parameters."""
 
 from dataclasses import dataclass
 from math import exp, isclose, log
@@ -6,6 +6,7 @@ from math import exp, isclose, log
 import numpy as np
 
 from instar.analysis.results import Result
+from instar.arrays import Floats
 
 
 @dataclass(frozen=True)
@@ -16,7 +17,7 @@ class Check:
     holds: bool
 
 
-def _equal(statement: str, left: float, right: float) -> Check:
+def _equal(statement: str, left: float | Floats, right: float) -> Check:
     return Check(statement, float(left), float(right), isclose(left, right, rel_tol=1e-8, abs_tol=1e-10))
 
 

@@ -41,7 +41,7 @@ class TwoSexModel:
         self._estimator = GrowthEstimator(self.table, self.weights)
 
     def weigh(self, draws: Floats) -> tuple[Floats, Floats]:
-        """The weights that the table gives to drawn individuals, and the share of their eggs that it counts."""
+        """The table's weights for drawn individuals, and the share of their eggs that it counts."""
         return draws, np.ones(len(draws))
 
     def _growth(self, weights: Floats, shares: Floats) -> Iterator[tuple[slice | Ints, Growth]]:

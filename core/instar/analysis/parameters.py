@@ -1,6 +1,6 @@
 """Every parameter, once: its key, name, symbol, unit, meaning and formula.
 
-Names use the markup of `instar.reporting.text`. {stage}, {word} and {unit} are filled in with the user's words.
+Names use the markup of `instar.reporting.text`. The user's words fill in {stage}, {word} and {unit}.
 """
 
 from collections.abc import Callable, Iterator
@@ -86,7 +86,8 @@ DEFINITIONS = (
               "The offspring that a newborn can expect to leave: Σ *l*_{*x*}*m*_{*x*}.", _NO_FEMALES,
               "*R*_{0}", ("eggs",), of_growth=lambda g: g.R0),
     Parameter("T", "population", "Mean generation time", "d", 2,
-              "The time in which the stable population multiplies by *R*_{0}: ln *R*_{0} / *r*.", _NO_OFFSPRING,
+              "The time in which the stable population multiplies by *R*_{0}: "
+              "ln *R*_{0} / *r*.", _NO_OFFSPRING,
               "*T*", ("eggs",), of_growth=lambda g: g.T),
     Parameter("GRR", "population", "Gross reproductive rate", "offspring", 2,
               "Σ *m*_{*x*}. A few old females can weigh heavily in it, so read it with care.", _NO_FEMALES,
@@ -117,13 +118,16 @@ DEFINITIONS = (
               mean=lambda t, _: Sums(t.lifespan / t.per_day, _everyone(t)), by_sex=True),
 
     Parameter("F", "reproduction", "Fecundity", "{eggs}/female", 2,
-              "The mean lifetime offspring of the adult females, those that laid nothing included.", _NO_FEMALES,
+              "The mean lifetime offspring of the adult females, "
+              "those that laid nothing included.", _NO_FEMALES,
               "*F*", ("eggs",), mean=lambda t, _: Sums(t.total_eggs, t.adult_female), counts_offspring=True),
     Parameter("APOP", "reproduction", "Adult pre-oviposition period", "d", 2,
-              "The adult days before a female's first egg, over females that laid.", _NO_LAYING, "APOP", ("eggs",),
+              "The adult days before a female's first egg, "
+              "over females that laid.", _NO_LAYING, "APOP", ("eggs",),
               mean=lambda t, _: Sums((t.first_egg - t.preadult) / t.per_day, t.total_eggs > 0)),
     Parameter("TPOP", "reproduction", "Total pre-oviposition period", "d", 2,
-              "The days from birth to a female's first egg, over females that laid.", _NO_LAYING, "TPOP", ("eggs",),
+              "The days from birth to a female's first egg, "
+              "over females that laid.", _NO_LAYING, "TPOP", ("eggs",),
               mean=lambda t, _: Sums(t.first_egg / t.per_day, t.total_eggs > 0)),
     Parameter("oviposition_days", "reproduction", "Oviposition days", "d", 2,
               "The days on which a female laid at least one egg, over females that laid.", _NO_LAYING,
@@ -149,17 +153,21 @@ DEFINITIONS = (
               "*ω*", ("prey", "eggs"), of_growth=lambda g: np.exp(g.r) * g.psi),
     Parameter("prey", "prey", "{stage}", "{unit}", 2,
               "The mean total taken in the stage, over those that completed it (all adults).", _NOT_COMPLETED,
-              needs=("prey",), mean=lambda t, s: Sums(_prey_in(t, s), t.completed(s)), per_stage="all", by_sex=True),
+              needs=("prey",), mean=lambda t, s: Sums(_prey_in(t, s), t.completed(s)),
+              per_stage="all", by_sex=True),
     Parameter("preadult_prey", "prey", "Preadult", "{unit}", 2,
-              "The mean total taken before emergence, over those that became adults.", _NO_ADULTS, needs=("prey",),
+              "The mean total taken before emergence, "
+              "over those that became adults.", _NO_ADULTS, needs=("prey",),
               mean=lambda t, _: Sums(t.stage_prey[:, : t.immature].sum(axis=1), t.matured), by_sex=True),
     Parameter("lifetime_prey", "prey", "Whole life", "{unit}", 2,
               "The mean total taken from birth to death. By sex, it covers those whose sex is known.",
               "There were none of this sex.", needs=("prey",),
               mean=lambda t, _: Sums(t.stage_prey.sum(axis=1), _everyone(t)), by_sex=True),
     Parameter("c_j", "daily_prey", "{stage}", "{unit}/d", 2,
-              "What one in the stage takes in a day, those that died in it included.", "None entered this stage.",
-              needs=("prey",), mean=lambda t, s: Sums(_prey_in(t, s), t.began(s), _days_in(t, s)), per_stage="all"),
+              "What one in the stage takes in a day, "
+              "those that died in it included.", "None entered this stage.",
+              needs=("prey",), mean=lambda t, s: Sums(_prey_in(t, s), t.began(s), _days_in(t, s)),
+              per_stage="all"),
 )
 # fmt: on
 

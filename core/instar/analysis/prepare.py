@@ -46,8 +46,8 @@ def build_timeline(cohort: Cohort, settings: Settings) -> tuple[Timeline, list[P
     keep = np.ones(len(everyone), dtype=bool)
     field = "eggs"
     if settings.eggs == "hatched":
-        field, keep = "hatched", (days[:, 1:] > 0).any(axis=1)
-        _require_hatch_data(cohort, hatched is not None, keep.any())
+        field, keep = "hatched", days[:, 1:].sum(axis=1) > 0
+        _require_hatch_data(cohort, hatched is not None, bool(keep.any()))
     ages = death[keep].max()
 
     def kept(matrix: Floats | None) -> Floats | None:

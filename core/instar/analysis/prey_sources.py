@@ -56,7 +56,8 @@ def _filled_means(cohort: Cohort, window: int, last_day: float) -> tuple[Floats,
                 [*given[max(0, first - window) : first], *given[end : end + window]]
             )
             cause = (
-                f"Prey at ages {first} to {end - 1} d was not counted, and is taken as {daily[first]:.4g} a day, "
+                f"Prey at ages {first} to {end - 1} d was not counted, "
+                f"and is taken as {daily[first]:.4g} a day, "
                 f"the mean of the {window} days on each side."
             )
             notes.append(

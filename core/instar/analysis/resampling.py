@@ -14,7 +14,8 @@ from instar.problems import Problem, refusal
 Progress = Callable[[float], None]  # takes the share done; may raise Cancelled
 JACKKNIFE_CAUTION = (
     "The jackknife gives R0 a pseudo-value of zero for every individual without offspring, so its "
-    "pseudo-values are far from normal (Yu et al. 2013). Use it to reproduce older papers, and report the bootstrap."
+    "pseudo-values are far from normal (Yu et al. 2013). Use it to reproduce older papers, "
+    "and report the bootstrap."
 )
 NOISE = 1e-12  # relative: differences below it are rounding, not variation
 
@@ -45,7 +46,7 @@ def require_room(results: Sequence[Result]) -> None:
 def with_errors(result: Result, progress: Progress | None = None) -> Result:
     """The result with the standard errors that its settings ask for."""
     settings, model = result.settings, result.model
-    if settings.resamples == 0:
+    if settings.resamples == 0 or result.resamples:
         return result
     size, jackknife = model.records.size, settings.method == "jackknife"
     values = np.empty((len(model.estimated), size if jackknife else settings.resamples))

@@ -90,7 +90,7 @@ class Timeline:
         return [self.immature, self.immature + 1]
 
     def began(self, name: str) -> Mask:
-        return self.entered[:, self.columns(name)].any(axis=1)
+        return np.asarray(self.entered[:, self.columns(name)].any(axis=1))
 
     def completed(self, name: str) -> Mask:
         """Adult life ends in death, so for adults this is all of them."""

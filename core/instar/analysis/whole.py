@@ -17,14 +17,14 @@ from instar.study import Study
 
 @dataclass(frozen=True, eq=False)
 class Analysis:
-    """`analysis["25 °C"]` or `analysis[0]` is one treatment's Result. Comparisons are made when first asked for."""
+    """`analysis["25 °C"]` or `analysis[0]` is a Result. Comparisons are made when first asked for."""
 
     study: Study = field(repr=False)
     settings: Settings
     treatments: tuple[Result, ...]
     left_out: tuple[Problem, ...] = ()
     _compared: dict[tuple[str, ...], Comparison] = field(default_factory=dict, init=False, repr=False)
-    _variants: dict[Settings, "Analysis"] = field(default_factory=dict, init=False, repr=False)
+    _variants: dict[Settings, "Analysis"] = field(default_factory=dict, repr=False)
 
     def __getitem__(self, treatment: str | int) -> Result:
         if isinstance(treatment, int):
@@ -108,8 +108,11 @@ def analyze_study(study: Study, settings: Settings, progress: Progress | None = 
             errors += error.problems
     if errors or not results:
         raise InputError(errors or left_out)
-    warnings = tuple(replace(one, level="warning", cause=f"Left out. {one.cause}") for one in left_out)
-    return Analysis(study, settings, resample_all(results, progress), warnings)
+    return Analysis(study, settings, resample_all(results, progress), tuple(map(as_left_out, left_out)))
+
+
+def as_left_out(reason: Problem) -> Problem:
+    return replace(reason, level="warning", cause=f"Left out. {reason.cause}")
 
 
 def resample_all(results: Sequence[Result], progress: Progress | None = None) -> tuple[Result, ...]:

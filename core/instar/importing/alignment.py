@@ -41,7 +41,10 @@ def align(
     )
     problems = []
     if doubtful:
-        cause = f"{NAMES[kind]} are taken as counted from {origin}, though they would fit the other start as well."
+        cause = (
+            f"{NAMES[kind]} are taken as counted from {origin}, "
+            "though they would fit the other start as well."
+        )
         problems.append(
             Problem(
                 "warning",

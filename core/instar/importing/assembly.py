@@ -205,8 +205,8 @@ def _finish(draft: _Draft) -> tuple[Treatment, list[Problem]]:
         for row, run in zip(counts, cells, strict=True):
             series[row][kind] = run
         if any(one.sparse for one in counts.values()):
-            for row in series:
-                row[kind] = row[kind] if kind in row and row[kind].values else Cells((0.0,))
+            for own in series:
+                own[kind] = own[kind] if kind in own and own[kind].values else Cells((0.0,))
     treatment = Treatment(
         name=draft.name,
         stages=stages,

@@ -45,7 +45,7 @@ class Column:
 
 @dataclass(frozen=True)
 class Block:
-    """Rows and columns count from 0, after any transposing: so a row is always an individual or an observation."""
+    """Rows and columns count from 0 after any transposing: a row is an individual or an observation."""
 
     sheet: str
     layout: str
@@ -69,7 +69,7 @@ class Block:
 
 @dataclass(frozen=True)
 class SheetPlan:
-    """The user's reading of a sheet, and enough of the sheet to tell whether it still applies after an edit."""
+    """The user's reading of a sheet, and enough of the sheet to tell if it applies after an edit."""
 
     sheet: str
     blocks: tuple[Block, ...]  # none: skip the sheet

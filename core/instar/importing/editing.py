@@ -50,6 +50,21 @@ def _blank(records: list[Record], stages: int) -> Record:
     return Record(id=str(number), days=Cells((None,) * (stages + 1)))
 
 
+def with_means(
+    treatment: Treatment, field: str, typed: Iterable[tuple[int, str]], decimal: str = "."
+) -> Treatment:
+    """With each text typed at its position among 'prey_by_age' or 'lone_male_prey'."""
+    cells: Cells = getattr(treatment, field)
+    values = list(cells.values)
+    for position, text in typed:
+        values += [None] * (position + 1 - len(values))
+        values[position] = parse_value(text.strip(), decimal) if text.strip() else None
+    while values and values[-1] is None:
+        values.pop()
+    changed: dict[str, Any] = {field: replace(cells, values=tuple(values))}
+    return replace(treatment, **changed)
+
+
 def with_excluded(treatment: Treatment, rows: Iterable[int], excluded: bool) -> Treatment:
     chosen = set(rows)
     return replace(

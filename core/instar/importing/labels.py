@@ -33,7 +33,8 @@ def is_day(cell: Cell) -> bool:
 
 @lru_cache(maxsize=50_000)
 def meaning_of(label: str) -> str:
-    """A role, or one of: replicate, holder, number, female, male, longevity, preadult, total, measure, counts.
+    """A role, or one of: replicate, holder, number, female, male, longevity, preadult, total, measure,
+    counts.
 
     Empty for a word that is not known.
     """
@@ -77,11 +78,11 @@ def meaning_of(label: str) -> str:
         return "stage"
     if w.is_just(
         name, w.TIME, w.NUMBER | w.ADULT | w.BIRTH | w.EMERGENCE | {"from", "after", "since", "partial"}
+    ) and (
+        not w.mentions(name, w.ADULT | w.BIRTH | w.EMERGENCE)
+        or w.mentions(name, w.AGE | {"from", "after", "since"})
     ):
-        if not w.mentions(name, w.ADULT | w.BIRTH | w.EMERGENCE) or w.mentions(
-            name, w.AGE | {"from", "after", "since"}
-        ):
-            return "time"
+        return "time"
     for meaning, vocabulary in (("female", w.FEMALE), ("male", w.MALE)):
         if w.is_just(name, vocabulary, w.ADULT | w.LONGEVITY | units):
             return meaning

@@ -100,7 +100,7 @@ def days_per_unit(label: str) -> float:
 
 
 def treatment_in(title: str) -> str:
-    """A sheet's name without the words that say what it holds: '25 °C' from 'Eggs 25 °C', nothing from 'Sheet1'."""
+    """A sheet's name less the words for what it holds: '25 °C' from 'Eggs 25 °C', nothing from 'Sheet1'."""
     generic = (
         w.GENERIC
         | w.ID
@@ -120,6 +120,6 @@ def treatment_in(title: str) -> str:
     kept = [
         part
         for part in re.split(r"([\s_()]+)", title)
-        if len(part) < 2 and part.isascii() or not w.is_just(part, generic)
+        if (len(part) < 2 and part.isascii()) or not w.is_just(part, generic)
     ]
     return re.sub(r"\(\s*\)", "", "".join(kept)).strip(" _-–:,")

@@ -14,7 +14,7 @@ from instar.importing.grid import Grid
 from instar.importing.layouts import READERS
 from instar.importing.layouts.parts import Part
 from instar.importing.plans import lacking, still_planned, view_of
-from instar.importing.records import Choices, Dataset
+from instar.importing.records import Choices, Dataset, Treatment
 from instar.importing.rows import Table, is_summary
 from instar.importing.values import Reader, is_date, is_number
 from instar.problems import InputError, Problem, counted, listed, refusal
@@ -39,7 +39,7 @@ class Import:
     def _detected(self) -> dict[str, list[Block]]:
         found = {
             grid.name: []
-            if grid.hidden or words.is_just(grid.title, words.SUMMARY) and len(self.grids) > 1
+            if grid.hidden or (words.is_just(grid.title, words.SUMMARY) and len(self.grids) > 1)
             else detect(grid)
             for grid in self.grids
         }
@@ -79,7 +79,7 @@ class Import:
                 found.append((table, _read(table)))
                 problems += table.problems
         problems += [question for reader in readers.values() for question in reader.questions.values()]
-        treatments = []
+        treatments: list[Treatment] = []
         if any(parts for table, parts in found if table.block.layout in LIFE_HISTORIES):
             treatments, more = assemble(found)
             problems += more
@@ -129,16 +129,15 @@ def _read(table: Table) -> list[Part]:
         and not block.having("treatment")
         and block.last - block.first > 2 * limits.INDIVIDUALS
         and ids
+    ) and (
+        len({row[ids[-1].index] for row in table.grid.rows[block.first : block.last + 1]})
+        > 2 * limits.INDIVIDUALS
     ):
-        if (
-            len({row[ids[-1].index] for row in table.grid.rows[block.first : block.last + 1]})
-            > 2 * limits.INDIVIDUALS
-        ):
-            raise refusal(
-                f"There are more than {limits.INDIVIDUALS:,} individuals in one treatment.",
-                "Split them.",
-                sheet=block.sheet,
-            )
+        raise refusal(
+            f"There are more than {limits.INDIVIDUALS:,} individuals in one treatment.",
+            "Split them.",
+            sheet=block.sheet,
+        )
     try:
         return list(READERS[block.layout](table))
     except InputError as error:
@@ -201,7 +200,8 @@ def _account(table: Table) -> str:
     block, grid = table.block, table.grid
     if not block.columns:
         return f"{grid.name}: nothing read."
-    span = f"{grid.address(block.header, block.columns[0].index)}:{grid.address(block.last, max(one.index for one in block.columns))}"
+    left, right = block.columns[0].index, max(one.index for one in block.columns)
+    span = f"{grid.address(block.header, left)}:{grid.address(block.last, right)}"
     parts = [
         f"{grid.name}{'' if grid.lines else ' ' + span}: {LAYOUTS[block.layout].lower()}"
         + (", individuals as columns" if block.transposed else "")

@@ -14,7 +14,7 @@ from instar.importing.records import Cells, Record, Value
 from instar.importing.values import Reader, is_nothing, is_number
 from instar.problems import Level, Problem
 
-_STATISTICS = words.SUMMARY | words.NUMBER | {"standard", "deviation", "dev", "err", "s", "e", "d", "estandar", "padrao", "erro", "hata", "sapma", "معیار", "استاندارد", "grand"}  # fmt: skip
+_STATISTICS = words.SUMMARY | words.NUMBER | words.OF_STATISTICS
 
 
 def is_summary(cells: Sequence[Cell]) -> bool:
@@ -66,7 +66,7 @@ def rows_of(table: Table) -> Iterator[Row]:
         one for one in block.columns if one.role not in ("ignore", "treatment", "id", "remark", "excluded")
     ]
     start = min(one.index for one in block.columns)
-    labels = [index for index in range(start, min(one.index for one in data if one.role != "sex") + 1)]
+    labels = list(range(start, min(one.index for one in data if one.role != "sex") + 1))
     sexes = [one.index for one in block.having("sex")]
     numbers = range(block.first, min(block.last + 1, len(grid.rows)))
     filled = [row for row in numbers if any(grid.rows[row][one.index] is not None for one in data)]

@@ -89,7 +89,8 @@ class _Series:
             if self.kind != "prey" and not (life.sex == "F" and life.adult):
                 wrong, cause = (
                     positive,
-                    f"{name} are given for ID {life.id}, which {'is male' if life.sex == 'M' else 'never became an adult female'}.",
+                    f"{name} are given for ID {life.id}, "
+                    f"which {'is male' if life.sex == 'M' else 'never became an adult female'}.",
                 )
             elif (wrong := positive & (starts > death - _SLACK)).any():
                 lived = (
@@ -124,7 +125,10 @@ class _Series:
             )
             self.counts[row] = self.counts[row][: np.count_nonzero(starts <= death - _SLACK)]
         if absent:
-            cause = f"{NAMES[self.kind]} were not entered for ID {listed(self.lives[row].id for row in absent)}, and count as none."
+            cause = (
+                f"{NAMES[self.kind]} were not entered for ID {listed(self.lives[row].id for row in absent)}, "
+                "and count as none."
+            )
             self.findings.add("warning", absent[0], self.kind, 0, cause, "Enter 0 if that is so.")
 
     def _stages(self, row: int) -> np.ndarray:
@@ -153,7 +157,9 @@ class _Series:
             if self.lives[row].mate and self.kind == "prey":  # the pair's count may stand in the mate's row
                 gaps = gaps[stages[row][gaps] < len(self.treatment.stages)] if choice != "span" else gaps
             if self.kind == "hatched" and choice != "span":
-                gaps = gaps[[bool(self._laid(row, position)) for position in gaps]] if len(gaps) else gaps
+                gaps = (
+                    gaps[[bool(self._laid(row, int(position))) for position in gaps]] if len(gaps) else gaps
+                )
             blanks += [(row, int(position)) for position in gaps]
             self.counts[row] = np.nan_to_num(counts)
             for run in (
@@ -165,7 +171,10 @@ class _Series:
                     self.counts[row][run[0] : run[-1] + 2] = self.counts[row][run[-1] + 1] / (len(run) + 1)
         if blanks and not choice:
             row, position = blanks[0]
-            cause = f"{counted(len(blanks), 'blank')} among the {NAMES[self.kind].lower()}, from this one on, count as zero."
+            cause = (
+                f"{counted(len(blanks), 'blank')} among the {NAMES[self.kind].lower()}, from this one on, "
+                "count as zero."
+            )
             self.findings.add(
                 "warning",
                 row,
@@ -197,7 +206,7 @@ class _Series:
                 )
 
     def settle_pairs(self, choice: str) -> None:
-        """The two rows of a pair are added up, so a count that was typed in both must be told from two halves."""
+        """A pair's rows are added up, so a count typed in both must be told from two halves."""
         for row, life in self.lives.items():
             if life.sex != "F" or not life.mate:
                 continue
@@ -212,7 +221,10 @@ class _Series:
             if choice == "same":
                 self.counts[mate][his] = 0
             elif not choice:
-                cause = f"IDs {life.id} and {life.mate} have the same counts while paired: the pair's count typed twice, or each one's half?"
+                cause = (
+                    f"IDs {life.id} and {life.mate} have the same counts while paired: "
+                    "the pair's count typed twice, or each one's half?"
+                )
                 self.findings.add(
                     "error",
                     row,

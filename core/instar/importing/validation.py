@@ -41,7 +41,10 @@ def study_of(dataset: Dataset, checked: Iterable[Checked] | None = None) -> Stud
 def check(treatment: Treatment, choices: Choices) -> Checked:
     findings = Findings(treatment)
     if len(treatment.records) > limits.INDIVIDUALS or len(treatment.stages) > limits.STAGES:
-        cause = f"There are {len(treatment.records):,} individuals and {len(treatment.stages)} stages; the limits are {limits.INDIVIDUALS:,} and {limits.STAGES}."
+        cause = (
+            f"There are {len(treatment.records):,} individuals and {len(treatment.stages)} stages; "
+            f"the limits are {limits.INDIVIDUALS:,} and {limits.STAGES}."
+        )
         findings.about_all("error", cause, "Split the treatment, or add stages together.")
         return Checked(None, tuple(findings.problems), f"{treatment.name}: too large.")
     rows = _included(treatment, choices, findings)
@@ -84,7 +87,8 @@ def _included(treatment: Treatment, choices: Choices, findings: Findings) -> lis
                 row,
                 "fate",
                 0,
-                f"{said} It is {'excluded' if choices.lost == 'exclude' else 'counted as dead'}, as you chose.",
+                f"{said} It is {'excluded' if choices.lost == 'exclude' else 'counted as dead'}, "
+                "as you chose.",
             )
     return [row for row in rows if row not in lost] if choices.lost == "exclude" else rows
 

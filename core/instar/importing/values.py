@@ -17,9 +17,23 @@ _POINT = re.compile(r"[-+]?(\d+|\d{1,3}([, ]\d{3})+)?\.\d+([eE][-+]?\d{1,2})?|[-
 _COMMA = re.compile(r"[-+]?(\d+|\d{1,3}([. ]\d{3})+)?,\d+([eE][-+]?\d{1,2})?|[-+]?[1-9]\d{0,2}(\.\d{3}){2,}")
 _WHOLE = re.compile(r"[-+]?(\d+|\d{1,3}( \d{3})+)\.?([eE][-+]?\d{1,2})?")
 _DATE = re.compile(
-    r"(\d{1,4})[-/.年 ]+(\d{1,2}|[^\W\d_]{3,9})[-/.月, ]+(\d{1,4})日?(?:[ T]+(\d\d?):(\d\d)(?::[\d.]+)? ?([ap]m)?)?"
+    r"(\d{1,4})[-/.年 ]+(\d{1,2}|[^\W\d_]{3,9})[-/.月, "
+    r"]+(\d{1,4})日?(?:[ T]+(\d\d?):(\d\d)(?::[\d.]+)? ?([ap]m)?)?"
 )
-_MONTHS = ("jan ene oca", "feb fev sub", "mar", "apr abr nis", "may mai", "jun haz", "jul tem", "aug ago agu", "sep set eyl", "oct out eki", "nov kas", "dec dic dez ara")  # fmt: skip
+_MONTHS = (
+    "jan ene oca",
+    "feb fev sub",
+    "mar",
+    "apr abr nis",
+    "may mai",
+    "jun haz",
+    "jul tem",
+    "aug ago agu",
+    "sep set eyl",
+    "oct out eki",
+    "nov kas",
+    "dec dic dez ara",
+)
 
 
 @lru_cache(maxsize=50_000)
@@ -118,7 +132,7 @@ def _solar_hijri(year: int, month: int, day: int) -> datetime:
 
 
 def _fitting_orders(dates: list[str]) -> list[str]:
-    """The orders in which most dates exist and lie within three years, without those that read them all alike."""
+    """The orders in which most dates exist and lie within three years; one of any that read alike."""
     readings = {order: tuple(_date(text, order) for text in dates) for order in ("dmy", "mdy", "ymd")}
     valid = {order: [date for date in found if date] for order, found in readings.items()}
     most = max(map(len, valid.values()))

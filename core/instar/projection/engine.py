@@ -89,7 +89,7 @@ class Engine:
         prey: Floats,
         columns: int | None = None,
     ) -> Course:
-        """`additions` add to the state at their steps. `survival` gives a day's share spared in each stage."""
+        """`additions` add to the state at their steps. `survival` gives a day's share spared by stage."""
         state = np.zeros((len(self.age), columns or self.columns))
         stages = np.empty((days + 1, len(self.in_stage), state.shape[1]))
         capacity = np.empty(((days + 1) * self.per_day, state.shape[1]))

@@ -30,7 +30,10 @@ class Plan:
         if not self.releases:
             return f"No further release is needed: the lowest p(t) is {self.lowest:,.6g}."
         days = ", ".join(f"{one.number:,.10g} on day {one.day:g}" for one in self.releases)
-        text = f"Release {days}. The lowest p(t) rises from {self.lowest_before:,.5g} to {self.lowest:,.5g}, on day {self.lowest_day}."
+        text = (
+            f"Release {days}. The lowest p(t) rises from {self.lowest_before:,.5g} to {self.lowest:,.5g}, "
+            f"on day {self.lowest_day}."
+        )
         return text if self.proven else f"{text} A slightly better plan may exist."
 
 
@@ -94,7 +97,7 @@ def _require_a_question(
 
 
 def _responses(result: Result, scenario: Scenario, release: Release, first: int) -> tuple[Floats, Floats]:
-    """p(t) over the period as it stands, and what one individual released on each day (columns) adds to it."""
+    """p(t) over the period, and what one individual released on each day (columns) adds to it."""
     base = project_scenario(result, scenario).p
     assert base is not None
     inputs, engine = Inputs(result, scenario), Engine(result.model)

@@ -1,4 +1,4 @@
-"""Everything that an analysis can export, by name. The report, the export and scripts all choose from here."""
+"""Everything that an analysis can export, by name. Report, export and scripts all choose from here."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
@@ -48,10 +48,11 @@ class Contents:
     styles: Styles = field(default_factory=Styles)
     decimals: int | None = None
     shows: Shows = field(default_factory=Shows)
+    looks: StageLooks | None = None  # a project's, so that unticking a treatment changes no colour
 
     @property
     def view(self) -> View:
-        return View(StageLooks(self.analysis.study.cohorts), *self.shows)
+        return View(self.looks or StageLooks(self.analysis.study.cohorts), *self.shows)
 
     def tables(self) -> Iterator[Item[Table]]:
         analysis, decimals = self.analysis, self.decimals

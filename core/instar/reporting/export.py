@@ -24,6 +24,7 @@ class Wanted:
     reports: tuple[str, ...] = ("docx",)  # docx, pdf
     figure_formats: tuple[str, ...] = ("pdf",)
     resamples: bool = False
+    sides: tuple[str, ...] = ()  # keys of instar.reporting.sides.SIDES
     left_out: tuple[str, ...] = USUALLY_LEFT_OUT  # of the report
 
 

@@ -1,6 +1,7 @@
 """results.xlsx: every table and curve, with numbers at full precision."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 
 from instar.problems import InputError
 from instar.reporting.contents import Contents
@@ -28,10 +29,8 @@ def _sheets(contents: Contents) -> Iterator[Sheet]:
             by_kind.setdefault(item.kind, [("Treatment", *header)]).extend(
                 (item.name.partition(", ")[2], *row) for row in rows
             )
-    try:
+    with suppress(InputError):  # a single treatment, or no standard errors
         yield Sheet("Comparisons", pairs_table(analysis, everything).data, 1)
-    except InputError:
-        pass  # a single treatment, or no standard errors
     yield from (Sheet(kind.capitalize(), rows, 2) for kind, rows in by_kind.items())
     yield from (
         Sheet(f"Curves {result.name}", listings.curve_rows(result), 1)

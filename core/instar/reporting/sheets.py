@@ -50,7 +50,10 @@ def workbook_bytes(sheets: Iterable[Sheet]) -> bytes:
                 row[column] for row in sheet.rows[:300] if column < len(row) and row[column] is not None
             ]
             width = max(
-                (len(value) if isinstance(value, str) else 11 if value % 1 else 5 for value in values),
+                (
+                    len(value) if isinstance(value, str) else 11 if value and value % 1 else 5
+                    for value in values
+                ),
                 default=5,
             )
             page.column_dimensions[get_column_letter(column + 1)].width = min(width, sheet.widest) + 2

@@ -58,7 +58,7 @@ def label_of(parameter: Parameter, settings: Settings, alone: bool = False) -> R
 
 
 def decimals_for(parameter: Parameter, estimates: list[Estimate]) -> int:
-    """Two significant digits of the smallest SE, or one where two would pass the parameter's usual decimals."""
+    """Two significant digits of the smallest SE, or one where two would pass the usual decimals."""
     errors = [estimate.se for estimate in estimates if estimate.se]
     if not errors:
         return parameter.decimals

@@ -16,6 +16,7 @@ from instar.reporting.contents import Shows
 from instar.reporting.export import Wanted
 from instar.reporting.figures.style import Styles
 from instar.reporting.files import require_other_file, write_file
+from instar.reporting.sides import SIDES
 from instar.settings import Settings
 from instar.storage.codec import Damaged, decode, encode
 from instar.version import __version__
@@ -33,6 +34,7 @@ class Project:
     settings: Settings = field(default_factory=Settings)
     unticked: tuple[str, ...] = ()  # treatments left out of comparisons and exports
     scenarios: tuple[Scenario, ...] = ()
+    band: bool = False  # around projections
     styles: Styles = field(default_factory=Styles)
     shows: Shows = field(default_factory=Shows)
     decimals: int | None = None
@@ -56,7 +58,8 @@ def open_project(path: Path) -> Project:
         version = document["instar_format"]
         if version > FORMAT:
             raise refusal(
-                f"This project was saved by a newer Instar (file format {version}; this one reads up to {FORMAT}).",
+                f"This project was saved by a newer Instar (file format {version}; "
+                f"this one reads up to {FORMAT}).",
                 "Update Instar to open it.",
                 sheet=path.name,
             )
@@ -89,6 +92,8 @@ def _require_sound(project: Project) -> None:
         or not 0 <= (project.decimals or 0) <= 10
     ):
         raise Damaged("/data/treatments")
+    if not set(project.export.sides) <= set(SIDES):
+        raise Damaged("/export/sides")
     for treatment in treatments:
         fits = treatment.stages and all(
             len(record.days.values) == len(treatment.stages) + 1 for record in treatment.records

@@ -11,14 +11,17 @@ from instar.reporting.tables.description import Datum
 _SERIES = {"eggs": ("Eggs", "emergence"), "hatched": ("Hatched", "emergence"), "prey": ("Prey", "birth")}
 _HOW_TO = (
     "How to fill in this workbook",
-    "Individuals: one row for each individual, from birth. Rename, add or remove the stage columns between Sex and Adult.",
-    "Each stage's cell is the days spent in it. Halves and thirds are fine if you checked more than once a day.",
+    "Individuals: one row for each individual, from birth. Rename, "
+    "add or remove the stage columns between Sex and Adult.",
+    "Each stage's cell is the days spent in it. "
+    "Halves and thirds are fine if you checked more than once a day.",
     "For one that died young, enter the days it lived in its last stage, and leave the later stages blank.",
     "Sex is F or M, or N for one that died before it could be sexed. If all are female, delete the column.",
     "Treatment may stay blank if there is only one. IDs need differ only within a treatment.",
     "Eggs: one row for each female. Column 1 is her first adult day. Type 0 for a day without eggs.",
     "Hatched (optional): how many of each day's eggs hatched, under the day on which they were laid.",
-    "Prey (optional): one row for each individual. Column 1 is its first day of life; stages that do not feed may stay blank.",
+    "Prey (optional): one row for each individual. Column 1 is its first day of life; "
+    "stages that do not feed may stay blank.",
     "Add day columns as you need them. Save the file, and drop it on Instar's window.",
 )
 

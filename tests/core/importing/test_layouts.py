@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 
-import lab_sheets as lab
 import pytest
-from cohorts import approximately, random_cohort, result_of, values
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import instar
+import lab_sheets as lab
+from cohorts import approximately, random_cohort, result_of, values
 from instar.cohort import Cohort
 
 SERIES = {"eggs": "Eggs", "hatched": "Hatched", "prey": "Prey"}

@@ -19,10 +19,12 @@ def find_stage_grids(grid: Grid) -> list[Block]:
     codes = {
         text
         for text in texts
-        if not is_number(text)
-        and code_of(text).known
-        and code_of(text).stage
-        and any(map(str.isalpha, text))
+        if (
+            not is_number(text)
+            and code_of(text).known
+            and code_of(text).stage
+            and any(map(str.isalpha, text))
+        )
         or text in "♀♂"
     }
     if sum(cell in codes for row in grid.rows if not codes.isdisjoint(row) for cell in row) < 6:
@@ -98,8 +100,7 @@ def _block(view: Grid, rows: list[int], span: range, codes: set[str]) -> tuple[f
         row
         for row in rows
         if view.rows[row][checks[0]] in codes
-        or view.rows[row][checks[0]] is None
-        and any(view.rows[row][index] in codes for index in checks)
+        or (view.rows[row][checks[0]] is None and any(view.rows[row][index] in codes for index in checks))
     ]
     lives = [[view.rows[row][index] for index in checks if view.rows[row][index] is not None] for row in rows]
     sound = sum(map(_is_a_life, lives))

@@ -1,7 +1,7 @@
 """Find the header rows of a sheet, and cut them where tables stand side by side."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
@@ -55,14 +55,14 @@ def find_headers(grid: Grid) -> list[Header]:
     return headers
 
 
-def _rising_days(cells: list[Cell]) -> int:
+def _rising_days(cells: Sequence[Cell]) -> int:
     """How many cells are days, counting up in mostly even steps as data does not; else 0."""
     days = [day for cell in cells if (day := day_in(cell)) is not None]
     steps = [round(b - a, 1) for a, b in pairwise(days) if b > days[0]]  # a second series may start again
     if days and (len(steps) * 2 < len(days) - 1 or min(steps, default=1) < 0):
         return 0
-    even = not steps or max(steps) <= 7 and steps.count(max(set(steps), key=steps.count)) * 2 >= len(steps)
-    return sum(map(is_day, cells)) if even or len(steps) > 5 and min(steps) > 0 else 0
+    even = not steps or (max(steps) <= 7 and steps.count(max(set(steps), key=steps.count)) * 2 >= len(steps))
+    return sum(map(is_day, cells)) if even or (len(steps) > 5 and min(steps) > 0) else 0
 
 
 def _is_header(grid: Grid, row: int, first: bool) -> bool:
@@ -89,11 +89,10 @@ def _is_header(grid: Grid, row: int, first: bool) -> bool:
         return (
             len(telling) + days > 1
             or (first and len(cells) > 2)
-            or meaning_of(text_of(cells[0])) == "time"
-            and len(cells) > 2
+            or (meaning_of(text_of(cells[0])) == "time" and len(cells) > 2)
         )
     if first and days >= 2 and len(cells) - days <= 1 and len(set(cells)) > 1:
-        # Days under no word at all, or under 'Female', head a table only on a sheet that says what they count.
+        # Days under no word, or under 'Female', head a table only on a sheet that says what they count.
         named = bool(counted_in(f"{grid.title} {grid.file}")) or bool(telling)
         return (
             named

@@ -82,7 +82,7 @@ def _titles_of_grid(grid: Grid, block: Block) -> tuple[str, ...]:
 
 
 def _treatment(block: Block, titles: tuple[str, ...], found: list[tuple[Block, tuple[str, ...]]]) -> str:
-    """A title names a treatment only where a sheet has several like tables; otherwise the sheet's name will."""
+    """A title names a treatment only where a sheet has several like tables; else the sheet's name does."""
 
     def kind(one: Block) -> object:
         return one.layout in LIFE_HISTORIES or {

@@ -1,5 +1,6 @@
 """Tell the columns that are stages from the totals, running sums and measurements beside them."""
 
+import itertools
 import re
 from functools import cache
 
@@ -100,7 +101,7 @@ def stage_columns(headings: list[Heading], body: Body, roles: set[str]) -> tuple
     known = [one for one in known if not _is_egg_count(one, known, adults)]
     own = (
         _own_names(headings, known, adults, body)
-        if known or adults and ("id" in roles or "sex" in roles)
+        if known or (adults and ("id" in roles or "sex" in roles))
         else []
     )
     stages = sorted(known + own, key=lambda one: one.index)
@@ -142,10 +143,8 @@ def _aside(heading: Heading) -> bool:
     """Under a caption such as 'Prey eaten' or 'Cumulative', a stage's name heads something else."""
     meaning = meaning_of(heading.caption)
     return (
-        meaning in ("total", "measure")
-        and not words.mentions(heading.caption, frozenset(("life", "vida")))
-        or counted_in(heading.caption) == "prey"
-    )
+        meaning in ("total", "measure") and not words.mentions(heading.caption, frozenset(("life", "vida")))
+    ) or counted_in(heading.caption) == "prey"
 
 
 def _numbered_instars(headings: list[Heading]) -> list[Heading]:
@@ -176,7 +175,7 @@ def _numbered_instars(headings: list[Heading]) -> list[Heading]:
 
 
 def _is_egg_count(heading: Heading, known: list[Heading], adults: list[Heading]) -> bool:
-    """'Eggs' after the other stages is what was laid. 'Egg' is the stage wherever it stands, unless it comes twice."""
+    """'Eggs' after the other stages is what was laid. 'Egg' is always the stage, unless it comes twice."""
     eggs = [one for one in known if (stage := stage_of(one.label)) and stage.rank == EGG_RANK]
     if heading not in eggs or heading is known[0]:
         return False
@@ -209,9 +208,7 @@ def _own_names(
 
 
 def _counts_up(numbers: list[float | None]) -> bool:
-    return len(numbers) > 3 and all(
-        a is not None and b == a + 1 for a, b in zip(numbers, numbers[1:], strict=False)
-    )
+    return len(numbers) > 3 and all(a is not None and b == a + 1 for a, b in itertools.pairwise(numbers))
 
 
 def _is_total(heading: Heading, stages: list[Heading], adults: list[Heading], body: Body) -> bool:
@@ -246,8 +243,7 @@ def date_columns(headings: list[Heading], body: Body) -> list[Column]:
         one
         for one in headings
         if body.is_dates(one.index)
-        or not body.cells(one.index)
-        and one.meaning in ("stage", "adult", "death")
+        or (not body.cells(one.index) and one.meaning in ("stage", "adult", "death"))
     ]
     if sum(bool(body.cells(one.index)) for one in dated) < 2 or not any(
         one.meaning == "stage" or words.mentions(one.label, words.HATCHED) for one in dated
@@ -261,8 +257,7 @@ def date_columns(headings: list[Heading], body: Body) -> list[Column]:
             len(dated) < 3
             or dated[-1].meaning != "death"
             or not body.rises([one.index for one in dated])
-            or 0 not in body.numbers(dated[0].index)
-            and len(set(body.numbers(dated[0].index))) > 1
+            or (0 not in body.numbers(dated[0].index) and len(set(body.numbers(dated[0].index))) > 1)
             or body.is_sum(dated[-1].index, [one.index for one in dated[:-1]])
         ):
             return []

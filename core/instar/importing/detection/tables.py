@@ -105,14 +105,15 @@ def _unnamed_id(headings: list[Heading], columns: dict[int, Column], body: Body,
     )
     for heading in headings:
         if (
-            heading.index < first_data
-            and heading.index not in columns
-            and heading.meaning not in ("measure", "total")
+            (
+                heading.index < first_data
+                and heading.index not in columns
+                and heading.meaning not in ("measure", "total")
+            )
+            and body.cells(heading.index)
+            and (layout in ("daily counts", "long table") or not body.repeats(heading.index))
         ):
-            if body.cells(heading.index) and (
-                layout in ("daily counts", "long table") or not body.repeats(heading.index)
-            ):
-                return [Column(heading.index, "id", heading.label)]
+            return [Column(heading.index, "id", heading.label)]
     return []
 
 
@@ -202,9 +203,8 @@ def _by_individual(
         and corner
         and corner[0].cell is None
         and all(isinstance(cell, float) for cell in body.cells(corner[0].index))
-    ):
-        if all(isinstance(heading.cell, float) for heading in rest if is_day(heading.cell)):
-            doubt = "The corner cell is empty, so the individuals could be the rows or the columns."
+    ) and all(isinstance(heading.cell, float) for heading in rest if is_day(heading.cell)):
+        doubt = "The corner cell is empty, so the individuals could be the rows or the columns."
     origin = origin or next(filter(None, map(origin_in, (*(one.label for one in corner), *context[:2]))), "")
     return replace(block, layout="daily counts", columns=tuple(series), origin=origin, doubt=doubt)
 

@@ -6,6 +6,7 @@ import io
 import re
 import unicodedata
 from functools import lru_cache
+from typing import Any
 
 from instar import limits
 from instar.importing import words
@@ -51,7 +52,7 @@ def _legacy_encoding(data: bytes) -> str:
     for encoding in ENCODINGS:
         if (text := _decoded(sample, encoding)) is not None and _decoded(data, encoding) is not None:
             known = sum(
-                token in words.KNOWN and len(token) > 1 or token in words.CHINESE
+                (token in words.KNOWN and len(token) > 1) or token in words.CHINESE
                 for token in words.tokens(text)
             )
             odd = len(re.findall(r"[ýþðÝÞÐ¡¼½¾¤¦¨¬¯¸]|(?<![^\W\d_])[^\x00-\x7f°ºµ♀♂](?=C\b)", text))
@@ -98,7 +99,7 @@ def delimited_grid(text: str, name: str, title: str) -> Grid:
     return Grid(name, title, title, rectangular(rows), separator=separator)
 
 
-def _split(text: str, separator: str) -> "csv._reader":
+def _split(text: str, separator: str) -> Any:
     if separator == " ":
         text = re.sub(r"(?m)^ +| +$", "", text)
     return csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)

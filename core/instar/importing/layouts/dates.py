@@ -1,5 +1,6 @@
 """Life histories as the dates on which each stage began, and of death."""
 
+import itertools
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -32,7 +33,7 @@ def read(table: Table) -> Iterator[Part]:
                 days[began[-1][0]] = f"{text} {OUT_OF_ORDER}"
             else:
                 began.append((position, moment))
-        for (position, start), (_, end) in zip(began, began[1:], strict=False):
+        for (position, start), (_, end) in itertools.pairwise(began):
             days[position] = days[position] or round(end - start, 6)
         unfinished = (
             bool(began) and began[-1][0] < len(columns) - 1 and not any(isinstance(day, str) for day in days)

@@ -157,7 +157,8 @@ CHARTS = {
     "l_x_m_x": Chart(
         "life",
         "*l*_{*x*}, *m*_{*x*}",
-        "Age-specific survival rate (*l*_{*x*}), fecundity of females (*f*_{*xj*}) and of the cohort (*m*_{*x*}), and net maternity (*l*_{*x*}*m*_{*x*})",
+        "Age-specific survival rate (*l*_{*x*}), fecundity of females (*f*_{*xj*}) and of the cohort "
+        "(*m*_{*x*}), and net maternity (*l*_{*x*}*m*_{*x*})",
         "l_x",
         _fecundity,
     ),
@@ -175,7 +176,8 @@ CHARTS = {
     "k_x": Chart(
         "consumption",
         "*k*_{*x*}, *q*_{*x*}, *C*_{*x*}",
-        "Age-specific {word} rate (*k*_{*x*}), net {word} rate (*q*_{*x*}) and cumulative net {word} (*C*_{*x*})",
+        "Age-specific {word} rate (*k*_{*x*}), net {word} rate (*q*_{*x*}) and cumulative net {word} "
+        "(*C*_{*x*})",
         "k_x",
         _consumption,
     ),
@@ -200,7 +202,10 @@ def why_missing(key: str, result: Result) -> str:
     if result.cohort.development_only:
         return "These are development times only. Curves need every death, and each adult's sex and days."
     if needs in ("c_xj", "k_x"):
-        return "No prey was recorded. Add a sheet named Prey with an ID column and each individual's daily amounts."
+        return (
+            "No prey was recorded. Add a sheet named Prey with an ID column and each individual's daily "
+            "amounts."
+        )
     if needs == "h_x":
         return "Hatched eggs were not recorded. Add a sheet named Hatched, laid out like the eggs."
     return f"{result['r'].reason} This curve needs r."

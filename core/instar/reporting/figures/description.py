@@ -26,13 +26,20 @@ class Series:
     x: Floats
     y: Floats
     look: Look
-    kind: Literal["line", "points", "histogram"] = "line"
+    kind: Literal["line", "points", "histogram", "spans", "dots"] = "line"  # spans join points in twos
     right: bool = False  # on the second y axis
     low: Floats | None = None
     high: Floats | None = None
     band: bool = False
     in_legend: bool = True
     notes: tuple[str, ...] = ()  # one above each point
+    amounts: Floats | None = None  # which set the areas of dots
+
+    @property
+    def diameters(self) -> Floats:
+        """Of dots, as shares of the largest."""
+        assert self.amounts is not None
+        return np.sqrt(self.amounts / self.amounts.max())
 
 
 class Mark(NamedTuple):
@@ -95,6 +102,8 @@ class Figure:
 
     def rows(self) -> list[list[str | float | None]]:
         """The numbers that are drawn: a column for each series, by x."""
+        if any(one.kind == "spans" for one in self.panels[0].series):
+            return self._listed()
         header: list[str | float | None] = [plain(self.panels[0].x) or "Group"]
         columns: list[dict[float, float]] = []
         for panel in self.panels:
@@ -121,3 +130,17 @@ class Figure:
                 for x in places
             ),
         ]
+
+    def _listed(self) -> list[list[str | float | None]]:
+        """A row for each span and dot, for many of them share an x."""
+        panel = self.panels[0]
+        rows: list[list[str | float | None]] = [["Series", plain(panel.y), plain(panel.x), "Until", "Amount"]]
+        for one in panel.series:
+            name = plain(one.name)
+            if one.amounts is None:
+                spans = np.column_stack([one.y[::2], one.x[::2], one.x[1::2]])
+                rows += [[name, *span, None] for span in spans.tolist()]
+            else:
+                dots = np.column_stack([one.y, one.x, one.amounts])
+                rows += [[name, y, x, None, amount] for y, x, amount in dots.tolist()]
+        return rows

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from instar.cohort import ADULT, FEMALE, MALE, Cohort
+from instar.importing.records import Treatment
 from instar.reporting.figures.description import INK, Look
 
 MARKERS = ("circle", "square", "up", "down", "diamond", "pentagon", "plus", "cross", "star")
@@ -13,8 +14,8 @@ _ADULTS = {FEMALE: Look(RED, "circle"), MALE: Look(BLUE, "square"), ADULT: Look(
 
 
 class StageLooks:
-    def __init__(self, cohorts: Iterable[Cohort]) -> None:
-        self._order = list(dict.fromkeys(stage for cohort in cohorts for stage in cohort.stages))
+    def __init__(self, treatments: Iterable[Cohort | Treatment]) -> None:
+        self._order = list(dict.fromkeys(stage for one in treatments for stage in one.stages))
 
     def __call__(self, stage: str) -> Look:
         if stage in _ADULTS:

@@ -104,7 +104,8 @@ def _total_series(key: str, name: str, projection: Projection, look: Look, view:
 
 
 def _totals(key: str, shown: Shown, view: View) -> Panel:
-    series, marks = [], []
+    series: list[Series] = []
+    marks: list[Mark] = []
     for index, (name, (_, projection)) in enumerate(shown.items()):
         look = (
             nth_look(index)._replace(marker="", dash=("solid", "dash", "dot", "dashdot")[index % 4])

@@ -122,7 +122,7 @@ def styled(figure: Figure, style: Style) -> Figure:
         first = panel.y == figure.panels[0].y
         titles = {
             "x": rich(style.x_title) or panel.x,
-            "y": first and rich(style.y_title) or panel.y,
+            "y": (first and rich(style.y_title)) or panel.y,
             "y_right": panel.y_right and (rich(style.right_title) or panel.y_right),
             "title": panel.title,
         }

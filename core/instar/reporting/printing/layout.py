@@ -230,7 +230,9 @@ class Layout:
 
     def _draw_x_labels(self, canvas: Canvas, x: Scale, left: float, top: float) -> None:
         pen = self._pen
-        for tick, lines in zip(x.ticks, self._category_lines or [[label] for label in x.labels], strict=True):
+        for tick, lines in zip(
+            x.ticks, self._category_lines or [[joined(label)] for label in x.labels], strict=True
+        ):
             at = left + _share(tick, x) * self._wide
             for number, line in enumerate(lines):
                 if self._upright:

@@ -9,6 +9,8 @@ from instar.reporting.figures.description import Series
 from instar.reporting.printing.lettering import Pen
 from instar.reporting.printing.strokes import colour_of, line_properties, tint
 
+_SAMPLES: dict[str, dict[str, object]] = {"spans": {"linewidth": 3}, "dots": {"linestyle": "none"}}
+
 
 class Legend:
     def __init__(self, entries: list[Series], pen: Pen, room: float, stacked: bool) -> None:
@@ -42,6 +44,7 @@ class Legend:
             x, middle, length = left, top - pen.size * 0.62, self._sample - pen.size * 0.4
             for (one, lines), width in zip(row, self._columns, strict=False):
                 properties = line_properties(one.look)
+                properties |= _SAMPLES.get(one.kind, {})
                 if one.kind == "histogram":
                     canvas.add_artist(
                         Rectangle(

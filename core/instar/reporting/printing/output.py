@@ -34,7 +34,7 @@ logging.getLogger("matplotlib.font_manager").setLevel(logging.ERROR)
 
 @contextmanager
 def printing() -> Iterator[None]:
-    """Matplotlib's defaults with ours on top, whatever a script or the user's own settings have made of them."""
+    """Matplotlib's defaults with ours on top, whatever a script or the user has set."""
     with _lock, matplotlib.rc_context(), warnings.catch_warnings():
         matplotlib.rcdefaults()
         matplotlib.rcParams.update(_SETTINGS)
@@ -78,4 +78,4 @@ def _raster(canvas: Canvas, dpi: int) -> Image.Image:
     painter.draw()
     return Image.frombuffer(
         "RGBA", (int(pixels[0]), int(pixels[1])), painter.buffer_rgba(), "raw", "RGBA", 0, 1
-    ).convert("RGB")  # type: ignore[arg-type]
+    ).convert("RGB")

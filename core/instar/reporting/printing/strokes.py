@@ -55,6 +55,14 @@ def draw_series(axes: Axes, one: Series, x: Scale, y: Scale, width: float) -> No
         axes.stairs(one.y, edges, fill=True, color=tint(one.look), linewidth=0, zorder=1)
         axes.stairs(one.y, edges, color=colour, linewidth=0.6, linestyle=properties["linestyle"], zorder=2)
         return
+    if one.kind == "spans":
+        height = axes.get_window_extent().height * 72 / axes.figure.dpi
+        thickness = min(5.0, 0.75 * height / (y.high - y.low))
+        axes.hlines(one.y[::2], one.x[::2], one.x[1::2], colour, linewidth=thickness)
+        return
+    if one.kind == "dots":
+        axes.scatter(one.x, one.y, (4 * one.diameters) ** 2, colour, linewidths=0, zorder=3)
+        return
     known = np.isfinite(one.y)
     shown = np.flatnonzero(known)
     spacing = (one.x[1] - one.x[0]) / (x.high - x.low) * width if len(one.x) > 1 else _MARKER_GAP

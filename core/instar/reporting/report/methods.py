@@ -14,15 +14,20 @@ from instar.version import __version__
 REFERENCES = {
     "Chi 1988": "Chi H (1988) Environmental Entomology 17: 26–34.",
     "Chi 1990": "Chi H (1990) Journal of Economic Entomology 83: 1143–1150.",
-    "Chi and Liu 1985": "Chi H, Liu H (1985) Bulletin of the Institute of Zoology, Academia Sinica 24: 225–240.",
+    "Chi and Liu 1985": "Chi H, Liu H (1985) Bulletin of the Institute of Zoology, Academia Sinica 24: "
+    "225–240.",
     "Chi and Yang 2003": "Chi H, Yang TC (2003) Environmental Entomology 32: 327–333.",
-    "Chi et al. 2011": "Chi H, Mou DF, Allahyari H, Yu JZ, Huang YB, Yang TC, Farhadi R, Gholizadeh M (2011) Nature Precedings, hdl:10101/npre.2011.6651.1.",
-    "Efron and Tibshirani 1993": "Efron B, Tibshirani RJ (1993) An Introduction to the Bootstrap. Chapman & Hall.",
+    "Chi et al. 2011": "Chi H, Mou DF, Allahyari H, Yu JZ, Huang YB, Yang TC, Farhadi R, "
+    "Gholizadeh M (2011) Nature Precedings, hdl:10101/npre.2011.6651.1.",
+    "Efron and Tibshirani 1993": "Efron B, Tibshirani RJ (1993) An Introduction to the Bootstrap. "
+    "Chapman & Hall.",
     "Farhadi et al. 2011": "Farhadi R, Allahyari H, Chi H (2011) Biological Control 59: 83–89.",
     "Goodman 1982": "Goodman D (1982) American Naturalist 119: 803–823.",
     "Meyer et al. 1986": "Meyer JS, Ingersoll CG, McDonald LL, Boyce MS (1986) Ecology 67: 1156–1166.",
-    "Mou et al. 2015": "Mou DF, Lee CC, Smith CL, Chi H (2015) Journal of Applied Entomology, doi:10.1111/jen.12202.",
-    "Yu et al. 2005": "Yu JZ, Chi H, Chen BH (2005) Annals of the Entomological Society of America 98: 475–482.",
+    "Mou et al. 2015": "Mou DF, Lee CC, Smith CL, Chi H (2015) Journal of Applied Entomology, "
+    "doi:10.1111/jen.12202.",
+    "Yu et al. 2005": "Yu JZ, Chi H, Chen BH (2005) Annals of the Entomological Society of America 98: "
+    "475–482.",
     "Yu et al. 2013": "Yu JZ, Chi H, Chen BH (2013) Biological Control 64: 1–9.",
 }
 HOW_TO_CITE = f"Instar {__version__}, with the method of Chi and Liu (1985) and Chi (1988)."
@@ -61,30 +66,40 @@ def _life_table(analysis: Analysis) -> Rich:
         else listed((f"1/{round(1 / one.step)} d ({one.name})".replace("1/1 ", "1 ") for one in results), 200)
     )
     parts: list[Text] = [
-        f"The records of {listed((f'{len(one.cohort.individuals)} individuals ({one.name})' for one in results), 200)} were analysed "
-        f"by the age-stage, two-sex life table (Chi and Liu 1985; Chi 1988), using Instar {__version__}, with an age step Δ of {step}. "
+        "The records of "
+        f"{listed((f'{len(one.cohort.individuals)} individuals ({one.name})' for one in results), 200)} were "
+        "analysed "
+        f"by the age-stage, two-sex life table (Chi and Liu 1985; Chi 1988), using Instar {__version__}, "
+        f"with an age step Δ of {step}. "
     ]
     parts += [
-        f"{counted(len(one.cohort.excluded), 'further individual')} of {one.name} had been excluded (ID {listed(one.cohort.excluded, 30)}). "
+        f"{counted(len(one.cohort.excluded), 'further individual')} of {one.name} had been excluded (ID "
+        f"{listed(one.cohort.excluded, 30)}). "
         for one in results
         if one.cohort.excluded
     ]
     parts.append("Stage durations are means over the individuals that completed the stage. ")
     if settings.model == "female":
         parts.append(
-            "A female age-specific table was built from these records as in Farhadi et al. (2011): the adult females, with their mean stage durations, and a share of the preadult deaths equal to the females' share of the adults, by which the eggs were multiplied too. "
+            "A female age-specific table was built from these records as in Farhadi et al. (2011): the adult "
+            "females, with their mean stage durations, and a share of the preadult deaths equal to the "
+            "females' share of the adults, by which the eggs were multiplied too. "
         )
     if any(result.value("R0") is not None for result in results):
         parts.append(
-            "Only eggs that hatched were counted, and individuals that died as eggs were left out (Mou et al. 2015). "
+            "Only eggs that hatched were counted, and individuals that died as eggs were left out (Mou et "
+            "al. 2015). "
             if settings.eggs == "hatched"
             else "All eggs laid were counted. "
         )
         parts.append(
             worded(
-                "From the age-stage-specific survival rate *s*_{*xj*} and fecundity *f*_{*xj*} (*x* is age, from 0, and *j* is stage) came "
-                "*l*_{*x*} = Σ_{*j*} *s*_{*xj*} and *m*_{*x*} = Σ_{*j*} *s*_{*xj*}*f*_{*xj*} / *l*_{*x*}. The net reproductive rate was *R*_{0} = Σ *l*_{*x*}*m*_{*x*}. "
-                "The intrinsic rate of increase *r* was the root of Σ exp(−*r*(*x* + 1)Δ) *l*_{*x*}*m*_{*x*} = 1 (Goodman 1982), the finite rate "
+                "From the age-stage-specific survival rate *s*_{*xj*} and fecundity *f*_{*xj*} (*x* is age, "
+                "from 0, and *j* is stage) came "
+                "*l*_{*x*} = Σ_{*j*} *s*_{*xj*} and *m*_{*x*} = Σ_{*j*} *s*_{*xj*}*f*_{*xj*} / *l*_{*x*}. "
+                "The net reproductive rate was *R*_{0} = Σ *l*_{*x*}*m*_{*x*}. "
+                "The intrinsic rate of increase *r* was the root of Σ exp(−*r*(*x* + 1)Δ) *l*_{*x*}*m*_{*x*} "
+                "= 1 (Goodman 1982), the finite rate "
                 "*λ* = exp(*r*), and the mean generation time *T* = ln *R*_{0} / *r*.",
                 settings,
             )
@@ -100,17 +115,25 @@ def _consumption(analysis: Analysis) -> Rich:
     if not cohorts:
         return ()
     text = (
-        "From the age-stage-specific {word} rate *c*_{*xj*} came *k*_{*x*} = Σ_{*j*} *s*_{*xj*}*c*_{*xj*} / *l*_{*x*}, *q*_{*x*} = *l*_{*x*}*k*_{*x*}, the net {word} rate "
-        "*C*_{0} = Σ *q*_{*x*} and the transformation rate *Q*_{p} = *C*_{0} / *R*_{0} (Chi and Yang 2003). With *a*_{*xj*} the stable age-stage distribution, the stable "
-        "{word} rate was *ψ* = Σ *a*_{*xj*}*c*_{*xj*} / Δ and the finite {word} rate *ω* = *λψ* (Chi et al. 2011; Yu et al. 2013)."
+        "From the age-stage-specific {word} rate *c*_{*xj*} came *k*_{*x*} = Σ_{*j*} *s*_{*xj*}*c*_{*xj*} / "
+        "*l*_{*x*}, *q*_{*x*} = *l*_{*x*}*k*_{*x*}, the net {word} rate "
+        "*C*_{0} = Σ *q*_{*x*} and the transformation rate *Q*_{p} = *C*_{0} / *R*_{0} (Chi and Yang 2003). "
+        "With *a*_{*xj*} the stable age-stage distribution, the stable "
+        "{word} rate was *ψ* = Σ *a*_{*xj*}*c*_{*xj*} / Δ and the finite {word} rate *ω* = *λψ* (Chi et al. "
+        "2011; Yu et al. 2013)."
     )
     if any(cohort.prey_by_age for cohort in cohorts):
-        text += f" {{Word}} was measured on other individuals, as means by age; ages without a count took the mean of the {settings.gap_window} days on each side (Yu et al. 2005), and its standard errors reflect the life table alone."
+        text += (
+            f" {{Word}} was measured on other individuals, as means by age; ages without a count took the "
+            f"mean of the {settings.gap_window} days on each side (Yu et al. 2005), "
+            "and its standard errors reflect the life table alone."
+        )
     if any(one.mate or one.colony_mate for cohort in cohorts for one in cohort.individuals):
         text += " Where adults were kept in pairs, " + (
             "the count was split equally while both lived (Yu et al. 2005)."
             if settings.pairs == "split"
-            else "the male was given the mean of males kept alone, and the female the rest (Farhadi et al. 2011)."
+            else "the male was given the mean of males kept alone, "
+            "and the female the rest (Farhadi et al. 2011)."
         )
         if settings.mates_replaced or any(
             one.colony_mate for cohort in cohorts for one in cohort.individuals
@@ -124,10 +147,14 @@ def _uncertainty(analysis: Analysis) -> Rich:
     if not analysis.has_errors:
         return joined("No standard errors were computed.")
     if settings.method == "jackknife":
-        text = "Standard errors were estimated by the jackknife (Meyer et al. 1986), which Yu et al. (2013) found unsuited to the net reproductive rate."
+        text = (
+            "Standard errors were estimated by the jackknife (Meyer et al. 1986), which Yu et al. "
+            "(2013) found unsuited to the net reproductive rate."
+        )
     else:
         text = (
-            f"Standard errors and {wording.percent(settings.confidence)} percentile intervals were estimated by the bootstrap (Efron and Tibshirani 1993), "
+            f"Standard errors and {wording.percent(settings.confidence)} percentile intervals were estimated "
+            "by the bootstrap (Efron and Tibshirani 1993), "
             f"with {settings.resamples:,} resamples of whole individuals (seed {settings.seed})."
         )
         empty = [
@@ -136,12 +163,13 @@ def _uncertainty(analysis: Analysis) -> Rich:
             if one.value("r") is not None and one["r"].undefined
         ]
         text += (
-            f" Resamples without offspring ({listed(empty, 200)}) were left out for the parameters that need them."
-            * bool(empty)
+            f" Resamples without offspring ({listed(empty, 200)}) were left out for the parameters that "
+            "need them." * bool(empty)
         )
     compared = "Treatments, stages and sexes" if len(analysis.treatments) > 1 else "Stages and sexes"
     return joined(
-        f"{text} The values reported are those of the whole cohort. {compared} were compared by the {wording.test_name(settings)}, at the {wording.percent(1 - settings.confidence)} level."
+        f"{text} The values reported are those of the whole cohort. {compared} were compared by the "
+        f"{wording.test_name(settings)}, at the {wording.percent(1 - settings.confidence)} level."
     )
 
 
@@ -150,7 +178,8 @@ def _projection(contents: Contents) -> Rich:
         return ()
     text = f"Population growth was projected from the life table (Chi and Liu 1985; Chi 1990). {ASSUMPTION}"
     forms = {
-        "stage": "Σ_{*j*} *c*_{*j*} Σ_{*x*} *n*_{*xj*}(*t*), with *c*_{*j*} the mean daily rate of stage *j* (Mou et al. 2015)",
+        "stage": "Σ_{*j*} *c*_{*j*} Σ_{*x*} *n*_{*xj*}(*t*), "
+        "with *c*_{*j*} the mean daily rate of stage *j* (Mou et al. 2015)",
         "age-stage": "Σ *c*_{*xj*}*n*_{*xj*}(*t*) / Δ",
     }
     if used := sorted({one.scenario.capacity for one in contents.projections if one.p is not None}):

@@ -148,13 +148,12 @@ def _checks(contents: Contents) -> list[Paragraph]:
         if not check.holds
     ]
     passed = rich(
-        f"All {len(checks)} checks of the life table's identities hold, such as *R*_{{0}} = *F* × *N*_{{f}} / *N*."
+        f"All {len(checks)} checks of the life table's identities hold, "
+        f"such as *R*_{{0}} = *F* × *N*_{{f}} / *N*."
     )
     problems = contents.analysis.problems
-    lines: list[Text] = [
-        *(failed or [passed] * bool(checks)),
-        *(f"{one.level.capitalize()}. {one}" for one in problems[:_MOST_PROBLEMS]),
-    ]
+    lines: list[Text] = [passed] if checks and not failed else [*failed]
+    lines += [f"{one.level.capitalize()}. {one}" for one in problems[:_MOST_PROBLEMS]]
     lines += [f"The results workbook lists {len(problems) - _MOST_PROBLEMS} more."] * (
         len(problems) > _MOST_PROBLEMS
     )

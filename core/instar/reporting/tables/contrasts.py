@@ -83,7 +83,10 @@ def stages_table(analysis: Analysis, treatment: str, decimals: int | None = None
             data.append((plain(worded(_STAGE_COLUMNS[kind], settings)), stage, *data_of(estimate, letters)))
             shown.append(estimate)
         rows.append(Row(tuple(cells)))
-    header = ("Stage", *(cell for kind in kinds for cell in (N, worded(_STAGE_COLUMNS[kind], settings))))
+    header: tuple[Text, ...] = (
+        "Stage",
+        *(cell for kind in kinds for cell in (N, worded(_STAGE_COLUMNS[kind], settings))),
+    )
     note = footnote(settings, shown, "in a column" if analysis.has_errors else "")
     return Table(
         "stages", f"The stages compared: {treatment}.", header, tuple(rows), tuple(data), footnote=note
@@ -162,7 +165,10 @@ def side_table(side: str, both: Mapping[str, Result], decimals: int | None = Non
         shown += estimates
     if side == "method":
         header: tuple[Text, ...] = ("Parameter", "Whole cohort", *both)
-        note: Text = f"Jackknife and bootstrap ({second.settings.resamples:,} resamples) columns give the mean of the pseudo-values or resamples ± SE."
+        note: Text = (
+            f"Jackknife and bootstrap ({second.settings.resamples:,} resamples) columns give the mean of the "
+            "pseudo-values or resamples ± SE."
+        )
     else:
         header = (
             "Parameter",

@@ -41,7 +41,9 @@ class Table:
     def as_text(self) -> str:
         """In aligned columns, for a terminal."""
         rows = self.printed()
-        widths = [max(len(row[column]) for row in rows) for column in range(len(self.header))]
+        widths = [
+            max(map(len, column)) for column in zip(*(row for row in rows if any(row[1:])), strict=True)
+        ]
         lines = [
             "  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip()
             for row in rows
@@ -50,7 +52,7 @@ class Table:
         return "\n".join(filter(None, (plain(self.title), *lines, plain(self.footnote))))
 
     def as_html(self) -> str:
-        """With a journal's three rules. Cells are marked as text, so that Excel takes none for a formula or a date."""
+        """With a journal's three rules. Cells are marked as text, or Excel would find formulas and dates."""
 
         def line(cells: Iterable[tuple[Text, int]], rules: str = "") -> str:
             style = "mso-number-format:'\\@';padding:2pt 6pt;" + "".join(
@@ -70,7 +72,10 @@ class Table:
             span = len(self.header) if len(row.cells) == 1 else 1
             lines.append(line(((cell, span) for cell in row.cells), "bottom" * (row is self.rows[-1])))
         table = f'<table style="border-collapse:collapse">{"".join(lines)}</table>'
-        return f'<html><head><meta charset="utf-8"></head><body><p>{as_html(self.title)}</p>{table}<p>{as_html(self.footnote)}</p></body></html>'
+        return (
+            "<html><head><meta "
+            f'charset="utf-8"></head><body><p>{as_html(self.title)}</p>{table}<p>{as_html(self.footnote)}</p></body></html>'
+        )
 
 
 def delimited(rows: Iterable[Sequence[Datum]], separator: str = ",", decimal: str = ".") -> str:

@@ -13,7 +13,19 @@ from instar.reporting.tables.description import Datum, Row, Table
 from instar.reporting.text import plain, rich
 from instar.reporting.wording import percent
 
-_UNITS = {"e_xj": "d", "f_xj": "eggs/step", "m_x": "eggs/step", "l_x_m_x": "eggs/step", "E_x": "eggs/step", "H_x": "eggs/step", "c_xj": "{}/step", "k_x": "{}/step", "k_x_sd": "{}/step", "q_x": "{}/step", "C_x": "{}"}  # fmt: skip
+_UNITS = {
+    "e_xj": "d",
+    "f_xj": "eggs/step",
+    "m_x": "eggs/step",
+    "l_x_m_x": "eggs/step",
+    "E_x": "eggs/step",
+    "H_x": "eggs/step",
+    "c_xj": "{}/step",
+    "k_x": "{}/step",
+    "k_x_sd": "{}/step",
+    "q_x": "{}/step",
+    "C_x": "{}",
+}
 
 
 def checks_table(analysis: Analysis) -> Table:
@@ -35,7 +47,7 @@ def checks_table(analysis: Analysis) -> Table:
     )
 
 
-def _finite(value: float) -> float | None:
+def _finite(value: float) -> Datum:
     return value if value == value else None
 
 
@@ -119,7 +131,10 @@ def scenario_text(projection: Projection) -> str:
         if scenario.response
         else []
     )
-    return f"{scenario.name} ({projection.treatment}, {scenario.days} days): {'; '.join(parts) or 'nothing released'}. {outcome_text(projection)}".strip()
+    return (
+        f"{scenario.name} ({projection.treatment}, {scenario.days} days): "
+        f"{'; '.join(parts) or 'nothing released'}. {outcome_text(projection)}"
+    ).strip()
 
 
 def outcome_text(projection: Projection) -> str:

@@ -48,7 +48,7 @@ def parameters_in(analysis: Analysis, sections: Iterable[str] = wording.SECTIONS
 
 
 def headline(parameter: Parameter, analysis: Analysis) -> bool:
-    """Whether a paper's main table has it. The rest are in the table of females and males, and in the workbook."""
+    """Whether a paper's main table has it. The rest are in the table by sex, and in the workbook."""
     if parameter.kind == "longevity":
         return bool(parameter.sex) or all(not result.cohort.adults("F") for result in analysis.treatments)
     took_nothing = parameter.kind in ("prey", "c_j") and not any(
@@ -78,7 +78,8 @@ def footnote(settings: Settings, estimates: Iterable[Estimate], lettered: str = 
     )
     if lettered:
         notes.append(
-            f"Values {lettered} that share a letter do not differ at the {wording.percent(1 - settings.confidence)} level ({wording.test_name(settings)})."
+            f"Values {lettered} that share a letter do not differ at the "
+            f"{wording.percent(1 - settings.confidence)} level ({wording.test_name(settings)})."
         )
     if reasons := list(dict.fromkeys(one.reason for one in estimates if one.value is None and one.reason)):
         notes.append(f"{wording.UNDEFINED}, undefined: {' '.join(reasons)}")
@@ -128,7 +129,7 @@ def across_treatments(
                         *data_of(estimate, letters.get(result.name, "")),
                     )
                 )
-            rows.append(Row(tuple(cells), worded(parameter.meaning, settings)))
+            rows.append(Row(tuple(cells), _tip(parameter, settings, estimates, places)))
             shown += estimates
     mean = "Mean ± SE" if analysis.has_errors else "Mean"
     header: list[Text] = ["Parameter"]
@@ -145,6 +146,21 @@ def across_treatments(
         spanners,
         footnote(settings, shown, lettered),
     )
+
+
+def _tip(parameter: Parameter, settings: Settings, estimates: Sequence[Estimate], places: int) -> Rich:
+    """The meaning; and, of a single treatment, what its cell has no room for."""
+    meaning = worded(parameter.meaning, settings)
+    if len(estimates) > 1:
+        return meaning
+    (estimate,), more = estimates, ""
+    if estimate.value is None:
+        more = f" Undefined: {estimate.reason}"
+    elif estimate.low is not None:
+        low, high = (wording.number(end, places) for end in (estimate.low, estimate.high))
+        more = f" {wording.percent(settings.confidence)} interval: {low} to {high}."
+        more += f" It has no value in {estimate.undefined:,} resamples." if estimate.undefined else ""
+    return joined(meaning, more)
 
 
 def _qualifier(settings: Settings) -> str:

@@ -1,0 +1,47 @@
+"""One line for each individual, drawn from the records as typed, so that a slip shows before it is mended."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from instar import limits
+from instar.cohort import ADULT, FEMALE, MALE
+from instar.importing.records import Treatment, Value
+from instar.reporting.figures.description import INK, Figure, Look, Panel, Series
+from instar.reporting.figures.looks import StageLooks
+
+
+def _size(value: Value) -> float:
+    return abs(value) if isinstance(value, float) and abs(value) <= limits.AMOUNT else 0.0
+
+
+def lifelines_figure(treatment: Treatment, looks: StageLooks) -> Figure:
+    ends: dict[str, list[tuple[float, int]]] = defaultdict(list)
+    eggs: list[tuple[float, int, float]] = []
+    counting = treatment.counting.get("eggs")
+    unsexed = ADULT if any(record.sex for record in treatment.records) else FEMALE
+    for row, record in enumerate(treatment.records, 1):
+        if record.excluded:
+            continue
+        age = emergence = 0.0
+        adult = {"F": FEMALE, "M": MALE}.get(record.sex, unsexed)
+        for stage, value in zip((*treatment.stages, adult), record.days.values, strict=True):
+            emergence, age = age, age + _size(value)
+            ends[stage] += [(emergence, row), (age, row)] if age > emergence else []
+        if counting:
+            start = emergence if counting.origin == "emergence" else 0.0
+            eggs += [
+                (start + (day + 0.5) * counting.interval, row, _size(count))
+                for day, count in enumerate(record.eggs.values)
+                if _size(count)
+            ]
+    series = []
+    for stage in dict.fromkeys((*treatment.stages, FEMALE, MALE, ADULT)):
+        if ends[stage]:
+            x, y = np.array(ends[stage]).T
+            series.append(Series(stage, x, y, Look(looks(stage).colour), "spans"))
+    if eggs:
+        x, y, amounts = np.array(eggs).T
+        series.append(Series("Eggs laid", x, y, Look(INK, "circle"), "dots", amounts=amounts))
+    caption = f"Each individual's life: {treatment.name}." + " A dot's area is the eggs laid." * bool(eggs)
+    return Figure("lifelines", caption, (Panel(tuple(series), "Row of the records", "Age (d)"),))

@@ -1,0 +1,44 @@
+"""What a project exports, the same from the window and from the command line."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+from instar.analysis.resampling import Progress
+from instar.analysis.whole import Analysis
+from instar.problems import InputError, Problem
+from instar.projection.forecast import project_scenario, with_band
+from instar.projection.scenario import Scenario
+from instar.reporting.contents import Contents
+from instar.reporting.figures.looks import StageLooks
+from instar.reporting.sides import both_ways
+from instar.storage.project import Project
+
+
+def contents_of(
+    project: Project, analysis: Analysis, scenarios: Sequence[Scenario] = (), progress: Progress | None = None
+) -> Contents:
+    """Each scenario is projected for each treatment; one that does not fit a treatment leaves a warning."""
+    for side in project.export.sides:
+        with suppress(InputError):  # done now for the sake of `progress`; the analysis keeps the results
+            both_ways(analysis, side, analysis[0].name, progress)
+    projections, unfit = [], []
+    for scenario in scenarios:
+        for result in analysis.treatments:
+            try:
+                projection = project_scenario(result, scenario)
+                projections.append(
+                    with_band(result, projection, progress=progress) if project.band else projection
+                )
+            except InputError as error:
+                cause = f"{scenario.name} is not projected. {error.problems[0].message}"
+                unfit.append(Problem("warning", cause, treatment=result.name))
+    return Contents(
+        replace(analysis, left_out=(*analysis.left_out, *unfit)) if unfit else analysis,
+        tuple(projections),
+        project.export.sides,
+        project.styles,
+        project.decimals,
+        project.shows,
+        StageLooks(project.data.treatments),
+    )

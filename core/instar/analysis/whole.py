@@ -24,7 +24,7 @@ class Analysis:
     treatments: tuple[Result, ...]
     left_out: tuple[Problem, ...] = ()
     _compared: dict[tuple[str, ...], Comparison] = field(default_factory=dict, init=False, repr=False)
-    _variants: dict[Settings, "Analysis"] = field(default_factory=dict, repr=False)
+    _variants: dict[Settings, "Analysis"] = field(default_factory=dict, init=False, repr=False)
 
     def __getitem__(self, treatment: str | int) -> Result:
         if isinstance(treatment, int):

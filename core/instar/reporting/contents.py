@@ -115,10 +115,7 @@ class Contents:
         yield from self.projection_figures()
 
     def _side_figure(self, side: str, key: str, treatment: str) -> Figure:
-        both = sides.both_ways(self.analysis, side, treatment)
-        if side == "method":
-            return estimates.methods_figure(both, key)
-        return curve_figure(key, both, self.view, overlaid=key == "cohort_prey", of=treatment)
+        return estimates.side_figure(side, key, sides.both_ways(self.analysis, side, treatment), self.view)
 
     def projection_figures(self) -> Iterator[Item[Figure]]:
         for first in range(0, len(self.projections), _PANELS):

@@ -19,9 +19,6 @@ def contents_of(
     project: Project, analysis: Analysis, scenarios: Sequence[Scenario] = (), progress: Progress | None = None
 ) -> Contents:
     """Each scenario is projected for each treatment; one that does not fit a treatment leaves a warning."""
-    for side in project.export.sides:
-        with suppress(InputError):  # done now for the sake of `progress`; the analysis keeps the results
-            both_ways(analysis, side, analysis[0].name, progress)
     projections, unfit = [], []
     for scenario in scenarios:
         for result in analysis.treatments:
@@ -33,8 +30,13 @@ def contents_of(
             except InputError as error:
                 cause = f"{scenario.name} is not projected. {error.problems[0].message}"
                 unfit.append(Problem("warning", cause, treatment=result.name))
+    if unfit:
+        analysis = replace(analysis, left_out=(*analysis.left_out, *unfit))
+    for side in project.export.sides:
+        with suppress(InputError):  # done now for the sake of `progress`; the analysis keeps the results
+            both_ways(analysis, side, analysis[0].name, progress)
     return Contents(
-        replace(analysis, left_out=(*analysis.left_out, *unfit)) if unfit else analysis,
+        analysis,
         tuple(projections),
         project.export.sides,
         project.styles,

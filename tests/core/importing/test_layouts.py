@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import instar
@@ -59,6 +59,8 @@ COUNTS = {
 HABITS = (lab.with_title, lab.with_gaps, lab.indented, lab.as_text)
 
 
+@example(seed=278, lives="durations", counts="columns", from_birth=False, habits=[lab.indented], as_csv=True)
+@example(seed=168, lives="grid", counts="rows", from_birth=False, habits=[lab.with_gaps], as_csv=True)
 @settings(max_examples=150)
 @given(
     seed=st.integers(0, 500),

@@ -123,7 +123,7 @@ def _block(view: Grid, rows: list[int], span: range, codes: set[str]) -> tuple[f
         + _clock_score(view, header, used)[0] / 100
     )
     labelled = rows[0] == header + 2 and view.rows[header + 1].count(None) == view.width - 1
-    return score, Block(
+    return score * sum(map(len, lives)), Block(
         view.name,
         "stage grid",
         header,

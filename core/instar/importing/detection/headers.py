@@ -94,8 +94,10 @@ def _is_header(grid: Grid, row: int, first: bool) -> bool:
     if first and days >= 2 and len(cells) - days <= 1 and len(set(cells)) > 1:
         # Days under no word, or under 'Female', head a table only on a sheet that says what they count.
         named = bool(counted_in(f"{grid.title} {grid.file}")) or bool(telling)
+        topmost = not any(sum(map(is_number, line)) > 1 for line in grid.rows[:row])
         return (
             named
+            and topmost
             and (len(cells) > days or grid.rows[row][0] is None)
             and day_in(cells[-days]) in (0, 1, None)
         )

@@ -36,6 +36,7 @@ class Chart:
     caption: str
     needs: str  # a curve
     draw: Callable[[Result, View], Panel]
+    name: str  # for a list of charts
 
 
 def stage_sets(result: Result, grouped: bool) -> dict[str, list[int]]:
@@ -148,7 +149,7 @@ def _hatching(result: Result, view: View) -> Panel:
 def _staged(tab: str, curve: str, caption: str, title: str) -> Chart:
     symbol = f"*{curve[0]}*_{{*xj*}}"
     return Chart(
-        tab, symbol, f"{caption} ({symbol})", curve, partial(_by_stage, curve, title.replace("@", symbol))
+        tab, symbol, f"{caption} ({symbol})", curve, partial(_by_stage, curve, title.replace("@", symbol)), caption
     )
 
 
@@ -161,6 +162,7 @@ CHARTS = {
         "(*m*_{*x*}), and net maternity (*l*_{*x*}*m*_{*x*})",
         "l_x",
         _fecundity,
+ "Survival and fecundity",
     ),
     "e_xj": _staged("life", "e_xj", "Age-stage-specific life expectancy", "Life expectancy, @ (d)"),
     "v_xj": _staged("life", "v_xj", "Age-stage-specific reproductive value", "Reproductive value, @"),
@@ -171,6 +173,7 @@ CHARTS = {
         "Eggs laid (*E*_{*x*}), eggs that hatched (*H*_{*x*}) and hatch rate (*h*_{*x*}) by the mothers' age",
         "h_x",
         _hatching,
+ "Eggs and hatch rate",
     ),
     "c_xj": _staged("consumption", "c_xj", "Age-stage-specific {word} rate", "{Word} rate, @ ({unit}/d)"),
     "k_x": Chart(
@@ -180,6 +183,7 @@ CHARTS = {
         "(*C*_{*x*})",
         "k_x",
         _consumption,
+ "{Word} by age",
     ),
     "l_x_k_x": Chart(
         "consumption",
@@ -187,9 +191,10 @@ CHARTS = {
         "Age-specific survival rate (*l*_{*x*}), {word} rate (*k*_{*x*}) and net {word} rate (*q*_{*x*})",
         "k_x",
         _consumption_and_survival,
+ "Survival and {word} by age",
     ),
     "cohort_prey": Chart(
-        "consumption", "Cohort total", "Total {word} of the cohort by age", "k_x", _cohort_total
+        "consumption", "Cohort total", "Total {word} of the cohort by age", "k_x", _cohort_total, "Total {word} of the cohort"
     ),
 }
 

@@ -9,11 +9,13 @@ from instar.analysis.results import Result
 from instar.analysis.whole import Analysis
 from instar.arrays import Floats
 from instar.problems import listed, refusal
+from instar.reporting.figures.curves import View, curve_figure
 from instar.reporting.figures.description import INK, Figure, Look, Panel, Series
 from instar.reporting.figures.looks import BLUE, StageLooks, nth_look
 from instar.reporting.text import Text, joined, rich
 from instar.reporting.wording import label_of, name_of, percent, test_name, worded
 
+STAGE_MEASURES = {"duration": "Duration (d)", "prey": "{Word} per stage ({unit})", "c_j": "Daily {word} ({unit}/d)"}
 _NO_ERRORS = "There are no resamples of this parameter."
 
 
@@ -143,9 +145,7 @@ def stage_resamples_figure(result: Result, kind: str, looks: StageLooks) -> Figu
     if not keys:
         raise refusal(_NO_ERRORS, "Choose a parameter that each stage has, such as a duration.")
     label = worded(
-        {"duration": "Duration (d)", "prey": "{Word} per stage ({unit})", "c_j": "Daily {word} ({unit}/d)"}[
-            kind
-        ],
+        STAGE_MEASURES[kind],
         result.settings,
     )
     samples = {stage: (result.resamples[key], looks(stage)) for stage, key in keys.items()}
@@ -178,7 +178,14 @@ def individuals_figure(result: Result, key: str) -> Figure:
     )
 
 
-def methods_figure(both: Mapping[str, Result], key: str) -> Figure:
+def side_figure(side: str, key: str, both: Mapping[str, Result], view: View) -> Figure:
+    """`key` is a parameter's for the two methods, and otherwise a chart's."""
+    if side == "method":
+        return _methods_figure(both, key)
+    return curve_figure(key, both, view, overlaid=key == "cohort_prey", of=next(iter(both.values())).name)
+
+
+def _methods_figure(both: Mapping[str, Result], key: str) -> Figure:
     """Jackknife pseudo-values above bootstrap resamples."""
     results = list(both.values())
     parameter, settings = definition(results, key), results[0].settings

@@ -1,0 +1,1 @@
+"""Dialogs. They collect values, and leave the acting to whoever opened them."""

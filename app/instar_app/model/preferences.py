@@ -1,0 +1,43 @@
+"""What Instar remembers between runs, and where."""
+
+import os
+from contextlib import suppress
+from pathlib import Path
+
+from PySide6.QtCore import QSettings, QStandardPaths
+
+_RECENT = 8
+
+
+def home() -> Path:
+    """The folder of preferences, autosaves and the log. INSTAR_HOME moves it."""
+    usual = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.GenericDataLocation)
+    folder = Path(os.environ.get("INSTAR_HOME") or Path(usual) / "Instar")
+    with suppress(OSError):  # whatever then fails to be written says so
+        folder.mkdir(parents=True, exist_ok=True)
+    return folder
+
+
+def stored() -> QSettings:
+    return QSettings(str(home() / "preferences.ini"), QSettings.Format.IniFormat)
+
+
+def recent_files() -> list[Path]:
+    return [Path(line) for line in str(stored().value("recent", "")).splitlines()]
+
+
+def remember_file(path: Path) -> None:
+    paths = list(dict.fromkeys((path.resolve(), *recent_files())))
+    stored().setValue("recent", "\n".join(map(str, paths[:_RECENT])))
+    remember_folder("data", path.resolve().parent)
+
+
+def folder(purpose: str) -> Path:
+    """Where the user last went for 'data' or for 'export'."""
+    documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
+    known = (stored().value(f"folder/{purpose}"), stored().value("folder/data"), documents)
+    return next((Path(str(one)) for one in known if one and Path(str(one)).is_dir()), Path.home())
+
+
+def remember_folder(purpose: str, path: Path) -> None:
+    stored().setValue(f"folder/{purpose}", str(path))

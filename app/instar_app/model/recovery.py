@@ -1,0 +1,98 @@
+"""Autosave. Each window keeps a copy of its unsaved work, and holds a lock on it while it lives."""
+
+import time
+import uuid
+from contextlib import suppress
+from pathlib import Path
+
+from PySide6.QtCore import QLockFile, QObject, Signal
+
+from instar.problems import InputError
+from instar.reporting.files import write_file
+from instar.storage.project import SUFFIX, project_bytes
+from instar_app.model import preferences
+from instar_app.model.jobs import Job
+from instar_app.model.workspace import Workspace
+
+_PAUSE_MS = 700
+
+
+class Copy:
+    """An autosaved project, and beside it the path of the file that it belongs to."""
+
+    def __init__(self, file: Path) -> None:
+        self.file, self._origin = file, file.with_suffix(".origin")
+        self.lock = QLockFile(str(file.with_suffix(".lock")))
+        self.lock.setStaleLockTime(0)  # stale only once its process is gone, however long that ran
+
+    @property
+    def origin(self) -> Path | None:
+        with suppress(OSError, ValueError):
+            return Path(text) if (text := self._origin.read_text(encoding="utf-8")) else None
+        return None
+
+    def write(self, content: bytes, origin: Path | None) -> None:
+        write_file(self._origin, str(origin or "").encode(errors="replace"))
+        write_file(self.file, content)
+
+    def discard(self) -> None:
+        for path in (self.file, self._origin):
+            with suppress(OSError):
+                path.unlink(missing_ok=True)
+
+
+def _folder() -> Path:
+    folder = preferences.home() / "autosave"
+    with suppress(OSError):
+        folder.mkdir(exist_ok=True)
+    return folder
+
+
+def abandoned_copy() -> Copy | None:
+    """The newest copy whose window is gone. It is returned locked, so that no other window offers it too."""
+    files = sorted(_folder().glob(f"*{SUFFIX}"), reverse=True)
+    return next((copy for copy in map(Copy, files) if copy.lock.tryLock(0)), None)
+
+
+class Autosave(QObject):
+    failed = Signal(str)
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self._workspace, self.job = workspace, Job(self)
+        self._kept: object = None
+        self._copy = Copy(_folder() / f"{time.time_ns()}-{uuid.uuid4().hex[:6]}{SUFFIX}")
+        self._copy.lock.tryLock(0)
+        workspace.changed.connect(self._follow)
+        workspace.history.cleanChanged.connect(self._follow)
+
+    def _follow(self) -> None:
+        project, origin, copy = self._workspace.project, self._workspace.path, self._copy
+        wanted = project if self._workspace.unsaved else None
+        if wanted is not self._kept:
+            self._kept = wanted
+            self.job.start(
+                lambda _: copy.write(project_bytes(project), origin) if wanted else copy.discard(),
+                lambda _: None,
+                self._report,
+                delay_ms=_PAUSE_MS if wanted else 0,
+            )
+
+    def _report(self, error: InputError) -> None:
+        self.failed.emit(f"Autosave failed, so save your work yourself. {error.problems[0].cause}")
+
+    def save_now(self) -> bool:
+        """Whether the work is safe."""
+        self.job.shut_down()
+        try:
+            if self._workspace.unsaved:
+                self._copy.write(project_bytes(self._workspace.project), self._workspace.path)
+        except InputError:
+            return False
+        return True
+
+    def close(self) -> None:
+        self._workspace.history.cleanChanged.disconnect(self._follow)
+        self.job.shut_down()
+        self._copy.discard()
+        self._copy.lock.unlock()

@@ -1,0 +1,77 @@
+"""A project's results, computed again only for the treatments that changed."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from instar.analysis.lifetable import life_table
+from instar.analysis.prepare import NotApplicable
+from instar.analysis.results import Result
+from instar.analysis.whole import Analysis, as_left_out
+from instar.importing.records import Choices, Treatment
+from instar.importing.validation import Checked, check
+from instar.problems import InputError, Problem, errors_in
+from instar.settings import Settings
+from instar.storage.opening import noting_edits
+from instar.storage.project import Project
+from instar.study import Study
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    """What became of one treatment."""
+
+    treatment: Treatment
+    choices: Choices
+    settings: Settings
+    checked: Checked
+    plain: Result | None = None  # without standard errors
+    resampled: Result | None = None
+    refusals: tuple[Problem, ...] = ()  # why records without errors still have no result
+    inapplicable: bool = False  # it has nothing to give under these settings, which is no fault
+
+    @property
+    def result(self) -> Result | None:
+        return self.resampled or self.plain
+
+    @property
+    def awaits_errors(self) -> bool:
+        return bool(self.plain and not self.resampled and self.settings.resamples)
+
+    @property
+    def problems(self) -> tuple[Problem, ...]:
+        refusals = tuple(map(as_left_out, self.refusals)) if self.inapplicable else self.refusals
+        return (*self.checked.problems, *refusals, *(self.result.problems if self.result else ()))
+
+
+def outcome_of(treatment: Treatment, project: Project, earlier: Outcome | None) -> Outcome:
+    choices, settings = project.data.choices, project.settings
+    if earlier is None or earlier.treatment is not treatment or earlier.choices != choices:
+        checked = check(treatment, choices)
+    elif earlier.settings == settings:
+        return earlier
+    elif earlier.settings.same_numbers(settings):
+        plain, resampled = (one and replace(one, settings=settings) for one in (earlier.plain, earlier.resampled))
+        return replace(earlier, settings=settings, plain=plain, resampled=resampled)
+    else:
+        checked = earlier.checked
+    outcome = Outcome(treatment, choices, settings, checked)
+    try:
+        return replace(outcome, plain=checked.cohort and life_table(checked.cohort, settings))
+    except InputError as error:
+        return replace(outcome, refusals=error.problems, inapplicable=isinstance(error, NotApplicable))
+
+
+def analysis_of(outcomes: Sequence[Outcome], project: Project) -> Analysis | None:
+    """Standard errors come for all or for none: letters from some treatments would mislead."""
+    data, waiting = project.data, any(one.awaits_errors for one in outcomes)
+    results = tuple(result for one in outcomes if (result := one.plain if waiting else one.result))
+    if not results or errors_in(data.problems):
+        return None
+    study = Study(
+        tuple(result.cohort for result in results),
+        (*data.problems, *(problem for one in outcomes for problem in one.checked.problems)),
+        data.sources,
+        (*(one.checked.summary for one in outcomes), *data.reading),
+    )
+    left_out = tuple(as_left_out(problem) for one in outcomes for problem in one.refusals)
+    return Analysis(noting_edits(study, project), project.settings, results, left_out)

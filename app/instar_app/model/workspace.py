@@ -1,0 +1,215 @@
+"""The open project. Every change is a named, undoable edit, and is announced by one signal."""
+
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from instar.analysis.resampling import Progress, resample_all
+from instar.analysis.results import Result
+from instar.analysis.whole import Analysis
+from instar.importing.records import Treatment
+from instar.problems import InputError, Problem, errors_in, listed, refusal
+from instar.projection.inputs import first_scenario
+from instar.projection.scenario import Scenario
+from instar.reporting.contents import Contents
+from instar.reporting.figures.curves import View
+from instar.reporting.figures.looks import StageLooks
+from instar.storage.outputs import contents_of
+from instar.storage.project import Project
+from instar.study import Study
+from instar_app.model.jobs import Job
+from instar_app.model.results import Outcome, analysis_of, outcome_of
+
+
+class _Edit(QUndoCommand):
+    def __init__(self, workspace: "Workspace", name: str, after: Project, merges: bool) -> None:
+        super().__init__(name)
+        self._workspace, self._merges, self._at = workspace, merges, time.monotonic()
+        self._before, self._after, self._selected = workspace.project, after, workspace.selected
+
+    def redo(self) -> None:
+        self._workspace.show(self._after, self._selected)
+
+    def undo(self) -> None:
+        self._workspace.show(self._before, self._selected)
+
+    def id(self) -> int:
+        return 1 if self._merges else -1
+
+    def mergeWith(self, other: QUndoCommand) -> bool:
+        """A drag, or a held arrow key, is one step to undo."""
+        if not isinstance(other, _Edit) or other.text() != self.text() or other._at - self._at > 1.5:
+            return False
+        self._after, self._at = other._after, other._at
+        return True
+
+
+class Workspace(QObject):
+    changed = Signal()
+    replaced = Signal()  # another project was opened; `changed` follows
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.project = Project()
+        self.path: Path | None = None
+        self.selected = ""
+        self.outcomes: dict[str, Outcome] = {}
+        self.analysis: Analysis | None = None  # of the ticked treatments
+        self.history = QUndoStack(self, undoLimit=500)
+        self.resampling = Job(self)
+        self.stopped = ""  # why standard errors are not on their way
+        self._awaited: list[Result] = []
+        self._analysed: tuple[object, ...] = ()
+
+    def open(self, project: Project, path: Path | None = None, unsaved: bool = False) -> None:
+        self.path, self.project, self.outcomes = path, project, {}
+        self.history.clear()
+        if unsaved:
+            self.history.resetClean()
+        self.replaced.emit()
+        self.show(project, "")
+
+    def edit(self, name: str, merges: bool = False, **fields: Any) -> None:
+        after = replace(self.project, **fields)
+        if after != self.project:
+            self.history.push(_Edit(self, name, after, merges))
+
+    def edit_settings(self, name: str, **fields: Any) -> None:
+        self.edit(name, settings=replace(self.project.settings, **fields))
+
+    def edit_shows(self, **fields: bool) -> None:
+        self.edit("change what figures show", shows=self.project.shows._replace(**fields))
+
+    def edit_records(self, name: str, treatment: Treatment, values_changed: bool = True) -> None:
+        """Put `treatment` in place of the selected one."""
+        data = self.project.data
+        treatments = tuple(treatment if one.name == self.selected else one for one in data.treatments)
+        if treatments != data.treatments:
+            self.edit(name, data=replace(data, treatments=treatments), edited=self.project.edited or values_changed)
+
+    def select(self, name: str) -> None:
+        if name != self.selected:
+            self.show(self.project, name)
+
+    def show(self, project: Project, selected: str) -> None:
+        self.project = project
+        self.outcomes = {
+            one.name: outcome_of(one, project, self.outcomes.get(one.name)) for one in project.data.treatments
+        }
+        self.selected = selected if selected in self.outcomes else next(iter(self.outcomes), "")
+        self._announce()
+
+    @property
+    def unsaved(self) -> bool:
+        return not self.history.isClean()
+
+    @property
+    def title(self) -> str:
+        sources = self.project.data.sources
+        return self.path.stem if self.path else Path(sources[0].name).stem if sources else ""
+
+    @property
+    def outcome(self) -> Outcome | None:
+        return self.outcomes.get(self.selected)
+
+    @property
+    def ticked(self) -> list[Outcome]:
+        return [one for name, one in self.outcomes.items() if name not in self.project.unticked]
+
+    @property
+    def problems(self) -> list[Problem]:
+        """Errors first."""
+        own = (problem for one in self.outcomes.values() for problem in one.problems)
+        found = dict.fromkeys((*self.project.data.problems, *own))
+        return sorted(found, key=lambda problem: ("error", "warning", "note").index(problem.level))
+
+    @property
+    def view(self) -> View:
+        return View(StageLooks(self.project.data.treatments), *self.project.shows)
+
+    @property
+    def scenarios(self) -> tuple[Scenario, ...]:
+        """Until the user makes one, there is the papers' usual start."""
+        fertile = (one.plain for one in self.outcomes.values() if one.plain and "f_xj" in one.plain.curves)
+        first = next(fertile, None)
+        return self.project.scenarios or ((first_scenario(first),) if first else ())
+
+    def result(self) -> Result:
+        """The selected treatment's; or an InputError that says why it has none."""
+        outcome = self.outcome
+        if outcome and outcome.result and not errors_in(self.project.data.problems):
+            return outcome.result
+        if outcome and outcome.refusals:
+            raise InputError(outcome.refusals)
+        if errors_in((*self.project.data.problems, *(outcome.problems if outcome else ()))):
+            raise refusal("The records have errors.", "The Data tab lists each, and takes you to its cell.")
+        raise refusal("Every individual is excluded.", "Tick some in the Data tab.")
+
+    def alone(self) -> Analysis:
+        """The selected treatment as an analysis of its own."""
+        result = self.result()
+        return Analysis(Study((result.cohort,)), result.settings, (result,))
+
+    def together(self) -> Analysis:
+        """The ticked treatments; or an InputError, for one that is missing must not go unnoticed."""
+        if faulty := [one.treatment.name for one in self.ticked if errors_in(one.problems)]:
+            raise refusal(f"There are errors in {listed(faulty)}.", "Mend them in the Data tab, or untick it.")
+        if self.analysis is None:
+            self.result()
+            raise refusal("No treatment with results is ticked.", "Tick one in the list on the left.")
+        return self.analysis
+
+    def contents(self) -> Callable[[Progress], Contents]:
+        """Work for a job: everything to export as of now, with any standard errors that are still missing."""
+        analysis, project, scenarios = self.together(), self.project, self.scenarios
+
+        def work(progress: Progress) -> Contents:
+            whole = analysis
+            if not analysis.has_errors:
+                whole = replace(analysis, treatments=resample_all(analysis.treatments, progress))
+            return contents_of(project, whole, scenarios, progress)
+
+        return work
+
+    def stop_resampling(self, reason: str = "Standard errors were cancelled.") -> None:
+        self.stopped = reason
+        self.resampling.cancel()
+        self.changed.emit()
+
+    def resume_resampling(self) -> None:
+        self._awaited = []
+        self._announce()
+
+    def _announce(self) -> None:
+        project, ticked = self.project, self.ticked
+        basis = (*ticked, project.data.problems, project.data.sources, project.edited)
+        if basis != self._analysed:  # an analysis keeps its comparisons, so keep it while it holds
+            self._analysed, self.analysis = basis, analysis_of(ticked, project)
+        self._resample([*ticked, *filter(None, [self.outcome])])
+        self.changed.emit()
+
+    def _resample(self, outcomes: list[Outcome]) -> None:
+        awaited = list(dict.fromkeys(one.plain for one in outcomes if one.plain and one.awaits_errors))
+        if awaited == self._awaited:
+            return
+        self._awaited, self.stopped = awaited, ""
+        self.resampling.cancel()
+        if awaited and not errors_in(self.project.data.problems):
+            settings = self.project.settings
+            self.resampling.start(
+                lambda progress: resample_all(awaited, progress),
+                self._take,
+                lambda error: self.stop_resampling(str(error)),
+                "Jackknife" if settings.method == "jackknife" else f"{settings.resamples:,} resamples",
+                delay_ms=120,
+            )
+
+    def _take(self, results: tuple[Result, ...]) -> None:
+        for result in results:
+            self.outcomes[result.name] = replace(self.outcomes[result.name], resampled=result)
+        self._announce()

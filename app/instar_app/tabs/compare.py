@@ -1,0 +1,71 @@
+"""The Compare tab. Its tests can take seconds with many treatments, so they run in the background."""
+
+from PySide6.QtCore import QTimer
+
+from instar.analysis.whole import Analysis
+from instar.problems import InputError
+from instar_app.model.jobs import Job
+from instar_app.model.workspace import Workspace
+from instar_app.tabs.compare_views import VIEWS, Asked
+from instar_app.tabs.tab import Tab
+from instar_app.widgets.chips import Chips
+from instar_app.widgets.display import Display
+from instar_app.widgets.fields import STRETCH, Choice, column, label, row, tick
+
+TESTS = {"bootstrap": "Paired bootstrap", "tukey": "Tukey–Kramer", "t": "Student's t"}
+
+
+class CompareTab(Tab):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.job = Job(self)
+        self._alone: Analysis | None = None
+        self.views = Chips("View", self.redraw)
+        self.views.offer({key: (view.label, view.tip) for key, view in VIEWS.items()})
+        self.first = Choice("What to show", changed=self.redraw).narrow(26)
+        self.second = Choice("How to show it", changed=self.redraw).narrow(20)
+        self.test = Choice("Test", TESTS, lambda: workspace.edit_settings("change the test", test=self.test.key))
+        self.holm = tick(
+            "Holm's adjustment",
+            lambda on: workspace.edit_settings("change the test", holm=on),
+            tip="Allows for the number of pairs that are tested.",
+        )
+        self.display = Display("Test", self.test, self.holm)
+        self._left_out = label(wraps=True)
+        self._patience = QTimer(self, singleShot=True, interval=250)
+        self._patience.timeout.connect(lambda: self.job.running and self.display.present("Working…"))
+        head = row(self.views, STRETCH, self.first, self.second)
+        self.setLayout(column(head, self._left_out, self.display, grows=self.display))
+
+    def _analysis(self, of_one: bool) -> Analysis:
+        if not of_one:
+            return self.workspace.together()
+        if self._alone is None or self._alone[0] is not self.workspace.result():
+            self._alone = self.workspace.alone()  # kept, for it keeps what it has worked out
+        return self._alone
+
+    def redraw(self) -> None:
+        project, view = self.workspace.project, VIEWS[self.views.key]
+        self.test.offer({key: name for key, name in TESTS.items() if key != "bootstrap" or project.settings.method == key})
+        self.test.put(project.settings.test_used)
+        self.holm.setChecked(project.settings.holm)
+        self.holm.setEnabled(project.settings.test_used != "tukey")
+        self._left_out.hide()
+        self.job.cancel()
+        try:
+            analysis = self._analysis(view.of_one)
+        except InputError as error:
+            self.display.present(error)
+            return
+        self._left_out.setText(" ".join(map(str, analysis.left_out)))
+        self._left_out.setVisible(bool(analysis.left_out))
+        self.first.offer(view.choices(analysis, "")[0])
+        self.second.offer(view.choices(analysis, self.first.key)[1])
+        for choice in (self.first, self.second):
+            choice.setVisible(choice.count() > 0)
+        asked = (analysis, self.first.key, self.second.key, self.workspace.view, project.decimals)
+        self.job.start(lambda progress: view.make(Asked(*asked, progress)), self.display.present, self._explain)
+        self._patience.start()
+
+    def _explain(self, error: InputError) -> None:
+        self.display.present("Waiting for the resamples…" if self.workspace.resampling.running else error)

@@ -1,0 +1,101 @@
+"""The Life table and Consumption tabs: one treatment's curves, with its parameters beside them."""
+
+from PySide6.QtWidgets import QComboBox
+
+from instar.analysis.whole import Analysis
+from instar.problems import InputError
+from instar.reporting.figures.curves import CHARTS, curve_figure
+from instar.reporting.tables.parameters import across_treatments, headline, parameters_in
+from instar.reporting.text import rich
+from instar.reporting.wording import worded
+from instar_app.model.workspace import Workspace
+from instar_app.tabs.tab import Tab, split
+from instar_app.widgets.chips import Chips
+from instar_app.widgets.display import Display
+from instar_app.widgets.fields import STRETCH, boxed, button, column, label, row, tick
+from instar_app.widgets.table import TableView
+
+_SECTIONS = {
+    "life": ("population", "development", "survival", "longevity", "reproduction"),
+    "consumption": ("consumption", "prey", "daily_prey"),
+}
+_WORDS = {
+    "word": ("predation", "parasitism", "consumption"),
+    "unit": ("prey", "aphids", "hosts", "eggs", "cm²", "mg"),
+}
+
+
+class CurvesTab(Tab):
+    def __init__(self, workspace: Workspace, kind: str) -> None:
+        super().__init__(workspace)
+        self._kind = kind
+        self.charts = Chips("Curve", self.redraw)
+        self.grouped = tick(
+            "Group stages", lambda on: workspace.edit_shows(grouped=on), tip="As set under Analysis ▸ Settings."
+        )
+        self.sd = tick("SD bars", lambda on: workspace.edit_shows(sd=on))
+        self.display = Display(self.grouped, self.sd)
+        self.table = TableView("Parameters", titled=False)
+        self.by_sex = tick("By sex too", lambda _: self.redraw())
+        self.words = {field: self._word_box(field) for field in _WORDS} if kind == "consumption" else {}
+        self._name = label(bold=True)
+        self._name.setMinimumWidth(40)
+        head = row(self._name, *self.words.values(), grows=self._name)
+        self._side = boxed(
+            column(head, self.table, row(self.by_sex, STRETCH, button("Copy table", self.table.copy_table)))
+        )
+        main = boxed(column(row(self.charts, STRETCH), self.display, grows=self.display))
+        self._name.setFixedHeight(self.fontMetrics().height() + 10)
+        self.setLayout(column(split(main, self._side, self.fontMetrics().horizontalAdvance("0") * 54)))
+
+    def _word_box(self, field: str) -> QComboBox:
+        box = QComboBox(editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert)
+        box.addItems(_WORDS[field])
+        box.setAccessibleName(field.capitalize())
+        box.setToolTip(f"The {field} used in titles and tables. Choose one, or type your own.")
+
+        def follow() -> None:
+            text = box.currentText().strip() or _WORDS[field][0]
+            self.workspace.edit_settings(f"change the {field}", **{field: text})
+
+        box.activated.connect(follow)
+        if editor := box.lineEdit():
+            editor.editingFinished.connect(follow)
+        return box
+
+    def redraw(self) -> None:
+        workspace, project = self.workspace, self.workspace.project
+        self.charts.offer(
+            {
+                key: (rich(chart.label), worded(chart.caption, project.settings))
+                for key, chart in CHARTS.items()
+                if chart.tab == self._kind
+            }
+        )
+        for field, box in self.words.items():
+            box.setCurrentText(getattr(project.settings, field))
+        self.grouped.setChecked(project.shows.grouped)
+        self.sd.setChecked(project.shows.sd)
+        self.sd.setVisible(self.charts.key in ("k_x", "l_x_k_x"))
+        has_table = has_groups = False
+        try:
+            result = workspace.result()
+            has_table, has_groups = self._tabulate(workspace.alone()), bool(result.model.table.groups)
+            self.display.present(curve_figure(self.charts.key, {result.name: result}, workspace.view))
+        except InputError as error:
+            self.display.present(error)
+        self._side.setVisible(has_table)
+        self.grouped.setVisible(has_groups and self.charts.key.endswith("_xj"))
+
+    def _tabulate(self, analysis: Analysis) -> bool:
+        parameters = [
+            one
+            for one in parameters_in(analysis, _SECTIONS[self._kind])
+            if (self.by_sex.isChecked() or headline(one, analysis))
+            and not (one.needs and analysis[0].cohort.development_only)
+        ]
+        if parameters:
+            name, decimals = analysis[0].name, self.workspace.project.decimals
+            self._name.setText(f"{name} (N = {analysis[0].n})")
+            self.table.show_table(across_treatments(analysis, self._kind, name, parameters, decimals))
+        return bool(parameters)

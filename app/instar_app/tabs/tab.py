@@ -1,0 +1,46 @@
+"""What the tabs share."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QSplitter, QWidget
+
+from instar_app.model.workspace import Workspace
+from instar_app.widgets.display import Display
+
+
+class Tab(QWidget):
+    """Redraws at once while it is seen, and otherwise when it next is."""
+
+    display: Display
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self.workspace, self._stale = workspace, True
+        workspace.changed.connect(self.refresh)
+
+    def refresh(self) -> None:
+        self._stale = not (self.isVisible() and self.workspace.outcome)
+        if not self._stale:
+            self.redraw()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if self._stale:
+            self.refresh()
+
+    def redraw(self) -> None:
+        raise NotImplementedError
+
+    def copy(self) -> None:
+        self.display.copy()
+
+
+def split(main: QWidget, side: QWidget, side_size: int, across: bool = True) -> QSplitter:
+    """The main part takes whatever room the window gains."""
+    splitter = QSplitter(Qt.Orientation.Horizontal if across else Qt.Orientation.Vertical)
+    splitter.setChildrenCollapsible(False)
+    splitter.setHandleWidth(8)
+    splitter.addWidget(main)
+    splitter.addWidget(side)
+    splitter.setStretchFactor(0, 1)
+    splitter.setSizes([100, side_size])
+    return splitter

@@ -1,0 +1,36 @@
+"""Copying in the forms that Word and Excel take."""
+
+from collections.abc import Iterable, Sequence
+
+from PySide6.QtCore import QLocale, QMimeData
+from PySide6.QtGui import QCursor, QImage
+from PySide6.QtWidgets import QApplication, QToolTip
+
+from instar.reporting.tables.description import Datum, Table, delimited
+
+
+def decimal_mark() -> str:
+    """The user's own, which their spreadsheet expects and gives."""
+    return "," if QLocale.system().decimalPoint() == "," else "."
+
+
+def _confirm() -> None:
+    QToolTip.showText(QCursor.pos(), "Copied", msecShowTime=1200)
+
+
+def copy_rows(rows: Iterable[Sequence[Datum]]) -> None:
+    QApplication.clipboard().setText(delimited(rows, "\t", decimal_mark()))
+    _confirm()
+
+
+def copy_table(table: Table) -> None:
+    content = QMimeData()
+    content.setHtml(table.as_html())
+    content.setText(delimited(table.printed(), "\t"))
+    QApplication.clipboard().setMimeData(content)
+    _confirm()
+
+
+def copy_picture(png: bytes) -> None:
+    QApplication.clipboard().setImage(QImage.fromData(png))
+    _confirm()

@@ -1,0 +1,61 @@
+"""The main area of a tab: a figure, a table, or the reason why there is neither."""
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QFrame, QLayout, QStackedWidget, QWidget
+
+from instar.problems import InputError
+from instar.reporting.figures.description import Figure
+from instar.reporting.tables.description import Table
+from instar_app.widgets import clipboard, theme
+from instar_app.widgets.fields import STRETCH, button, column, label, row
+from instar_app.widgets.plot import Plot
+from instar_app.widgets.table import TableView
+
+
+class Display(QWidget):
+    export_asked = Signal(object)  # a Figure
+
+    def __init__(self, *options: QWidget | QLayout | str) -> None:
+        """`options` stand below, beside the buttons."""
+        super().__init__()
+        self.content: Figure | Table | None = None
+        self.plot, self.table = Plot(), TableView("Table")
+        self.message = label(quiet=True, wraps=True)
+        self.message.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.message.setFrameShape(QFrame.Shape.StyledPanel)
+        self.message.setMargin(40)
+        self.message.setBackgroundRole(theme.Role.Base)
+        self.message.setAutoFillBackground(True)
+        self._pages = QStackedWidget()
+        for page in (self.message, self.plot, self.table):
+            self._pages.addWidget(page)
+        self.copy_button = button("Copy numbers", self.copy, "For pasting into Excel or Word.")
+        self.export_button = button("Export figure…", self.export)
+        layout = column(self._pages, row(*options, STRETCH, self.copy_button, self.export_button), grows=self._pages)
+        layout.setContentsMargins(0, 0, 0, 0)
+        self.setLayout(layout)
+
+    def present(self, content: Figure | Table | InputError | str) -> None:
+        self.content = content if isinstance(content, Figure | Table) else None
+        if isinstance(content, Figure):
+            self._pages.setCurrentWidget(self.plot)
+            self.plot.show_figure(content)
+        elif isinstance(content, Table):
+            self._pages.setCurrentWidget(self.table)
+            self.table.show_table(content)
+        else:
+            self._pages.setCurrentWidget(self.message)
+            self.message.setText(str(content))
+        self.copy_button.setText("Copy table" if isinstance(content, Table) else "Copy numbers")
+        self.copy_button.setEnabled(self.content is not None)
+        self.export_button.setEnabled(isinstance(content, Figure))
+
+    def copy(self) -> None:
+        if isinstance(self.content, Figure):
+            clipboard.copy_rows(self.content.rows())
+        elif self.content:
+            clipboard.copy_table(self.content)
+
+    def export(self) -> None:
+        if isinstance(self.content, Figure):
+            self.export_asked.emit(self.content)

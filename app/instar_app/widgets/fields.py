@@ -1,0 +1,197 @@
+"""Small inputs and layouts. Their callbacks fire for the user's changes alone, never for a redraw."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from PySide6.QtCore import QLocale, QSignalBlocker, Qt
+from PySide6.QtGui import QValidator, QWheelEvent
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QCheckBox,
+    QComboBox,
+    QDoubleSpinBox,
+    QFormLayout,
+    QHBoxLayout,
+    QLabel,
+    QLayout,
+    QPushButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from instar_app.widgets import theme
+
+STRETCH = None
+
+
+class Number(QDoubleSpinBox):
+    """Takes either decimal mark, shows no needless zeros, and leaves the wheel alone unless it has the focus."""
+
+    def __init__(
+        self,
+        name: str,
+        least: float,
+        most: float,
+        changed: Callable[[], object] | None = None,
+        *,
+        decimals: int = 0,
+        suffix: str = "",
+        at_least: str = "",
+    ) -> None:
+        super().__init__(accessibleName=name, decimals=decimals, minimum=least, maximum=most, suffix=suffix)
+        self.setLocale(QLocale.c())
+        self.setSpecialValueText(at_least)
+        self.setKeyboardTracking(False)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setMinimumWidth(self.fontMetrics().horizontalAdvance(at_least or f"000{suffix}") + 30)
+        self.setCorrectionMode(self.CorrectionMode.CorrectToNearestValue)
+        if changed:
+            self.valueChanged.connect(lambda _: changed())
+
+    @property
+    def whole(self) -> int:
+        return round(self.value())
+
+    def put(self, value: float) -> "Number":
+        if value != self.value():
+            with QSignalBlocker(self):
+                self.setValue(value)
+        return self
+
+    def _pointed(self, text: str) -> str:
+        return text.replace(",", "." if self.decimals() else "")
+
+    def textFromValue(self, value: float) -> str:
+        return f"{value:.12g}"
+
+    def valueFromText(self, text: str) -> float:
+        return super().valueFromText(self._pointed(text))
+
+    def validate(self, text: str, position: int) -> tuple[QValidator.State, str, int]:
+        checked: Any = super().validate(self._pointed(text), position)
+        return checked[0], self._pointed(text), position
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        if self.hasFocus():
+            super().wheelEvent(event)
+        else:
+            event.ignore()
+
+
+class Choice(QComboBox):
+    """A choice among keys, each shown by its label."""
+
+    def __init__(
+        self, name: str, options: Mapping[Any, str] | None = None, changed: Callable[[], object] | None = None
+    ) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setSizeAdjustPolicy(self.SizeAdjustPolicy.AdjustToContents)
+        self.setMaxVisibleItems(24)
+        self._options: dict[Any, str] = {}
+        self.offer(options or {})
+        if changed:
+            self.currentIndexChanged.connect(lambda _: changed())
+
+    @property
+    def key(self) -> Any:
+        return list(self._options)[self.currentIndex()] if self.currentIndex() >= 0 else None
+
+    def offer(self, options: Mapping[Any, str]) -> None:
+        """The choice stays where it can."""
+        if list(options.items()) != list(self._options.items()):
+            chosen, self._options = self.key, dict(options)
+            with QSignalBlocker(self):
+                self.clear()
+                self.addItems(list(options.values()))
+            self.put(chosen)
+
+    def put(self, key: Any) -> "Choice":
+        if key in self._options:
+            with QSignalBlocker(self):
+                self.setCurrentIndex(list(self._options).index(key))
+        return self
+
+    def narrow(self, letters: int) -> "Choice":
+        """Keep long names from widening the window."""
+        self.setSizeAdjustPolicy(self.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setMinimumContentsLength(letters)
+        return self
+
+    def showPopup(self) -> None:
+        self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 24)
+        super().showPopup()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()  # scrolling past a setting must not change the results
+
+
+def tick(text: str, changed: Callable[[bool], object] | None = None, on: bool = False, tip: str = "") -> QCheckBox:
+    box = QCheckBox(text)
+    box.setChecked(on)
+    box.setToolTip(tip)
+    if changed:
+        box.clicked.connect(lambda: changed(box.isChecked()))
+    return box
+
+
+def button(text: str, clicked: Callable[[], object], tip: str = "") -> QPushButton:
+    made = QPushButton(text, autoDefault=False)
+    made.setToolTip(tip)
+    made.clicked.connect(lambda: clicked())
+    return made
+
+
+def label(text: str = "", *, quiet: bool = False, bold: bool = False, wraps: bool = False) -> QLabel:
+    """Its text is never taken for HTML."""
+    made = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wraps)
+    if quiet:
+        made.setForegroundRole(theme.Role.PlaceholderText)
+    if bold:
+        font = made.font()
+        font.setBold(True)
+        made.setFont(font)
+    return made
+
+
+def literal(text: str) -> str:
+    """For a button or menu, where '&' would mark a shortcut."""
+    return text.replace("&", "&&")
+
+
+def _filled(layout: QBoxLayout, parts: tuple[QWidget | QLayout | str | None, ...], grows: object) -> None:
+    for part in parts:
+        if part is STRETCH:
+            layout.addStretch(1)
+        elif isinstance(part, QLayout):
+            layout.addLayout(part, int(part is grows))
+        else:
+            layout.addWidget(label(part) if isinstance(part, str) else part, int(part is grows))
+
+
+def row(*parts: QWidget | QLayout | str | None, grows: object = None) -> QHBoxLayout:
+    layout = QHBoxLayout()
+    _filled(layout, parts, grows)
+    return layout
+
+
+def column(*parts: QWidget | QLayout | str | None, grows: object = None) -> QVBoxLayout:
+    layout = QVBoxLayout()
+    _filled(layout, parts, grows)
+    return layout
+
+
+def form(*lines: tuple[str, QWidget | QLayout]) -> QFormLayout:
+    layout = QFormLayout()
+    layout.setFieldGrowthPolicy(layout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+    for name, field in lines:
+        layout.addRow(label(name), field)
+    return layout
+
+
+def boxed(layout: QLayout, margin: int = 0) -> QWidget:
+    widget = QWidget()
+    layout.setContentsMargins(margin, margin, margin, margin)
+    widget.setLayout(layout)
+    return widget

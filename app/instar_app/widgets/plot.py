@@ -1,0 +1,123 @@
+"""A figure's description, drawn live."""
+
+from collections.abc import Callable
+
+import pyqtgraph as pg
+from PySide6.QtCore import QPointF, Qt, Signal
+from PySide6.QtWidgets import QFrame, QLabel, QSizePolicy
+
+from instar.reporting.figures.description import Figure, Mark
+from instar.reporting.text import Text, as_html, plain
+from instar_app.widgets import theme
+from instar_app.widgets.fields import button, column, row
+from instar_app.widgets.legend import Legend
+from instar_app.widgets.plot_panel import PlotPanel, shape_of
+
+_HINT = "Point to read values. Scroll to zoom, and drag to move."
+_MOST_PANELS = 24
+
+
+class Plot(QFrame):
+    mark_dragged = Signal(object, int)  # the Mark, and its new day
+    clicked = Signal(float, float)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.figure: Figure | None = None
+        self.panels: list[PlotPanel] = []
+        self.describe: Callable[[float, float], Text] | None = None  # in place of the values at x
+        self._shape: object = None
+        self._zoomed = False
+        self.setFrameShape(QFrame.Shape.StyledPanel)
+        self.setBackgroundRole(theme.Role.Base)
+        self.setAutoFillBackground(True)
+        self.legend, self.canvas = Legend(), pg.GraphicsLayoutWidget()
+        self.canvas.setAccessibleName("Plot")
+        self.canvas.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.canvas.ci.setContentsMargins(6, 6, 12, 2)
+        self.reading = QLabel(_HINT, textFormat=Qt.TextFormat.RichText)
+        self.reading.setForegroundRole(theme.Role.PlaceholderText)
+        self.reading.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.reset = button("Reset zoom", self.reset_zoom, "Or double-click the plot.")
+        self.reading.setFixedHeight(self.reset.sizeHint().height())
+        self.reset.hide()
+        foot = row(self.reading, self.reset, grows=self.reading)
+        foot.setContentsMargins(10, 0, 4, 3)
+        layout = column(self.legend, self.canvas, foot, grows=self.canvas)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        self.setLayout(layout)
+        self.legend.toggled.connect(self._draw)
+        self.canvas.scene().sigMouseMoved.connect(self._read_out)
+        self.canvas.scene().sigMouseClicked.connect(self._click)
+
+    def show_figure(self, figure: Figure) -> None:
+        shape = (figure.key, [shape_of(panel) for panel in figure.panels], theme.is_dark())
+        if self.figure is None or self.figure.key != figure.key:
+            self._zoomed, self.legend.hidden = False, set()
+        self.figure = figure
+        self.canvas.setAccessibleDescription(plain(figure.caption))
+        if shape != self._shape:
+            self._shape, self._zoomed = shape, False
+            self._build(figure)
+        self._draw()
+
+    def reset_zoom(self) -> None:
+        self._zoomed = False
+        self._draw()
+
+    def _build(self, figure: Figure) -> None:
+        self.canvas.clear()
+        self.canvas.setBackground(theme.colour(theme.Role.Base))
+        self.legend.offer(figure.legend)
+        panels = figure.panels[:_MOST_PANELS]
+        columns = 1 + (len(panels) > 3) + (len(panels) > 6) + (len(panels) > 12)
+        self.panels = []
+        for index, panel in enumerate(panels):
+            plot = self.canvas.addPlot(*divmod(index, columns))
+            plot.vb.sigRangeChangedManually.connect(self._note_zoom)
+            if len(panels) > 1:
+                plot.getAxis("left").setWidth(self.fontMetrics().horizontalAdvance("00000") + 26)
+            self.panels.append(PlotPanel(plot, panel, index + columns >= len(panels), self._drag))
+
+    def _draw(self) -> None:
+        assert self.figure is not None
+        for drawn, panel in zip(self.panels, self.figure.panels, strict=False):
+            drawn.draw(panel, self.legend.hidden)
+        self.reset.setVisible(self._zoomed)
+        if self._zoomed:
+            return
+        visible = [drawn.visible for drawn in self.panels]
+        x = [end for panel in visible for end in panel.extent("x")]
+        for drawn in self.panels:
+            y = [end for panel in visible if panel.y == drawn.panel.y for end in panel.extent("y")]
+            margin = (max(y) - min(y)) * (0.04 if drawn.panel.from_zero else 0.12)
+            drawn.plot.setXRange(min(x), max(x), padding=0.012)
+            drawn.plot.setYRange(min(y) - margin / 2, max(y) + margin, padding=0)
+
+    def _note_zoom(self) -> None:
+        self._zoomed = True
+        self.reset.show()
+
+    def _drag(self, mark: Mark, day: int) -> None:
+        self.mark_dragged.emit(mark, day)
+
+    def _under(self, position: QPointF) -> tuple[PlotPanel, QPointF] | None:
+        for drawn in self.panels:
+            if drawn.plot.vb.sceneBoundingRect().contains(position):
+                return drawn, drawn.plot.vb.mapSceneToView(position)
+        return None
+
+    def _read_out(self, position: QPointF) -> None:
+        text: Text = ""
+        if found := self._under(position):
+            drawn, point = found
+            text = self.describe(point.x(), point.y()) if self.describe else drawn.read_out(point.x())
+        self.reading.setText(f"<span style='white-space:pre'>{as_html(text or _HINT)}</span>")
+        self.reading.setForegroundRole(theme.Role.Text if text else theme.Role.PlaceholderText)
+
+    def _click(self, event: "pg.GraphicsScene.mouseEvents.MouseClickEvent") -> None:
+        if event.double():
+            self.reset_zoom()
+        elif found := self._under(event.scenePos()):
+            self.clicked.emit(found[1].x(), found[1].y())

@@ -1,0 +1,113 @@
+"""One panel of a live figure: its axes, series and marks."""
+
+from collections.abc import Callable, Collection
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import Qt
+
+from instar.reporting.figures.description import Mark, Panel, Series
+from instar.reporting.text import Text, as_html, joined, plain
+from instar_app.widgets import theme
+from instar_app.widgets.strokes import Stroke
+
+_MARKS = {"release": "#009E73", "control": "#D55E00", "response": "#D55E00", "threshold": "#888888"}
+
+
+def shape_of(panel: Panel) -> object:
+    """What new numbers cannot change. While it stays the same, the items on screen are kept."""
+    series = [(one.name, one.look, one.kind, one.right, one.band, one.low is None, len(one.notes)) for one in panel.series]
+    return series, panel.x, panel.y, panel.y_right, panel.title, panel.categories
+
+
+class PlotPanel:
+    """The right axis is the left one times a factor, so that the two zoom together."""
+
+    def __init__(self, plot: Any, panel: Panel, titled_x: bool, dragged: Callable[[Mark, int], None]) -> None:
+        self.plot, self.panel, self._dragged = plot, panel, dragged
+        self.marks: dict[Mark, Any] = {}  # by the mark with its position left out
+        self._factor, self._hidden = 1.0, set[str]()
+        ink = theme.colour(theme.Role.Text)
+        plot.setMenuEnabled(False)
+        plot.hideButtons()
+        plot.disableAutoRange()
+        for side, title in (("left", panel.y), ("bottom", panel.x if titled_x else ""), ("right", panel.y_right)):
+            axis = plot.getAxis(side)
+            axis.enableAutoSIPrefix(False)
+            axis.setPen(theme.colour(theme.Role.PlaceholderText))
+            axis.setTextPen(ink)
+            axis.setStyle(tickLength=4, maxTickLevel=0, maxTextLevel=0, tickTextOffset=4, hideOverlappingLabels=False)
+            axis.setTickDensity(1.6)
+            if title:
+                plot.setLabel(side, as_html(title), color=ink.name())
+        if panel.title:
+            plot.setTitle(f"<b>{as_html(panel.title)}</b>", color=ink.name(), size=f"{plot.font().pointSizeF()}pt")
+        if panel.categories:
+            plot.getAxis("bottom").setTicks([list(enumerate(panel.categories))])
+        self._strokes = [Stroke(one, plot) for one in panel.series]
+
+    def draw(self, panel: Panel, hidden: Collection[str]) -> None:
+        self.panel, self._hidden = panel, set(hidden)
+        if panel.y_right:
+            self._factor = self.visible.extent("right")[1] / self.visible.extent("y")[1]
+            self.plot.getAxis("right").setScale(self._factor)
+        for stroke, one in zip(self._strokes, panel.series, strict=True):
+            stroke.draw(one, self._scale(one))
+            for item in stroke.items:
+                item.setVisible(self._shows(one))
+        self._place_marks()
+
+    @property
+    def visible(self) -> Panel:
+        return replace(self.panel, series=tuple(filter(self._shows, self.panel.series)))
+
+    def _shows(self, series: Series) -> bool:
+        return plain(series.name).removesuffix(", normal curve") not in self._hidden
+
+    def _scale(self, series: Series) -> float:
+        return self._factor if series.right else 1.0
+
+    def _place_marks(self) -> None:
+        wanted = {
+            mark._replace(at=0 if mark.kind in ("release", "control") else mark.at): mark for mark in self.panel.marks
+        }
+        for key in self.marks.keys() - wanted.keys():
+            self.plot.removeItem(self.marks.pop(key))
+        for key, mark in wanted.items():
+            if key not in self.marks:
+                self.marks[key] = self._line(key)
+            self.marks[key].setValue(mark.at)
+
+    def _line(self, mark: Mark) -> Any:
+        colour, movable = theme.series_colour(_MARKS[mark.kind]), mark.kind in ("release", "control")
+        line = pg.InfiniteLine(
+            angle=0 if mark.kind == "threshold" else 90,
+            movable=movable,
+            pen=pg.mkPen(colour, style=Qt.PenStyle.DashLine if movable else Qt.PenStyle.DotLine),
+            hoverPen=pg.mkPen(colour, width=3),
+        )
+        if movable:
+            line.addMarker("o", 0.97, 7)
+            line.setCursor(Qt.CursorShape.SizeHorCursor)
+            line.setToolTip(f"Drag to move this {mark.kind}.")
+            line.sigDragged.connect(lambda: self._dragged(mark, round(line.value())))
+        self.plot.addItem(line, ignoreBounds=True)
+        return line
+
+    def read_out(self, at: float) -> Text:
+        """The values of every visible series at the x nearest to `at`."""
+        series = [one for one in self.visible.series if len(one.x) and (one.in_legend or len(self.panel.series) == 1)]
+        if not series:
+            return ""
+        nearest = [(one, int(np.abs(one.x - at).argmin())) for one in series]
+        x = min((one.x[index] for one, index in nearest), key=lambda x: abs(x - at))
+        parts: list[Text] = [self.panel.categories[int(x)]] if self.panel.categories else [self.panel.x, f" {x:.5g}"]
+        for one, index in nearest:
+            reach = (one.x[1] - one.x[0]) / 2 if len(one.x) > 1 else 0
+            if np.isfinite(one.y[index]) and abs(one.x[index] - x) <= reach:
+                parts += ["  ·  ", one.name, f" {one.y[index]:.5g}"]
+                if one.low is not None and one.high is not None and np.isfinite(one.low[index]):
+                    parts.append(f" ({one.low[index]:.4g} to {one.high[index]:.4g})")
+        return joined(*parts)

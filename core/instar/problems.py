@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, get_args
 
 Level = Literal["error", "warning", "note"]
 
@@ -58,6 +58,11 @@ def refusal(
 
 def errors_in(problems: Iterable[Problem]) -> list[Problem]:
     return [problem for problem in problems if problem.level == "error"]
+
+
+def worst_first(problems: Iterable[Problem]) -> list[Problem]:
+    """Each once."""
+    return sorted(dict.fromkeys(problems), key=lambda problem: get_args(Level).index(problem.level))
 
 
 def counted(number: int, noun: str, plural: str = "") -> str:

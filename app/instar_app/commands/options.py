@@ -78,7 +78,7 @@ def add_shared(parser: ArgumentParser) -> None:
     add = parser.add_argument_group("answers to what a file leaves open").add_argument
     add("--decimal", choices=(".", ","), metavar=".|,", help="the decimal mark")
     add("--date-order", choices=("dmy", "mdy", "ymd"))
-    add("--encoding", metavar="NAME", help=f"of text that is not Unicode: {', '.join(ENCODINGS[:5])}, …")
+    add("--encoding", metavar="NAME", help=f"of text that is not Unicode: {', '.join(ENCODINGS)}")
     add("--blanks", choices=("zero", "span"), help="span: a count covers the days since the last one")
     add("--lost", choices=("exclude", "dead"), help="individuals that escaped or were alive at the end")
     add(

@@ -1,1 +1,1 @@
-"""Dialogs. They collect values, and leave the acting to whoever opened them."""
+"""Dialogs. They collect values and show results; whoever opens one decides what to change."""

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from functools import cached_property
+from instar.analysis.identities import Check, identities
 from instar.analysis.lifetable import life_table
 from instar.analysis.prepare import NotApplicable
 from instar.analysis.results import Result
@@ -32,6 +34,10 @@ class Outcome:
     @property
     def result(self) -> Result | None:
         return self.resampled or self.plain
+
+    @cached_property
+    def checks(self) -> list[Check]:
+        return identities(self.plain) if self.plain else []
 
     @property
     def awaits_errors(self) -> bool:

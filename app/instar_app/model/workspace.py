@@ -9,12 +9,12 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from instar.analysis.resampling import Progress, resample_all
+from instar.analysis.resampling import Progress
 from instar.analysis.results import Result
-from instar.analysis.whole import Analysis
+from instar.analysis.whole import Analysis, resample_all
 from instar.importing.records import Treatment
-from instar.problems import InputError, Problem, errors_in, listed, refusal
-from instar.projection.inputs import first_scenario
+from instar.problems import InputError, Problem, errors_in, listed, refusal, worst_first
+from instar.projection.inputs import first_release
 from instar.projection.scenario import Scenario
 from instar.reporting.contents import Contents
 from instar.reporting.figures.curves import View
@@ -123,10 +123,8 @@ class Workspace(QObject):
 
     @property
     def problems(self) -> list[Problem]:
-        """Errors first."""
         own = (problem for one in self.outcomes.values() for problem in one.problems)
-        found = dict.fromkeys((*self.project.data.problems, *own))
-        return sorted(found, key=lambda problem: ("error", "warning", "note").index(problem.level))
+        return worst_first((*self.project.data.problems, *own))
 
     @property
     def view(self) -> View:
@@ -137,7 +135,7 @@ class Workspace(QObject):
         """Until the user makes one, there is the papers' usual start."""
         fertile = (one.plain for one in self.outcomes.values() if one.plain and "f_xj" in one.plain.curves)
         first = next(fertile, None)
-        return self.project.scenarios or ((first_scenario(first),) if first else ())
+        return self.project.scenarios or ((Scenario(releases=(first_release(first),)),) if first else ())
 
     def result(self) -> Result:
         """The selected treatment's; or an InputError that says why it has none."""

@@ -9,10 +9,10 @@ from instar.reporting.tables.parameters import across_treatments, headline, para
 from instar.reporting.text import rich
 from instar.reporting.wording import worded
 from instar_app.model.workspace import Workspace
-from instar_app.tabs.tab import Tab, split
+from instar_app.tabs.tab import Tab
 from instar_app.widgets.chips import Chips
 from instar_app.widgets.display import Display
-from instar_app.widgets.fields import STRETCH, boxed, button, column, label, row, tick
+from instar_app.widgets.fields import STRETCH, boxed, button, column, label, row, split, tick
 from instar_app.widgets.table import TableView
 
 _SECTIONS = {

@@ -32,15 +32,3 @@ class Tab(QWidget):
 
     def copy(self) -> None:
         self.display.copy()
-
-
-def split(main: QWidget, side: QWidget, side_size: int, across: bool = True) -> QSplitter:
-    """The main part takes whatever room the window gains."""
-    splitter = QSplitter(Qt.Orientation.Horizontal if across else Qt.Orientation.Vertical)
-    splitter.setChildrenCollapsible(False)
-    splitter.setHandleWidth(8)
-    splitter.addWidget(main)
-    splitter.addWidget(side)
-    splitter.setStretchFactor(0, 1)
-    splitter.setSizes([100, side_size])
-    return splitter

@@ -18,9 +18,13 @@ def _confirm() -> None:
     QToolTip.showText(QCursor.pos(), "Copied", msecShowTime=1200)
 
 
-def copy_rows(rows: Iterable[Sequence[Datum]]) -> None:
-    QApplication.clipboard().setText(delimited(rows, "\t", decimal_mark()))
+def copy_text(text: str) -> None:
+    QApplication.clipboard().setText(text)
     _confirm()
+
+
+def copy_rows(rows: Iterable[Sequence[Datum]]) -> None:
+    copy_text(delimited(rows, "\t", decimal_mark()))
 
 
 def copy_table(table: Table) -> None:

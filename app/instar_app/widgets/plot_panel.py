@@ -18,7 +18,7 @@ _MARKS = {"release": "#009E73", "control": "#D55E00", "response": "#D55E00", "th
 
 def shape_of(panel: Panel) -> object:
     """What new numbers cannot change. While it stays the same, the items on screen are kept."""
-    series = [(one.name, one.look, one.kind, one.right, one.band, one.low is None, len(one.notes)) for one in panel.series]
+    series = [(one.name, one.look, one.kind, one.right, one.band or one.low is None, len(one.notes)) for one in panel.series]
     return series, panel.x, panel.y, panel.y_right, panel.title, panel.categories
 
 

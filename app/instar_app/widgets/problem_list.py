@@ -64,11 +64,11 @@ class ProblemList(QTreeWidget):
 class Questions(QWidget):
     """Only those that the data raise, or that were answered."""
 
-    def __init__(self, answered: Callable[[Choices], object]) -> None:
+    def __init__(self, answered: Callable[[Choices], object], keys: Sequence[str] = tuple(_QUESTIONS)) -> None:
         super().__init__()
         self._choices, self._answered = Choices(), answered
         self.answers = {
-            key: Choice(name, {"": "Choose…"} | options, self._answer) for key, (name, options) in _QUESTIONS.items()
+            key: Choice(name, {"": "Choose…"} | options, self._answer) for key, (name, options) in _QUESTIONS.items() if key in keys
         }
         self._lines = {key: boxed(row(_QUESTIONS[key][0], answer)) for key, answer in self.answers.items()}
         layout = row(*self._lines.values(), STRETCH)
@@ -76,10 +76,14 @@ class Questions(QWidget):
         layout.setSpacing(18)
         self.setLayout(layout)
 
-    def ask(self, problems: Sequence[Problem], choices: Choices) -> None:
+    def keep(self, choices: Choices) -> None:
+        """The choices to which the next answer is added."""
         self._choices = choices
+
+    def ask(self, problems: Sequence[Problem], choices: Choices) -> None:
+        self.keep(choices)
         raised = {problem.question for problem in problems}
-        asked = [key for key in _QUESTIONS if key in raised or getattr(choices, key)]
+        asked = [key for key in self.answers if key in raised or getattr(choices, key)]
         for key, answer in self.answers.items():
             answer.put(getattr(choices, key))
             self._lines[key].setVisible(key in asked)

@@ -50,11 +50,9 @@ class Stroke:
         look, colour = series.look, theme.series_colour(series.look.colour)
         self.items: list[Any] = []
         self._plot = plot
-        self._line = self._markers = self._bars = self._errors = self._edges = None
-        if series.band:
-            self._edges = (pg.PlotCurveItem(), pg.PlotCurveItem())
-            self._add(pg.FillBetweenItem(*self._edges, brush=theme.tint(colour, 0.2)))
-        elif series.low is not None:
+        self._line = self._markers = self._bars = self._errors = self._band = None
+        self._colour = colour
+        if series.low is not None and not series.band:
             strength = 1 if series.kind == "points" else 0.45
             self._errors = self._add(pg.ErrorBarItem(pen=pg.mkPen(theme.tint(colour, strength))))
         if series.kind in ("histogram", "spans"):
@@ -74,16 +72,27 @@ class Stroke:
         self.items.append(item)
         return item
 
+    def _fit_band(self, wanted: bool) -> None:
+        """A band comes and goes without a rebuild, which would drop a mark that is being dragged."""
+        if wanted and not self._band:
+            edges = (pg.PlotCurveItem(), pg.PlotCurveItem())
+            self._band = self._add(pg.FillBetweenItem(*edges, brush=theme.tint(self._colour, 0.2)))
+        elif self._band and not wanted:
+            self._plot.removeItem(self._band)
+            self.items.remove(self._band)
+            self._band = None
+
     def draw(self, series: Series, scale: float) -> None:
         """`scale` is the series' units per unit of the left axis."""
         x, y = series.x, series.y / scale
         top = y
+        self._fit_band(series.band)
         if series.low is not None and series.high is not None:
             low, high = series.low / scale, series.high / scale
             known, top = np.isfinite(low), np.fmax(y, high)
-            if self._edges:
-                self._edges[0].setData(x, low)
-                self._edges[1].setData(x, high)
+            if self._band:
+                self._band.curves[0].setData(x, low)
+                self._band.curves[1].setData(x, high)
             elif self._errors:
                 beam = 0.08 * (series.kind == "points")
                 self._errors.setData(x=x[known], y=y[known], top=(high - y)[known], bottom=(y - low)[known], beam=beam)

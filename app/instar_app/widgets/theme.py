@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPalette
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QWidget
 
 from instar.reporting.figures.description import INK
 
@@ -64,3 +64,9 @@ def series_colour(name: str) -> QColor:
 
 def tint(base: QColor, strength: float) -> QColor:
     return QColor(base.red(), base.green(), base.blue(), round(255 * strength))
+
+
+def ink(widget: QWidget, text_colour: QColor) -> None:
+    palette = QPalette()
+    palette.setColor(widget.foregroundRole(), text_colour)
+    widget.setPalette(palette)

@@ -8,6 +8,8 @@ from instar.importing.detection.sheets import detect
 from instar.importing.grid import Grid, text_of
 from instar.importing.plans import view_of
 
+TIMED = {"stage", "adult", "time", "check"}  # the roles that have a unit
+
 
 def column_at(block: Block, row: int, column: int) -> Column | None:
     """The block's column that covers a cell of the sheet, its header included."""
@@ -43,7 +45,7 @@ def with_stage_name(block: Block, index: int, name: str) -> Block:
 
 
 def with_scale(block: Block, indices: Collection[int], scale: float) -> Block:
-    timed = block.having("stage", "adult", "time", "check")
+    timed = block.having(*TIMED)
     return _with_columns(block, [replace(one, scale=scale) for one in timed if one.index in indices])
 
 

@@ -12,6 +12,10 @@ from instar.importing.values import parse_value
 from instar.problems import Place
 
 
+def usual_counting(series: str) -> Counting:
+    return Counting("birth" if series == "prey" else "emergence")
+
+
 def value_at(treatment: Treatment, place: Place) -> Value:
     held = getattr(treatment.records[place.record], place.field)
     if isinstance(held, Cells):
@@ -34,7 +38,7 @@ def edited(treatment: Treatment, typed: Iterable[tuple[Place, str]], decimal: st
                 values.pop()
             has_adults |= field == "days" and position == len(treatment.stages) and bool(values[position])
             if field in SERIES and values:
-                counting.setdefault(field, Counting("birth" if field == "prey" else "emergence"))
+                counting.setdefault(field, usual_counting(field))
             new = replace(held, values=tuple(values))
         elif field == "sex" and new:
             new = sex_of(new) or new

@@ -1,5 +1,6 @@
 """A sheet as plain cells, whatever file it came from."""
 
+import re
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import cache, cached_property
@@ -44,6 +45,12 @@ class Grid:
         if self.lines:
             return f"line {self.lines.get((row, column)) or self.lines.get((row, 0), 1)}"
         return f"{column_letters(column)}{row + 1}"
+
+    def place_of(self, address: str) -> tuple[int, int] | None:
+        """The row and column of an address such as 'C7'."""
+        match = re.fullmatch(r"([A-Z]+)(\d+)", address)
+        columns = [column for column in range(self.width) if match and column_letters(column) == match[1]]
+        return (int(match[2]) - 1, columns[0]) if match and columns else None
 
     def column_name(self, column: int) -> str:
         return f"row {column + 1}" if self.transposed else f"column {column_letters(column)}"

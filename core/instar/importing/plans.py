@@ -11,6 +11,12 @@ def view_of(grid: Grid, block: Block) -> Grid:
     return grid.flipped if block.transposed else grid
 
 
+def span_of(view: Grid, block: Block) -> str:
+    """Such as 'A3:H103'."""
+    indices = [one.index for one in block.columns] or [0]
+    return f"{view.address(max(block.header, 0), min(indices))}:{view.address(block.last, max(indices))}"
+
+
 def _header(grid: Grid, block: Block, width: int | None = None) -> tuple[str, ...]:
     view = view_of(grid, block)
     return tuple(text_of(view.cell(block.header, column.index)) for column in block.columns[:width])

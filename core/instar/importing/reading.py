@@ -13,11 +13,11 @@ from instar.importing.files.loading import File, grids_of
 from instar.importing.grid import Grid
 from instar.importing.layouts import READERS
 from instar.importing.layouts.parts import Part
-from instar.importing.plans import lacking, still_planned, view_of
+from instar.importing.plans import lacking, span_of, still_planned, view_of
 from instar.importing.records import Choices, Dataset, Treatment
 from instar.importing.rows import Table, is_summary
 from instar.importing.values import Reader, is_date, is_number
-from instar.problems import InputError, Problem, counted, listed, refusal
+from instar.problems import InputError, Problem, counted, errors_in, listed, refusal
 
 _CORRECT = "Open the file in the window, and correct the reading under File ▸ Import preview."
 
@@ -101,6 +101,11 @@ class Import:
         )
         remedy = "It needs a header such as ID, Sex, Egg, Larva, Pupa, Adult, and a row for each individual."
         return Problem("error", cause, remedy, listed(file.name for file in self.files), question="layout")
+
+
+def open_questions(dataset: Dataset) -> list[Problem]:
+    """What must be settled about the reading itself. Editing the records cannot mend these."""
+    return errors_in(dataset.problems)
 
 
 def _read(table: Table) -> list[Part]:
@@ -200,8 +205,7 @@ def _account(table: Table) -> str:
     block, grid = table.block, table.grid
     if not block.columns:
         return f"{grid.name}: nothing read."
-    left, right = block.columns[0].index, max(one.index for one in block.columns)
-    span = f"{grid.address(block.header, left)}:{grid.address(block.last, right)}"
+    span = span_of(grid, block)
     parts = [
         f"{grid.name}{'' if grid.lines else ' ' + span}: {LAYOUTS[block.layout].lower()}"
         + (", individuals as columns" if block.transposed else "")

@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -27,17 +28,32 @@ def describe_ages(result: Result, stage: str) -> str:
     return ", ".join(f"{run[0]:.4g}" + (f" to {run[-1]:.4g}" if len(run) > 1 else "") for run in runs) + " d"
 
 
-def first_scenario(result: Result) -> Scenario:
+def occupied_stages(result: Result) -> list[str]:
+    return [stage for stage in result.stages if len(ages_of(result, stage))]
+
+
+def first_release(result: Result) -> Release:
     """Ten newborns on day 0, which is how the papers start."""
-    stage = result.stages[int(result.model.table.stage_at[:, 0].min())]
-    return Scenario(releases=(Release(0, stage, 0, 10),))
+    return Release(0, result.stages[int(result.model.table.stage_at[:, 0].min())], 0, 10)
+
+
+def with_stage(result: Result, release: Release, stage: str) -> Release:
+    """The release in another stage, at the age at which most of the cohort were in it."""
+    if stage not in occupied_stages(result):
+        return replace(release, stage=stage)
+    commonest = result.curves["s_xj"][:, result.stages.index(stage)].argmax()
+    return replace(release, stage=stage, age=round(float(result.ages[commonest]), 3))
+
+
+def require_reproduction(result: Result) -> None:
+    if "f_xj" not in result.curves:
+        raise refusal("A projection needs adult days and daily eggs.", "Add them to the data.", treatment=result.name)
 
 
 class Inputs:
     def __init__(self, result: Result, scenario: Scenario) -> None:
         self.result, self.scenario = result, scenario
-        if "f_xj" not in result.curves:
-            raise self._refuse("A projection needs adult days and daily eggs.", "Add them to the data.")
+        require_reproduction(result)
         if not 1 <= scenario.days <= limits.PROJECTION_DAYS or scenario.days % 1:
             raise self._refuse(
                 f"A projection cannot run for {scenario.days} days.", f"Use 1 to {limits.PROJECTION_DAYS:,}."

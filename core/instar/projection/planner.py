@@ -1,5 +1,6 @@
 """When to release, and how many. p(t) is linear in the releases, so each question is an integer programme."""
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
@@ -8,13 +9,15 @@ import numpy as np
 
 from instar.analysis.results import Result
 from instar.arrays import Floats
-from instar.problems import counted, refusal
+from instar.problems import InputError, counted, refusal
 from instar.projection.engine import Engine
 from instar.projection.forecast import project_scenario
 from instar.projection.inputs import Inputs
 from instar.projection.scenario import Release, Scenario
 
 _SECONDS = 20
+LAST_DAY = 730
+MOST_RELEASES = 50
 
 
 @dataclass(frozen=True)
@@ -35,6 +38,16 @@ class Plan:
             f"on day {self.lowest_day}."
         )
         return text if self.proven else f"{text} A slightly better plan may exist."
+
+
+def usual_period(result: Result, scenario: Scenario) -> tuple[int, int]:
+    """From the first peak of p(t), after which any gap opens, to the scenario's end."""
+    last = min(scenario.days, LAST_DAY)
+    with suppress(InputError):
+        p = project_scenario(result, replace(scenario, days=last)).p
+        if p is not None and (np.diff(p) < 0).any():
+            return int(np.argmax(np.diff(p) < 0)), last
+    return last // 4, last
 
 
 def plan_releases(
@@ -86,9 +99,9 @@ def _require_a_question(
         raise refusal("Planning releases needs prey data.", "Add a Prey sheet.", treatment=result.name)
     if (number is None) == (hold is None) or not 0 < (number or hold or 0) < 1e15:
         raise refusal("The planner needs either a number to release or a p(t) to hold.", "Give one, above 0.")
-    if not 0 <= period[0] <= period[1] or not 1 <= period[1] <= 730 or not 1 <= count <= 50:
+    if not 0 <= period[0] <= period[1] or not 1 <= period[1] <= LAST_DAY or not 1 <= count <= MOST_RELEASES:
         raise refusal(
-            "The period or count is out of range.", "Use days within 0 to 730, and 1 to 50 releases."
+            "The period or count is out of range.", f"Use days within 0 to {LAST_DAY}, and 1 to {MOST_RELEASES} releases."
         )
     if scenario.response:
         raise refusal(

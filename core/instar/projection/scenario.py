@@ -1,7 +1,7 @@
 """What to project. Days count from 0, and ages from birth."""
 
-from dataclasses import dataclass
-from typing import Literal
+from dataclasses import dataclass, replace
+from typing import Any, Literal
 
 
 @dataclass(frozen=True)
@@ -17,9 +17,7 @@ class Control:
     """Kills a share of each named stage on `day`, and on each further day that it lasts."""
 
     day: int
-    mortality: tuple[
-        tuple[str, float], ...
-    ]  # (stage, share); a group's name or 'Adult' stands for its stages
+    mortality: tuple[tuple[str, float], ...]  # (stage, share); a group or 'Adult' stands for its stages
     duration: int = 1
 
 
@@ -35,3 +33,11 @@ class Scenario:
     weights: tuple[tuple[str, float], ...] = ()  # (stage, weight); with none, every stage weighs 1
     threshold: float | None = None
     response: Control | None = None  # applied whenever the threshold is reached; its day is not used
+
+
+def moved(scenario: Scenario, kind: str, number: int, day: int) -> Scenario:
+    """With a 'release' or 'control' on another day, kept within the scenario's length."""
+    entries = list(getattr(scenario, f"{kind}s"))
+    entries[number] = replace(entries[number], day=min(max(day, 0), scenario.days))
+    changed: dict[str, Any] = {f"{kind}s": tuple(entries)}
+    return replace(scenario, **changed)

@@ -27,6 +27,12 @@ class Wanted:
     sides: tuple[str, ...] = ()  # keys of instar.reporting.sides.SIDES
     left_out: tuple[str, ...] = USUALLY_LEFT_OUT  # of the report
 
+    @property
+    def names(self) -> list[str]:
+        """Patterns for what it writes into a folder."""
+        names = [f"report.{one}" for one in self.reports] + [f"figures/*.{one}" for one in self.figure_formats]
+        return ["results.xlsx"] * self.workbook + names + ["resamples, *.csv"] * self.resamples
+
 
 def csv_bytes(rows: Iterable[Sequence[Datum]]) -> Iterator[bytes]:
     yield b"\xef\xbb\xbf"  # or Excel would not read it as UTF-8

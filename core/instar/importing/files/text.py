@@ -13,7 +13,17 @@ from instar.importing import words
 from instar.importing.grid import Cell, Grid, rectangular
 from instar.problems import refusal
 
-ENCODINGS = ("cp1252", "cp1254", "gb18030", "big5", "cp1256", "mac_roman", "cp1250", "cp1251", "shift_jis")
+ENCODINGS = {
+    "cp1252": "Western European",
+    "cp1254": "Turkish",
+    "gb18030": "Simplified Chinese",
+    "big5": "Traditional Chinese",
+    "cp1256": "Persian and Arabic",
+    "mac_roman": "Western European (old Mac)",
+    "cp1250": "Central European",
+    "cp1251": "Cyrillic",
+    "shift_jis": "Japanese",
+}
 _MARKS = ((codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16"))
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u202a\u202b\u202c\x1a"))
 

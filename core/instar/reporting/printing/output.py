@@ -50,6 +50,17 @@ def to_matplotlib(figure: Figure, style: Style) -> Canvas:
     return canvas
 
 
+def size_mm(figure: Figure, style: Style) -> tuple[float, float]:
+    with printing():
+        layout = Layout(figure, style)
+    return layout.width / 72 * 25.4, layout.height / 72 * 25.4
+
+
+def dpi_to_fit(size: tuple[float, float], pixels: tuple[float, float]) -> int:
+    """For a preview of a figure of this size in mm."""
+    return max(50, int(min(room / length * 25.4 for room, length in zip(pixels, size, strict=True))))
+
+
 def figure_bytes(figure: Figure, style: Style, file_format: str) -> bytes:
     if file_format not in FORMATS:
         raise refusal(f"'{file_format}' is no figure format.", f"Use {', '.join(FORMATS)}.")

@@ -1,6 +1,6 @@
 """Plain listings: checks, problems, curves, resamples and projections."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
@@ -109,9 +109,12 @@ def projection_rows(projection: Projection, unit: str) -> list[list[Datum]]:
     return [list(columns), *np.column_stack(list(columns.values())).tolist()]
 
 
+def mortality_text(mortality: Iterable[tuple[str, float]]) -> str:
+    return ", ".join(f"{percent(share)} of {stage}" for stage, share in mortality)
+
+
 def _killing(control: Control) -> str:
-    shares = ", ".join(f"{percent(share)} of {stage}" for stage, share in control.mortality)
-    return shares + (f" daily for {control.duration} days" if control.duration > 1 else "")
+    return (mortality_text(control.mortality) or "none") + (f" daily for {control.duration} days" if control.duration > 1 else "")
 
 
 def scenario_text(projection: Projection) -> str:

@@ -1,0 +1,65 @@
+"""The system's file dialogs, and message boxes."""
+
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+
+from instar.problems import InputError
+from instar.reporting.files import Names
+from instar_app.model import preferences
+
+_OPENABLE = "Data and projects (*.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt *.dat *.instar);;All files (*)"
+_SHOWN = 5
+
+
+def files_to_open(parent: QWidget) -> list[Path]:
+    names, _ = QFileDialog.getOpenFileNames(parent, "Open", str(preferences.folder("data")), _OPENABLE)
+    return [Path(name) for name in names]
+
+
+def file_to_write(parent: QWidget, title: str, name: str, suffix: str, purpose: str = "export") -> Path | None:
+    start = preferences.folder(purpose) / f"{Names(100)(name)}{suffix}"
+    typed, _ = QFileDialog.getSaveFileName(parent, title, str(start), f"{suffix[1:].upper()} (*{suffix})")
+    if not typed:
+        return None
+    path = Path(typed)
+    if path.suffix.lower() != suffix:
+        path = path.with_name(path.name + suffix)  # which the system's dialog has not asked about
+        if path.exists() and not choose(parent, f"Replace {path.name}?", "It exists already.", "Replace"):
+            return None
+    preferences.remember_folder(purpose, path.parent)
+    return path
+
+
+def folder_to_fill(parent: QWidget) -> Path | None:
+    typed = QFileDialog.getExistingDirectory(parent, "Export into", str(preferences.folder("export")))
+    if typed:
+        preferences.remember_folder("export", Path(typed))
+    return Path(typed) if typed else None
+
+
+def message_box(parent: QWidget, icon: QMessageBox.Icon, text: str) -> QMessageBox:
+    box = QMessageBox(icon, "Instar", text, parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    return box
+
+
+def choose(parent: QWidget, question: str, detail: str, *answers: str, neither: str = "Cancel") -> str:
+    """One of the answers, of which the first is the default; or nothing."""
+    box = message_box(parent, QMessageBox.Icon.Question, f"{question}\n\n{detail}")
+    roles = (QMessageBox.ButtonRole.AcceptRole, QMessageBox.ButtonRole.DestructiveRole)
+    buttons = {box.addButton(answer, role): answer for answer, role in zip(answers, roles, strict=False)}
+    box.setEscapeButton(box.addButton(neither, QMessageBox.ButtonRole.RejectRole))
+    box.setDefaultButton(next(iter(buttons)))
+    box.exec()
+    box.deleteLater()
+    return next((answer for button, answer in buttons.items() if button is box.clickedButton()), "")
+
+
+def explain(parent: QWidget, error: InputError) -> None:
+    box = message_box(parent, QMessageBox.Icon.Warning, "\n\n".join(map(str, error.problems[:_SHOWN])))
+    if len(error.problems) > _SHOWN:
+        box.setDetailedText(str(error))
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    box.open()

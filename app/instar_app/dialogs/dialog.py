@@ -1,0 +1,61 @@
+"""What the dialogs share."""
+
+from collections.abc import Callable, Sequence
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QGroupBox, QLayout, QWidget
+
+from instar_app.model.jobs import Job
+from instar_app.widgets import theme
+from instar_app.widgets.fields import STRETCH, column, label, row
+
+_Button = QDialogButtonBox.StandardButton
+
+
+class Dialog(QDialog):
+    def __init__(self, parent: QWidget, title: str) -> None:
+        super().__init__(parent.window())
+        self.setWindowTitle(title)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.job = Job(self)
+        self.finished.connect(self.job.cancel)
+        self._complaint = label(wraps=True)
+        theme.ink(self._complaint, theme.level_colour("error"))
+
+    def lay_out(
+        self,
+        *parts: QWidget | QLayout | str | None,
+        accept: str = "OK",
+        reject: str = "Cancel",
+        beside: Sequence[QWidget | str] = (),
+        grows: object = None,
+    ) -> None:
+        """An empty `accept` leaves that button out. `beside` stands to the left of the buttons."""
+        buttons = QDialogButtonBox(_Button.Ok | _Button.Cancel)
+        self.accept_button, self.reject_button = buttons.button(_Button.Ok), buttons.button(_Button.Cancel)
+        self.accept_button.setText(accept)
+        self.reject_button.setText(reject)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        self.setLayout(column(*parts, self._complaint, row(*beside, STRETCH, buttons), grows=grows))
+        if not accept:
+            buttons.removeButton(self.accept_button)
+        self._complaint.hide()
+
+    def complain(self, reason: object = "") -> None:
+        self._complaint.setText(str(reason))
+        self._complaint.setVisible(bool(str(reason)))
+
+    def fit(self, width: int, height: int) -> None:
+        room = self.screen().availableGeometry()
+        self.resize(min(width, room.width() - 30), min(height, room.height() - 60))
+
+    def ask(self, accepted: Callable[[], object]) -> None:
+        self.accepted.connect(accepted)
+        self.open()
+
+
+def section(title: str, layout: QLayout) -> QGroupBox:
+    box = QGroupBox(title)
+    box.setLayout(layout)
+    return box

@@ -1,0 +1,172 @@
+"""The fields of a figure's style."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from PySide6.QtGui import QColor, QIcon, QPixmap
+from PySide6.QtWidgets import QColorDialog, QGridLayout, QLineEdit, QTabWidget, QWidget
+
+from instar.reporting.figures.description import INK, Figure, Series
+from instar.reporting.figures.looks import DASHES, MARKERS
+from instar.reporting.figures.style import Range, SeriesStyle, Style
+from instar.reporting.text import plain
+from instar.importing.values import parse_number
+from instar.problems import refusal
+from instar_app.widgets.clipboard import decimal_mark
+from instar_app.widgets.fields import STRETCH, Choice, Number, boxed, button, column, form, label, row, scrolling, tick
+
+Changed = Callable[[], object]
+_LEGENDS = {"top": "Above", "right": "Right", "bottom": "Below", "inside": "Inside, where there is room", "none": "None"}
+_MARKER_NAMES = {"up": "Triangle", "down": "Wedge"}
+_WIDTHS = (90, 140, 190)
+
+
+def _line(name: str, text: str, placeholder: str, changed: Changed) -> QLineEdit:
+    field = QLineEdit(text, accessibleName=name, placeholderText=placeholder)
+    field.textEdited.connect(lambda _: changed())
+    return field
+
+
+class _Axis:
+    def __init__(self, name: str, usual: str, title: str, limits: Range, changed: Changed) -> None:
+        self.title = _line(f"{name} title", title, usual, changed)
+        self.ends = [
+            _line(f"{name} {end}", "" if limit is None else f"{limit:g}", "Auto", changed)
+            for end, limit in zip(("from", "to"), limits, strict=True)
+        ]
+        self.lines = ((name, self.title), ("from", row(self.ends[0], "to", self.ends[1])))
+
+    @property
+    def limits(self) -> Range:
+        low, high = (_typed_number(end.text()) for end in self.ends)
+        return low, high
+
+
+class _SeriesFields:
+    def __init__(self, series: Series, style: SeriesStyle, changed: Changed) -> None:
+        name, self._changed = plain(series.name), changed
+        self._own, self._colour = series.look.colour, style.colour
+        self.shown = tick("", lambda _: changed(), not style.hidden, "Show this series")
+        self.shown.setAccessibleName(f"Show {name}")
+        self.name = _line(f"Name of {name}", style.name, name, changed)
+        self.swatch = button("", self._pick_colour, "Colour")
+        self.swatch.setAccessibleName(f"Colour of {name}")
+        self.swatch.setFixedWidth(30)
+        markers = {key: _MARKER_NAMES.get(key, key.capitalize()) for key in (*MARKERS, "none")}
+        self.marker = Choice(f"Marker of {name}", {"": "Auto"} | markers, changed).put(style.marker)
+        dashes = {key: key.capitalize() for key in DASHES}
+        self.dash = Choice(f"Line of {name}", {"": "Auto"} | dashes, changed).put(style.dash)
+        self.widgets: Sequence[QWidget] = (self.shown, self.name, self.swatch, self.marker, self.dash)
+        self._paint_swatch()
+
+    def _paint_swatch(self) -> None:
+        patch = QPixmap(14, 14)
+        patch.fill(self._current())
+        self.swatch.setIcon(QIcon(patch))
+
+    def _current(self) -> QColor:
+        return QColor(self._colour or ("black" if self._own == INK else self._own))
+
+    def _pick_colour(self) -> None:
+        if (picked := QColorDialog.getColor(self._current(), self.swatch)).isValid():
+            self._colour = picked.name()
+            self._paint_swatch()
+            self._changed()
+
+    @property
+    def style(self) -> SeriesStyle:
+        return SeriesStyle(self.name.text(), self._colour, self.marker.key, self.dash.key, not self.shown.isChecked())
+
+
+class StyleFields(QTabWidget):
+    def __init__(self, figure: Figure, style: Style, changed: Changed) -> None:
+        super().__init__()
+        self._style = style
+        self.width_mm = Number("Width", 40, 500, changed, decimals=1, suffix=" mm").put(style.width_mm)
+        self.height_mm = Number("Height", 0, 500, changed, decimals=1, suffix=" mm", at_least="To suit the panels")
+        self.height_mm.put(style.height_mm or 0).setSingleStep(30)
+        self.dpi = Number("Resolution", 50, 2400, changed, suffix=" dpi").put(style.dpi)
+        self.dpi.setToolTip("For PNG and TIFF. The other formats are sharp at any size.")
+        self.typeface = Choice("Font", {style.font: style.font}, changed).narrow(18)
+        self.font_size = Number("Font size", 4, 24, changed, decimals=1, suffix=" pt").put(style.font_size)
+        self.black = tick("Black and white", lambda _: changed(), style.black_and_white)
+        self.legend = Choice("Legend", _LEGENDS, changed).put(style.legend)
+        self.columns = Number("Columns of panels", 0, 8, changed, at_least="To suit the width").put(style.columns or 0)
+        self.italics = _line("Italics", ", ".join(style.italics), "Species names, with commas between", changed)
+        first = figure.panels[0]
+        axes = {"x": ("Bottom axis", first.x), "y": ("Left axis", first.y), "right": ("Right axis", first.y_right)}
+        self.axes = {
+            key: _Axis(name, plain(usual), getattr(style, f"{key}_title"), getattr(style, f"{key}_range"), changed)
+            for key, (name, usual) in axes.items()
+            if usual or key != "right"
+        }
+        self.series = {
+            plain(one.name): _SeriesFields(one, style.series.get(plain(one.name), SeriesStyle()), changed)
+            for one in figure.legend
+        }
+        self.addTab(self._general_page(len(figure.panels) > 1), "Size and text")
+        self.addTab(self._axes_page(), "Axes")
+        self.addTab(self._series_page(), "Series")
+
+    def _general_page(self, has_panels: bool) -> QWidget:
+        presets = [button(str(width), partial(self.width_mm.setValue, width), f"{width} mm") for width in _WIDTHS]
+        for preset in presets:
+            preset.setFixedWidth(42)
+        lines = form(
+            ("Width", row(self.width_mm, *presets, grows=self.width_mm)),
+            ("Height", self.height_mm),
+            ("Resolution", self.dpi),
+            ("Font", self.typeface),
+            ("Font size", self.font_size),
+            ("", self.black),
+            ("Legend", self.legend),
+            ("Columns", self.columns),
+            ("In italics", self.italics),
+        )
+        lines.setRowVisible(self.columns, has_panels)
+        return boxed(lines, 10)
+
+    def _axes_page(self) -> QWidget:
+        hint = label("In a title, *r* is italic, R_{0} a subscript and d^{−1} a superscript.", quiet=True, wraps=True)
+        return boxed(column(form(*(line for axis in self.axes.values() for line in axis.lines)), hint, STRETCH), 10)
+
+    def _series_page(self) -> QWidget:
+        grid = QGridLayout()
+        for place, title in enumerate(("", "Name", "", "Marker", "Line")):
+            grid.addWidget(label(title, quiet=True), 0, place)
+        for line, fields in enumerate(self.series.values(), 1):
+            for place, widget in enumerate(fields.widgets):
+                grid.addWidget(widget, line, place)
+        return scrolling(column(grid, STRETCH), 10)
+
+    def offer_fonts(self, fonts: Sequence[str]) -> None:
+        self.typeface.offer({font: font for font in (self._style.font, *fonts)})
+
+    def typed(self) -> Style:
+        """Raises InputError if the fields make no style."""
+        series = self._style.series | {name: fields.style for name, fields in self.series.items()}
+        axes: dict[str, Any] = {f"{key}_title": axis.title.text() for key, axis in self.axes.items()}
+        axes |= {f"{key}_range": axis.limits for key, axis in self.axes.items()}
+        return replace(
+            self._style,
+            width_mm=self.width_mm.value(),
+            height_mm=self.height_mm.value() or None,
+            dpi=self.dpi.whole,
+            font=self.typeface.key,
+            font_size=self.font_size.value(),
+            black_and_white=self.black.isChecked(),
+            legend=self.legend.key,
+            columns=self.columns.whole or None,
+            italics=tuple(filter(None, map(str.strip, self.italics.text().split(",")))),
+            series={name: one for name, one in series.items() if one != SeriesStyle()},
+            **axes,
+        )
+
+
+def _typed_number(text: str) -> float | None:
+    number = parse_number(text, decimal_mark()) if text.strip() else None
+    if text.strip() and number is None:
+        raise refusal(f"'{text}' is not a number.", "Type one, or leave the field empty.")
+    return number

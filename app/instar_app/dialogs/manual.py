@@ -1,0 +1,72 @@
+"""The manual, read offline from its Markdown pages."""
+
+import re
+from typing import Any
+
+from PySide6.QtCore import Qt, QUrl
+from PySide6.QtGui import QDesktopServices, QImage, QTextCursor, QTextDocument, QTextTable
+from PySide6.QtWidgets import QListWidget, QTextBrowser, QWidget
+
+from instar_app.dialogs.dialog import Dialog
+from instar_app.widgets import theme
+from instar_app.widgets.fields import row
+from instar_resources import MANUAL
+
+_PICTURE_WIDTH = 720
+
+
+def pages() -> dict[str, str]:
+    """Each page's file and title, in the order of the manual's own index."""
+    index = (MANUAL / "README.md").read_text(encoding="utf-8")
+    return {file: title for title, file in re.findall(r"\[([^]]+)\]\(([\w-]+\.md)\)", index)}
+
+
+class _Page(QTextBrowser):
+    def loadResource(self, kind: int, name: QUrl | str) -> Any:
+        if kind != QTextDocument.ResourceType.ImageResource.value:
+            return None
+        picture, ratio = QImage(str(MANUAL / QUrl(name).path())), self.devicePixelRatioF()
+        width = round(min(picture.width(), _PICTURE_WIDTH) * ratio)
+        picture = picture.scaledToWidth(width, Qt.TransformationMode.SmoothTransformation)
+        picture.setDevicePixelRatio(ratio)
+        return picture
+
+    def show_page(self, file: str) -> None:
+        self.setMarkdown((MANUAL / file).read_text(encoding="utf-8"))
+        document = self.document()
+        document.setDocumentMargin(20)
+        block = document.begin()
+        while block.isValid():
+            shape = block.blockFormat()
+            if shape.headingLevel() > 1:
+                shape.setTopMargin(20)
+            shape.setNonBreakableLines(False)
+            QTextCursor(block).setBlockFormat(shape)
+            block = block.next()
+        for frame in document.rootFrame().childFrames():
+            if isinstance(frame, QTextTable):
+                rules = frame.format()
+                rules.setBorderBrush(theme.colour(theme.Role.Mid))
+                frame.setFormat(rules)
+
+
+class Manual(Dialog):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent, "Instar manual")
+        self._files = list(titles := pages())
+        self.contents = QListWidget(accessibleName="Pages", wordWrap=True, spacing=3)
+        self.contents.addItems(list(titles.values()))
+        self.contents.setFixedWidth(220)
+        self.page = _Page(accessibleName="Page", openLinks=False)
+        self.page.anchorClicked.connect(self._follow)
+        self.contents.currentRowChanged.connect(lambda index: self.page.show_page(self._files[index]))
+        body = row(self.contents, self.page)
+        self.lay_out(body, accept="", reject="Close", grows=body)
+        self.contents.setCurrentRow(0)
+        self.fit(1060, 720)
+
+    def _follow(self, link: QUrl) -> None:
+        if link.path() in self._files:
+            self.contents.setCurrentRow(self._files.index(link.path()))
+        elif link.scheme() == "https":
+            QDesktopServices.openUrl(link)

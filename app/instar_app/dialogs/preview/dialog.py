@@ -1,0 +1,98 @@
+"""The preview's frame: its sheets, questions, and the summary that follows every correction."""
+
+from dataclasses import replace
+
+from PySide6.QtWidgets import QPlainTextEdit, QTabBar, QWidget
+
+from instar.importing.blocks import Block
+from instar.importing.files.text import ENCODINGS
+from instar.importing.grid import Grid
+from instar.importing.plans import plan_for
+from instar.importing.reading import Import, open_questions
+from instar.importing.records import Choices, Dataset
+from instar.importing.validation import Checked, check
+from instar.problems import InputError, Problem, worst_first
+from instar_app.dialogs.dialog import Dialog
+from instar_app.dialogs.preview.editor import SheetEditor
+from instar_app.widgets.fields import Choice, boxed, button, column, literal, row, split
+from instar_app.widgets.problem_list import ProblemList, Questions
+
+
+def _read(source: Import, choices: Choices) -> tuple[Dataset, list[Checked]]:
+    dataset = source.dataset(choices)
+    return dataset, [check(treatment, choices) for treatment in dataset.treatments]
+
+
+class ImportPreview(Dialog):
+    def __init__(self, parent: QWidget, source: Import, choices: Choices) -> None:
+        super().__init__(parent, "Import preview")
+        self.source, self._choices, self.dataset = source, choices, Dataset()
+        self.sheets = QTabBar(expanding=False, drawBase=False)
+        self.sheets.setAccessibleName("Sheets")
+        for grid in source.grids:
+            self.sheets.addTab(literal(grid.name))
+        self.editor = SheetEditor(self._correct)
+        self.questions, self.problems = Questions(self._choose), ProblemList()
+        self.problems.chosen.connect(self._go_to)
+        self.summary = QPlainTextEdit(readOnly=True, accessibleName="How it is read", tabChangesFocus=True)
+        self.encoding = Choice("Text encoding", {"": "As detected"} | ENCODINGS, self._decode).put(choices.encoding)
+        beside: list[QWidget | str] = [button("Undo my corrections", lambda: self._choose(replace(self._choices, plans=())))]
+        beside += ["Text encoding", self.encoding] if any(grid.separator for grid in source.grids) else []
+        findings = row(self.summary, self.problems)
+        findings.setStretch(0, 2)
+        findings.setStretch(1, 3)
+        above = boxed(column(self.sheets, self.editor, grows=self.editor))
+        body = split(above, boxed(column(self.questions, findings, grows=findings)), 150, across=False)
+        self.lay_out(body, accept="Open", beside=beside, grows=body)
+        self.sheets.currentChanged.connect(self._show_sheet)
+        self.fit(1240, 720)
+        self.questions.ask((), choices)
+        self._first_reading = True
+        self._choose(choices)
+
+    def _show_sheet(self) -> None:
+        grid = self.source.grids[self.sheets.currentIndex()]
+        self.editor.show_sheet(grid, self.source.blocks(grid, self._choices))
+
+    def _correct(self, grid: Grid, blocks: list[Block]) -> None:
+        others = (plan for plan in self._choices.plans if plan.sheet != grid.name)
+        self._choose(replace(self._choices, plans=(*others, plan_for(grid, blocks))))
+
+    def _decode(self) -> None:
+        try:
+            self.source = Import(self.source.files, self.encoding.key)
+        except InputError as error:
+            self.encoding.put(self._choices.encoding)
+            self.complain(error)
+        else:
+            self._choose(replace(self._choices, encoding=self.encoding.key))
+
+    def _choose(self, choices: Choices) -> None:
+        self._choices, source = choices, self.source
+        self.questions.keep(choices)
+        self._show_sheet()
+        self.complain()
+        self.accept_button.setEnabled(False)
+        self.job.start(lambda _: _read(source, choices), self._report, self._refuse, delay_ms=30)
+
+    def _refuse(self, error: InputError) -> None:
+        self._report((Dataset(problems=error.problems), []))
+
+    def _report(self, found: tuple[Dataset, list[Checked]]) -> None:
+        self.dataset, checked = found
+        problems = worst_first((*self.dataset.problems, *(problem for one in checked for problem in one.problems)))
+        self.summary.setPlainText("\n".join((*(one.summary for one in checked), *self.dataset.reading)))
+        self.problems.show_problems(problems)
+        self.questions.ask(problems, self._choices)
+        pending = open_questions(self.dataset)
+        self.accept_button.setEnabled(bool(self.dataset.treatments) and not pending)
+        if self._first_reading and pending:
+            self._go_to(pending[0])
+        self._first_reading = False
+
+    def _go_to(self, problem: Problem) -> None:
+        for index, grid in enumerate(self.source.grids):
+            if grid.name == problem.sheet:
+                self.sheets.setCurrentIndex(index)
+                if place := grid.place_of(problem.cell):
+                    self.editor.cells.setCurrentIndex(self.editor.cells.model().index(*place))

@@ -1,0 +1,63 @@
+"""Check a paper's printed figures against one another."""
+
+import html
+
+from PySide6.QtWidgets import QFormLayout, QLabel, QLineEdit, QTextBrowser, QWidget
+
+from instar.analysis.published import Verdict, check_published
+from instar.problems import InputError
+from instar.reporting.text import as_html, plain, rich
+from instar_app.dialogs.dialog import Dialog
+from instar_app.widgets import theme
+from instar_app.widgets.fields import label, row
+
+_NAMES = {
+    "N": "Cohort size, *N*",
+    "females": "Adult females",
+    "F": "Fecundity, *F*",
+    "R0": "Net reproductive rate, *R*_{0}",
+    "GRR": "Gross reproductive rate, GRR",
+    "l_a": "Preadult survival, *l*_{a}",
+    "r": "Intrinsic rate, *r*",
+    "lambda": "Finite rate, *λ*",
+    "T": "Generation time, *T*",
+    "C0": "Net predation rate, *C*_{0}",
+    "Qp": "Transformation rate, *Q*_{p}",
+}
+
+
+class PublishedDialog(Dialog):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent, "Check published values")
+        self.fields = {key: QLineEdit(accessibleName=plain(rich(name))) for key, name in _NAMES.items()}
+        lines = QFormLayout()
+        for key, field in self.fields.items():
+            field.setMaximumWidth(110)
+            field.textChanged.connect(self._check)
+            lines.addRow(QLabel(f"<span>{as_html(rich(_NAMES[key]))}</span>"), field)
+        self.verdicts = QTextBrowser(accessibleName="Verdicts", tabChangesFocus=True)
+        body = row(lines, self.verdicts, grows=self.verdicts)
+        hint = label("Type whichever figures the paper gives, with the decimals that it prints.")
+        self.lay_out(hint, body, accept="", reject="Close", grows=body)
+        self.fit(760, 460)
+        self._check()
+
+    def _check(self) -> None:
+        try:
+            verdicts = check_published({key: field.text() for key, field in self.fields.items()})
+        except InputError as error:
+            self.verdicts.setPlainText(str(error))
+            return
+        failed_first = sorted(verdicts, key=lambda verdict: verdict.holds)
+        self.verdicts.setHtml(
+            "".join(map(_paragraph, failed_first)) or "Each relation appears here once its figures are given."
+        )
+
+
+def _paragraph(verdict: Verdict) -> str:
+    colour = theme.level_colour("note" if verdict.holds else "error").name()
+    finding = "Holds" if verdict.holds else f"{', '.join(verdict.figures)} cannot all be true"
+    return (
+        f'<p><b style="color:{colour}">{finding}:</b> {html.escape(verdict.relation)}'
+        f"<br>{html.escape(verdict.detail)}</p>"
+    )

@@ -1,0 +1,103 @@
+"""The project's settings."""
+
+from dataclasses import replace
+
+from PySide6.QtWidgets import QLineEdit, QWidget
+
+from instar import limits
+from instar.analysis.resampling import JACKKNIFE_CAUTION
+from instar.cohort import StageGroup
+from instar.problems import InputError
+from instar.settings import Settings
+from instar.storage.project import Project
+from instar_app.dialogs.dialog import Dialog, section
+from instar_app.widgets.fields import STRETCH, Choice, Number, column, form, label, row, scrolling, tick
+
+_METHODS = {"bootstrap": "Bootstrap", "jackknife": "Jackknife"}
+_PAIRS = {"split": "Split equally", "subtract": "Subtract that of males kept alone"}
+_STEPS = {None: "The longest that fits", 1.0: "1 day"} | {hours / 24: f"{hours} h" for hours in (12, 8, 6, 4, 3, 2, 1)}
+
+
+class SettingsDialog(Dialog):
+    def __init__(self, parent: QWidget, project: Project) -> None:
+        super().__init__(parent, "Settings")
+        self.settings = old = project.settings
+        self.method = Choice("Method", _METHODS, self._follow_method).put(old.method)
+        self.resamples = Number("Resamples", 0, limits.RESAMPLES, at_least="None: no standard errors")
+        self.resamples.put(old.resamples).setSingleStep(10_000)
+        self.seed = Number("Seed", 0, 1e12).put(old.seed)
+        self.confidence = Number("Confidence level", 50, 99.99, decimals=2, suffix=" %").put(old.confidence * 100)
+        self._caution = label(JACKKNIFE_CAUTION, quiet=True, wraps=True)
+        steps = _STEPS if old.step in _STEPS else _STEPS | {old.step: f"{old.step:g} d"}
+        self.step = Choice("Age step", steps).put(old.step)
+        self.pairs = Choice("A pair's prey", _PAIRS).put(old.pairs)
+        self.replaced = tick("Dead mates were replaced from the colony", on=old.mates_replaced)
+        self.window_days = Number("Days to average", 1, 1000, suffix=" d").put(old.gap_window)
+        self.window_days.setToolTip("A gap in mean prey by age takes the mean of this many days on each side.")
+        self._decimals = Number("Decimals", -1, 10, at_least="To suit the SE")
+        self._decimals.put(-1 if project.decimals is None else project.decimals)
+        self.groups = _group_fields(project)
+        errors = form(
+            ("Method", self.method),
+            ("Resamples", self.resamples),
+            ("Seed", self.seed),
+            ("Confidence level", self.confidence),
+        )
+        prey = form(("A pair's prey", self.pairs), ("", self.replaced), ("Gaps in prey by age", self.window_days))
+        left = column(
+            section("Standard errors", column(errors, self._caution)),
+            section("Ages and tables", form(("Age step", self.step), ("Decimals", self._decimals))),
+            section("Consumption", prey),
+            STRETCH,
+        )
+        hint = label("Give neighbouring stages the same name to report them as one too.", quiet=True, wraps=True)
+        self.lay_out(row(left, section("Stage groups", column(hint, scrolling(form(*self.groups.items()))))))
+        self._follow_method()
+
+    @property
+    def decimals(self) -> int | None:
+        return self._decimals.whole if self._decimals.whole >= 0 else None
+
+    def _follow_method(self) -> None:
+        self._caution.setVisible(self.method.key == "jackknife")
+        self.seed.setEnabled(self.method.key == "bootstrap")
+
+    def _typed_groups(self) -> tuple[StageGroup, ...] | None:
+        if not any(field.isModified() for field in self.groups.values()):
+            return self.settings.groups
+        names = {stage: field.text().strip() for stage, field in self.groups.items()}
+        return tuple(
+            StageGroup(name, tuple(stage for stage in names if names[stage] == name))
+            for name in dict.fromkeys(filter(None, names.values()))
+        )
+
+    def _typed(self) -> Settings:
+        return replace(
+            self.settings,
+            method=self.method.key,
+            resamples=self.resamples.whole,
+            seed=self.seed.whole,
+            confidence=round(self.confidence.value() / 100, 6),
+            step=self.step.key,
+            pairs=self.pairs.key,
+            mates_replaced=self.replaced.isChecked(),
+            gap_window=self.window_days.whole,
+            groups=self._typed_groups(),
+        )
+
+    def accept(self) -> None:
+        try:
+            self.settings = self._typed()
+        except InputError as error:
+            self.complain(error)
+        else:
+            super().accept()
+
+
+def _group_fields(project: Project) -> dict[str, QLineEdit]:
+    treatments, groups = project.data.treatments, project.settings.groups
+    if groups is None:
+        groups = tuple(group for one in treatments for group in one.groups)
+    names = {stage: group.name for group in groups for stage in group.stages}
+    stages = dict.fromkeys(stage for one in treatments for stage in one.stages)
+    return {stage: QLineEdit(names.get(stage, ""), accessibleName=f"Group of {stage}") for stage in stages}

@@ -1,0 +1,107 @@
+"""The Data tab: the records to edit, each individual's life as a line, and the problems."""
+
+from dataclasses import replace
+
+from instar.importing import editing, pages
+from instar.importing.records import Choices
+from instar.problems import Problem
+from instar.reporting.figures.lifelines import lifelines_figure
+from instar_app.dialogs import asking
+from instar_app.model.workspace import Workspace
+from instar_app.tabs.records_model import RecordsModel
+from instar_app.tabs.tab import Tab
+from instar_app.widgets.cells import Cells
+from instar_app.widgets.chips import Chips
+from instar_app.widgets.display import Display
+from instar_app.widgets.fields import STRETCH, boxed, button, column, label, row, split
+from instar_app.widgets.problem_list import ProblemList, Questions
+
+
+class DataTab(Tab):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.pages = Chips("Records", self.redraw)
+        self._hint, self.summary = label(quiet=True), label(wraps=True)
+        self._model = RecordsModel(workspace)
+        self._model.refused.connect(lambda error: asking.explain(self, error))
+        self.cells = Cells("Records", self._model)
+        self.add = button("Add individual", self._add)
+        self.remove = button("Remove", self._remove, "Remove the selected individuals. To keep them on record, untick them.")
+        self.display = Display()
+        self.display.plot.describe = self._describe
+        self.display.plot.clicked.connect(lambda _, y: self._go_to_row(round(y) - 1))
+        self.questions, self.problems = Questions(self._answer, ("lost", "blanks", "pair_rows")), ProblemList()
+        self.problems.chosen.connect(self.go_to)
+        records = column(row(self.pages, STRETCH, self._hint), self.cells, row(self.add, self.remove, STRETCH))
+        above = split(boxed(records), self.display, 440)
+        below = boxed(column(self.questions, self.problems, grows=self.problems))
+        body = split(above, below, 110, across=False)
+        self.setLayout(column(self.summary, body, grows=body))
+
+    def redraw(self) -> None:
+        workspace, outcome = self.workspace, self.workspace.outcome
+        assert outcome is not None
+        self.pages.offer({key: (pages.TITLES[key], "") for key in pages.keys_of(outcome.treatment)})
+        self._show_page()
+        self.summary.setText(outcome.checked.summary)
+        self.display.present(lifelines_figure(outcome.treatment, workspace.view.looks))
+        reading = [Problem("note", line) for line in workspace.project.data.reading]
+        self.problems.show_problems([*workspace.problems, *reading])
+        self.questions.ask(workspace.problems, workspace.project.data.choices)
+
+    def _show_page(self) -> None:
+        key, earlier, at = self.pages.key, self._model.page, self.cells.currentIndex()
+        self._model.show(key)
+        assert self._model.page is not None
+        self._hint.setText(self._model.page.hint)
+        for action in (self.add, self.remove):
+            action.setEnabled(key == "days")
+        if earlier and earlier.key == key:
+            if not self.cells.currentIndex().isValid():  # rows or columns came or went
+                self.cells.setCurrentIndex(self._model.index(at.row(), at.column()))
+            if earlier.column_names == self._model.page.column_names:
+                return
+        letter = self.fontMetrics().horizontalAdvance("0")
+        header = self.cells.horizontalHeader()
+        for index in range(header.count()):
+            least = letter * (8 if (key, index) == ("days", 0) else 6)
+            header.resizeSection(index, max(least, header.sectionSizeHint(index)))
+
+    def copy(self) -> None:
+        if self.cells.selected()[0]:
+            self.cells.copy()
+        else:
+            super().copy()
+
+    def go_to(self, problem: Problem) -> None:
+        if problem.treatment in self.workspace.outcomes:
+            self.workspace.select(problem.treatment)
+        if problem.place:
+            self.pages.put(pages.key_for(problem.place))
+            self._show_page()
+            assert self._model.page is not None
+            self.cells.go_to(*self._model.page.cell_of(problem.place))
+
+    def _go_to_row(self, row: int) -> None:
+        page = self._model.page
+        if page and row in page.records:
+            self.cells.go_to(page.records.index(row), 0)
+
+    def _describe(self, age: float, y: float) -> str:
+        records = self._model.page.treatment.records if self._model.page else ()
+        if not 1 <= round(y) <= len(records):
+            return ""
+        return f"ID {records[round(y) - 1].id} at {age:.0f} d. Click to find its row."
+
+    def _add(self) -> None:
+        assert self._model.page is not None
+        self.workspace.edit_records("add an individual", editing.with_new_record(self._model.page.treatment))
+        self.cells.go_to(self._model.rowCount() - 1, 1)
+
+    def _remove(self) -> None:
+        assert self._model.page is not None
+        remaining = editing.without_records(self._model.page.treatment, self.cells.selected()[0])
+        self.workspace.edit_records("remove individuals", remaining)
+
+    def _answer(self, choices: Choices) -> None:
+        self.workspace.edit("answer a question", data=replace(self.workspace.project.data, choices=choices))

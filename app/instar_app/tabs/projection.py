@@ -1,0 +1,148 @@
+"""The Projection tab: named scenarios, and the population that follows from them."""
+
+from dataclasses import replace
+from itertools import count
+
+from PySide6.QtWidgets import QInputDialog, QMenu, QToolButton
+
+from instar.analysis.whole import Analysis
+from instar.problems import InputError
+from instar.projection.forecast import ASSUMPTION, Projection, project_scenario, with_band
+from instar.projection.inputs import first_release, require_reproduction
+from instar.projection.scenario import Scenario, moved
+from instar.reporting.contents import named_projections
+from instar.reporting.figures.description import Mark
+from instar.reporting.figures.projections import PROJECTION_CHARTS, projection_figure
+from instar.reporting.tables.listings import outcome_text
+from instar.reporting.text import rich
+from instar.reporting.wording import worded
+from instar_app.model.jobs import Job
+from instar_app.model.workspace import Workspace
+from instar_app.tabs.scenario_editor import ScenarioEditor
+from instar_app.tabs.tab import Tab
+from instar_app.widgets.chips import Chips
+from instar_app.widgets.display import Display
+from instar_app.widgets.fields import STRETCH, Choice, boxed, column, label, row, scrolling, split, tick
+
+_TOGETHER = {"one": "This scenario", "scenarios": "All scenarios", "treatments": "Ticked treatments"}
+
+
+class ProjectionTab(Tab):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.job = Job(self)
+        self.charts = Chips("Curve", self.redraw)
+        self.together = Choice("Show", _TOGETHER, self.redraw)
+        self.log = tick("Log scale", lambda on: workspace.edit_shows(log=on), tip="log₁₀(n + 1)")
+        self.grouped = tick("Group stages", lambda on: workspace.edit_shows(grouped=on))
+        self.band = tick("Confidence band", lambda on: workspace.edit("change the band", band=on), tip="From 2,000 resampled cohorts.")
+        self.display = Display(self.log, self.grouped, self.band)
+        self.display.plot.mark_dragged.connect(self._move)
+        self.scenarios = Choice("Scenario", changed=self.redraw).narrow(10)
+        self.editor = ScenarioEditor(self._change)
+        self.outcome = label(bold=True, wraps=True)
+        head = row(self.scenarios, self._scenario_menu(), grows=self.scenarios)
+        fields = scrolling(column(self.editor))
+        self._side = boxed(column(head, fields, self.outcome, label(ASSUMPTION, quiet=True, wraps=True), grows=fields))
+        main = boxed(column(row(self.charts, STRETCH, self.together), self.display, grows=self.display))
+        self.setLayout(column(split(main, self._side, self.fontMetrics().horizontalAdvance("0") * 44)))
+
+    def _scenario_menu(self) -> QToolButton:
+        opener = QToolButton(text="Scenario  ", popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+        menu = QMenu(opener)
+        self.new = menu.addAction("New", lambda: self._add(Scenario(releases=(first_release(self.workspace.result()),))))
+        self.duplicate = menu.addAction("Duplicate", lambda: self._add(self._scenario))
+        self.rename = menu.addAction("Rename…", self._rename)
+        self.delete = menu.addAction("Delete", self._delete)
+        opener.setMenu(menu)
+        return opener
+
+    @property
+    def _scenario(self) -> Scenario:
+        scenario: Scenario = self.workspace.scenarios[self.scenarios.key]
+        return scenario
+
+    def redraw(self) -> None:
+        workspace, project = self.workspace, self.workspace.project
+        self.job.cancel()
+        self.outcome.hide()
+        self.log.setChecked(project.shows.log)
+        self.grouped.setChecked(project.shows.grouped)
+        self.band.setChecked(project.band)
+        self.scenarios.offer(dict(enumerate(scenario.name for scenario in workspace.scenarios)))
+        self.delete.setEnabled(len(workspace.scenarios) > 1)
+        editable = False
+        try:
+            result = workspace.result()
+            require_reproduction(result)
+            editable = True
+            self._offer_charts("c_xj" in result.curves)
+            self.grouped.setVisible(bool(result.model.table.groups))
+            self.editor.put(result, self._scenario)
+            self._project()
+        except InputError as error:
+            self.display.present(error)
+        self._side.setVisible(editable)
+
+    def _offer_charts(self, feeds: bool) -> None:
+        settings = self.workspace.project.settings
+        self.charts.offer(
+            {
+                key: (rich(name), worded(caption, settings))
+                for key, (name, caption) in PROJECTION_CHARTS.items()
+                if feeds or key not in ("p", "consumed")
+            }
+        )
+        for option in (self.log, self.band):
+            option.setEnabled(self.charts.key not in ("shares", "growth"))
+
+    def _project(self) -> None:
+        workspace, together = self.workspace, self.together.key
+        analysis = workspace.together() if together == "treatments" else workspace.alone()
+        scenarios = workspace.scenarios if together == "scenarios" else (self._scenario,)
+        made = tuple(project_scenario(result, one) for result in analysis.treatments for one in scenarios)
+        self._present(analysis, made)
+        if workspace.project.band:
+            self.job.start(
+                lambda progress: tuple(with_band(analysis[one.treatment], one, progress=progress) for one in made),
+                lambda banded: self._present(analysis, banded),
+                self.display.present,
+                "Confidence band",
+                delay_ms=150,
+            )
+
+    def _present(self, analysis: Analysis, projections: tuple[Projection, ...]) -> None:
+        shown = named_projections(analysis, projections)
+        self.display.present(projection_figure(self.charts.key, shown, self.workspace.view))
+        outcomes = {name: text for name, (_, one) in shown.items() if (text := outcome_text(one))}
+        self.outcome.setText("\n".join(f"{name}: {text}" if len(shown) > 1 else text for name, text in list(outcomes.items())[:6]))
+        self.outcome.setVisible(bool(outcomes))
+
+    def _change(self, name: str, scenario: Scenario, index: int | None = None) -> None:
+        scenarios = list(self.workspace.scenarios)
+        scenarios[self.scenarios.key if index is None else index] = scenario
+        self.workspace.edit(name, merges=name.startswith(("change", "move")), scenarios=tuple(scenarios))
+
+    def _move(self, mark: Mark, day: int) -> None:
+        index = [scenario.name for scenario in self.workspace.scenarios].index(mark.scenario)
+        self._change(f"move a {mark.kind}", moved(self.workspace.scenarios[index], mark.kind, mark.number, day), index)
+
+    def _free_name(self, wanted: str = "") -> str:
+        taken = {scenario.name for scenario in self.workspace.scenarios}
+        if wanted and wanted not in taken:
+            return wanted
+        return next(name for number in count(2) if (name := f"{wanted or 'Scenario'} {number}") not in taken)
+
+    def _add(self, scenario: Scenario) -> None:
+        scenarios = (*self.workspace.scenarios, replace(scenario, name=self._free_name()))
+        self.workspace.edit("add a scenario", scenarios=scenarios)
+        self.scenarios.setCurrentIndex(len(scenarios) - 1)
+
+    def _rename(self) -> None:
+        name, accepted = QInputDialog.getText(self, "Rename scenario", "Name", text=self._scenario.name)
+        if accepted and name.strip() not in ("", self._scenario.name):
+            self._change("rename a scenario", replace(self._scenario, name=self._free_name(name.strip())))
+
+    def _delete(self) -> None:
+        doomed = self._scenario
+        self.workspace.edit("delete a scenario", scenarios=tuple(one for one in self.workspace.scenarios if one is not doomed))

@@ -1,0 +1,107 @@
+"""The selected treatment's records as the rows and columns of a grid."""
+
+from typing import Any
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QFont
+
+from instar.importing import editing
+from instar.importing.grid import text_of
+from instar.importing.pages import Page, page_of
+from instar.problems import InputError, Place, Problem, worst_first
+from instar_app.model.workspace import Workspace
+from instar_app.widgets import clipboard, theme
+from instar_app.widgets.cells import ROOT, Index, Typed, TypedModel
+from instar_app.widgets.chips import tip_html
+
+_Role = Qt.ItemDataRole
+
+
+class RecordsModel(TypedModel):
+    refused = Signal(object)  # an InputError
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self._workspace = workspace
+        self.page: Page | None = None
+        self._problems: dict[Place, Problem] = {}
+
+    def show(self, key: str) -> None:
+        outcome = self._workspace.outcome
+        assert outcome is not None
+        old, page = self.page, page_of(outcome.treatment, key)
+        self._problems = {one.place: one for one in reversed(worst_first(outcome.problems)) if one.place}
+        if old and (old.key, old.row_names, old.column_names) == (key, page.row_names, page.column_names):
+            self.page = page
+            self.dataChanged.emit(self.index(0, 0), self.index(self.rowCount() - 1, self.columnCount() - 1))
+        else:
+            self.beginResetModel()
+            self.page = page
+            self.endResetModel()
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return len(self.page.row_names) if self.page else 0
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return len(self.page.column_names) if self.page else 0
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole) -> Any:
+        if role != _Role.DisplayRole or not self.page:
+            return None
+        names = self.page.column_names if orientation == Qt.Orientation.Horizontal else self.page.row_names
+        return names[section] if section < len(names) else None
+
+    def _has_tick(self, index: Index) -> bool:
+        return self.page is not None and self.page.key == "days" and index.column() == 0
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        flags = super().flags(index) | Qt.ItemFlag.ItemIsEditable
+        return flags | Qt.ItemFlag.ItemIsUserCheckable if self._has_tick(index) else flags
+
+    def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
+        assert self.page is not None
+        page, row, column = self.page, index.row(), index.column()
+        if role in (_Role.DisplayRole, _Role.EditRole, _Role.UserRole):
+            value = page.value(row, column)
+            if role == _Role.UserRole or not isinstance(value, float):
+                return value
+            return (f"{value:.6g}" if role == _Role.DisplayRole else text_of(value)).replace(".", clipboard.decimal_mark())
+        if role == _Role.TextAlignmentRole:
+            return Qt.AlignmentFlag.AlignCenter
+        if role == _Role.CheckStateRole and self._has_tick(index):
+            return Qt.CheckState.Unchecked if page.excluded(row) else Qt.CheckState.Checked
+        if role == _Role.FontRole and page.excluded(row):
+            font = QFont()
+            font.setStrikeOut(True)
+            return font
+        if role == _Role.ForegroundRole and page.excluded(row):
+            return theme.colour(theme.Role.PlaceholderText)
+        if role in (_Role.BackgroundRole, _Role.ToolTipRole):
+            return self._marking(index, role)
+        return None
+
+    def _marking(self, index: Index, role: int) -> Any:
+        assert self.page is not None
+        problem = self._problems.get(self.page.place(index.row(), index.column()))
+        if role == _Role.ToolTipRole:
+            return tip_html(problem.message if problem else "Untick to exclude this individual." * self._has_tick(index))
+        if problem:
+            return theme.tint(theme.level_colour(problem.level), 0.3)
+        return None if self.page.in_life(index.row(), index.column()) else theme.colour(theme.Role.Window)
+
+    def setData(self, index: Index, value: Any, role: int = _Role.EditRole) -> bool:
+        assert self.page is not None
+        if role == _Role.CheckStateRole:
+            excluded = Qt.CheckState(value) == Qt.CheckState.Unchecked
+            changed = editing.with_excluded(self.page.treatment, [index.row()], excluded)
+            self._workspace.edit_records("exclude" if excluded else "restore", changed, values_changed=False)
+        elif value != (self.data(index, _Role.EditRole) or ""):
+            self.type_in("edit a cell", [(index.row(), index.column(), value)])
+        return True
+
+    def type_in(self, name: str, typed: Typed) -> None:
+        assert self.page is not None
+        try:
+            self._workspace.edit_records(name, self.page.typed_in(typed, clipboard.decimal_mark()))
+        except InputError as error:
+            self.refused.emit(error)

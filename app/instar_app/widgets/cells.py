@@ -1,0 +1,81 @@
+"""A grid that copies, pastes and clears like a spreadsheet's."""
+
+import csv
+import io
+from collections.abc import Sequence
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QApplication, QTableView
+
+from instar_app.widgets import clipboard
+
+Index = QModelIndex | QPersistentModelIndex
+ROOT = QModelIndex()
+Typed = Sequence[tuple[int, int, str]]  # row, column, text
+
+
+class TypedModel(QAbstractTableModel):
+    def type_in(self, name: str, typed: Typed) -> None:
+        """Take all of them as one edit. Places may lie beyond the last row or column."""
+        raise NotImplementedError
+
+
+class Cells(QTableView):
+    def __init__(self, name: str, model: TypedModel) -> None:
+        super().__init__()
+        self._model = model
+        self.setModel(model)
+        self.setAccessibleName(name)
+        self.setWordWrap(False)
+        self.setTabKeyNavigation(False)
+        self.setSelectionMode(self.SelectionMode.ContiguousSelection)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
+
+    def selected(self) -> tuple[range, range]:
+        """Rows and columns."""
+        for part in self.selectionModel().selection().toList():
+            return range(part.top(), part.bottom() + 1), range(part.left(), part.right() + 1)
+        return range(0), range(0)
+
+    def go_to(self, row: int, column: int) -> None:
+        self.setCurrentIndex(self._model.index(row, column))
+        self.scrollTo(self.currentIndex(), self.ScrollHint.PositionAtCenter)
+        self.setFocus()
+
+    def copy(self) -> None:
+        rows, columns = self.selected()
+        if rows:
+            cell = self._model.index
+            clipboard.copy_rows([cell(row, column).data(Qt.ItemDataRole.UserRole) for column in columns] for row in rows)
+
+    def paste(self) -> None:
+        rows, columns = self.selected()
+        try:
+            lines = [line or [""] for line in csv.reader(io.StringIO(QApplication.clipboard().text()), delimiter="\t")]
+        except csv.Error:
+            lines = []
+        if not rows or not lines:
+            QApplication.beep()
+        elif len(lines) == len(lines[0]) == 1:
+            self._fill("paste", lines[0][0])
+        else:
+            cells = ((row, enumerate(line, columns[0])) for row, line in enumerate(lines, rows[0]))
+            self._model.type_in("paste", [(row, column, text) for row, line in cells for column, text in line])
+
+    def _fill(self, name: str, text: str) -> None:
+        rows, columns = self.selected()
+        self._model.type_in(name, [(row, column, text) for row in rows for column in columns])
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
+            self._fill("clear cells", "")
+        elif event.matches(QKeySequence.StandardKey.Copy):
+            self.copy()
+        elif event.matches(QKeySequence.StandardKey.Paste):
+            self.paste()
+        elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            super().keyPressEvent(event)
+            self.setCurrentIndex(self.moveCursor(self.CursorAction.MoveDown, Qt.KeyboardModifier.NoModifier))
+        else:
+            super().keyPressEvent(event)

@@ -13,7 +13,8 @@ from instar_app.widgets.fields import STRETCH, button, column, label, row
 from instar_resources import ICON
 
 _CREDIT = (
-    "The age-stage, two-sex life table is the work of Hsin Chi and colleagues. Instar is independent of their "
+    "The age-stage, two-sex life table is the work of Hsin Chi and colleagues. Instar is independent of "
+    "their "
     "programs TWOSEX-, CONSUME- and TIMING-MSChart."
 )
 
@@ -29,10 +30,19 @@ class About(Dialog):
             label(_CREDIT, wraps=True),
             label("How to cite", bold=True),
             self.citation,
-            label("Instar is built with Qt, PySide and other open libraries, under their own licences.", quiet=True, wraps=True),
+            label(
+                "Instar is built with Qt, PySide and other open libraries, under their own licences.",
+                quiet=True,
+                wraps=True,
+            ),
         )
         text.setSpacing(12)
         body = row(column(QLabel(pixmap=QIcon(str(ICON)).pixmap(72)), STRETCH), text, grows=text)
         body.setSpacing(18)
-        self.lay_out(body, accept="", reject="Close", beside=[button("Copy citation", lambda: clipboard.copy_text(citation))])
+        self.lay_out(
+            body,
+            accept="",
+            reject="Close",
+            beside=[button("Copy citation", lambda: clipboard.copy_text(citation))],
+        )
         self.fit(600, 330)

@@ -18,7 +18,9 @@ def files_to_open(parent: QWidget) -> list[Path]:
     return [Path(name) for name in names]
 
 
-def file_to_write(parent: QWidget, title: str, name: str, suffix: str, purpose: str = "export") -> Path | None:
+def file_to_write(
+    parent: QWidget, title: str, name: str, suffix: str, purpose: str = "export"
+) -> Path | None:
     start = preferences.folder(purpose) / f"{Names(100)(name)}{suffix}"
     typed, _ = QFileDialog.getSaveFileName(parent, title, str(start), f"{suffix[1:].upper()} (*{suffix})")
     if not typed:

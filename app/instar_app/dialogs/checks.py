@@ -14,5 +14,7 @@ class ChecksDialog(Dialog):
         super().__init__(parent, "Checks")
         self.table = TableView("Checks")
         self.table.show_table(checks_table(analysis))
-        self.lay_out(self.table, accept="", reject="Close", beside=[button("Copy table", self.table.copy_table)])
+        self.lay_out(
+            self.table, accept="", reject="Close", beside=[button("Copy table", self.table.copy_table)]
+        )
         self.fit(620, 600)

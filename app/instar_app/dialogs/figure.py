@@ -40,14 +40,18 @@ def _preview(figure: Figure, style: Style, room: tuple[float, float]) -> _Previe
     from instar.reporting.printing.output import dpi_to_fit, size_mm
 
     size, font = size_mm(figure, style), font_in_use(style.font)
-    caption = f"{size[0]:.4g} × {size[1]:.4g} mm" + f", in {font}, for {style.font} is not installed" * (font != style.font)
+    caption = f"{size[0]:.4g} × {size[1]:.4g} mm" + f", in {font}, for {style.font} is not installed" * (
+        font != style.font
+    )
     return _Preview(_png(figure, replace(style, dpi=dpi_to_fit(size, room))), caption, installed_fonts())
 
 
 class FigureDialog(Dialog):
     saved = Signal(Path)
 
-    def __init__(self, parent: QWidget, figure: Figure, style: Style, name: str, sources: Sequence[str]) -> None:
+    def __init__(
+        self, parent: QWidget, figure: Figure, style: Style, name: str, sources: Sequence[str]
+    ) -> None:
         super().__init__(parent, "Export figure")
         self._figure, self._name, self._sources = figure, name, sources
         self.chosen_style, self.writing = style, Job(self)
@@ -59,12 +63,18 @@ class FigureDialog(Dialog):
         self._caption = label(quiet=True)
         self.fields = StyleFields(figure, style, self._redraw)
         self.fields.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 54)
-        self.for_all = tick("Use this style for all figures", tip="Axis titles, ranges and height stay with this one.")
+        self.for_all = tick(
+            "Use this style for all figures", tip="Axis titles, ranges and height stay with this one."
+        )
         self.file_format = Choice("Format", {name: name.upper() for name in FORMATS})
         self.file_format.put(preferences.stored().value("figure_format"))
         self.copy_button = button("Copy picture", self._copy)
         view = column(self.picture, self._caption, grows=self.picture)
-        body = row(view, column(self.fields, self.for_all, row("Format", self.file_format, grows=self.file_format)), grows=view)
+        body = row(
+            view,
+            column(self.fields, self.for_all, row("Format", self.file_format, grows=self.file_format)),
+            grows=view,
+        )
         self.lay_out(body, accept="Save…", reject="Close", beside=[self.copy_button], grows=body)
         self.fit(1180, 660)
 

@@ -8,17 +8,35 @@ from typing import Any
 from PySide6.QtGui import QColor, QIcon, QPixmap
 from PySide6.QtWidgets import QColorDialog, QGridLayout, QLineEdit, QTabWidget, QWidget
 
+from instar.importing.values import parse_number
+from instar.problems import refusal
 from instar.reporting.figures.description import INK, Figure, Series
 from instar.reporting.figures.looks import DASHES, MARKERS
 from instar.reporting.figures.style import Range, SeriesStyle, Style
 from instar.reporting.text import plain
-from instar.importing.values import parse_number
-from instar.problems import refusal
 from instar_app.widgets.clipboard import decimal_mark
-from instar_app.widgets.fields import STRETCH, Choice, Number, boxed, button, column, form, label, row, scrolling, tick
+from instar_app.widgets.fields import (
+    STRETCH,
+    Choice,
+    Number,
+    boxed,
+    button,
+    column,
+    form,
+    label,
+    row,
+    scrolling,
+    tick,
+)
 
 Changed = Callable[[], object]
-_LEGENDS = {"top": "Above", "right": "Right", "bottom": "Below", "inside": "Inside, where there is room", "none": "None"}
+_LEGENDS = {
+    "top": "Above",
+    "right": "Right",
+    "bottom": "Below",
+    "inside": "Inside, where there is room",
+    "none": "None",
+}
 _MARKER_NAMES = {"up": "Triangle", "down": "Wedge"}
 _WIDTHS = (90, 140, 190)
 
@@ -77,7 +95,9 @@ class _SeriesFields:
 
     @property
     def style(self) -> SeriesStyle:
-        return SeriesStyle(self.name.text(), self._colour, self.marker.key, self.dash.key, not self.shown.isChecked())
+        return SeriesStyle(
+            self.name.text(), self._colour, self.marker.key, self.dash.key, not self.shown.isChecked()
+        )
 
 
 class StyleFields(QTabWidget):
@@ -85,7 +105,9 @@ class StyleFields(QTabWidget):
         super().__init__()
         self._style = style
         self.width_mm = Number("Width", 40, 500, changed, decimals=1, suffix=" mm").put(style.width_mm)
-        self.height_mm = Number("Height", 0, 500, changed, decimals=1, suffix=" mm", at_least="To suit the panels")
+        self.height_mm = Number(
+            "Height", 0, 500, changed, decimals=1, suffix=" mm", at_least="To suit the panels"
+        )
         self.height_mm.put(style.height_mm or 0).setSingleStep(30)
         self.dpi = Number("Resolution", 50, 2400, changed, suffix=" dpi").put(style.dpi)
         self.dpi.setToolTip("For PNG and TIFF. The other formats are sharp at any size.")
@@ -93,12 +115,22 @@ class StyleFields(QTabWidget):
         self.font_size = Number("Font size", 4, 24, changed, decimals=1, suffix=" pt").put(style.font_size)
         self.black = tick("Black and white", lambda _: changed(), style.black_and_white)
         self.legend = Choice("Legend", _LEGENDS, changed).put(style.legend)
-        self.columns = Number("Columns of panels", 0, 8, changed, at_least="To suit the width").put(style.columns or 0)
-        self.italics = _line("Italics", ", ".join(style.italics), "Species names, with commas between", changed)
+        self.columns = Number("Columns of panels", 0, 8, changed, at_least="To suit the width").put(
+            style.columns or 0
+        )
+        self.italics = _line(
+            "Italics", ", ".join(style.italics), "Species names, with commas between", changed
+        )
         first = figure.panels[0]
-        axes = {"x": ("Bottom axis", first.x), "y": ("Left axis", first.y), "right": ("Right axis", first.y_right)}
+        axes = {
+            "x": ("Bottom axis", first.x),
+            "y": ("Left axis", first.y),
+            "right": ("Right axis", first.y_right),
+        }
         self.axes = {
-            key: _Axis(name, plain(usual), getattr(style, f"{key}_title"), getattr(style, f"{key}_range"), changed)
+            key: _Axis(
+                name, plain(usual), getattr(style, f"{key}_title"), getattr(style, f"{key}_range"), changed
+            )
             for key, (name, usual) in axes.items()
             if usual or key != "right"
         }
@@ -111,7 +143,9 @@ class StyleFields(QTabWidget):
         self.addTab(self._series_page(), "Series")
 
     def _general_page(self, has_panels: bool) -> QWidget:
-        presets = [button(str(width), partial(self.width_mm.setValue, width), f"{width} mm") for width in _WIDTHS]
+        presets = [
+            button(str(width), partial(self.width_mm.setValue, width), f"{width} mm") for width in _WIDTHS
+        ]
         for preset in presets:
             preset.setFixedWidth(42)
         lines = form(
@@ -129,8 +163,12 @@ class StyleFields(QTabWidget):
         return boxed(lines, 10)
 
     def _axes_page(self) -> QWidget:
-        hint = label("In a title, *r* is italic, R_{0} a subscript and d^{−1} a superscript.", quiet=True, wraps=True)
-        return boxed(column(form(*(line for axis in self.axes.values() for line in axis.lines)), hint, STRETCH), 10)
+        hint = label(
+            "In a title, *r* is italic, R_{0} a subscript and d^{−1} a superscript.", quiet=True, wraps=True
+        )
+        return boxed(
+            column(form(*(line for axis in self.axes.values() for line in axis.lines)), hint, STRETCH), 10
+        )
 
     def _series_page(self) -> QWidget:
         grid = QGridLayout()

@@ -13,7 +13,10 @@ from instar.projection.scenario import Scenario
 from instar_app.dialogs.dialog import Dialog
 from instar_app.widgets.fields import Choice, Number, form, label, row
 
-_GOALS = {"number": "Make the lowest p(t) as high as possible", "hold": "Hold p(t) with the fewest individuals"}
+_GOALS = {
+    "number": "Make the lowest p(t) as high as possible",
+    "hold": "Hold p(t) with the fewest individuals",
+}
 
 
 class Planner(Dialog):
@@ -63,7 +66,9 @@ class Planner(Dialog):
             self.goal.key: amounts[self.goal.key].value(),
         }
         self._show("Searching…")
-        self.job.start(lambda _: plan_releases(result, scenario, **question), self._show, self._show, delay_ms=200)
+        self.job.start(
+            lambda _: plan_releases(result, scenario, **question), self._show, self._show, delay_ms=200
+        )
 
     def _show(self, found: Plan | InputError | str) -> None:
         self.plan = found if isinstance(found, Plan) else None

@@ -15,7 +15,9 @@ from instar_app.widgets.fields import STRETCH, Choice, Number, column, form, lab
 
 _METHODS = {"bootstrap": "Bootstrap", "jackknife": "Jackknife"}
 _PAIRS = {"split": "Split equally", "subtract": "Subtract that of males kept alone"}
-_STEPS = {None: "The longest that fits", 1.0: "1 day"} | {hours / 24: f"{hours} h" for hours in (12, 8, 6, 4, 3, 2, 1)}
+_STEPS = {None: "The longest that fits", 1.0: "1 day"} | {
+    hours / 24: f"{hours} h" for hours in (12, 8, 6, 4, 3, 2, 1)
+}
 
 
 class SettingsDialog(Dialog):
@@ -26,14 +28,18 @@ class SettingsDialog(Dialog):
         self.resamples = Number("Resamples", 0, limits.RESAMPLES, at_least="None: no standard errors")
         self.resamples.put(old.resamples).setSingleStep(10_000)
         self.seed = Number("Seed", 0, 1e12).put(old.seed)
-        self.confidence = Number("Confidence level", 50, 99.99, decimals=2, suffix=" %").put(old.confidence * 100)
+        self.confidence = Number("Confidence level", 50, 99.99, decimals=2, suffix=" %").put(
+            old.confidence * 100
+        )
         self._caution = label(JACKKNIFE_CAUTION, quiet=True, wraps=True)
         steps = _STEPS if old.step in _STEPS else _STEPS | {old.step: f"{old.step:g} d"}
         self.step = Choice("Age step", steps).put(old.step)
         self.pairs = Choice("A pair's prey", _PAIRS).put(old.pairs)
         self.replaced = tick("Dead mates were replaced from the colony", on=old.mates_replaced)
         self.window_days = Number("Days to average", 1, 1000, suffix=" d").put(old.gap_window)
-        self.window_days.setToolTip("A gap in mean prey by age takes the mean of this many days on each side.")
+        self.window_days.setToolTip(
+            "A gap in mean prey by age takes the mean of this many days on each side."
+        )
         self._decimals = Number("Decimals", -1, 10, at_least="To suit the SE")
         self._decimals.put(-1 if project.decimals is None else project.decimals)
         self.groups = _group_fields(project)
@@ -43,14 +49,18 @@ class SettingsDialog(Dialog):
             ("Seed", self.seed),
             ("Confidence level", self.confidence),
         )
-        prey = form(("A pair's prey", self.pairs), ("", self.replaced), ("Gaps in prey by age", self.window_days))
+        prey = form(
+            ("A pair's prey", self.pairs), ("", self.replaced), ("Gaps in prey by age", self.window_days)
+        )
         left = column(
             section("Standard errors", column(errors, self._caution)),
             section("Ages and tables", form(("Age step", self.step), ("Decimals", self._decimals))),
             section("Consumption", prey),
             STRETCH,
         )
-        hint = label("Give neighbouring stages the same name to report them as one too.", quiet=True, wraps=True)
+        hint = label(
+            "Give neighbouring stages the same name to report them as one too.", quiet=True, wraps=True
+        )
         self.lay_out(row(left, section("Stage groups", column(hint, scrolling(form(*self.groups.items()))))))
         self._follow_method()
 

@@ -21,7 +21,9 @@ class StageValues(Dialog):
         super().__init__(parent, title)
         self._scale, most, suffix = (100, 100.0, " %") if kind == "mortality" else (1, 1e12, "")
         self.fields = {
-            stage: Number(stage, 0, most, decimals=4, suffix=suffix).put(dict(given).get(stage, 0) * self._scale)
+            stage: Number(stage, 0, most, decimals=4, suffix=suffix).put(
+                dict(given).get(stage, 0) * self._scale
+            )
             for stage in (*stages, *dict(given))
         }
         self.lay_out(label(meaning, wraps=True), scrolling(form(*self.fields.items())))

@@ -41,3 +41,7 @@ def folder(purpose: str) -> Path:
 
 def remember_folder(purpose: str, path: Path) -> None:
     stored().setValue(f"folder/{purpose}", str(path))
+
+
+def appearance() -> str:
+    return str(stored().value("appearance", "system"))

@@ -35,6 +35,11 @@ class Copy:
         write_file(self._origin, str(origin or "").encode(errors="replace"))
         write_file(self.file, content)
 
+    def set_aside(self) -> None:
+        """One that cannot be opened is kept, but not offered again."""
+        with suppress(OSError):
+            self.file.replace(self.file.with_suffix(".unreadable"))
+
     def discard(self) -> None:
         for path in (self.file, self._origin):
             with suppress(OSError):

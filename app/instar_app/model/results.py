@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-
 from functools import cached_property
+
 from instar.analysis.identities import Check, identities
 from instar.analysis.lifetable import life_table
 from instar.analysis.prepare import NotApplicable
@@ -56,7 +56,9 @@ def outcome_of(treatment: Treatment, project: Project, earlier: Outcome | None) 
     elif earlier.settings == settings:
         return earlier
     elif earlier.settings.same_numbers(settings):
-        plain, resampled = (one and replace(one, settings=settings) for one in (earlier.plain, earlier.resampled))
+        plain, resampled = (
+            one and replace(one, settings=settings) for one in (earlier.plain, earlier.resampled)
+        )
         return replace(earlier, settings=settings, plain=plain, resampled=resampled)
     else:
         checked = earlier.checked

@@ -71,8 +71,14 @@ class Workspace(QObject):
         self.history.clear()
         if unsaved:
             self.history.resetClean()
+        self._compute(project, "")
         self.replaced.emit()
-        self.show(project, "")
+        self._announce()
+
+    def mark_saved(self, path: Path) -> None:
+        self.path = path
+        self.history.setClean()
+        self.changed.emit()
 
     def edit(self, name: str, merges: bool = False, **fields: Any) -> None:
         after = replace(self.project, **fields)
@@ -90,19 +96,24 @@ class Workspace(QObject):
         data = self.project.data
         treatments = tuple(treatment if one.name == self.selected else one for one in data.treatments)
         if treatments != data.treatments:
-            self.edit(name, data=replace(data, treatments=treatments), edited=self.project.edited or values_changed)
+            self.edit(
+                name, data=replace(data, treatments=treatments), edited=self.project.edited or values_changed
+            )
 
     def select(self, name: str) -> None:
         if name != self.selected:
             self.show(self.project, name)
 
     def show(self, project: Project, selected: str) -> None:
+        self._compute(project, selected)
+        self._announce()
+
+    def _compute(self, project: Project, selected: str) -> None:
         self.project = project
         self.outcomes = {
             one.name: outcome_of(one, project, self.outcomes.get(one.name)) for one in project.data.treatments
         }
         self.selected = selected if selected in self.outcomes else next(iter(self.outcomes), "")
-        self._announce()
 
     @property
     def unsaved(self) -> bool:
@@ -112,6 +123,10 @@ class Workspace(QObject):
     def title(self) -> str:
         sources = self.project.data.sources
         return self.path.stem if self.path else Path(sources[0].name).stem if sources else ""
+
+    @property
+    def source_paths(self) -> list[str]:
+        return [source.path for source in self.project.data.sources if source.path]
 
     @property
     def outcome(self) -> Outcome | None:
@@ -156,7 +171,9 @@ class Workspace(QObject):
     def together(self) -> Analysis:
         """The ticked treatments; or an InputError, for one that is missing must not go unnoticed."""
         if faulty := [one.treatment.name for one in self.ticked if errors_in(one.problems)]:
-            raise refusal(f"There are errors in {listed(faulty)}.", "Mend them in the Data tab, or untick it.")
+            raise refusal(
+                f"There are errors in {listed(faulty)}.", "Mend them in the Data tab, or untick it."
+            )
         if self.analysis is None:
             self.result()
             raise refusal("No treatment with results is ticked.", "Tick one in the list on the left.")

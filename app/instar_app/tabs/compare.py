@@ -24,7 +24,9 @@ class CompareTab(Tab):
         self.views.offer({key: (view.label, view.tip) for key, view in VIEWS.items()})
         self.first = Choice("What to show", changed=self.redraw).narrow(26)
         self.second = Choice("How to show it", changed=self.redraw).narrow(20)
-        self.test = Choice("Test", TESTS, lambda: workspace.edit_settings("change the test", test=self.test.key))
+        self.test = Choice(
+            "Test", TESTS, lambda: workspace.edit_settings("change the test", test=self.test.key)
+        )
         self.holm = tick(
             "Holm's adjustment",
             lambda on: workspace.edit_settings("change the test", holm=on),
@@ -46,7 +48,9 @@ class CompareTab(Tab):
 
     def redraw(self) -> None:
         project, view = self.workspace.project, VIEWS[self.views.key]
-        self.test.offer({key: name for key, name in TESTS.items() if key != "bootstrap" or project.settings.method == key})
+        self.test.offer(
+            {key: name for key, name in TESTS.items() if key != "bootstrap" or project.settings.method == key}
+        )
         self.test.put(project.settings.test_used)
         self.holm.setChecked(project.settings.holm)
         self.holm.setEnabled(project.settings.test_used != "tukey")
@@ -64,7 +68,9 @@ class CompareTab(Tab):
         for choice in (self.first, self.second):
             choice.setVisible(choice.count() > 0)
         asked = (analysis, self.first.key, self.second.key, self.workspace.view, project.decimals)
-        self.job.start(lambda progress: view.make(Asked(*asked, progress)), self.display.present, self._explain)
+        self.job.start(
+            lambda progress: view.make(Asked(*asked, progress)), self.display.present, self._explain
+        )
         self._patience.start()
 
     def _explain(self, error: InputError) -> None:

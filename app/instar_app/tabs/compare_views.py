@@ -63,7 +63,9 @@ def _tables(analysis: Analysis, _: str) -> tuple[Options, Options]:
 
 def _sections(analysis: Analysis, _: str) -> tuple[Options, Options]:
     return {
-        key: plain(worded(title, analysis.settings)) for key, title in SECTIONS.items() if parameters_in(analysis, [key])
+        key: plain(worded(title, analysis.settings))
+        for key, title in SECTIONS.items()
+        if parameters_in(analysis, [key])
     }, {}
 
 
@@ -97,7 +99,9 @@ def _within(asked: Asked) -> Figure | Table:
 
 
 def _side_choices(analysis: Analysis, first: str) -> tuple[Options, Options]:
-    return sides.TITLES, {"table": "Table"} | (_parameters(analysis) if first == "method" else _charts(analysis))
+    return sides.TITLES, {"table": "Table"} | (
+        _parameters(analysis) if first == "method" else _charts(analysis)
+    )
 
 
 def _side_by_side(asked: Asked) -> Figure | Table:
@@ -119,7 +123,9 @@ VIEWS = {
         "Pairs",
         "Each pair's difference, interval and P.",
         _sections,
-        lambda asked: contrasts.pairs_table(asked.analysis, parameters_in(asked.analysis, [asked.first]), asked.decimals),
+        lambda asked: contrasts.pairs_table(
+            asked.analysis, parameters_in(asked.analysis, [asked.first]), asked.decimals
+        ),
     ),
     "estimates": CompareView(
         "Estimates",
@@ -139,7 +145,9 @@ VIEWS = {
         lambda analysis, _: (_parameters(analysis), {}),
         lambda asked: estimates.resamples_figure(asked.analysis.treatments, asked.first),
     ),
-    "within": CompareView("Within", "Stages or sexes of the selected treatment.", _within_choices, _within, True),
+    "within": CompareView(
+        "Within", "Stages or sexes of the selected treatment.", _within_choices, _within, True
+    ),
     "sides": CompareView(
         "Side by side", "The selected treatment analysed in two ways.", _side_choices, _side_by_side, True
     ),

@@ -31,7 +31,9 @@ class CurvesTab(Tab):
         self._kind = kind
         self.charts = Chips("Curve", self.redraw)
         self.grouped = tick(
-            "Group stages", lambda on: workspace.edit_shows(grouped=on), tip="As set under Analysis ▸ Settings."
+            "Group stages",
+            lambda on: workspace.edit_shows(grouped=on),
+            tip="As set under Analysis ▸ Settings.",
         )
         self.sd = tick("SD bars", lambda on: workspace.edit_shows(sd=on))
         self.display = Display(self.grouped, self.sd)

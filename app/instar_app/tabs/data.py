@@ -26,13 +26,20 @@ class DataTab(Tab):
         self._model.refused.connect(lambda error: asking.explain(self, error))
         self.cells = Cells("Records", self._model)
         self.add = button("Add individual", self._add)
-        self.remove = button("Remove", self._remove, "Remove the selected individuals. To keep them on record, untick them.")
+        self.remove = button(
+            "Remove", self._remove, "Remove the selected individuals. To keep them on record, untick them."
+        )
         self.display = Display()
         self.display.plot.describe = self._describe
         self.display.plot.clicked.connect(lambda _, y: self._go_to_row(round(y) - 1))
-        self.questions, self.problems = Questions(self._answer, ("lost", "blanks", "pair_rows")), ProblemList()
+        self.questions, self.problems = (
+            Questions(self._answer, ("lost", "blanks", "pair_rows")),
+            ProblemList(),
+        )
         self.problems.chosen.connect(self.go_to)
-        records = column(row(self.pages, STRETCH, self._hint), self.cells, row(self.add, self.remove, STRETCH))
+        records = column(
+            row(self.pages, STRETCH, self._hint), self.cells, row(self.add, self.remove, STRETCH)
+        )
         above = split(boxed(records), self.display, 440)
         below = boxed(column(self.questions, self.problems, grows=self.problems))
         body = split(above, below, 110, across=False)

@@ -35,7 +35,11 @@ class ProjectionTab(Tab):
         self.together = Choice("Show", _TOGETHER, self.redraw)
         self.log = tick("Log scale", lambda on: workspace.edit_shows(log=on), tip="log₁₀(n + 1)")
         self.grouped = tick("Group stages", lambda on: workspace.edit_shows(grouped=on))
-        self.band = tick("Confidence band", lambda on: workspace.edit("change the band", band=on), tip="From 2,000 resampled cohorts.")
+        self.band = tick(
+            "Confidence band",
+            lambda on: workspace.edit("change the band", band=on),
+            tip="From 2,000 resampled cohorts.",
+        )
         self.display = Display(self.log, self.grouped, self.band)
         self.display.plot.mark_dragged.connect(self._move)
         self.scenarios = Choice("Scenario", changed=self.redraw).narrow(10)
@@ -43,14 +47,18 @@ class ProjectionTab(Tab):
         self.outcome = label(bold=True, wraps=True)
         head = row(self.scenarios, self._scenario_menu(), grows=self.scenarios)
         fields = scrolling(column(self.editor))
-        self._side = boxed(column(head, fields, self.outcome, label(ASSUMPTION, quiet=True, wraps=True), grows=fields))
+        self._side = boxed(
+            column(head, fields, self.outcome, label(ASSUMPTION, quiet=True, wraps=True), grows=fields)
+        )
         main = boxed(column(row(self.charts, STRETCH, self.together), self.display, grows=self.display))
         self.setLayout(column(split(main, self._side, self.fontMetrics().horizontalAdvance("0") * 44)))
 
     def _scenario_menu(self) -> QToolButton:
         opener = QToolButton(text="Scenario  ", popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
         menu = QMenu(opener)
-        self.new = menu.addAction("New", lambda: self._add(Scenario(releases=(first_release(self.workspace.result()),))))
+        self.new = menu.addAction(
+            "New", lambda: self._add(Scenario(releases=(first_release(self.workspace.result()),)))
+        )
         self.duplicate = menu.addAction("Duplicate", lambda: self._add(self._scenario))
         self.rename = menu.addAction("Rename…", self._rename)
         self.delete = menu.addAction("Delete", self._delete)
@@ -104,7 +112,9 @@ class ProjectionTab(Tab):
         self._present(analysis, made)
         if workspace.project.band:
             self.job.start(
-                lambda progress: tuple(with_band(analysis[one.treatment], one, progress=progress) for one in made),
+                lambda progress: tuple(
+                    with_band(analysis[one.treatment], one, progress=progress) for one in made
+                ),
                 lambda banded: self._present(analysis, banded),
                 self.display.present,
                 "Confidence band",
@@ -115,7 +125,11 @@ class ProjectionTab(Tab):
         shown = named_projections(analysis, projections)
         self.display.present(projection_figure(self.charts.key, shown, self.workspace.view))
         outcomes = {name: text for name, (_, one) in shown.items() if (text := outcome_text(one))}
-        self.outcome.setText("\n".join(f"{name}: {text}" if len(shown) > 1 else text for name, text in list(outcomes.items())[:6]))
+        self.outcome.setText(
+            "\n".join(
+                f"{name}: {text}" if len(shown) > 1 else text for name, text in list(outcomes.items())[:6]
+            )
+        )
         self.outcome.setVisible(bool(outcomes))
 
     def _change(self, name: str, scenario: Scenario, index: int | None = None) -> None:
@@ -125,7 +139,9 @@ class ProjectionTab(Tab):
 
     def _move(self, mark: Mark, day: int) -> None:
         index = [scenario.name for scenario in self.workspace.scenarios].index(mark.scenario)
-        self._change(f"move a {mark.kind}", moved(self.workspace.scenarios[index], mark.kind, mark.number, day), index)
+        self._change(
+            f"move a {mark.kind}", moved(self.workspace.scenarios[index], mark.kind, mark.number, day), index
+        )
 
     def _free_name(self, wanted: str = "") -> str:
         taken = {scenario.name for scenario in self.workspace.scenarios}
@@ -145,4 +161,6 @@ class ProjectionTab(Tab):
 
     def _delete(self) -> None:
         doomed = self._scenario
-        self.workspace.edit("delete a scenario", scenarios=tuple(one for one in self.workspace.scenarios if one is not doomed))
+        self.workspace.edit(
+            "delete a scenario", scenarios=tuple(one for one in self.workspace.scenarios if one is not doomed)
+        )

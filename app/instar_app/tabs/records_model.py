@@ -65,7 +65,9 @@ class RecordsModel(TypedModel):
             value = page.value(row, column)
             if role == _Role.UserRole or not isinstance(value, float):
                 return value
-            return (f"{value:.6g}" if role == _Role.DisplayRole else text_of(value)).replace(".", clipboard.decimal_mark())
+            return (f"{value:.6g}" if role == _Role.DisplayRole else text_of(value)).replace(
+                ".", clipboard.decimal_mark()
+            )
         if role == _Role.TextAlignmentRole:
             return Qt.AlignmentFlag.AlignCenter
         if role == _Role.CheckStateRole and self._has_tick(index):
@@ -84,7 +86,9 @@ class RecordsModel(TypedModel):
         assert self.page is not None
         problem = self._problems.get(self.page.place(index.row(), index.column()))
         if role == _Role.ToolTipRole:
-            return tip_html(problem.message if problem else "Untick to exclude this individual." * self._has_tick(index))
+            return tip_html(
+                problem.message if problem else "Untick to exclude this individual." * self._has_tick(index)
+            )
         if problem:
             return theme.tint(theme.level_colour(problem.level), 0.3)
         return None if self.page.in_life(index.row(), index.column()) else theme.colour(theme.Role.Window)

@@ -25,19 +25,38 @@ class ScenarioEditor(QWidget):
         super().__init__()
         self._changed, self._scenario = changed, Scenario()
         change = self._change
-        self.days: Number = Number("Length", 1, limits.PROJECTION_DAYS, lambda: change("change the length", days=self.days.whole), suffix=" d")
+        self.days: Number = Number(
+            "Length",
+            1,
+            limits.PROJECTION_DAYS,
+            lambda: change("change the length", days=self.days.whole),
+            suffix=" d",
+        )
         self.releases = Releases(lambda name, releases: change(name, releases=releases))
         self.add_release = button("Add release", self._add_release)
         self.plan = button("Plan releases…", self._plan, "Find the best days, or the fewest individuals.")
-        self.field_count = AmountsButton("Field count", "count", lambda counts: change("set a field count", field_count=counts))
-        self.stable: Number = Number("Stable distribution", 0, 1e12, lambda: change("change the start", stable_start=self.stable.value()), at_least="None", suffix=" individuals")
+        self.field_count = AmountsButton(
+            "Field count", "count", lambda counts: change("set a field count", field_count=counts)
+        )
+        self.stable: Number = Number(
+            "Stable distribution",
+            0,
+            1e12,
+            lambda: change("change the start", stable_start=self.stable.value()),
+            at_least="None",
+            suffix=" individuals",
+        )
         self.controls = Controls(lambda name, controls: change(name, controls=controls))
         self.add_control = button("Add control", self._add_control)
-        self.weights = AmountsButton("Stage weights", "weight", lambda weights: change("set weights", weights=weights))
+        self.weights = AmountsButton(
+            "Stage weights", "weight", lambda weights: change("set weights", weights=weights)
+        )
         self.threshold = Number("Action threshold", 0, 1e15, self._set_threshold, decimals=3, at_least="None")
         self.response = AmountsButton("Mortality when crossed", "mortality", self._set_response)
         self.lasts = Number("Duration when crossed", 1, 365, lambda: self._set_response(None), suffix=" d")
-        self.capacity: Choice = Choice("Form of p(t)", _CAPACITIES, lambda: change("change p(t)", capacity=self.capacity.key)).narrow(10)
+        self.capacity: Choice = Choice(
+            "Form of p(t)", _CAPACITIES, lambda: change("change p(t)", capacity=self.capacity.key)
+        ).narrow(10)
         threshold = form(
             ("Stage weights", self.weights),
             ("Threshold", self.threshold),
@@ -45,7 +64,10 @@ class ScenarioEditor(QWidget):
             ("Daily for", self.lasts),
         )
         self.folds = {
-            "start": Fold("Start from the field", form(("Field count", self.field_count), ("Stable distribution", self.stable))),
+            "start": Fold(
+                "Start from the field",
+                form(("Field count", self.field_count), ("Stable distribution", self.stable)),
+            ),
             "controls": Fold("Controls", column(self.controls, row(self.add_control, STRETCH))),
             "threshold": Fold("Action threshold", threshold),
             "capacity": Fold("Form of p(t)", column(self.capacity)),
@@ -67,7 +89,9 @@ class ScenarioEditor(QWidget):
         self.threshold.put(scenario.threshold or 0)
         self.response.put(result, scenario.response.mortality if scenario.response else ())
         self.response.setEnabled(scenario.threshold is not None)
-        self.lasts.put(scenario.response.duration if scenario.response else 1).setEnabled(bool(scenario.response))
+        self.lasts.put(scenario.response.duration if scenario.response else 1).setEnabled(
+            bool(scenario.response)
+        )
         self.capacity.put(scenario.capacity)
         self.plan.setVisible("c_xj" in result.curves)
         self.folds["capacity"].setVisible("c_xj" in result.curves)
@@ -97,19 +121,27 @@ class ScenarioEditor(QWidget):
 
     def _add_control(self) -> None:
         controls, days = self._scenario.controls, self._scenario.days
-        new = replace(controls[-1], day=min(controls[-1].day + 7, days)) if controls else Control(days // 2, ())
+        new = (
+            replace(controls[-1], day=min(controls[-1].day + 7, days)) if controls else Control(days // 2, ())
+        )
         self._change("add a control", controls=(*controls, new))
         if not new.mortality:
             self.controls.rows[-1][1].edit()
 
     def _set_threshold(self) -> None:
         threshold = self.threshold.value() or None
-        self._change("change the threshold", threshold=threshold, response=self._scenario.response if threshold else None)
+        self._change(
+            "change the threshold",
+            threshold=threshold,
+            response=self._scenario.response if threshold else None,
+        )
 
     def _set_response(self, mortality: Amounts | None) -> None:
         if mortality is None:
             mortality = self._scenario.response.mortality if self._scenario.response else ()
-        self._change("change the response", response=Control(0, mortality, self.lasts.whole) if mortality else None)
+        self._change(
+            "change the response", response=Control(0, mortality, self.lasts.whole) if mortality else None
+        )
 
     def _plan(self) -> None:
         dialog = Planner(self, self._result, self._scenario)
@@ -117,6 +149,8 @@ class ScenarioEditor(QWidget):
         def adopt() -> None:
             assert dialog.plan is not None
             days = max(self._scenario.days, dialog.last.whole)
-            self._change("add planned releases", releases=(*self._scenario.releases, *dialog.plan.releases), days=days)
+            self._change(
+                "add planned releases", releases=(*self._scenario.releases, *dialog.plan.releases), days=days
+            )
 
         dialog.ask(adopt)

@@ -13,7 +13,7 @@ from instar.projection.scenario import Control, Release
 from instar.reporting.tables.listings import mortality_text
 from instar_app.dialogs.stage_values import Amounts, StageValues
 from instar_app.widgets.chips import tip_html
-from instar_app.widgets.fields import Choice, Number, button, label, literal
+from instar_app.widgets.fields import Choice, Number, label, literal
 
 Entry = TypeVar("Entry", Release, Control)
 
@@ -32,7 +32,11 @@ class AmountsButton(QPushButton):
 
     def put(self, result: Result, amounts: Amounts) -> None:
         self._stages, self._amounts = occupied_stages(result), amounts
-        text = mortality_text(amounts) if self._kind == "mortality" else ", ".join(f"{stage} {amount:g}" for stage, amount in amounts)
+        text = (
+            mortality_text(amounts)
+            if self._kind == "mortality"
+            else ", ".join(f"{stage} {amount:g}" for stage, amount in amounts)
+        )
         self.setText(literal(text if len(text) < 22 else f"{text[:19]}…") or "Set…")
         self.setToolTip(tip_html(text))
 
@@ -74,8 +78,12 @@ class Rows(QWidget, Generic[Entry]):
         self.setVisible(bool(entries))
 
     def _add_row(self, index: int) -> None:
-        remove = QToolButton(text="✕", autoRaise=True, toolTip="Remove", accessibleName=f"Remove {self.noun} {index + 1}")
-        remove.clicked.connect(lambda: self._changed(f"remove a {self.noun}", self._entries[:index] + self._entries[index + 1 :]))
+        remove = QToolButton(
+            text="✕", autoRaise=True, toolTip="Remove", accessibleName=f"Remove {self.noun} {index + 1}"
+        )
+        remove.clicked.connect(
+            lambda: self._changed(f"remove a {self.noun}", self._entries[:index] + self._entries[index + 1 :])
+        )
         previous = self.rows[-1][-1] if self.rows else self
         self.rows.append([*self.make(index), remove])
         for place, widget in enumerate(self.rows[-1]):
@@ -87,7 +95,11 @@ class Rows(QWidget, Generic[Entry]):
 
     def change(self, index: int, **fields: Any) -> None:
         if index < len(self._entries):
-            entries = (*self._entries[:index], replace(self._entries[index], **fields), *self._entries[index + 1 :])
+            entries = (
+                *self._entries[:index],
+                replace(self._entries[index], **fields),
+                *self._entries[index + 1 :],
+            )
             self._changed(f"change a {self.noun}", entries)
 
     def make(self, index: int) -> list[QWidget]:
@@ -105,19 +117,38 @@ class Releases(Rows[Release]):
             moved = with_stage(self._result, self._entries[index], stage.key)
             self.change(index, stage=moved.stage, age=moved.age)
 
-        day: Number = Number("Day of release", 0, limits.PROJECTION_DAYS, lambda: self.change(index, day=day.value()), decimals=3)
+        day: Number = Number(
+            "Day of release",
+            0,
+            limits.PROJECTION_DAYS,
+            lambda: self.change(index, day=day.value()),
+            decimals=3,
+        )
         stage = Choice("Stage released", changed=change_stage).narrow(4)
-        age: Number = Number("Age at release", 0, limits.AGE_STEPS, lambda: self.change(index, age=age.value()), decimals=3)
-        number: Number = Number("Number released", 0, 1e12, lambda: self.change(index, number=number.value()), decimals=3)
+        age: Number = Number(
+            "Age at release", 0, limits.AGE_STEPS, lambda: self.change(index, age=age.value()), decimals=3
+        )
+        number: Number = Number(
+            "Number released", 0, 1e12, lambda: self.change(index, number=number.value()), decimals=3
+        )
         return [day, stage, age, number]
 
     def fill(self, widgets: list[Any], entry: Release) -> None:
         day, stage, age, number, _ = widgets
         stages = occupied_stages(self._result)
         stage.offer({name: name for name in (*stages, entry.stage)})
-        for widget, value in ((day, entry.day), (stage, entry.stage), (age, entry.age), (number, entry.number)):
+        for widget, value in (
+            (day, entry.day),
+            (stage, entry.stage),
+            (age, entry.age),
+            (number, entry.number),
+        ):
             widget.put(value)
-        ages = f" This stage was seen at {describe_ages(self._result, entry.stage)}." if entry.stage in stages else ""
+        ages = (
+            f" This stage was seen at {describe_ages(self._result, entry.stage)}."
+            if entry.stage in stages
+            else ""
+        )
         age.setToolTip(f"Counted from birth.{ages}")
 
 
@@ -125,9 +156,15 @@ class Controls(Rows[Control]):
     noun, headings, stretches = "control", ("Day", "Mortality", "Lasts (d)"), (3, 9, 3)
 
     def make(self, index: int) -> list[QWidget]:
-        day: Number = Number("Day of control", 0, limits.PROJECTION_DAYS, lambda: self.change(index, day=day.whole))
-        mortality = AmountsButton("Mortality", "mortality", lambda shares: self.change(index, mortality=shares))
-        lasts: Number = Number("Duration", 1, limits.PROJECTION_DAYS, lambda: self.change(index, duration=lasts.whole))
+        day: Number = Number(
+            "Day of control", 0, limits.PROJECTION_DAYS, lambda: self.change(index, day=day.whole)
+        )
+        mortality = AmountsButton(
+            "Mortality", "mortality", lambda shares: self.change(index, mortality=shares)
+        )
+        lasts: Number = Number(
+            "Duration", 1, limits.PROJECTION_DAYS, lambda: self.change(index, duration=lasts.whole)
+        )
         return [day, mortality, lasts]
 
     def fill(self, widgets: list[Any], entry: Control) -> None:

@@ -1,8 +1,7 @@
 """What the tabs share."""
 
-from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QSplitter, QWidget
+from PySide6.QtWidgets import QWidget
 
 from instar_app.model.workspace import Workspace
 from instar_app.widgets.display import Display

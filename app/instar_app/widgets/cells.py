@@ -47,12 +47,17 @@ class Cells(QTableView):
         rows, columns = self.selected()
         if rows:
             cell = self._model.index
-            clipboard.copy_rows([cell(row, column).data(Qt.ItemDataRole.UserRole) for column in columns] for row in rows)
+            clipboard.copy_rows(
+                [cell(row, column).data(Qt.ItemDataRole.UserRole) for column in columns] for row in rows
+            )
 
     def paste(self) -> None:
         rows, columns = self.selected()
         try:
-            lines = [line or [""] for line in csv.reader(io.StringIO(QApplication.clipboard().text()), delimiter="\t")]
+            lines = [
+                line or [""]
+                for line in csv.reader(io.StringIO(QApplication.clipboard().text()), delimiter="\t")
+            ]
         except csv.Error:
             lines = []
         if not rows or not lines:
@@ -61,7 +66,9 @@ class Cells(QTableView):
             self._fill("paste", lines[0][0])
         else:
             cells = ((row, enumerate(line, columns[0])) for row, line in enumerate(lines, rows[0]))
-            self._model.type_in("paste", [(row, column, text) for row, line in cells for column, text in line])
+            self._model.type_in(
+                "paste", [(row, column, text) for row, line in cells for column, text in line]
+            )
 
     def _fill(self, name: str, text: str) -> None:
         rows, columns = self.selected()

@@ -31,7 +31,9 @@ class Display(QWidget):
             self._pages.addWidget(page)
         self.copy_button = button("Copy numbers", self.copy, "For pasting into Excel or Word.")
         self.export_button = button("Export figure…", self.export)
-        layout = column(self._pages, row(*options, STRETCH, self.copy_button, self.export_button), grows=self._pages)
+        layout = column(
+            self._pages, row(*options, STRETCH, self.copy_button, self.export_button), grows=self._pages
+        )
         layout.setContentsMargins(0, 0, 0, 0)
         self.setLayout(layout)
 

@@ -129,7 +129,9 @@ class Choice(QComboBox):
         event.ignore()  # scrolling past a setting must not change the results
 
 
-def tick(text: str, changed: Callable[[bool], object] | None = None, on: bool = False, tip: str = "") -> QCheckBox:
+def tick(
+    text: str, changed: Callable[[bool], object] | None = None, on: bool = False, tip: str = ""
+) -> QCheckBox:
     box = QCheckBox(text)
     box.setChecked(on)
     box.setToolTip(tip)

@@ -81,7 +81,8 @@ class Plot(QFrame):
             self.panels.append(PlotPanel(plot, panel, index + columns >= len(panels), self._drag))
 
     def _draw(self) -> None:
-        assert self.figure is not None
+        if self.figure is None:
+            return
         for drawn, panel in zip(self.panels, self.figure.panels, strict=False):
             drawn.draw(panel, self.legend.hidden)
         self.reset.setVisible(self._zoomed)

@@ -18,7 +18,10 @@ _MARKS = {"release": "#009E73", "control": "#D55E00", "response": "#D55E00", "th
 
 def shape_of(panel: Panel) -> object:
     """What new numbers cannot change. While it stays the same, the items on screen are kept."""
-    series = [(one.name, one.look, one.kind, one.right, one.band or one.low is None, len(one.notes)) for one in panel.series]
+    series = [
+        (one.name, one.look, one.kind, one.right, one.band or one.low is None, len(one.notes))
+        for one in panel.series
+    ]
     return series, panel.x, panel.y, panel.y_right, panel.title, panel.categories
 
 
@@ -33,17 +36,25 @@ class PlotPanel:
         plot.setMenuEnabled(False)
         plot.hideButtons()
         plot.disableAutoRange()
-        for side, title in (("left", panel.y), ("bottom", panel.x if titled_x else ""), ("right", panel.y_right)):
+        for side, title in (
+            ("left", panel.y),
+            ("bottom", panel.x if titled_x else ""),
+            ("right", panel.y_right),
+        ):
             axis = plot.getAxis(side)
             axis.enableAutoSIPrefix(False)
             axis.setPen(theme.colour(theme.Role.PlaceholderText))
             axis.setTextPen(ink)
-            axis.setStyle(tickLength=4, maxTickLevel=0, maxTextLevel=0, tickTextOffset=4, hideOverlappingLabels=False)
+            axis.setStyle(
+                tickLength=4, maxTickLevel=0, maxTextLevel=0, tickTextOffset=4, hideOverlappingLabels=False
+            )
             axis.setTickDensity(1.6)
             if title:
                 plot.setLabel(side, as_html(title), color=ink.name())
         if panel.title:
-            plot.setTitle(f"<b>{as_html(panel.title)}</b>", color=ink.name(), size=f"{plot.font().pointSizeF()}pt")
+            plot.setTitle(
+                f"<b>{as_html(panel.title)}</b>", color=ink.name(), size=f"{plot.font().pointSizeF()}pt"
+            )
         if panel.categories:
             plot.getAxis("bottom").setTicks([list(enumerate(panel.categories))])
         self._strokes = [Stroke(one, plot) for one in panel.series]
@@ -71,7 +82,8 @@ class PlotPanel:
 
     def _place_marks(self) -> None:
         wanted = {
-            mark._replace(at=0 if mark.kind in ("release", "control") else mark.at): mark for mark in self.panel.marks
+            mark._replace(at=0 if mark.kind in ("release", "control") else mark.at): mark
+            for mark in self.panel.marks
         }
         for key in self.marks.keys() - wanted.keys():
             self.plot.removeItem(self.marks.pop(key))
@@ -98,12 +110,18 @@ class PlotPanel:
 
     def read_out(self, at: float) -> Text:
         """The values of every visible series at the x nearest to `at`."""
-        series = [one for one in self.visible.series if len(one.x) and (one.in_legend or len(self.panel.series) == 1)]
+        series = [
+            one
+            for one in self.visible.series
+            if len(one.x) and (one.in_legend or len(self.panel.series) == 1)
+        ]
         if not series:
             return ""
         nearest = [(one, int(np.abs(one.x - at).argmin())) for one in series]
         x = min((one.x[index] for one, index in nearest), key=lambda x: abs(x - at))
-        parts: list[Text] = [self.panel.categories[int(x)]] if self.panel.categories else [self.panel.x, f" {x:.5g}"]
+        parts: list[Text] = (
+            [self.panel.categories[int(x)]] if self.panel.categories else [self.panel.x, f" {x:.5g}"]
+        )
         for one, index in nearest:
             reach = (one.x[1] - one.x[0]) / 2 if len(one.x) > 1 else 0
             if np.isfinite(one.y[index]) and abs(one.x[index] - x) <= reach:

@@ -16,7 +16,10 @@ from instar_app.widgets.fields import STRETCH, Choice, boxed, row
 _MOST = 500
 _QUESTIONS = {
     "decimal": ("Decimal mark", {".": "Point: 1.250 is 1¼", ",": "Comma: 1,250 is 1¼"}),
-    "date_order": ("Dates", {"dmy": "Day, month, year", "mdy": "Month, day, year", "ymd": "Year, month, day"}),
+    "date_order": (
+        "Dates",
+        {"dmy": "Day, month, year", "mdy": "Month, day, year", "ymd": "Year, month, day"},
+    ),
     "lost": ("Escaped or still alive", {"exclude": "Exclude them", "dead": "Count them as dead"}),
     "blanks": ("A blank day", {"zero": "Is zero", "span": "Is part of the next count"}),
     "pair_rows": ("Equal counts of mates", {"same": "Are the pair's", "own": "Are each one's own"}),
@@ -50,7 +53,9 @@ class ProblemList(QTreeWidget):
             item.setForeground(0, QBrush(theme.level_colour(problem.level)))
             item.setToolTip(2, tip_html(problem.message))
         if len(problems) != len(self.problems):
-            QTreeWidgetItem(self, ["", "", f"{len(problems) - _MOST:,} more will be listed as these are mended."])
+            QTreeWidgetItem(
+                self, ["", "", f"{len(problems) - _MOST:,} more will be listed as these are mended."]
+            )
         elif not problems:
             QTreeWidgetItem(self, ["", "", "No problems were found."])
         for column in (0, 1):
@@ -64,11 +69,15 @@ class ProblemList(QTreeWidget):
 class Questions(QWidget):
     """Only those that the data raise, or that were answered."""
 
-    def __init__(self, answered: Callable[[Choices], object], keys: Sequence[str] = tuple(_QUESTIONS)) -> None:
+    def __init__(
+        self, answered: Callable[[Choices], object], keys: Sequence[str] = tuple(_QUESTIONS)
+    ) -> None:
         super().__init__()
         self._choices, self._answered = Choices(), answered
         self.answers = {
-            key: Choice(name, {"": "Choose…"} | options, self._answer) for key, (name, options) in _QUESTIONS.items() if key in keys
+            key: Choice(name, {"": "Choose…"} | options, self._answer)
+            for key, (name, options) in _QUESTIONS.items()
+            if key in keys
         }
         self._lines = {key: boxed(row(_QUESTIONS[key][0], answer)) for key, answer in self.answers.items()}
         layout = row(*self._lines.values(), STRETCH)

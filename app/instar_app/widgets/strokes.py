@@ -64,8 +64,12 @@ class Stroke:
         if look.marker and not self._bars:
             edge = pg.mkPen(None) if series.kind == "dots" else outline(look)
             symbol, size = SYMBOLS[look.marker], 10 if series.kind == "points" else 5.5
-            self._markers = self._add(pg.ScatterPlotItem(symbol=symbol, size=size, pen=edge, brush=filling(look)))
-        self._notes = [self._add(pg.TextItem(color=theme.colour(theme.Role.Text), anchor=(0.5, 1))) for _ in series.notes]
+            self._markers = self._add(
+                pg.ScatterPlotItem(symbol=symbol, size=size, pen=edge, brush=filling(look))
+            )
+        self._notes = [
+            self._add(pg.TextItem(color=theme.colour(theme.Role.Text), anchor=(0.5, 1))) for _ in series.notes
+        ]
 
     def _add(self, item: Any) -> Any:
         self._plot.addItem(item, ignoreBounds=True)
@@ -95,7 +99,9 @@ class Stroke:
                 self._band.curves[1].setData(x, high)
             elif self._errors:
                 beam = 0.08 * (series.kind == "points")
-                self._errors.setData(x=x[known], y=y[known], top=(high - y)[known], bottom=(y - low)[known], beam=beam)
+                self._errors.setData(
+                    x=x[known], y=y[known], top=(high - y)[known], bottom=(y - low)[known], beam=beam
+                )
         if self._bars and series.kind == "spans":
             self._bars.setOpts(x=None, width=None, x0=x[::2], x1=x[1::2], y=y[::2], height=0.8)
         elif self._bars:

@@ -32,20 +32,30 @@ class TableView(QTextBrowser):
         if self.table:
             clipboard.copy_table(self.table)
 
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.matches(QKeySequence.StandardKey.Copy) and not self.textCursor().hasSelection():
+    def copy_chosen(self) -> None:
+        """The selection, or else all of it."""
+        if self.textCursor().hasSelection():
+            self.copy()
+        else:
             self.copy_table()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.matches(QKeySequence.StandardKey.Copy):
+            self.copy_chosen()
         else:
             super().keyPressEvent(event)
 
     def _page(self, table: Table) -> str:
         rule, quiet, stripe = (
-            theme.colour(role).name() for role in (theme.Role.Mid, theme.Role.PlaceholderText, theme.Role.AlternateBase)
+            theme.colour(role).name()
+            for role in (theme.Role.Mid, theme.Role.PlaceholderText, theme.Role.AlternateBase)
         )
         gap = 14 if self._titled else 5
 
         def cell(text: Text, style: str = "", span: int = 1, tip: Text = "") -> str:
-            content = f'<span title="{html.escape(tip_html(tip))}">{as_html(text)}</span>' if tip else as_html(text)
+            content = (
+                f'<span title="{html.escape(tip_html(tip))}">{as_html(text)}</span>' if tip else as_html(text)
+            )
             return f'<td colspan="{span}" style="padding:2px {gap}px 2px 4px;{style}">{content}</td>'
 
         heading, ruled = "font-weight:600;white-space:nowrap;", f"border-bottom:1px solid {rule};"

@@ -1,1 +1,1 @@
-"""The main window, and what its menus do."""
+"""The main window: its frame, its menus, and what the menus do with files."""

@@ -57,7 +57,9 @@ class Page:
         if self.key == "days" or self.key in _MEANS:
             return True
         how, days = _counting(self.treatment, self.key), self.treatment.records[self.records[row]].days.values
-        lived = sum(abs(one) for one in (days if how.origin == "birth" else days[-1:]) if isinstance(one, float))
+        lived = sum(
+            abs(one) for one in (days if how.origin == "birth" else days[-1:]) if isinstance(one, float)
+        )
         return column * how.interval < lived - 1e-6
 
     def typed_in(self, typed: Sequence[tuple[int, int, str]], decimal: str) -> Treatment:
@@ -67,10 +69,16 @@ class Page:
         )
         inside = [(row, column, text) for row, column, text in typed if row < rows and column < columns]
         if any(text.strip() for row, column, text in typed if row >= rows or column >= columns):
-            raise refusal("These cells reach beyond the grid, so none was pasted.", "Check where the selection starts.")
+            raise refusal(
+                "These cells reach beyond the grid, so none was pasted.", "Check where the selection starts."
+            )
         if self.key in _MEANS:
-            return editing.with_means(self.treatment, self.key, [(row, text) for row, _, text in inside], decimal)
-        return editing.edited(self.treatment, [(self.place(row, column), text) for row, column, text in inside], decimal)
+            return editing.with_means(
+                self.treatment, self.key, [(row, text) for row, _, text in inside], decimal
+            )
+        return editing.edited(
+            self.treatment, [(self.place(row, column), text) for row, column, text in inside], decimal
+        )
 
 
 def keys_of(treatment: Treatment) -> list[str]:
@@ -93,10 +101,18 @@ def page_of(treatment: Treatment, key: str) -> Page:
 
 def _individuals(treatment: Treatment) -> Page:
     stages = (*treatment.stages, ADULT)
-    fields = (("id", 0), ("sex", 0), *(("days", index) for index in range(len(stages))), ("mate", 0), ("fate", 0))
+    fields = (
+        ("id", 0),
+        ("sex", 0),
+        *(("days", index) for index in range(len(stages))),
+        ("mate", 0),
+        ("fate", 0),
+    )
     rows = tuple(range(len(treatment.records)))
     names = ("ID", "Sex", *stages, "Mate", "Lost")
-    return Page("days", treatment, "Days in each stage.", tuple(str(row + 1) for row in rows), names, rows, fields)
+    return Page(
+        "days", treatment, "Days in each stage.", tuple(str(row + 1) for row in rows), names, rows, fields
+    )
 
 
 def _counting(treatment: Treatment, key: str) -> Counting:

@@ -47,7 +47,9 @@ def with_stage(result: Result, release: Release, stage: str) -> Release:
 
 def require_reproduction(result: Result) -> None:
     if "f_xj" not in result.curves:
-        raise refusal("A projection needs adult days and daily eggs.", "Add them to the data.", treatment=result.name)
+        raise refusal(
+            "A projection needs adult days and daily eggs.", "Add them to the data.", treatment=result.name
+        )
 
 
 class Inputs:

@@ -101,7 +101,8 @@ def _require_a_question(
         raise refusal("The planner needs either a number to release or a p(t) to hold.", "Give one, above 0.")
     if not 0 <= period[0] <= period[1] or not 1 <= period[1] <= LAST_DAY or not 1 <= count <= MOST_RELEASES:
         raise refusal(
-            "The period or count is out of range.", f"Use days within 0 to {LAST_DAY}, and 1 to {MOST_RELEASES} releases."
+            "The period or count is out of range.",
+            f"Use days within 0 to {LAST_DAY}, and 1 to {MOST_RELEASES} releases.",
         )
     if scenario.response:
         raise refusal(

@@ -30,7 +30,9 @@ class Wanted:
     @property
     def names(self) -> list[str]:
         """Patterns for what it writes into a folder."""
-        names = [f"report.{one}" for one in self.reports] + [f"figures/*.{one}" for one in self.figure_formats]
+        names = [f"report.{one}" for one in self.reports] + [
+            f"figures/*.{one}" for one in self.figure_formats
+        ]
         return ["results.xlsx"] * self.workbook + names + ["resamples, *.csv"] * self.resamples
 
 
@@ -72,10 +74,10 @@ def report_bytes(
     return word_bytes(parts, step)
 
 
-def resamples_csv(result: Result) -> Iterator[bytes]:
+def resamples_csv(result: Result, progress: Progress | None = None) -> Iterator[bytes]:
     if not result.resamples:
         raise refusal("There are no resamples to save.", "Turn standard errors on.")
-    return csv_bytes(resample_rows(result))
+    return csv_bytes(resample_rows(result, progress))
 
 
 def export_all(contents: Contents, folder: Path, wanted: Wanted, progress: Progress | None = None) -> None:
@@ -103,6 +105,7 @@ def export_all(contents: Contents, folder: Path, wanted: Wanted, progress: Progr
                     figure_bytes(item.content, contents.styles.of(item.content.key), file_format)
                 )
         for result in contents.analysis.treatments if wanted.resamples else ():
-            report(1, 0)(0)
-            write_file(scratch / f"{names('resamples, ' + result.name)}.csv", resamples_csv(result))
+            write_file(
+                scratch / f"{names('resamples, ' + result.name)}.csv", resamples_csv(result, report(1, 0))
+            )
         report(1, 0)(0)

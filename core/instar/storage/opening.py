@@ -5,9 +5,10 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from instar.importing.editing import with_exclusions_of
 from instar.importing.files.loading import read_file
 from instar.importing.reading import Import
-from instar.importing.records import Choices
+from instar.importing.records import Choices, Dataset
 from instar.importing.validation import study_of
 from instar.problems import refusal
 from instar.storage.project import SUFFIX, Project, open_project
@@ -27,6 +28,13 @@ def open_files(paths: Sequence[Path], **answers: Any) -> Project:
         return replace(project, data=replace(project.data, choices=replace(project.data.choices, **answers)))
     choices = Choices(**answers)
     return Project(data=Import([read_file(path) for path in paths], choices.encoding).dataset(choices))
+
+
+def with_new_reading(project: Project, dataset: Dataset) -> Dataset:
+    """The source as it is now, with the individuals that the user had excluded still excluded."""
+    earlier = {one.name: one for one in project.data.treatments}
+    treatments = (with_exclusions_of(one, earlier.get(one.name)) for one in dataset.treatments)
+    return replace(dataset, treatments=tuple(treatments))
 
 
 def ticked_study(project: Project) -> Study:

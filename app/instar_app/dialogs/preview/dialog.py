@@ -35,8 +35,12 @@ class ImportPreview(Dialog):
         self.questions, self.problems = Questions(self._choose), ProblemList()
         self.problems.chosen.connect(self._go_to)
         self.summary = QPlainTextEdit(readOnly=True, accessibleName="How it is read", tabChangesFocus=True)
-        self.encoding = Choice("Text encoding", {"": "As detected"} | ENCODINGS, self._decode).put(choices.encoding)
-        beside: list[QWidget | str] = [button("Undo my corrections", lambda: self._choose(replace(self._choices, plans=())))]
+        self.encoding = Choice("Text encoding", {"": "As detected"} | ENCODINGS, self._decode).put(
+            choices.encoding
+        )
+        beside: list[QWidget | str] = [
+            button("Undo my corrections", lambda: self._choose(replace(self._choices, plans=())))
+        ]
         beside += ["Text encoding", self.encoding] if any(grid.separator for grid in source.grids) else []
         findings = row(self.summary, self.problems)
         findings.setStretch(0, 2)
@@ -80,7 +84,9 @@ class ImportPreview(Dialog):
 
     def _report(self, found: tuple[Dataset, list[Checked]]) -> None:
         self.dataset, checked = found
-        problems = worst_first((*self.dataset.problems, *(problem for one in checked for problem in one.problems)))
+        problems = worst_first(
+            (*self.dataset.problems, *(problem for one in checked for problem in one.problems))
+        )
         self.summary.setPlainText("\n".join((*(one.summary for one in checked), *self.dataset.reading)))
         self.problems.show_problems(problems)
         self.questions.ask(problems, self._choices)

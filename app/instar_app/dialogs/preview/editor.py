@@ -34,7 +34,9 @@ class SheetEditor(QWidget):
         self.tables = Choice("Table", changed=self._redraw).narrow(10)
         self.remove = button("Skip", self._remove, "Do not read this table.")
         self.kind = Choice("Layout", LAYOUTS, lambda: self._change(layout=self.kind.key)).narrow(16)
-        self.turned = tick("Individuals are columns", lambda _: self._put(corrections.turned(self._grid, self._block)))
+        self.turned = tick(
+            "Individuals are columns", lambda _: self._put(corrections.turned(self._grid, self._block))
+        )
         self.treatment = QLineEdit(accessibleName="Treatment", placeholderText="As the sheet says")
         self.treatment.editingFinished.connect(self._name_treatment)
         self.origin = Choice("Counts start at", _ORIGINS, lambda: self._change(origin=self.origin.key))
@@ -42,9 +44,16 @@ class SheetEditor(QWidget):
         self.role = Choice("Role", {"": "Choose…"} | ROLES, self._give_role).narrow(16)
         self.stage = QLineEdit(accessibleName="Stage name")
         self.stage.editingFinished.connect(self._name_stage)
-        self.unit = Choice("Unit", _UNITS, lambda: self._put(corrections.with_scale(self._block, self._indices(), self.unit.key)))
+        self.unit = Choice(
+            "Unit",
+            _UNITS,
+            lambda: self._put(corrections.with_scale(self._block, self._indices(), self.unit.key)),
+        )
         self.use_range = button("Use as the table's range", lambda: self._put(self._over(self._block)))
-        self.add = button("Read as another table", lambda: self._announce([*self._blocks, self._over(None)], len(self._blocks)))
+        self.add = button(
+            "Read as another table",
+            lambda: self._announce([*self._blocks, self._over(None)], len(self._blocks)),
+        )
         self._table_form = form(
             ("Cells", row(self.tables, self.remove, grows=self.tables)),
             ("Layout", self.kind),

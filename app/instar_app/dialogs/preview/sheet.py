@@ -30,7 +30,14 @@ _COLOURS = {
     "remark": "#44AA99",
     "excluded": "#AA4499",
 }
-_SHORT = {"stage": "Stage", "check": "Check", "birth": "Birth", "death": "Death", "time": "Day", "hatched": "Hatched"}
+_SHORT = {
+    "stage": "Stage",
+    "check": "Check",
+    "birth": "Birth",
+    "death": "Death",
+    "time": "Day",
+    "hatched": "Hatched",
+}
 
 
 class SheetModel(QAbstractTableModel):
@@ -68,7 +75,10 @@ class SheetModel(QAbstractTableModel):
         if role not in (_Role.BackgroundRole, _Role.ForegroundRole, _Role.FontRole, _Role.ToolTipRole):
             return None
         if not (found := self._read_as(row, column)):
-            return {_Role.ForegroundRole: theme.colour(theme.Role.PlaceholderText), _Role.ToolTipRole: "Not read"}.get(_Role(role))
+            return {
+                _Role.ForegroundRole: theme.colour(theme.Role.PlaceholderText),
+                _Role.ToolTipRole: "Not read",
+            }.get(_Role(role))
         block, read = found
         heading, font = is_header(block, row, column), QFont()
         font.setBold(heading)

@@ -149,7 +149,12 @@ def _hatching(result: Result, view: View) -> Panel:
 def _staged(tab: str, curve: str, caption: str, title: str) -> Chart:
     symbol = f"*{curve[0]}*_{{*xj*}}"
     return Chart(
-        tab, symbol, f"{caption} ({symbol})", curve, partial(_by_stage, curve, title.replace("@", symbol)), caption
+        tab,
+        symbol,
+        f"{caption} ({symbol})",
+        curve,
+        partial(_by_stage, curve, title.replace("@", symbol)),
+        caption,
     )
 
 
@@ -162,7 +167,7 @@ CHARTS = {
         "(*m*_{*x*}), and net maternity (*l*_{*x*}*m*_{*x*})",
         "l_x",
         _fecundity,
- "Survival and fecundity",
+        "Survival and fecundity",
     ),
     "e_xj": _staged("life", "e_xj", "Age-stage-specific life expectancy", "Life expectancy, @ (d)"),
     "v_xj": _staged("life", "v_xj", "Age-stage-specific reproductive value", "Reproductive value, @"),
@@ -173,7 +178,7 @@ CHARTS = {
         "Eggs laid (*E*_{*x*}), eggs that hatched (*H*_{*x*}) and hatch rate (*h*_{*x*}) by the mothers' age",
         "h_x",
         _hatching,
- "Eggs and hatch rate",
+        "Eggs and hatch rate",
     ),
     "c_xj": _staged("consumption", "c_xj", "Age-stage-specific {word} rate", "{Word} rate, @ ({unit}/d)"),
     "k_x": Chart(
@@ -183,7 +188,7 @@ CHARTS = {
         "(*C*_{*x*})",
         "k_x",
         _consumption,
- "{Word} by age",
+        "{Word} by age",
     ),
     "l_x_k_x": Chart(
         "consumption",
@@ -191,10 +196,15 @@ CHARTS = {
         "Age-specific survival rate (*l*_{*x*}), {word} rate (*k*_{*x*}) and net {word} rate (*q*_{*x*})",
         "k_x",
         _consumption_and_survival,
- "Survival and {word} by age",
+        "Survival and {word} by age",
     ),
     "cohort_prey": Chart(
-        "consumption", "Cohort total", "Total {word} of the cohort by age", "k_x", _cohort_total, "Total {word} of the cohort"
+        "consumption",
+        "Cohort total",
+        "Total {word} of the cohort by age",
+        "k_x",
+        _cohort_total,
+        "Total {word} of the cohort",
     ),
 }
 

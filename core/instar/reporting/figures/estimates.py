@@ -15,7 +15,11 @@ from instar.reporting.figures.looks import BLUE, StageLooks, nth_look
 from instar.reporting.text import Text, joined, rich
 from instar.reporting.wording import label_of, name_of, percent, test_name, worded
 
-STAGE_MEASURES = {"duration": "Duration (d)", "prey": "{Word} per stage ({unit})", "c_j": "Daily {word} ({unit}/d)"}
+STAGE_MEASURES = {
+    "duration": "Duration (d)",
+    "prey": "{Word} per stage ({unit})",
+    "c_j": "Daily {word} ({unit}/d)",
+}
 _NO_ERRORS = "There are no resamples of this parameter."
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from instar.analysis.identities import identities
+from instar.analysis.resampling import Progress
 from instar.analysis.results import Result
 from instar.analysis.whole import Analysis
 from instar.projection.forecast import Projection
@@ -76,14 +77,17 @@ def curve_rows(result: Result) -> list[list[Datum]]:
     ]
 
 
-def resample_rows(result: Result) -> Iterator[list[Datum]]:
+def resample_rows(result: Result, progress: Progress | None = None) -> Iterator[list[Datum]]:
     keys = [
         key
         for key in result.resamples
         if not result.definitions[key].sex or result.definitions[key].kind == "longevity"
     ]
     yield list(keys)
-    for first in range(0, len(result.resamples[keys[0]]), 5_000):
+    total = len(result.resamples[keys[0]])
+    for first in range(0, total, 5_000):
+        if progress:
+            progress(first / total)
         yield from (
             list(map(_finite, row))
             for row in np.column_stack(
@@ -114,7 +118,9 @@ def mortality_text(mortality: Iterable[tuple[str, float]]) -> str:
 
 
 def _killing(control: Control) -> str:
-    return (mortality_text(control.mortality) or "none") + (f" daily for {control.duration} days" if control.duration > 1 else "")
+    return (mortality_text(control.mortality) or "none") + (
+        f" daily for {control.duration} days" if control.duration > 1 else ""
+    )
 
 
 def scenario_text(projection: Projection) -> str:

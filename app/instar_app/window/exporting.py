@@ -1,0 +1,121 @@
+"""The Export menu's work. Files are written in the background, from the project as it stood when asked."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtWidgets import QWidget
+
+from instar.analysis.resampling import Progress
+from instar.problems import InputError, listed, refusal
+from instar.reporting.contents import Contents
+from instar.reporting.export import Wanted, export_all, report_bytes, resamples_csv
+from instar.reporting.figures.description import Figure
+from instar.reporting.files import require_other_file, write_file
+from instar.reporting.results_workbook import results_workbook
+from instar_app.dialogs import asking
+from instar_app.dialogs.export import ExportDialog
+from instar_app.dialogs.figure import FigureDialog
+from instar_app.model.jobs import Job
+from instar_app.model.workspace import Workspace
+from instar_app.window.notice import Notice
+
+_Write = Callable[[Contents, Progress], object]
+
+
+class Exporter:
+    def __init__(self, window: QWidget, workspace: Workspace, notice: Notice) -> None:
+        self._window, self._workspace, self._notice = window, workspace, notice
+        self.job = Job(window)
+
+    def figure(self, figure: Figure) -> None:
+        workspace = self._workspace
+        style = workspace.project.styles.of(figure.key)
+        dialog = FigureDialog(
+            self._window, figure, style, f"{workspace.title} {figure.key}", workspace.source_paths
+        )
+
+        def keep_style() -> None:
+            if dialog.chosen_style != style or dialog.for_all.isChecked():
+                styles = workspace.project.styles.with_style(
+                    figure.key, dialog.chosen_style, dialog.for_all.isChecked()
+                )
+                workspace.edit("style a figure", styles=styles)
+
+        dialog.finished.connect(keep_style)
+        dialog.saved.connect(self._notice.say_written)
+        dialog.open()
+
+    def everything(self) -> None:
+        if self._ready():
+            project = self._workspace.project
+            dialog = ExportDialog(
+                self._window, project.export, project.styles.default, project.settings.resamples > 0
+            )
+            dialog.ask(lambda: self._fill_folder(dialog.wanted))
+
+    def workbook(self) -> None:
+        if path := self._path("Save results", "results", ".xlsx"):
+            self._start(path, lambda contents, _: write_file(path, results_workbook(contents)))
+
+    def report(self, file_format: str) -> None:
+        left_out = self._workspace.project.export.left_out
+        if path := self._path("Save report", "report", f".{file_format}"):
+            self._start(
+                path,
+                lambda contents, progress: write_file(
+                    path, report_bytes(contents, file_format, left_out, progress)
+                ),
+            )
+
+    def resamples(self) -> None:
+        outcome = self._workspace.outcome
+        if not (outcome and (result := outcome.resampled)):
+            self._refuse(
+                refusal(
+                    "This treatment has no resamples yet.", "Wait for them, or turn them on in the settings."
+                )
+            )
+        elif path := self._path("Save resamples", f"resamples, {result.name}", ".csv"):
+            self._run(path, lambda progress: write_file(path, resamples_csv(result, progress)))
+
+    def _refuse(self, error: InputError) -> None:
+        asking.explain(self._window, error)
+
+    def _ready(self) -> bool:
+        try:
+            self._workspace.together()
+            if self.job.running:
+                raise refusal("An export is still running.", "Wait for it, or cancel it in the status bar.")
+        except InputError as error:
+            self._refuse(error)
+            return False
+        return True
+
+    def _path(self, title: str, name: str, suffix: str) -> Path | None:
+        if not self._ready():
+            return None
+        path = asking.file_to_write(self._window, title, f"{self._workspace.title} {name}", suffix)
+        try:
+            if path:
+                require_other_file(path, self._workspace.source_paths)
+        except InputError as error:
+            self._refuse(error)
+            return None
+        return path
+
+    def _fill_folder(self, wanted: Wanted) -> None:
+        self._workspace.edit("choose what to export", export=wanted)
+        if not (folder := asking.folder_to_fill(self._window)):
+            return
+        taken = [name for name in wanted.names if any(folder.glob(name))]
+        if not taken or asking.choose(
+            self._window, "Replace the earlier export?", f"This folder holds {listed(taken)}.", "Replace"
+        ):
+            self._start(folder, lambda contents, progress: export_all(contents, folder, wanted, progress))
+
+    def _start(self, target: Path, write: _Write) -> None:
+        gather = self._workspace.contents()
+        self._run(target, lambda progress: write(gather(lambda _: progress(0)), progress))
+
+    def _run(self, target: Path, work: Callable[[Progress], object]) -> None:
+        self.job.start(work, lambda _: self._notice.say_written(target), self._refuse, "Exporting")

@@ -1,0 +1,173 @@
+"""The main window's frame."""
+
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QByteArray, QMimeData, Qt
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QApplication, QMainWindow, QStackedWidget
+
+from instar.problems import refusal
+from instar.reporting.figures.description import Figure
+from instar.storage.project import Project
+from instar_app.dialogs import asking
+from instar_app.dialogs.checks import ChecksDialog
+from instar_app.dialogs.settings import SettingsDialog
+from instar_app.model import preferences
+from instar_app.model.jobs import Job
+from instar_app.model.recovery import Autosave
+from instar_app.model.workspace import Workspace
+from instar_app.widgets import theme
+from instar_app.widgets.fields import boxed, column
+from instar_app.widgets.table import TableView
+from instar_app.window.exporting import Exporter
+from instar_app.window.menus import Menus
+from instar_app.window.notice import Notice
+from instar_app.window.opening import Opener
+from instar_app.window.saving import Saver
+from instar_app.window.status import Status
+from instar_app.window.welcome import Welcome
+
+if TYPE_CHECKING:
+    from instar_app.window.workbench import Workbench
+
+
+class MainWindow(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        self.workspace = workspace = Workspace(self)
+        self.notice, self.status, self.autosave = Notice(), Status(workspace), Autosave(workspace)
+        self.saver = Saver(self, workspace, self.notice)
+        self.opener = Opener(self, workspace, self.notice, self.saver.may_discard)
+        self.exporter = Exporter(self, workspace, self.notice)
+        self.welcome, self._pages = Welcome(self.opener, self.saver), QStackedWidget()
+        self._pages.addWidget(self.welcome)
+        body = column(self.notice, self._pages, grows=self._pages)
+        body.setSpacing(0)
+        self.setCentralWidget(boxed(body))
+        self.setStatusBar(self.status)
+        self.menus = Menus(self)
+        self.setAcceptDrops(True)
+        for job in (self.exporter.job, self.opener.job):
+            self.status.follow(job)
+        self.status.checks_asked.connect(self.show_checks)
+        self.status.problems_asked.connect(lambda: self.show_tab(0))
+        self.autosave.failed.connect(lambda text: self.notice.say(text, level="error"))
+        workspace.replaced.connect(self._turn_page)
+        workspace.changed.connect(self._retitle)
+        workspace.history.cleanChanged.connect(self._retitle)
+        QApplication.styleHints().colorSchemeChanged.connect(self._repaint)
+        self._retitle()
+        self._restore_geometry()
+
+    @cached_property
+    def bench(self) -> "Workbench":
+        """Made when first needed, so that the empty window need not wait for the plotting library."""
+        from instar_app.window.workbench import Workbench
+
+        bench = Workbench(self.workspace)
+        for tab in bench.all_tabs:
+            tab.display.export_asked.connect(self.exporter.figure)
+        self._pages.addWidget(bench)
+        return bench
+
+    @property
+    def busy(self) -> bool:
+        return any(job.running for job in self.findChildren(Job))
+
+    def _restore_geometry(self) -> None:
+        kept, room = preferences.stored().value("geometry"), self.screen().availableGeometry()
+        if not (isinstance(kept, QByteArray) and self.restoreGeometry(kept)):
+            self.resize(min(1360, room.width()), min(820, room.height() - 30))
+            if room.width() < 1400:
+                self.setWindowState(Qt.WindowState.WindowMaximized)
+
+    def _retitle(self) -> None:
+        title = self.workspace.title
+        self.setWindowTitle(f"{title}[*] – Instar" if title else "Instar[*]")
+        self.setWindowModified(self.workspace.unsaved)
+
+    def _turn_page(self) -> None:
+        if self.workspace.outcomes:
+            self.bench.show_first_tab()
+        self._pages.setCurrentWidget(self.bench if self.workspace.outcomes else self.welcome)
+
+    def _repaint(self) -> None:
+        theme.apply(preferences.appearance())
+        self.workspace.changed.emit()
+
+    def set_appearance(self, appearance: str) -> None:
+        preferences.stored().setValue("appearance", appearance)
+        self._repaint()
+
+    def show_tab(self, index: int) -> None:
+        self.bench.tabs.setCurrentIndex(index)
+
+    def show_checks(self) -> None:
+        if self.workspace.analysis:
+            ChecksDialog(self, self.workspace.analysis).open()
+        else:
+            asking.explain(
+                self, refusal("There are no results to check.", "Tick a treatment without errors.")
+            )
+
+    def edit_settings(self) -> None:
+        dialog = SettingsDialog(self, self.workspace.project)
+        dialog.ask(
+            lambda: self.workspace.edit(
+                "change the settings", settings=dialog.settings, decimals=dialog.decimals
+            )
+        )
+
+    def export_figure(self) -> None:
+        if isinstance(content := self.bench.tab.display.content, Figure):
+            self.exporter.figure(content)
+        else:
+            asking.explain(self, refusal("No figure is shown.", "Choose one in any tab first."))
+
+    def copy(self) -> None:
+        if isinstance(focused := self.focusWidget(), TableView):
+            focused.copy_chosen()
+        else:
+            self.bench.tab.copy()
+
+    def paste(self) -> None:
+        if self.workspace.outcomes and self.bench.tab is self.bench.data:
+            self.bench.data.cells.paste()
+        else:
+            self._open(QApplication.clipboard().mimeData())
+
+    def _open(self, content: QMimeData) -> None:
+        if paths := [Path(url.toLocalFile()) for url in content.urls() if url.isLocalFile()]:
+            self.opener.open_paths(paths)
+        else:
+            self.opener.open_text(content.text())
+
+    def close_project(self) -> None:
+        if self.saver.may_discard():
+            self.notice.hide()
+            self.workspace.open(Project())
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.setDropAction(Qt.DropAction.CopyAction)  # a move would have the file manager delete it
+            event.accept()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        event.setDropAction(Qt.DropAction.CopyAction)
+        event.accept()
+        self._open(event.mimeData())
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        exporting = self.exporter.job.running
+        if (
+            exporting
+            and not asking.choose(self, "Stop the export?", "Nothing of it is kept.", "Stop and quit")
+        ) or not self.saver.may_discard():
+            event.ignore()
+            return
+        preferences.stored().setValue("geometry", self.saveGeometry())
+        self.autosave.close()
+        for job in self.findChildren(Job):
+            job.shut_down()

@@ -1,0 +1,176 @@
+"""Opening files, pasted cells and recovered work, and reading the source again."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtWidgets import QApplication, QWidget
+
+from instar.importing.files.loading import File, pasted, read_file
+from instar.importing.reading import Import, open_questions
+from instar.importing.records import Choices, Dataset
+from instar.problems import InputError, counted, errors_in, listed, refusal
+from instar.storage.opening import is_project, open_files, with_new_reading
+from instar.storage.project import Project, open_project
+from instar_app.dialogs import asking
+from instar_app.dialogs.preview.dialog import ImportPreview
+from instar_app.model import preferences
+from instar_app.model.jobs import Job
+from instar_app.model.recovery import Autosave, abandoned_copy
+from instar_app.model.watcher import SourceWatcher
+from instar_app.model.workspace import Workspace
+from instar_app.window.notice import Notice
+
+_Take = Callable[[Import, Dataset], object]
+
+
+class Opener:
+    def __init__(
+        self, window: QWidget, workspace: Workspace, notice: Notice, may_discard: Callable[[], bool]
+    ) -> None:
+        self._window, self._workspace, self._notice, self._may_discard = (
+            window,
+            workspace,
+            notice,
+            may_discard,
+        )
+        self.job = Job(window)
+        self._files: Sequence[File] = ()  # kept, for pasted cells cannot be read again
+        SourceWatcher(workspace).edited.connect(
+            lambda name: notice.say(
+                f"{name} has changed since it was read.", "Reload", self.reload, "warning"
+            )
+        )
+
+    def choose_files(self) -> None:
+        self.open_paths(asking.files_to_open(self._window))
+
+    def open_paths(self, paths: Sequence[Path]) -> None:
+        if any(map(is_project, paths)):
+            self._open_project(paths)
+        elif paths:
+            self._read(lambda: [read_file(path) for path in paths], Choices(), self._take_data)
+
+    def open_example(self, path: Path) -> None:
+        self._read(lambda: [replace(read_file(path), path="")], Choices(), self._take_data)
+
+    def open_pasted(self) -> None:
+        self.open_text(QApplication.clipboard().text())
+
+    def open_text(self, text: str) -> None:
+        if "\n" in text.strip().replace("\r", "\n"):
+            self._read(lambda: [pasted(text)], Choices(), lambda *read: self._take_data(*read, unsaved=True))
+        else:
+            self._refuse(
+                refusal(
+                    "There is no table to paste.", "Copy the cells in your spreadsheet, with their header."
+                )
+            )
+
+    def reload(self) -> None:
+        self._read_again(preview=False)
+
+    def preview(self) -> None:
+        self._read_again(preview=True)
+
+    def offer_recovery(self, autosave: Autosave) -> bool:
+        """Whether work was recovered."""
+        copy = abandoned_copy()
+        if copy is None:
+            return False
+        answer = ""
+        try:
+            project = open_project(copy.file)
+            names = (
+                copy.origin.name if copy.origin else listed(source.name for source in project.data.sources)
+            )
+            detail = f"Instar closed before your work on {names} was saved."
+            answer = asking.choose(
+                self._window, "Recover your work?", detail, "Recover", "Discard it", neither="Later"
+            )
+            if answer == "Recover":
+                self._files = ()
+                self._workspace.open(project, copy.origin, unsaved=True)
+        except InputError as error:
+            self._refuse(error)
+            copy.set_aside()
+        if answer and autosave.save_now():  # so that a second kill loses nothing either
+            copy.discard()
+        copy.lock.unlock()
+        return answer == "Recover"
+
+    def _refuse(self, error: InputError) -> None:
+        asking.explain(self._window, error)
+
+    def _read(
+        self, files: Callable[[], Sequence[File]], choices: Choices, take: _Take, preview: bool = False
+    ) -> None:
+        def work(_: object) -> tuple[Import, Dataset]:
+            source = Import(files(), choices.encoding)
+            return source, source.dataset(choices)
+
+        def done(read: tuple[Import, Dataset]) -> None:
+            if preview or open_questions(read[1]):
+                dialog = ImportPreview(self._window, read[0], choices)
+                dialog.ask(lambda: take(dialog.source, dialog.dataset))
+            else:
+                take(*read)
+
+        self.job.start(work, done, self._refuse, "Reading")
+
+    def _read_again(self, preview: bool) -> None:
+        data, kept = self._workspace.project.data, self._files
+        paths = self._workspace.source_paths
+        if paths or kept:
+            self._read(
+                lambda: [read_file(path) for path in paths] or kept, data.choices, self._take_again, preview
+            )
+        else:
+            self._refuse(
+                refusal(
+                    "These data did not come from a file.", "Edit them in the Data tab, or paste them anew."
+                )
+            )
+
+    def _open_project(self, paths: Sequence[Path]) -> None:
+        # Asked first, for the user may choose to save to the very file that is to be opened.
+        if not self._may_discard():
+            return
+        given_up = self._workspace.project
+
+        def take(project: Project) -> None:
+            if self._workspace.project is given_up or self._may_discard():
+                self._files = ()
+                self._notice.hide()
+                preferences.remember_file(paths[0])
+                self._workspace.open(project, paths[0].resolve())
+
+        self.job.start(lambda _: open_files(paths), take, self._refuse, "Opening")
+
+    def _take_data(self, source: Import, dataset: Dataset, unsaved: bool = False) -> None:
+        if self._may_discard():
+            self._files = source.files
+            for file in reversed(source.files):
+                if file.path:
+                    preferences.remember_file(Path(file.path))
+            self._workspace.open(Project(data=dataset), unsaved=unsaved or dataset.choices != Choices())
+            self._say_how_it_was_read()
+
+    def _take_again(self, source: Import, dataset: Dataset) -> None:
+        project = self._workspace.project
+        detail = "The cells that you changed in the Data tab give way to the file's. Undo brings them back."
+        if not project.edited or asking.choose(self._window, "Read the data again?", detail, "Read again"):
+            self._files = source.files
+            self._workspace.edit("read the data again", data=with_new_reading(project, dataset), edited=False)
+            self._say_how_it_was_read()
+
+    def _say_how_it_was_read(self) -> None:
+        workspace = self._workspace
+        if errors := errors_in(workspace.problems):
+            text = f"{counted(len(errors), 'error')} to mend. Click one in the Data tab's list to go to its cell."
+            self._notice.say(text, "How it was read…", self.preview, "error")
+            return
+        first, *others = (outcome.checked.summary for outcome in workspace.outcomes.values())
+        parts = [first, *[f"And {counted(len(others), 'more treatment')}."] * bool(others)]
+        parts += [line for line in workspace.project.data.reading if "; ignored " in line][:2]
+        self._notice.say(" ".join(parts), "How it was read…", self.preview)

@@ -1,0 +1,94 @@
+"""The status bar: checks and problems on the left, and work in progress on the right."""
+
+from collections import Counter
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStatusBar, QToolButton
+
+from instar.problems import counted
+from instar_app.model.jobs import Job
+from instar_app.model.workspace import Workspace
+from instar_app.widgets import theme
+from instar_app.widgets.fields import label
+
+
+class Status(QStatusBar):
+    checks_asked = Signal()
+    problems_asked = Signal()
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(sizeGripEnabled=False)
+        self._workspace, self._jobs = workspace, list[Job]()
+        self.checks = QToolButton(
+            autoRaise=True, toolTip="Show the identities that every cohort must satisfy."
+        )
+        self.problems = QToolButton(autoRaise=True, toolTip="List them in the Data tab.")
+        self.doing, self.progress = (
+            label(quiet=True),
+            QProgressBar(textVisible=False, accessibleName="Progress"),
+        )
+        self.doing.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
+        self.doing.setMinimumWidth(1)
+        self.progress.setFixedSize(140, 10)
+        self.cancel, self.resume = QToolButton(text="Cancel"), QToolButton(text="Compute")
+        self.setMinimumHeight(self.cancel.sizeHint().height() + 6)
+        self.setContentsMargins(4, 0, 8, 0)
+        self.addWidget(self.checks)
+        self.addWidget(self.problems)
+        for widget in (self.doing, self.progress, self.cancel, self.resume):
+            self.addPermanentWidget(widget)
+        self.checks.clicked.connect(self.checks_asked)
+        self.problems.clicked.connect(self.problems_asked)
+        self.cancel.clicked.connect(self._cancel)
+        self.resume.clicked.connect(workspace.resume_resampling)
+        workspace.changed.connect(self._redraw)
+        self.follow(workspace.resampling)
+        self._redraw()
+
+    def follow(self, job: Job) -> None:
+        """Of those that are running, the one followed last is shown."""
+        self._jobs.insert(0, job)
+        job.progressed.connect(self._show_progress)
+
+    @property
+    def _current(self) -> Job | None:
+        return next((job for job in self._jobs if job.running), None)
+
+    def _redraw(self) -> None:
+        checks = [check for outcome in self._workspace.ticked for check in outcome.checks]
+        failed = sum(not check.holds for check in checks)
+        self.checks.setText(
+            f"{counted(failed, 'check')} failed" if failed else f"✓ {len(checks)} checks hold"
+        )
+        self.checks.setVisible(bool(checks))
+        theme.ink(self.checks, theme.level_colour("error") if failed else theme.colour(theme.Role.Text))
+        levels = Counter(problem.level for problem in self._workspace.problems)
+        self.problems.setText(" · ".join(counted(number, level) for level, number in levels.items()))
+        self.problems.setVisible(bool(levels))
+        theme.ink(self.problems, theme.level_colour(next(iter(levels), "note")))
+        self._show_progress()
+
+    def _show_progress(self) -> None:
+        job, workspace = self._current, self._workspace
+        self.progress.setVisible(job is not None)
+        self.cancel.setVisible(job is not None)
+        self.resume.setVisible(job is None and bool(workspace.stopped))
+        self.progress.setValue(round(job.share * 100) if job else 0)
+        self.doing.setText(f"{job.label}…" if job else workspace.stopped or self._resting())
+
+    def _resting(self) -> str:
+        analysis = self._workspace.analysis
+        if not (analysis and analysis.has_errors):
+            return ""
+        settings = analysis.settings
+        return (
+            "Jackknife"
+            if settings.method == "jackknife"
+            else f"{settings.resamples:,} resamples, seed {settings.seed}"
+        )
+
+    def _cancel(self) -> None:
+        if self._current is self._workspace.resampling:
+            self._workspace.stop_resampling()
+        elif self._current:
+            self._current.cancel()

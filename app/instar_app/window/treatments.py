@@ -1,0 +1,53 @@
+"""The list of treatments: one is selected, and any are ticked."""
+
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtGui import QBrush
+from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
+
+from instar.problems import errors_in
+from instar_app.model.workspace import Workspace
+from instar_app.widgets import theme
+from instar_app.widgets.chips import tip_html
+
+
+class Treatments(QTreeWidget):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(rootIsDecorated=False, uniformRowHeights=True, accessibleName="Treatments")
+        self._workspace, self._items = workspace, dict[str, QTreeWidgetItem]()
+        self.setHeaderLabels(["Treatment", "N"])
+        self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
+        self.header().setStretchLastSection(False)
+        self.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        self.header().setSectionResizeMode(1, QHeaderView.ResizeMode.ResizeToContents)
+        self.currentItemChanged.connect(lambda item: item and workspace.select(item.text(0)))
+        self.itemChanged.connect(self._follow_ticks)
+        workspace.changed.connect(self._redraw)
+        self._redraw()
+
+    def _redraw(self) -> None:
+        workspace = self._workspace
+        with QSignalBlocker(self):
+            if list(self._items) != list(workspace.outcomes):
+                self.clear()
+                self._items = {name: QTreeWidgetItem(self, [name]) for name in workspace.outcomes}
+            for name, item in self._items.items():
+                outcome = workspace.outcomes[name]
+                faulty = bool(errors_in(outcome.problems))
+                item.setCheckState(
+                    0,
+                    Qt.CheckState.Unchecked if name in workspace.project.unticked else Qt.CheckState.Checked,
+                )
+                item.setText(1, "errors" if faulty else str(outcome.result.n) if outcome.result else "–")
+                item.setForeground(1, QBrush(theme.level_colour("error")) if faulty else QBrush())
+                item.setToolTip(
+                    0,
+                    tip_html(outcome.checked.summary) + "<p>Ticked treatments are compared and exported.</p>",
+                )
+            if workspace.selected:
+                self.setCurrentItem(self._items[workspace.selected])
+
+    def _follow_ticks(self) -> None:
+        unticked = (
+            name for name, item in self._items.items() if item.checkState(0) == Qt.CheckState.Unchecked
+        )
+        self._workspace.edit("tick a treatment", unticked=tuple(unticked))

@@ -1,0 +1,55 @@
+"""The empty window."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QIcon, QShowEvent
+from PySide6.QtWidgets import QLabel, QListWidget, QListWidgetItem, QWidget
+
+from instar_app.model import preferences
+from instar_app.widgets.chips import tip_html
+from instar_app.widgets.fields import STRETCH, boxed, button, column, label, row
+from instar_app.window.opening import Opener
+from instar_app.window.saving import Saver
+from instar_resources import EXAMPLES, ICON
+
+
+class Welcome(QWidget):
+    def __init__(self, opener: Opener, saver: Saver) -> None:
+        super().__init__()
+        title = label("Drop a spreadsheet here", bold=True)
+        font = title.font()
+        font.setPointSizeF(font.pointSizeF() * 1.8)
+        title.setFont(font)
+        icon = QLabel(pixmap=QIcon(str(ICON)).pixmap(88))
+        hint = label(
+            "Excel, LibreOffice or CSV, laid out as you keep it. You can also paste cells.", quiet=True
+        )
+        for centred in (icon, title, hint):
+            centred.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.open = button("Open…", opener.choose_files)
+        self.template = button("Save a blank template…", saver.save_template)
+        self.examples = [button(name, partial(opener.open_example, path)) for name, path in EXAMPLES.items()]
+        for one in (self.open, self.template, *self.examples):
+            one.setMinimumHeight(34)
+        self.recent = QListWidget(accessibleName="Recent files", spacing=2)
+        self.recent.setCursor(Qt.CursorShape.PointingHandCursor)
+        for chosen in (self.recent.itemClicked, self.recent.itemActivated):
+            chosen.connect(lambda item: opener.open_paths([item.data(Qt.ItemDataRole.UserRole)]))
+        self._recent_part = boxed(column(label("Recent files", quiet=True), self.recent))
+        examples = column(label("Or try an example, with simulated data", quiet=True), row(*self.examples))
+        middle = column(
+            STRETCH, icon, title, hint, row(self.open, self.template), examples, self._recent_part, STRETCH
+        )
+        middle.setSpacing(14)
+        examples.setSpacing(6)
+        self.setLayout(row(STRETCH, middle, STRETCH))
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.recent.clear()
+        for path in preferences.recent_files()[:5]:
+            item = QListWidgetItem(path.name, self.recent)
+            item.setData(Qt.ItemDataRole.UserRole, path)
+            item.setToolTip(tip_html(str(path)))
+        self.recent.setFixedHeight((self.recent.sizeHintForRow(0) + 4) * self.recent.count() + 6)
+        self._recent_part.setVisible(self.recent.count() > 0)

@@ -1,0 +1,83 @@
+"""What the window shows once data are open: the treatments, the tabs, and the two switches."""
+
+from PySide6.QtWidgets import QTabWidget, QWidget
+
+from instar.problems import errors_in
+from instar_app.model.workspace import Workspace
+from instar_app.tabs import TAB_TITLES
+from instar_app.tabs.compare import CompareTab
+from instar_app.tabs.curves import CurvesTab
+from instar_app.tabs.data import DataTab
+from instar_app.tabs.projection import ProjectionTab
+from instar_app.tabs.tab import Tab
+from instar_app.widgets import theme
+from instar_app.widgets.fields import Choice, boxed, column, label, row, split
+from instar_app.window.treatments import Treatments
+
+
+class Workbench(QWidget):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self.treatments, self.tabs = Treatments(workspace), QTabWidget()
+        self.data = DataTab(workspace)
+        self.life, self.consumption = CurvesTab(workspace, "life"), CurvesTab(workspace, "consumption")
+        self.projection, self.compare = ProjectionTab(workspace), CompareTab(workspace)
+        self.all_tabs: tuple[Tab, ...] = (
+            self.data,
+            self.life,
+            self.consumption,
+            self.projection,
+            self.compare,
+        )
+        for tab, title in zip(self.all_tabs, TAB_TITLES, strict=True):
+            self.tabs.addTab(tab, title)
+        self.tabs.tabBar().setAccessibleName("Tabs")
+        self.tabs.setStyleSheet("QTabBar::tab { min-height: 24px; padding: 2px 14px }")
+        self.eggs: Choice = Choice(
+            "Eggs",
+            {"all": "All", "hatched": "Hatched"},
+            lambda: workspace.edit_settings("change the eggs counted", eggs=self.eggs.key),
+        )
+        self.model: Choice = Choice(
+            "Model",
+            {"two-sex": "Two-sex", "female": "Female"},
+            lambda: workspace.edit_settings("change the model", model=self.model.key),
+        )
+        self.model.setToolTip("The traditional female table leaves out males, and variation in development.")
+        self.hint = label("Hatch was recorded: try Hatched ▸")
+        self.hint.setForegroundRole(theme.Role.Link)
+        switches = row(self.hint, "Eggs", self.eggs, " Model", self.model)
+        self.tabs.setCornerWidget(boxed(switches))
+        switches.setContentsMargins(0, 0, 0, 3)
+        body = split(self.treatments, self.tabs, 2000)
+        body.setStretchFactor(0, 0)
+        body.setStretchFactor(1, 1)
+        body.setSizes([self.fontMetrics().horizontalAdvance("0") * 22, 100])
+        layout = column(body)
+        layout.setContentsMargins(8, 8, 8, 0)
+        self.setLayout(layout)
+        workspace.changed.connect(self._redraw)
+
+    @property
+    def tab(self) -> Tab:
+        return self.all_tabs[self.tabs.currentIndex()]
+
+    def show_first_tab(self) -> None:
+        """The curves, unless there is something to mend before any can be drawn."""
+        faulty = errors_in(self._workspace.problems)
+        if faulty:
+            self.data.go_to(faulty[0])
+        self.tabs.setCurrentWidget(self.data if faulty else self.life)
+
+    def _redraw(self) -> None:
+        project = self._workspace.project
+        has_hatch = any("hatched" in one.counting for one in project.data.treatments)
+        self.eggs.put(project.settings.eggs).setEnabled(has_hatch or project.settings.eggs != "all")
+        self.eggs.setToolTip(
+            "Count all eggs laid, or only those that hatched."
+            if has_hatch
+            else "Add a sheet named Hatched to count only viable eggs."
+        )
+        self.model.put(project.settings.model)
+        self.hint.setVisible(has_hatch and project.settings.eggs == "all")

@@ -35,7 +35,7 @@ class ExportDialog(Dialog):
         grid = QGridLayout()
         for index, box in enumerate(self.parts.values()):
             grid.addWidget(box, *reversed(divmod(index, (len(PARTS) + 1) // 2)))
-        look = f"{style.width_mm:g} mm wide, {style.font} {style.font_size:g} pt. Change this under Export ▸ Figure."
+        look = f"{style.width_mm:g} mm wide, {style.font} {style.font_size:g} pt. See Export ▸ Figure."
         left = column(
             section("Files", column(self.workbook, *self.reports.values(), self.resamples)),
             section("Figures", column(row(*self.formats.values()), label(look, quiet=True, wraps=True))),

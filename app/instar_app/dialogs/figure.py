@@ -20,7 +20,7 @@ from instar_app.dialogs.figure_style import StyleFields
 from instar_app.model import preferences
 from instar_app.model.jobs import Job
 from instar_app.widgets import clipboard, theme
-from instar_app.widgets.fields import Choice, button, column, label, row, tick
+from instar_app.widgets.fields import Choice, button, column, label, named, row, tick
 
 
 class _Preview(NamedTuple):
@@ -56,7 +56,7 @@ class FigureDialog(Dialog):
         self._figure, self._name, self._sources = figure, name, sources
         self.chosen_style, self.writing = style, Job(self)
         self.finished.connect(self.writing.shut_down)
-        self.picture = QLabel("Drawing…", alignment=Qt.AlignmentFlag.AlignCenter, accessibleName="Preview")
+        self.picture = named(QLabel("Drawing…", alignment=Qt.AlignmentFlag.AlignCenter), "Preview")
         self.picture.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self.picture.setBackgroundRole(theme.Role.Mid)
         self.picture.setAutoFillBackground(True)

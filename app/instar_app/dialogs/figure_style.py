@@ -24,6 +24,7 @@ from instar_app.widgets.fields import (
     column,
     form,
     label,
+    named,
     row,
     scrolling,
     tick,
@@ -42,7 +43,7 @@ _WIDTHS = (90, 140, 190)
 
 
 def _line(name: str, text: str, placeholder: str, changed: Changed) -> QLineEdit:
-    field = QLineEdit(text, accessibleName=name, placeholderText=placeholder)
+    field = named(QLineEdit(text, placeholderText=placeholder), name)
     field.textEdited.connect(lambda _: changed())
     return field
 

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QListWidget, QTextBrowser, QWidget
 
 from instar_app.dialogs.dialog import Dialog
 from instar_app.widgets import theme
-from instar_app.widgets.fields import row
+from instar_app.widgets.fields import named, row
 from instar_resources import MANUAL
 
 _PICTURE_WIDTH = 720
@@ -54,10 +54,12 @@ class Manual(Dialog):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent, "Instar manual")
         self._files = list(titles := pages())
-        self.contents = QListWidget(accessibleName="Pages", wordWrap=True, spacing=3)
+        self.contents = named(QListWidget(), "Pages")
+        self.contents.setSpacing(3)
+        self.contents.setWordWrap(True)
         self.contents.addItems(list(titles.values()))
         self.contents.setFixedWidth(220)
-        self.page = _Page(accessibleName="Page", openLinks=False)
+        self.page = named(_Page(openLinks=False), "Page")
         self.page.anchorClicked.connect(self._follow)
         self.contents.currentRowChanged.connect(lambda index: self.page.show_page(self._files[index]))
         body = row(self.contents, self.page)

@@ -9,7 +9,7 @@ from instar.problems import InputError
 from instar.reporting.text import as_html, plain, rich
 from instar_app.dialogs.dialog import Dialog
 from instar_app.widgets import theme
-from instar_app.widgets.fields import label, row
+from instar_app.widgets.fields import label, named, row
 
 _NAMES = {
     "N": "Cohort size, *N*",
@@ -29,13 +29,13 @@ _NAMES = {
 class PublishedDialog(Dialog):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent, "Check published values")
-        self.fields = {key: QLineEdit(accessibleName=plain(rich(name))) for key, name in _NAMES.items()}
+        self.fields = {key: named(QLineEdit(), plain(rich(name))) for key, name in _NAMES.items()}
         lines = QFormLayout()
         for key, field in self.fields.items():
             field.setMaximumWidth(110)
             field.textChanged.connect(self._check)
             lines.addRow(QLabel(f"<span>{as_html(rich(_NAMES[key]))}</span>"), field)
-        self.verdicts = QTextBrowser(accessibleName="Verdicts", tabChangesFocus=True)
+        self.verdicts = named(QTextBrowser(), "Verdicts")
         body = row(lines, self.verdicts, grows=self.verdicts)
         hint = label("Type whichever figures the paper gives, with the decimals that it prints.")
         self.lay_out(hint, body, accept="", reject="Close", grows=body)

@@ -11,7 +11,18 @@ from instar.problems import InputError
 from instar.settings import Settings
 from instar.storage.project import Project
 from instar_app.dialogs.dialog import Dialog, section
-from instar_app.widgets.fields import STRETCH, Choice, Number, column, form, label, row, scrolling, tick
+from instar_app.widgets.fields import (
+    STRETCH,
+    Choice,
+    Number,
+    column,
+    form,
+    label,
+    named,
+    row,
+    scrolling,
+    tick,
+)
 
 _METHODS = {"bootstrap": "Bootstrap", "jackknife": "Jackknife"}
 _PAIRS = {"split": "Split equally", "subtract": "Subtract that of males kept alone"}
@@ -110,4 +121,4 @@ def _group_fields(project: Project) -> dict[str, QLineEdit]:
         groups = tuple(group for one in treatments for group in one.groups)
     names = {stage: group.name for group in groups for stage in group.stages}
     stages = dict.fromkeys(stage for one in treatments for stage in one.stages)
-    return {stage: QLineEdit(names.get(stage, ""), accessibleName=f"Group of {stage}") for stage in stages}
+    return {stage: named(QLineEdit(names.get(stage, "")), f"Group of {stage}") for stage in stages}

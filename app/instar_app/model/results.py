@@ -64,7 +64,7 @@ def outcome_of(treatment: Treatment, project: Project, earlier: Outcome | None) 
         checked = earlier.checked
     outcome = Outcome(treatment, choices, settings, checked)
     try:
-        return replace(outcome, plain=checked.cohort and life_table(checked.cohort, settings))
+        return replace(outcome, plain=life_table(checked.cohort, settings) if checked.cohort else None)
     except InputError as error:
         return replace(outcome, refusals=error.problems, inapplicable=isinstance(error, NotApplicable))
 

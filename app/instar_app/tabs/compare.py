@@ -35,7 +35,7 @@ class CompareTab(Tab):
         self.display = Display("Test", self.test, self.holm)
         self._left_out = label(wraps=True)
         self._patience = QTimer(self, singleShot=True, interval=250)
-        self._patience.timeout.connect(lambda: self.job.running and self.display.present("Working…"))
+        self._patience.timeout.connect(lambda: self.display.present("Working…") if self.job.running else None)
         head = row(self.views, STRETCH, self.first, self.second)
         self.setLayout(column(head, self._left_out, self.display, grows=self.display))
 

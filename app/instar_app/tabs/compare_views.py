@@ -1,4 +1,4 @@
-"""What the Compare tab can show. Adding a view takes a function of choices, a maker, and an entry in VIEWS."""
+"""What the Compare tab can show. A view is a function of choices, a maker, and an entry in VIEWS."""
 
 from collections.abc import Callable
 from dataclasses import dataclass

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from itertools import count
 
-from PySide6.QtWidgets import QInputDialog, QMenu, QToolButton
+from PySide6.QtWidgets import QInputDialog, QMenu, QPushButton
 
 from instar.analysis.whole import Analysis
 from instar.problems import InputError
@@ -53,8 +53,8 @@ class ProjectionTab(Tab):
         main = boxed(column(row(self.charts, STRETCH, self.together), self.display, grows=self.display))
         self.setLayout(column(split(main, self._side, self.fontMetrics().horizontalAdvance("0") * 44)))
 
-    def _scenario_menu(self) -> QToolButton:
-        opener = QToolButton(text="Scenario  ", popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+    def _scenario_menu(self) -> QPushButton:
+        opener = QPushButton("Scenario")
         menu = QMenu(opener)
         self.new = menu.addAction(
             "New", lambda: self._add(Scenario(releases=(first_release(self.workspace.result()),)))

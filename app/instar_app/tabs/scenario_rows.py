@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any, Generic, TypeVar
 
-from PySide6.QtWidgets import QGridLayout, QPushButton, QSizePolicy, QToolButton, QWidget
+from PySide6.QtWidgets import QGridLayout, QPushButton, QSizePolicy, QWidget
 
 from instar import limits
 from instar.analysis.results import Result
@@ -13,7 +13,7 @@ from instar.projection.scenario import Control, Release
 from instar.reporting.tables.listings import mortality_text
 from instar_app.dialogs.stage_values import Amounts, StageValues
 from instar_app.widgets.chips import tip_html
-from instar_app.widgets.fields import Choice, Number, label, literal
+from instar_app.widgets.fields import Choice, Number, label, literal, named, tool
 
 Entry = TypeVar("Entry", Release, Control)
 
@@ -22,7 +22,8 @@ class AmountsButton(QPushButton):
     """Says what is set for each stage, and opens the dialog that changes it."""
 
     def __init__(self, name: str, kind: str, changed: Callable[[Amounts], object]) -> None:
-        super().__init__(autoDefault=False, accessibleName=name)
+        super().__init__(autoDefault=False)
+        self.setAccessibleName(name)
         self._kind, self._changed = kind, changed
         self._stages: Sequence[str] = ()
         self._amounts: Amounts = ()
@@ -78,9 +79,7 @@ class Rows(QWidget, Generic[Entry]):
         self.setVisible(bool(entries))
 
     def _add_row(self, index: int) -> None:
-        remove = QToolButton(
-            text="✕", autoRaise=True, toolTip="Remove", accessibleName=f"Remove {self.noun} {index + 1}"
-        )
+        remove = named(tool("✕", "Remove"), f"Remove {self.noun} {index + 1}")
         remove.clicked.connect(
             lambda: self._changed(f"remove a {self.noun}", self._entries[:index] + self._entries[index + 1 :])
         )
@@ -95,12 +94,9 @@ class Rows(QWidget, Generic[Entry]):
 
     def change(self, index: int, **fields: Any) -> None:
         if index < len(self._entries):
-            entries = (
-                *self._entries[:index],
-                replace(self._entries[index], **fields),
-                *self._entries[index + 1 :],
-            )
-            self._changed(f"change a {self.noun}", entries)
+            entries = list(self._entries)
+            entries[index] = replace(entries[index], **fields)
+            self._changed(f"change a {self.noun}", tuple(entries))
 
     def make(self, index: int) -> list[QWidget]:
         raise NotImplementedError

@@ -1,7 +1,7 @@
 """Small inputs and layouts. Their callbacks fire for the user's changes alone, never for a redraw."""
 
 from collections.abc import Callable, Mapping
-from typing import Any
+from typing import Any, TypeVar
 
 from PySide6.QtCore import QLocale, QSignalBlocker, Qt
 from PySide6.QtGui import QValidator, QWheelEvent
@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
     QPushButton,
     QScrollArea,
     QSplitter,
+    QToolButton,
     QVBoxLayout,
     QWidget,
 )
@@ -24,10 +25,11 @@ from PySide6.QtWidgets import (
 from instar_app.widgets import theme
 
 STRETCH = None
+_Widget = TypeVar("_Widget", bound=QWidget)
 
 
 class Number(QDoubleSpinBox):
-    """Takes either decimal mark, shows no needless zeros, and leaves the wheel alone unless it has the focus."""
+    """Takes either decimal mark, shows no needless zeros, and ignores the wheel unless it has the focus."""
 
     def __init__(
         self,
@@ -40,7 +42,8 @@ class Number(QDoubleSpinBox):
         suffix: str = "",
         at_least: str = "",
     ) -> None:
-        super().__init__(accessibleName=name, decimals=decimals, minimum=least, maximum=most, suffix=suffix)
+        super().__init__(decimals=decimals, minimum=least, maximum=most, suffix=suffix)
+        self.setAccessibleName(name)
         self.setLocale(QLocale.c())
         self.setSpecialValueText(at_least)
         self.setKeyboardTracking(False)
@@ -147,6 +150,19 @@ def button(text: str, clicked: Callable[[], object], tip: str = "") -> QPushButt
     return made
 
 
+def tool(text: str, tip: str = "", flat: bool = True) -> QToolButton:
+    made = QToolButton(autoRaise=flat)
+    made.setText(text)
+    made.setToolTip(tip)
+    return made
+
+
+def named(widget: _Widget, name: str) -> _Widget:
+    """With the name that a screen reader gives it."""
+    widget.setAccessibleName(name)
+    return widget
+
+
 def label(text: str = "", *, quiet: bool = False, bold: bool = False, wraps: bool = False) -> QLabel:
     """Its text is never taken for HTML."""
     made = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wraps)
@@ -214,7 +230,8 @@ def split(main: QWidget, side: QWidget, side_size: int, across: bool = True) -> 
 
 
 def scrolling(layout: QLayout, margin: int = 0) -> QScrollArea:
-    area = QScrollArea(widgetResizable=True, horizontalScrollBarPolicy=Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+    area = QScrollArea(widgetResizable=True)
+    area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
     area.setFrameShape(QScrollArea.Shape.NoFrame)
     area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
     area.setWidget(content := boxed(layout, margin))

@@ -1,15 +1,16 @@
 """A heading that shows or hides what is under it."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QLayout, QToolButton, QWidget
+from PySide6.QtWidgets import QLayout, QWidget
 
-from instar_app.widgets.fields import boxed, column
+from instar_app.widgets.fields import boxed, column, tool
 
 
 class Fold(QWidget):
     def __init__(self, title: str, content: QLayout) -> None:
         super().__init__()
-        self.handle = QToolButton(text=title, checkable=True)
+        self.handle = tool(title)
+        self.handle.setCheckable(True)
         self.handle.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.handle.setStyleSheet("QToolButton { border: none; font-weight: 600; padding: 4px 0 }")
         self.handle.setIconSize(self.handle.iconSize() * 0.6)

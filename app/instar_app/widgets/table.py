@@ -75,6 +75,7 @@ class TableView(QTextBrowser):
         title = f"<p><b>{as_html(table.title)}</b></p>" if self._titled else ""
         width = "" if self._titled else 'width="100%"'
         return (
-            f'{title}<table {width} cellspacing="0" style="border-collapse:collapse">{"</tr>".join(lines)}</tr></table>'
+            f'{title}<table {width} cellspacing="0" style="border-collapse:collapse">'
+            f"{'</tr>'.join(lines)}</tr></table>"
             f'<p style="color:{quiet}">{as_html(table.footnote)}</p>'
         )

@@ -5,10 +5,10 @@ from pathlib import Path
 
 from PySide6.QtCore import QUrl
 from PySide6.QtGui import QDesktopServices, QPainter, QPaintEvent
-from PySide6.QtWidgets import QToolButton, QWidget
+from PySide6.QtWidgets import QWidget
 
 from instar_app.widgets import theme
-from instar_app.widgets.fields import button, label, row
+from instar_app.widgets.fields import button, label, named, row, tool
 
 
 class Notice(QWidget):
@@ -17,7 +17,7 @@ class Notice(QWidget):
         self._level = "note"
         self._act: Callable[[], object] | None = None
         self.text, self.action = label(wraps=True), button("", self._take_step)
-        close = QToolButton(text="✕", autoRaise=True, accessibleName="Dismiss", toolTip="Dismiss")
+        close = named(tool("✕", "Dismiss"), "Dismiss")
         close.clicked.connect(self.hide)
         layout = row(self.text, self.action, close, grows=self.text)
         layout.setContentsMargins(12, 4, 6, 4)

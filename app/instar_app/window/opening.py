@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtWidgets import QApplication, QWidget
@@ -59,7 +60,7 @@ class Opener:
 
     def open_text(self, text: str) -> None:
         if "\n" in text.strip().replace("\r", "\n"):
-            self._read(lambda: [pasted(text)], Choices(), lambda *read: self._take_data(*read, unsaved=True))
+            self._read(lambda: [pasted(text)], Choices(), partial(self._take_data, unsaved=True))
         else:
             self._refuse(
                 refusal(
@@ -167,7 +168,7 @@ class Opener:
     def _say_how_it_was_read(self) -> None:
         workspace = self._workspace
         if errors := errors_in(workspace.problems):
-            text = f"{counted(len(errors), 'error')} to mend. Click one in the Data tab's list to go to its cell."
+            text = f"{counted(len(errors), 'error')} to mend. Click one in the Data tab to go to its cell."
             self._notice.say(text, "How it was read…", self.preview, "error")
             return
         first, *others = (outcome.checked.summary for outcome in workspace.outcomes.values())

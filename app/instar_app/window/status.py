@@ -3,13 +3,13 @@
 from collections import Counter
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStatusBar, QToolButton
+from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStatusBar
 
 from instar.problems import counted
 from instar_app.model.jobs import Job
 from instar_app.model.workspace import Workspace
 from instar_app.widgets import theme
-from instar_app.widgets.fields import label
+from instar_app.widgets.fields import label, named, tool
 
 
 class Status(QStatusBar):
@@ -19,18 +19,16 @@ class Status(QStatusBar):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(sizeGripEnabled=False)
         self._workspace, self._jobs = workspace, list[Job]()
-        self.checks = QToolButton(
-            autoRaise=True, toolTip="Show the identities that every cohort must satisfy."
-        )
-        self.problems = QToolButton(autoRaise=True, toolTip="List them in the Data tab.")
+        self.checks = tool("", "Show the identities that every cohort must satisfy.")
+        self.problems = tool("", "List them in the Data tab.")
         self.doing, self.progress = (
             label(quiet=True),
-            QProgressBar(textVisible=False, accessibleName="Progress"),
+            named(QProgressBar(textVisible=False), "Progress"),
         )
         self.doing.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         self.doing.setMinimumWidth(1)
         self.progress.setFixedSize(140, 10)
-        self.cancel, self.resume = QToolButton(text="Cancel"), QToolButton(text="Compute")
+        self.cancel, self.resume = tool("Cancel", flat=False), tool("Compute", flat=False)
         self.setMinimumHeight(self.cancel.sizeHint().height() + 6)
         self.setContentsMargins(4, 0, 8, 0)
         self.addWidget(self.checks)

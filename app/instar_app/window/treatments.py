@@ -12,14 +12,16 @@ from instar_app.widgets.chips import tip_html
 
 class Treatments(QTreeWidget):
     def __init__(self, workspace: Workspace) -> None:
-        super().__init__(rootIsDecorated=False, uniformRowHeights=True, accessibleName="Treatments")
+        super().__init__()
+        self.setAccessibleName("Treatments")
+        self.setRootIsDecorated(False)
         self._workspace, self._items = workspace, dict[str, QTreeWidgetItem]()
         self.setHeaderLabels(["Treatment", "N"])
         self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.header().setStretchLastSection(False)
         self.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         self.header().setSectionResizeMode(1, QHeaderView.ResizeMode.ResizeToContents)
-        self.currentItemChanged.connect(lambda item: item and workspace.select(item.text(0)))
+        self.currentItemChanged.connect(lambda item: workspace.select(item.text(0)) if item else None)
         self.itemChanged.connect(self._follow_ticks)
         workspace.changed.connect(self._redraw)
         self._redraw()

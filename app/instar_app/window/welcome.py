@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QLabel, QListWidget, QListWidgetItem, QWidget
 
 from instar_app.model import preferences
 from instar_app.widgets.chips import tip_html
-from instar_app.widgets.fields import STRETCH, boxed, button, column, label, row
+from instar_app.widgets.fields import STRETCH, boxed, button, column, label, named, row
 from instar_app.window.opening import Opener
 from instar_app.window.saving import Saver
 from instar_resources import EXAMPLES, ICON
@@ -32,7 +32,8 @@ class Welcome(QWidget):
         self.examples = [button(name, partial(opener.open_example, path)) for name, path in EXAMPLES.items()]
         for one in (self.open, self.template, *self.examples):
             one.setMinimumHeight(34)
-        self.recent = QListWidget(accessibleName="Recent files", spacing=2)
+        self.recent = named(QListWidget(), "Recent files")
+        self.recent.setSpacing(2)
         self.recent.setCursor(Qt.CursorShape.PointingHandCursor)
         for chosen in (self.recent.itemClicked, self.recent.itemActivated):
             chosen.connect(lambda item: opener.open_paths([item.data(Qt.ItemDataRole.UserRole)]))

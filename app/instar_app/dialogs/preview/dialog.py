@@ -14,7 +14,7 @@ from instar.importing.validation import Checked, check
 from instar.problems import InputError, Problem, worst_first
 from instar_app.dialogs.dialog import Dialog
 from instar_app.dialogs.preview.editor import SheetEditor
-from instar_app.widgets.fields import Choice, boxed, button, column, literal, row, split
+from instar_app.widgets.fields import Choice, boxed, button, column, literal, named, row, split
 from instar_app.widgets.problem_list import ProblemList, Questions
 
 
@@ -34,7 +34,7 @@ class ImportPreview(Dialog):
         self.editor = SheetEditor(self._correct)
         self.questions, self.problems = Questions(self._choose), ProblemList()
         self.problems.chosen.connect(self._go_to)
-        self.summary = QPlainTextEdit(readOnly=True, accessibleName="How it is read", tabChangesFocus=True)
+        self.summary = named(QPlainTextEdit(readOnly=True, tabChangesFocus=True), "How it is read")
         self.encoding = Choice("Text encoding", {"": "As detected"} | ENCODINGS, self._decode).put(
             choices.encoding
         )

@@ -12,7 +12,7 @@ from instar.importing.grid import Grid
 from instar.importing.plans import span_of, view_of
 from instar_app.dialogs.dialog import section
 from instar_app.dialogs.preview.sheet import SheetModel
-from instar_app.widgets.fields import STRETCH, Choice, button, column, form, row, scrolling, tick
+from instar_app.widgets.fields import STRETCH, Choice, button, column, form, named, row, scrolling, tick
 
 _ORIGINS = {"": "As the data show", "birth": "Birth", "emergence": "Adult emergence"}
 _UNITS = {1.0: "Days", 1 / 24: "Hours", 7.0: "Weeks"}
@@ -37,12 +37,12 @@ class SheetEditor(QWidget):
         self.turned = tick(
             "Individuals are columns", lambda _: self._put(corrections.turned(self._grid, self._block))
         )
-        self.treatment = QLineEdit(accessibleName="Treatment", placeholderText="As the sheet says")
+        self.treatment = named(QLineEdit(placeholderText="As the sheet says"), "Treatment")
         self.treatment.editingFinished.connect(self._name_treatment)
         self.origin = Choice("Counts start at", _ORIGINS, lambda: self._change(origin=self.origin.key))
         self.confirm = button("This reading is right", lambda: self._change(doubt=""))
         self.role = Choice("Role", {"": "Choose…"} | ROLES, self._give_role).narrow(16)
-        self.stage = QLineEdit(accessibleName="Stage name")
+        self.stage = named(QLineEdit(), "Stage name")
         self.stage.editingFinished.connect(self._name_stage)
         self.unit = Choice(
             "Unit",

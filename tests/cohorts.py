@@ -69,3 +69,20 @@ def approximately(expected, rel=1e-12):
         key: value if value is None else pytest.approx(value, rel=rel, abs=rel)
         for key, value in expected.items()
     }
+
+
+def to_totals(size, females, males, F, prey=0):
+    """A cohort with a paper's totals. How they are spread over ages and individuals is made up."""
+
+    def eaten():
+        return (0, 0, 0, prey / size) if prey else ()
+
+    return cohort_of(
+        [("F", (3, 6 + number % 3, 4), 4, (0, F / 2, F / 4, F / 4), eaten()) for number in range(females)]
+        + [("M", (3, 7, 4), 9, (), eaten())] * males
+        + [("N", (3, 2, 0), 0, (), eaten())] * (size - females - males)
+    )
+
+
+def farhadi_cohort():
+    return to_totals(123, 42, 39, 1139.2, 138_741)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QGroupBox, QLayout, QWidget
 
 from instar_app.model.jobs import Job
@@ -33,8 +34,9 @@ class Dialog(QDialog):
         """An empty `accept` leaves that button out. `beside` stands to the left of the buttons."""
         buttons = QDialogButtonBox(_Button.Ok | _Button.Cancel)
         self.accept_button, self.reject_button = buttons.button(_Button.Ok), buttons.button(_Button.Cancel)
-        self.accept_button.setText(accept)
-        self.reject_button.setText(reject)
+        for made, text in ((self.accept_button, accept), (self.reject_button, reject)):
+            made.setText(text)
+            made.setIcon(QIcon())
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         self.setLayout(column(*parts, self._complaint, row(*beside, STRETCH, buttons), grows=grows))

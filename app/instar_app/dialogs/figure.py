@@ -40,7 +40,7 @@ def _preview(figure: Figure, style: Style, room: tuple[float, float]) -> _Previe
     from instar.reporting.printing.output import dpi_to_fit, size_mm
 
     size, font = size_mm(figure, style), font_in_use(style.font)
-    caption = f"{size[0]:.4g} × {size[1]:.4g} mm" + f", in {font}, for {style.font} is not installed" * (
+    caption = f"{size[0]:.4g} × {size[1]:.4g} mm" + f". {style.font} is not installed, so {font} is used." * (
         font != style.font
     )
     return _Preview(_png(figure, replace(style, dpi=dpi_to_fit(size, room))), caption, installed_fonts())

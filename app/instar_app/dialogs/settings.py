@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 from instar import limits
 from instar.analysis.resampling import JACKKNIFE_CAUTION
 from instar.cohort import StageGroup
+from instar.importing.meanings import suggested_groups
 from instar.problems import InputError
 from instar.settings import Settings
 from instar.storage.project import Project
@@ -118,7 +119,7 @@ class SettingsDialog(Dialog):
 def _group_fields(project: Project) -> dict[str, QLineEdit]:
     treatments, groups = project.data.treatments, project.settings.groups
     if groups is None:
-        groups = tuple(group for one in treatments for group in one.groups)
+        groups = tuple(group for one in treatments for group in one.groups or suggested_groups(one.stages))
     names = {stage: group.name for group in groups for stage in group.stages}
     stages = dict.fromkeys(stage for one in treatments for stage in one.stages)
     return {stage: named(QLineEdit(names.get(stage, "")), f"Group of {stage}") for stage in stages}

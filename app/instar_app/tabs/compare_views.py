@@ -12,7 +12,13 @@ from instar.reporting.figures.curves import CHARTS, View, curve_figure
 from instar.reporting.figures.description import Figure
 from instar.reporting.tables import contrasts
 from instar.reporting.tables.description import Table
-from instar.reporting.tables.parameters import PARAMETER_TABLES, parameter_table, parameters_in
+from instar.reporting.tables.parameters import (
+    PARAMETER_TABLES,
+    across_treatments,
+    headline,
+    parameter_table,
+    parameters_in,
+)
 from instar.reporting.text import plain
 from instar.reporting.wording import SECTIONS, name_of, worded
 
@@ -54,11 +60,18 @@ def _charts(analysis: Analysis) -> Options:
 
 
 def _tables(analysis: Analysis, _: str) -> tuple[Options, Options]:
-    return {
+    return {"all": "All parameters"} | {
         key: plain(worded(title, analysis.settings))
         for key, (title, sections) in PARAMETER_TABLES.items()
         if parameters_in(analysis, sections)
     }, {}
+
+
+def _table(asked: Asked) -> Table | None:
+    if asked.first != "all":
+        return parameter_table(asked.analysis, asked.first, asked.decimals)
+    parameters = [one for one in parameters_in(asked.analysis) if headline(one, asked.analysis)]
+    return across_treatments(asked.analysis, "all", "All parameters", parameters, asked.decimals)
 
 
 def _sections(analysis: Analysis, _: str) -> tuple[Options, Options]:
@@ -117,7 +130,7 @@ VIEWS = {
         "Table",
         "Parameters down and treatments across, with letters.",
         _tables,
-        lambda asked: parameter_table(asked.analysis, asked.first, asked.decimals),
+        _table,
     ),
     "pairs": CompareView(
         "Pairs",

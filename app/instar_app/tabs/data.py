@@ -40,7 +40,7 @@ class DataTab(Tab):
         records = column(
             row(self.pages, STRETCH, self._hint), self.cells, row(self.add, self.remove, STRETCH)
         )
-        above = split(boxed(records), self.display, 440)
+        above = split(boxed(records), self.display, 560)
         below = boxed(column(self.questions, self.problems, grows=self.problems))
         body = split(above, below, 110, across=False)
         self.setLayout(column(self.summary, body, grows=body))

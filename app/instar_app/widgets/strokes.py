@@ -111,7 +111,7 @@ class Stroke:
         if self._markers and series.kind == "dots":
             self._markers.setData(x, y, size=np.ceil(series.diameters * 12) / 2)
         elif self._markers:
-            shown = np.flatnonzero(np.isfinite(y))[:: 1 + len(x) // _MOST_MARKERS * (series.kind == "line")]
+            shown = np.flatnonzero(series.markable)[:: 1 + len(x) // _MOST_MARKERS * (series.kind == "line")]
             self._markers.setData(x[shown], y[shown])
         for item, note, at, height in zip(self._notes, series.notes, x, top, strict=False):
             item.setText(note)

@@ -43,7 +43,7 @@ class MainWindow(QMainWindow):
         self.exporter = Exporter(self, workspace, self.notice)
         self.welcome, self._pages = Welcome(self.opener, self.saver), QStackedWidget()
         self._pages.addWidget(self.welcome)
-        body = column(self.notice, self._pages, grows=self._pages)
+        body = column(self._pages, self.notice, grows=self._pages)
         body.setSpacing(0)
         self.setCentralWidget(boxed(body))
         self.setStatusBar(self.status)

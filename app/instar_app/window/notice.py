@@ -1,4 +1,4 @@
-"""A line above the tabs that says what just happened, and offers the next step."""
+"""A line below the tabs that says what just happened, and offers the next step."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -33,6 +33,10 @@ class Notice(QWidget):
         self.action.setVisible(act is not None)
         self.show()
         self.update()
+
+    def withdraw(self, text: str) -> None:
+        if self.text.text() == text:
+            self.hide()
 
     def say_written(self, path: Path) -> None:
         folder = QUrl.fromLocalFile(path if path.is_dir() else path.parent)

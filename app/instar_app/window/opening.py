@@ -37,11 +37,18 @@ class Opener:
         )
         self.job = Job(window)
         self._files: Sequence[File] = ()  # kept, for pasted cells cannot be read again
+        self._account: tuple[Dataset, str] | None = None  # what the notice said, and of which data
+        workspace.changed.connect(self._drop_stale_account)
         SourceWatcher(workspace).edited.connect(
             lambda name: notice.say(
                 f"{name} has changed since it was read.", "Reload", self.reload, "warning"
             )
         )
+
+    def _drop_stale_account(self) -> None:
+        if self._account and self._account[0] is not self._workspace.project.data:
+            self._notice.withdraw(self._account[1])
+            self._account = None
 
     def choose_files(self) -> None:
         self.open_paths(asking.files_to_open(self._window))
@@ -166,12 +173,14 @@ class Opener:
             self._say_how_it_was_read()
 
     def _say_how_it_was_read(self) -> None:
-        workspace = self._workspace
-        if errors := errors_in(workspace.problems):
-            text = f"{counted(len(errors), 'error')} to mend. Click one in the Data tab to go to its cell."
-            self._notice.say(text, "How it was read…", self.preview, "error")
-            return
+        workspace, errors = self._workspace, errors_in(self._workspace.problems)
         first, *others = (outcome.checked.summary for outcome in workspace.outcomes.values())
         parts = [first, *[f"And {counted(len(others), 'more treatment')}."] * bool(others)]
         parts += [line for line in workspace.project.data.reading if "; ignored " in line][:2]
-        self._notice.say(" ".join(parts), "How it was read…", self.preview)
+        text = (
+            f"{counted(len(errors), 'error')} to mend. Click one in the list to go to its cell."
+            if errors
+            else " ".join(parts)
+        )
+        self._account = (workspace.project.data, text)
+        self._notice.say(text, "How it was read…", self.preview, "error" if errors else "note")

@@ -39,11 +39,11 @@ class Welcome(QWidget):
             chosen.connect(lambda item: opener.open_paths([item.data(Qt.ItemDataRole.UserRole)]))
         self._recent_part = boxed(column(label("Recent files", quiet=True), self.recent))
         examples = column(label("Or try an example, with simulated data", quiet=True), row(*self.examples))
-        middle = column(
-            STRETCH, icon, title, hint, row(self.open, self.template), examples, self._recent_part, STRETCH
-        )
+        choices = row(self.open, self.template)
+        middle = column(STRETCH, icon, title, hint, choices, examples, self._recent_part, STRETCH)
         middle.setSpacing(14)
-        examples.setSpacing(6)
+        for part in (choices, examples):
+            part.setSpacing(6)
         self.setLayout(row(STRETCH, middle, STRETCH))
 
     def showEvent(self, event: QShowEvent) -> None:

@@ -1,6 +1,7 @@
 """What the window shows once data are open: the treatments, the tabs, and the two switches."""
 
-from PySide6.QtWidgets import QTabWidget, QWidget
+from PySide6.QtCore import QSize
+from PySide6.QtWidgets import QTabBar, QTabWidget, QWidget
 
 from instar.problems import errors_in
 from instar_app.model.workspace import Workspace
@@ -15,11 +16,17 @@ from instar_app.widgets.fields import Choice, boxed, column, label, row, split
 from instar_app.window.treatments import Treatments
 
 
+class _RoomyTabs(QTabBar):
+    def tabSizeHint(self, index: int) -> QSize:
+        return super().tabSizeHint(index) + QSize(16, 8)
+
+
 class Workbench(QWidget):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
         self.treatments, self.tabs = Treatments(workspace), QTabWidget()
+        self.tabs.setTabBar(_RoomyTabs())
         self.data = DataTab(workspace)
         self.life, self.consumption = CurvesTab(workspace, "life"), CurvesTab(workspace, "consumption")
         self.projection, self.compare = ProjectionTab(workspace), CompareTab(workspace)
@@ -33,7 +40,6 @@ class Workbench(QWidget):
         for tab, title in zip(self.all_tabs, TAB_TITLES, strict=True):
             self.tabs.addTab(tab, title)
         self.tabs.tabBar().setAccessibleName("Tabs")
-        self.tabs.setStyleSheet("QTabBar::tab { min-height: 24px; padding: 2px 14px }")
         self.eggs: Choice = Choice(
             "Eggs",
             {"all": "All", "hatched": "Hatched"},
@@ -55,7 +61,7 @@ class Workbench(QWidget):
         body.setStretchFactor(1, 1)
         body.setSizes([self.fontMetrics().horizontalAdvance("0") * 22, 100])
         layout = column(body)
-        layout.setContentsMargins(8, 8, 8, 0)
+        layout.setContentsMargins(8, 8, 8, 4)
         self.setLayout(layout)
         workspace.changed.connect(self._redraw)
 

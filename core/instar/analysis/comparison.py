@@ -82,9 +82,7 @@ def _paired_bootstrap(a: Group, b: Group, confidence: float) -> Difference:
         return Difference(a.name, b.name, _gap(a, b), _gap(a, b), _gap(a, b), 1.0)
     differences[np.abs(differences) <= NOISE * abs(a.mean)] = 0.0
     tail = min(np.count_nonzero(differences <= 0), np.count_nonzero(differences >= 0))
-    p = min(
-        1.0, 2 * (int(tail) + 1) / (len(differences) + 1)
-    )  # counting the data themselves keeps it above 0
+    p = min(1.0, 2 * (int(tail) + 1) / (len(differences) + 1))  # the data count too, so it is never 0
     return Difference(a.name, b.name, _gap(a, b), *percentile_interval(differences, confidence), p)
 
 

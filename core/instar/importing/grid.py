@@ -21,9 +21,7 @@ class Grid:
     transposed: bool = False
     separator: str = ""  # of a text file
     hidden: bool = False
-    lines: dict[tuple[int, int], int] = field(
-        default_factory=dict
-    )  # where cells are not laid out as in the file
+    lines: dict[tuple[int, int], int] = field(default_factory=dict)  # where cells lie otherwise in the file
     groups: tuple[StageGroup, ...] = ()
 
     @property

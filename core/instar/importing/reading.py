@@ -177,7 +177,8 @@ def _leftovers(grid: Grid, blocks: list[Block], choices: Choices) -> list[Proble
         for column, cell in enumerate(rest.rows[row])
         if cell is not None and (is_number(cell) or is_date(cell))
     ]
-    if not blocks:
+    is_prose = grid.width == 1 and not places  # such as the template's how-to
+    if not blocks and not is_prose:
         cause = "This sheet is hidden, and was not read." if grid.hidden else "This sheet was not read."
         problems.append(
             Problem(

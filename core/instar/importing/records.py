@@ -20,9 +20,7 @@ class Choices:
     encoding: str = ""
     blanks: Literal["", "zero", "span"] = ""  # span: a count covers the days since the last one
     lost: Literal["", "exclude", "dead"] = ""  # those that escaped or were alive at the end
-    pair_rows: Literal["", "same", "own"] = (
-        ""  # equal counts in two mates' rows: the pair's, or each one's half
-    )
+    pair_rows: Literal["", "same", "own"] = ""  # equal counts in mates' rows: the pair's, or each one's
     plans: tuple[SheetPlan, ...] = ()
 
 

@@ -81,9 +81,8 @@ def rows_of(table: Table) -> Iterator[Row]:
                 (section, sections[row]) if sex_of(sections[row]) in ("F", "M") else (sections[row], "")
             )
             continue
-        named = bool(ids) and all(
-            isinstance(line[one.index], float) for one in ids
-        )  # 'SD' may be a treatment
+        # 'SD' may be a treatment.
+        named = bool(ids) and all(isinstance(line[one.index], float) for one in ids)
         if row in sums or (
             not named
             and is_summary(

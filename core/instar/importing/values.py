@@ -203,9 +203,8 @@ class Reader:
                 )
             cell = dates[0]
         if isinstance(cell, datetime):
-            return (
-                round((cell - datetime(1899, 12, 30)) / timedelta(minutes=1)) / 1440
-            )  # as spreadsheets count
+            # As spreadsheets count.
+            return round((cell - datetime(1899, 12, 30)) / timedelta(minutes=1)) / 1440
         return self.value(grid, row, column)
 
     def _ask(self, question: str, cause: str, remedy: str, grid: Grid, row: int, column: int) -> None:

@@ -116,9 +116,8 @@ def stage_columns(headings: list[Heading], body: Body, roles: set[str]) -> tuple
             )
             and len(stages) > 1
         ):
-            stages.append(
-                spans.pop(spans.index(heading))
-            )  # too short to be a total: a last instar under that name
+            # Too short to be a total: a last instar under that name.
+            stages.append(spans.pop(spans.index(heading)))
     doubt = ""
     if spans and all((stage := stage_of(one.label)) and stage.rank == EGG_RANK for one in stages):
         if stages:

@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from instar.arrays import Floats
+from instar.arrays import Floats, Mask
 from instar.reporting.text import Text, plain
 
 INK = "ink"  # black on paper; the text's colour on screen
@@ -34,6 +34,11 @@ class Series:
     in_legend: bool = True
     notes: tuple[str, ...] = ()  # one above each point
     amounts: Floats | None = None  # which set the areas of dots
+
+    @property
+    def markable(self) -> Mask:
+        """The points that may carry a marker. A line along zero gets none, for they would hide each other."""
+        return np.isfinite(self.y) & ((self.y != 0) | (self.kind != "line"))
 
     @property
     def diameters(self) -> Floats:

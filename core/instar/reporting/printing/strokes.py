@@ -64,7 +64,7 @@ def draw_series(axes: Axes, one: Series, x: Scale, y: Scale, width: float) -> No
         axes.scatter(one.x, one.y, (4 * one.diameters) ** 2, colour, linewidths=0, zorder=3)
         return
     known = np.isfinite(one.y)
-    shown = np.flatnonzero(known)
+    shown = np.flatnonzero(one.markable)
     spacing = (one.x[1] - one.x[0]) / (x.high - x.low) * width if len(one.x) > 1 else _MARKER_GAP
     every = 1 if one.kind == "points" else max(1, round(_MARKER_GAP / spacing))
     # A short run between gaps still gets a marker, at its peak.

@@ -84,6 +84,7 @@ class DataTab(Tab):
         if problem.treatment in self.workspace.outcomes:
             self.workspace.select(problem.treatment)
         if problem.place:
+            self.redraw()
             self.pages.put(pages.key_for(problem.place))
             self._show_page()
             assert self._model.page is not None

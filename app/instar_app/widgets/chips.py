@@ -83,6 +83,7 @@ class Chips(QWidget):
         for chip in self.chips.values():
             self._group.addButton(chip)
             self._row.addWidget(chip)
+            chip.show()
             self.setTabOrder(previous, chip)
             previous = chip
         self.put(chosen if chosen in options else next(iter(options), ""))

@@ -177,8 +177,11 @@ def _leftovers(grid: Grid, blocks: list[Block], choices: Choices) -> list[Proble
         for column, cell in enumerate(rest.rows[row])
         if cell is not None and (is_number(cell) or is_date(cell))
     ]
-    is_prose = grid.width == 1 and not places  # such as the template's how-to
-    if not blocks and not is_prose:
+    # Prose, or a header with nothing under it, as the template has.
+    holds_nothing = (grid.width == 1 and not places) or len(grid.rows) == 1
+    if not blocks and holds_nothing:
+        return problems
+    if not blocks:
         cause = "This sheet is hidden, and was not read." if grid.hidden else "This sheet was not read."
         problems.append(
             Problem(

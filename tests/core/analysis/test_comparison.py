@@ -26,14 +26,20 @@ def test_farhadi_2011s_t_values(two_sex, female, t, p):
 def samples():
     random = np.random.default_rng(3)
     drawn = [random.normal(mean, 1, size) for mean, size in ((0, 12), (0.7, 20), (1.1, 9))]
-    return drawn, [Group(name, one.mean(), stats.sem(one), len(one)) for name, one in zip("abc", drawn, strict=True)]
+    return drawn, [
+        Group(name, one.mean(), stats.sem(one), len(one)) for name, one in zip("abc", drawn, strict=True)
+    ]
 
 
 def test_tukey_kramer_agrees_with_scipy_on_raw_values():
     drawn, groups = samples()
     expected = stats.tukey_hsd(*drawn)
-    for pair, cell in zip(compare(groups, Settings(test="tukey")).pairs, combinations(range(3), 2), strict=True):
-        assert (pair.p, pair.low) == pytest.approx((expected.pvalue[cell], expected.confidence_interval().low[cell]), rel=1e-8)
+    for pair, cell in zip(
+        compare(groups, Settings(test="tukey")).pairs, combinations(range(3), 2), strict=True
+    ):
+        assert (pair.p, pair.low) == pytest.approx(
+            (expected.pvalue[cell], expected.confidence_interval().low[cell]), rel=1e-8
+        )
 
 
 def test_holm_multiplies_the_ordered_p_values():
@@ -52,7 +58,10 @@ def test_the_paired_bootstrap_uses_differences_of_resamples():
 
 
 def test_p_is_never_zero_and_equal_constants_do_not_differ():
-    slow, fast = (cohort_of([("F", (3, days), 2, (4, 4))] * 5, ("Egg", "Larva"), name) for days, name in ((9, "slow"), (4, "fast")))
+    slow, fast = (
+        cohort_of([("F", (3, days), 2, (4, 4))] * 5, ("Egg", "Larva"), name)
+        for days, name in ((9, "slow"), (4, "fast"))
+    )
     analysis = analysis_of(slow, fast, resamples=999)
     assert analysis.compare("duration:Larva").pairs[0].p == 0.002
     assert analysis.compare("duration:Larva").letters == {"slow": "a", "fast": "b"}
@@ -62,12 +71,18 @@ def test_p_is_never_zero_and_equal_constants_do_not_differ():
 def test_treatments_are_compared_on_the_stages_that_they_share():
     other = cohort_of([("F", (3, 4), 2, (4, 4)), ("F", (4, 5), 2, (1, 4))], ("Egg", "Nymph"), "B")
     analysis = analysis_of(random_cohort(1), other)
-    assert [len(analysis.compare(f"duration:{stage}").pairs) for stage in ("Egg", "Larva", "Nymph")] == [1, 0, 0]
+    assert [len(analysis.compare(f"duration:{stage}").pairs) for stage in ("Egg", "Larva", "Nymph")] == [
+        1,
+        0,
+        0,
+    ]
 
 
 def test_stages_and_sexes_of_one_cohort_share_its_resamples():
     # Each larva takes one day more than its egg, so the difference has no spread, though both vary.
-    cohort = cohort_of([(sex, (days, days + 1), 2 + (sex == "M")) for days in range(2, 12) for sex in "FM"], ("Egg", "Larva"))
+    cohort = cohort_of(
+        [(sex, (days, days + 1), 2 + (sex == "M")) for days in range(2, 12) for sex in "FM"], ("Egg", "Larva")
+    )
     analysis = analysis_of(cohort)
     pair = analysis.compare_stages("A", "duration").pairs[0]
     assert (pair.a, pair.b, pair.low, pair.high) == ("Egg", "Larva", pytest.approx(-1), pytest.approx(-1))
@@ -77,7 +92,8 @@ def test_stages_and_sexes_of_one_cohort_share_its_resamples():
 def letters_agree(names, differing):
     letters = assign_letters(names, differing)
     return all(letters.values()) and all(
-        bool(set(letters[a]) & set(letters[b])) != (frozenset((a, b)) in differing) for a, b in combinations(names, 2)
+        bool(set(letters[a]) & set(letters[b])) != (frozenset((a, b)) in differing)
+        for a, b in combinations(names, 2)
     )
 
 

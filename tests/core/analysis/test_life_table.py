@@ -12,7 +12,13 @@ from cohorts import approximately, cohort_of, farhadi_cohort, random_cohort, res
 from instar import InputError, StageGroup
 from instar.analysis.identities import identities
 
-cohorts = st.builds(random_cohort, st.integers(0, 10**6), st.integers(2, 30), st.integers(1, 4), st.sampled_from([0.01, 0.5, 40.0]))
+cohorts = st.builds(
+    random_cohort,
+    st.integers(0, 10**6),
+    st.integers(2, 30),
+    st.integers(1, 4),
+    st.sampled_from([0.01, 0.5, 40.0]),
+)
 
 
 def exactly(expected):
@@ -45,14 +51,24 @@ def test_a_small_cohort_by_hand(small):
         **{"F": 8, "APOP": 1, "TPOP": 3, "oviposition_days": 1, "preadult": 2.5, "preadult_survival": 0.5},
         **{"duration:Egg": 1, "duration:Larva": 1.5, "survival:Egg": 0.75, "survival:Larva": 2 / 3},
         **{"female_longevity": 2, "male_longevity": 1, "lifespan": 2.75},
-        **{"C0": 6, "Qp": 3, "psi": psi, "omega": lam * psi, "prey:Larva": 3, "c_j:Larva": 9 / 4, "c_j:Female": 5},
+        **{
+            "C0": 6,
+            "Qp": 3,
+            "psi": psi,
+            "omega": lam * psi,
+            "prey:Larva": 3,
+            "c_j:Larva": 9 / 4,
+            "c_j:Female": 5,
+        },
     }
     assert {key: result.value(key) for key in expected} == approximately(expected)
     assert (result["duration:Egg"].n, result["duration:Larva"].n) == (3, 2)
     curves = result.curves
     assert curves["s_xj"] * 4 == exactly([[4, 0, 0, 0], [0, 3, 0, 0], [0, 1, 1, 0], [0, 0, 1, 1]])
     assert curves["e_xj"] == exactly([[2.75, 0, 0, 0], [0, 7 / 3, 0, 0], [0, 2, 2, 0], [0, 0, 1, 1]])
-    assert curves["v_xj"] == exactly([[lam, 0, 0, 0], [0, 8 / 3 / lam**2, 0, 0], [0, 0, 8 / lam, 0], [0, 0, 8, 0]])
+    assert curves["v_xj"] == exactly(
+        [[lam, 0, 0, 0], [0, 8 / 3 / lam**2, 0, 0], [0, 0, 8 / lam, 0], [0, 0, 8, 0]]
+    )
     assert curves["a_xj"].sum(axis=1) == exactly(stable / stable.sum())
     assert curves["m_x"] == exactly([0, 0, 0, 4])
     assert curves["C_x"] == exactly([0, 1.5, 3.25, 6])
@@ -150,7 +166,10 @@ def test_a_set_step_rounds_by_cumulative_age_and_says_so():
 def test_a_skipped_instar_and_a_group():
     cohort = cohort_of([("F", (2, 3, 0, 4), 1, (5,)), ("M", (2, 3, 5, 4), 1)], ("Egg", "L1", "L2", "Pupa"))
     result = result_of(cohort, groups=(StageGroup("Larva", ("L1", "L2")),))
-    assert [(result[key].value, result[key].n) for key in ("duration:L2", "duration:Larva")] == [(5, 1), (5.5, 2)]
+    assert [(result[key].value, result[key].n) for key in ("duration:L2", "duration:Larva")] == [
+        (5, 1),
+        (5.5, 2),
+    ]
     with pytest.raises(InputError, match="do not follow one another"):
         result_of(cohort, groups=(StageGroup("Odd", ("Egg", "L2")),))
 
@@ -164,7 +183,10 @@ def test_without_offspring_the_rest_is_given(adult):
 
 
 def test_a_population_that_just_replaces_itself_or_declines():
-    steady, declining = (values(result_of(cohort_of([("F", (1, 1, 1), 2, eggs), ("M", (1, 1, 1), 1)]))) for eggs in ((1, 1), (1, 0)))
+    steady, declining = (
+        values(result_of(cohort_of([("F", (1, 1, 1), 2, eggs), ("M", (1, 1, 1), 1)])))
+        for eggs in ((1, 1), (1, 0))
+    )
     assert (steady["r"], steady["T"], steady["DT"]) == (0, 4.5, None)
     assert (declining["r"], declining["T"]) == exactly((math.log(0.5) / 4, 4))
 

@@ -13,11 +13,18 @@ from instar.problems import Cancelled
 
 
 def drawn(cohort, counts):
-    return replace(cohort, individuals=tuple(one for one, count in zip(cohort.individuals, counts, strict=True) for _ in range(int(count))))
+    return replace(
+        cohort,
+        individuals=tuple(
+            one for one, count in zip(cohort.individuals, counts, strict=True) for _ in range(int(count))
+        ),
+    )
 
 
 @pytest.mark.parametrize("model", ["two-sex", "female"])
-@pytest.mark.parametrize(("seed", "size", "per_day", "fertility"), [(1, 24, 1, 6), (2, 7, 2, 0.3), (3, 12, 3, 50)])
+@pytest.mark.parametrize(
+    ("seed", "size", "per_day", "fertility"), [(1, 24, 1, 6), (2, 7, 2, 0.3), (3, 12, 3, 50)]
+)
 def test_each_resample_equals_the_plain_analysis_of_its_individuals(model, seed, size, per_day, fertility):
     cohort = random_cohort(seed, size, per_day, fertility)
     result = analysis_of(cohort, resamples=30, model=model)[0]
@@ -29,7 +36,9 @@ def test_each_resample_equals_the_plain_analysis_of_its_individuals(model, seed,
             continue
         plain = result_of(resample, model=model, step=result.step)
         expected = {key: np.nan if plain.value(key) is None else plain.value(key) for key in result.resamples}
-        assert {key: row[index] for key, row in result.resamples.items()} == pytest.approx(expected, rel=1e-9, abs=1e-11, nan_ok=True)
+        assert {key: row[index] for key, row in result.resamples.items()} == pytest.approx(
+            expected, rel=1e-9, abs=1e-11, nan_ok=True
+        )
 
 
 @pytest.mark.parametrize("fertility", [0.02, 0.4, 5_000])
@@ -41,7 +50,11 @@ def test_r_is_exact_in_every_resample(fertility):
         row[int(sum(one.durations)) :][: len(one.eggs)] = one.eggs
 
     def root(births):
-        return brentq(lambda r: np.exp(-r * np.arange(1, 41)) @ births - 1, -2, 3, xtol=1e-14) if births.any() else np.nan
+        return (
+            brentq(lambda r: np.exp(-r * np.arange(1, 41)) @ births - 1, -2, 3, xtol=1e-14)
+            if births.any()
+            else np.nan
+        )
 
     expected = [root(births) for births in draw(stream(1, "A"), 300, 15) @ eggs / 15]
     assert rates == pytest.approx(expected, abs=1e-10, nan_ok=True)
@@ -51,9 +64,13 @@ def test_the_standard_error_of_R0_matches_its_closed_form():
     """R0 is a mean: its bootstrap SE tends to σ/√N, and its jackknife SE is s/√N."""
     cohort = random_cohort(7, 60)
     eggs = np.array([sum(one.eggs) for one in cohort.individuals])
-    bootstrap, jackknife = (analysis_of(cohort, resamples=100_000, method=method)[0] for method in ("bootstrap", "jackknife"))
+    bootstrap, jackknife = (
+        analysis_of(cohort, resamples=100_000, method=method)[0] for method in ("bootstrap", "jackknife")
+    )
     assert bootstrap["R0"].se == pytest.approx(eggs.std() / 60**0.5, rel=0.007)  # 3 Monte Carlo SDs
-    assert [bootstrap["R0"].low, bootstrap["R0"].high] == pytest.approx(np.quantile(bootstrap.resamples["R0"], [0.025, 0.975]))
+    assert [bootstrap["R0"].low, bootstrap["R0"].high] == pytest.approx(
+        np.quantile(bootstrap.resamples["R0"], [0.025, 0.975])
+    )
     assert jackknife["R0"].se == pytest.approx(eggs.std(ddof=1) / 60**0.5, rel=1e-10)
     assert jackknife.resamples["R0"] == pytest.approx(eggs, abs=1e-9)  # zero without offspring (Yu 2013)
 
@@ -70,7 +87,10 @@ def test_resamples_without_offspring_are_counted():
 def test_a_treatment_has_its_own_stream():
     a, b = random_cohort(1, name="A"), random_cohort(1, name="B")
     assert analysis_of(a)["A"].parameters == analysis_of(b, a)["A"].parameters
-    assert analysis_of(a)["A"]["r"].se not in (analysis_of(b)["B"]["r"].se, analysis_of(a, seed=2)["A"]["r"].se)
+    assert analysis_of(a)["A"]["r"].se not in (
+        analysis_of(b)["B"]["r"].se,
+        analysis_of(a, seed=2)["A"]["r"].se,
+    )
 
 
 def test_progress_can_cancel():
@@ -85,7 +105,9 @@ def test_progress_can_cancel():
     assert len(seen) == 1 and seen[0] < 0.2
 
 
-@pytest.mark.parametrize("wrong", [{"resamples": 1_000_001}, {"seed": -1}, {"confidence": 95}, {"step": 0.4}, {"eggs": "some"}])
+@pytest.mark.parametrize(
+    "wrong", [{"resamples": 1_000_001}, {"seed": -1}, {"confidence": 95}, {"step": 0.4}, {"eggs": "some"}]
+)
 def test_settings_out_of_range_are_refused(wrong):
     with pytest.raises(InputError, match="Use"):
         Settings(**wrong)

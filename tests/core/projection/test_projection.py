@@ -19,7 +19,9 @@ TEN_EGGS = (Release(0, "Egg", 0, 10),)
 @pytest.fixture
 def simple():
     """An egg for a day, a larva for two (eating 1, then 3), and then half are females that lay 6 in a day."""
-    return result_of(cohort_of([("F", (1, 2), 1, (6,), (0, 1, 3, 5)), ("N", (1, 2), 0, (), (0, 1, 3))], ("Egg", "Larva")))
+    return result_of(
+        cohort_of([("F", (1, 2), 1, (6,), (0, 1, 3, 5)), ("N", (1, 2), 0, (), (0, 1, 3))], ("Egg", "Larva"))
+    )
 
 
 def run(result, **fields):
@@ -37,18 +39,35 @@ def test_by_hand(simple):
 
 
 def test_a_later_release_counts_on_its_own_day(simple):
-    assert run(simple, releases=(*TEN_EGGS, Release(2, "larva", 2, 4))).total.tolist() == [10, 10, 14, 7, 42, 42]
+    assert run(simple, releases=(*TEN_EGGS, Release(2, "larva", 2, 4))).total.tolist() == [
+        10,
+        10,
+        14,
+        7,
+        42,
+        42,
+    ]
 
 
 def test_a_control_kills_on_each_of_its_days_before_the_count(simple):
-    assert run(simple, controls=(Control(1, (("Larva", 0.5),), 2),)).total.tolist() == [10, 5, 2.5, 1.25, 7.5, 7.5]
+    assert run(simple, controls=(Control(1, (("Larva", 0.5),), 2),)).total.tolist() == [
+        10,
+        5,
+        2.5,
+        1.25,
+        7.5,
+        7.5,
+    ]
 
 
 def test_a_threshold_sets_off_controls(simple):
     watched = {"days": 10, "weights": (("Larva", 2),), "threshold": 50}
     assert run(simple, **watched).first_crossed == 5  # 30 larvae
     sprayed = run(simple, **watched, response=Control(0, (("Larva", 0.5),)))
-    assert [control.day for control in sprayed.responses] == [5, 9]  # 15 are left, and have 45 larvae by day 9
+    assert [control.day for control in sprayed.responses] == [
+        5,
+        9,
+    ]  # 15 are left, and have 45 larvae by day 9
     assert sprayed.weighted[[5, 9]].tolist() == [30, 45]
 
 
@@ -78,7 +97,9 @@ def test_the_band_is_the_percentiles_of_resampled_cohorts():
     cohort = random_cohort(4)
     result, totals = result_of(cohort), []
     for counts in draw(stream(1, "A"), 40, 24).astype(int):
-        members = tuple(one for one, count in zip(cohort.individuals, counts, strict=True) for _ in range(count))
+        members = tuple(
+            one for one, count in zip(cohort.individuals, counts, strict=True) for _ in range(count)
+        )
         totals.append(run(result_of(replace(cohort, individuals=members)), days=40).total)
     band = with_band(result, run(result, days=40), 40).band["total"]
     assert np.array(band) == pytest.approx(np.quantile(totals, [0.025, 0.975], axis=0), rel=1e-10)
@@ -112,7 +133,10 @@ def test_the_planner_finds_the_best_days(seed, count):
     result, period = result_of(random_cohort(seed)), (7, 22)
     scenario = Scenario(days=22, releases=TEN_EGGS, controls=(Control(12, (("Larva", 0.4),)),))
     base, gains = courses(result, scenario, period)
-    best = max((base + 3 * gains[list(days)].sum(axis=0)).min() for days in combinations_with_replacement(range(23), count))
+    best = max(
+        (base + 3 * gains[list(days)].sum(axis=0)).min()
+        for days in combinations_with_replacement(range(23), count)
+    )
     plan = plan_releases(result, scenario, stage="Egg", age=0, period=period, count=count, number=3)
     followed = project(result, replace(scenario, releases=(*TEN_EGGS, *plan.releases)))
     assert (plan.lowest, followed.p[7:].min()) == pytest.approx((best, best), rel=1e-7)
@@ -126,7 +150,10 @@ def test_the_planner_finds_the_fewest_individuals(seed, count):
 
     def enough(total):
         splits = range(total + 1) if count == 2 else [total]
-        return any((base + first * gains[:, None] + (total - first) * gains[None] >= 70).all(axis=2).any() for first in splits)
+        return any(
+            (base + first * gains[:, None] + (total - first) * gains[None] >= 70).all(axis=2).any()
+            for first in splits
+        )
 
     plan = plan_releases(result, scenario, stage="Egg", age=0, period=period, count=count, hold=70)
     assert sum(release.number for release in plan.releases) == next(filter(enough, range(500))) > 0

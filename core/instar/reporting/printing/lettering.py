@@ -47,7 +47,7 @@ def _letters_of(family: str) -> frozenset[int]:
     try:
         return frozenset(
             font_manager.get_font(
-                font_manager.findfont(FontProperties([family]), fallback_to_default=False)
+                font_manager.findfont(FontProperties(family=[family]), fallback_to_default=False)
             ).get_charmap()
         )
     except (ValueError, RuntimeError, OSError):
@@ -83,7 +83,10 @@ def _properties(text: str, font: str, size: float, italic: bool, bold: bool) -> 
     missing = (letter for letter in text if ord(letter) not in _letters_of(family))
     families = list(dict.fromkeys((family, *map(_font_with, missing))))
     return FontProperties(
-        families, style="italic" if italic else "normal", weight="bold" if bold else "normal", size=size
+        family=families,
+        style="italic" if italic else "normal",
+        weight="bold" if bold else "normal",
+        size=size,
     )
 
 

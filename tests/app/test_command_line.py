@@ -1,0 +1,137 @@
+import json
+import os
+import subprocess
+import sys
+
+import pytest
+
+import instar
+import lab_sheets as lab
+from instar_app.cli import main
+
+
+@pytest.fixture
+def run(capsys):
+    def run(*arguments):
+        code = main(list(map(str, arguments)))
+        out, err = capsys.readouterr()
+        return code, json.loads(out) if "--json" in arguments else out, err
+
+    return run
+
+
+@pytest.fixture
+def small(tmp_path):
+    """Half of the eggs become females that lay 6 at age 3, so R0 = 3 and λ⁴ = 3."""
+    rows = [["ID", "Sex", "Egg", "Larva", "Adult", "Notes"], [1, "F", 1, 2, 1, "big"], [2, "N", 1, 2]]
+    sheets = {
+        "Individuals": rows,
+        "Eggs": [["ID", 1, 2], [1, 6]],
+        "Prey": [["ID", 1, 2, 3, 4], [1, 0, 1, 3, 5], [2, 0, 1, 3]],
+    }
+    return lab.write_workbook(tmp_path / "small.xlsx", sheets)
+
+
+def test_analyze_as_json(run, small):
+    code, content, told = run("analyze", small, "--json", "--resamples", 0)
+    (treatment,) = content["treatments"]
+    assert (code, treatment["name"], treatment["n"], treatment["step"]) == (0, "small", 2, 1)
+    assert treatment["stages"] == ["Egg", "Larva", "Female", "Male"]
+    assert treatment["parameters"]["lambda"] == {"value": pytest.approx(3**0.25, rel=1e-12)}
+    assert treatment["parameters"]["male_longevity"]["value"] is None
+    assert treatment["curves"]["l_x"] == [1, 1, 1, 0.5]
+    assert "2 individuals, 1 female" in told
+
+
+def test_standard_errors_letters_and_comparisons(run, ladybird_file, ladybird):
+    _, content, _ = run("analyze", ladybird_file, "--json", "--resamples", 2_000)
+    rate, expected = content["treatments"][0]["parameters"]["r"], ladybird[0]["r"]
+    assert (rate["se"], rate["low"], rate["high"], rate["undefined"], rate["letters"]) == (
+        expected.se,
+        expected.low,
+        expected.high,
+        0,
+        ladybird.compare("r").letters["15 °C"],
+    )
+    assert content["comparisons"][0].keys() == {"parameter", "a", "b", "difference", "low", "high", "p"}
+
+
+def test_tuberworm(run, reference):
+    """TWOSEX-MSChart's own results, from shared/reference/README.md."""
+    parameters = run("analyze", reference / "tuberworm.csv", "--json")[1]["treatments"][0]["parameters"]
+    found = [parameters[key]["value"] for key in ("r", "lambda", "R0", "T")]
+    assert found == pytest.approx([0.135995181, 1.145676372, 69.7, 31.208461135], rel=1e-8)
+
+
+def test_the_json_is_the_same_on_any_number_of_threads_and_loads_no_qt(ladybird_file):
+    script = (
+        "import sys; from instar_app.cli import main; main(sys.argv[1:]); sys.exit('PySide6' in sys.modules)"
+    )
+    outputs = {
+        subprocess.run(
+            [sys.executable, "-c", script, "analyze", ladybird_file, "--json", "--resamples", "5000"],
+            env=os.environ | {"OPENBLAS_NUM_THREADS": threads, "PYTHONPATH": os.pathsep.join(sys.path)},
+            capture_output=True,
+            check=True,
+        ).stdout
+        for threads in "12"
+    }
+    assert len(outputs) == 1
+
+
+def test_tables_and_files(run, small, tmp_path):
+    code, printed, _ = run(
+        "analyze", small, "--resamples", 50, "--out", tmp_path / "out", "--figure-format", "svg"
+    )
+    assert code == 0 and "Net reproductive rate" in printed
+    assert sorted(path.name for path in (tmp_path / "out").iterdir()) == [
+        "figures",
+        "report.docx",
+        "results.xlsx",
+    ]
+    assert (tmp_path / "out" / "figures" / "s_xj.svg").is_file()
+
+
+@pytest.mark.parametrize("side", ["eggs", "model", "method"])
+def test_side_by_side(run, ladybird_file, side):
+    _, content, _ = run(
+        "analyze", ladybird_file, "--json", "--resamples", 100, "--side-by-side", side, "--within"
+    )
+    assert {f"by {side}, 15 °C", "stages, 20 °C", "sexes, 25 °C"} <= content["tables"].keys()
+
+
+def test_project(run, small):
+    _, content, _ = run(
+        "project", small, "--days", 5, "--release", "0:Egg:0:10", "--control", "2:Larva:0.5", "--json"
+    )
+    assert content["day"] == [0, 1, 2, 3, 4, 5]
+    assert (content["total"], content["p"]) == ([10, 10, 5, 2.5, 15, 15], [0, 20, 10, 12.5, 0, 30])
+
+
+def test_project_with_a_threshold_a_band_and_a_plan(run, small):
+    start = ("project", small, "--json", "--days", 10, "--release", "0:Egg:0:10")
+    content = run(*start, "--weight", "Larva:2", "--threshold", 50, "--response", "Larva:0.5", "--band")[1]
+    assert (content["controls"], content["band"]["total"]["low"][-1]) == ([5, 9], 0)
+    content = run(*start, "--plan", "Egg:0", "--period", "1:6", "--hold", 20)[1]
+    assert min(content["p"][1:7]) >= 20
+    assert sum(release["number"] for release in content["plan"]["releases"]) == 8  # 8 × ½ × 5 on day 4
+
+
+def test_bad_input_exits_with_2_and_says_where(run, tmp_path, small):
+    path = lab.write_csv(
+        tmp_path / "a.csv", [["ID", "Sex", "Egg", "Larva", "Adult"], [1, "M", 2, "x3", 4], [2, "M", 2, 3, 4]]
+    )
+    code, _, told = run("analyze", path)
+    assert code == 2 and "a.csv, cell D2" in told
+    code, _, told = run("project", small, "--days", 5, "--release", "0:Larva:9:10")
+    assert code == 2 and "1 to 2 d" in told
+
+
+def test_check(run):
+    assert run("check", "r=0.0981", "R0=49.94", "T=46.62")[1].startswith("FAILS")
+
+
+def test_the_template_is_never_written_over_a_file(run, tmp_path):
+    assert [run("template", tmp_path / "t.xlsx")[0] for _ in range(2)] == [0, 2]
+    with pytest.raises(instar.InputError, match="no individual"):
+        instar.read(tmp_path / "t.xlsx")

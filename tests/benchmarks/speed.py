@@ -1,0 +1,226 @@
+"""Instar's speed, beside its targets: `python packaging/dev.py benchmark [core] [window] [limits]`.
+
+The cohorts are simulated. Without a display the window is painted offscreen.
+"""
+
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+import zipfile
+from contextlib import suppress
+from pathlib import Path
+
+import numpy as np
+
+sys.path.insert(0, str(Path(__file__).parents[1]))
+
+import instar
+import lab_sheets as lab
+from cohorts import cohort_of, result_of
+from instar.analysis.resampling import draw, stream, with_errors
+from instar_resources import EXAMPLES
+
+AGES, RESAMPLES = 130, 100_000
+
+
+def long_lived(size):
+    """Like a ladybird's: six immature stages, and adults that lay and feed up to age 130."""
+    random, individuals = np.random.default_rng(1), []
+    for number in range(size):
+        days = random.integers((4, 2, 2, 2, 5, 6), (6, 5, 4, 5, 9, 9)).astype(float)
+        if number % 3 == 2:
+            days[random.integers(1, 7) :] = 0
+        adult = 0 if number % 3 == 2 else random.integers(30, 90) if number else AGES - days.sum()
+        eggs = random.poisson(9, int(adult)) * (np.arange(adult) > 7) if number % 3 == 0 else []
+        ages = np.arange(days.sum() + adult)
+        prey = random.poisson(80, len(ages)) * (
+            ((ages >= days[0]) & (ages < days[:5].sum())) | (ages >= days.sum())
+        )
+        individuals.append(
+            ("FMN"[number % 3], days.tolist(), float(adult), map(float, eggs), map(float, prey))
+        )
+    return cohort_of(individuals, ("Egg", "L1", "L2", "L3", "L4", "Pupa"))
+
+
+def workbook(folder, size):
+    cohort = long_lived(size)
+    sheets = {
+        "Individuals": lab.durations(cohort),
+        "Eggs": lab.wide(cohort, "eggs"),
+        "Prey": lab.wide(cohort, "prey"),
+    }
+    return lab.write_workbook(folder / f"{size}.xlsx", sheets)
+
+
+def seconds(work, runs=5, before=lambda: None):
+    times = []
+    for _ in range(runs):
+        before()
+        start = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - start)
+    return statistics.median(times)
+
+
+def report(what, value, unit="s", target=None):
+    verdict = "" if target is None else f"target {target:g}{'' if value <= target else ', MISSED'}"
+    print(f"{what:<58}{value:>9.3g} {unit:<4}{verdict}", flush=True)
+
+
+def in_new_process(*arguments):
+    environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
+    return subprocess.run(
+        [sys.executable, *arguments], env=environment, check=True, capture_output=True, text=True
+    ).stdout
+
+
+def floor():
+    random, matrix = stream(1, "A"), np.random.default_rng(1).random((3 * AGES, 100))
+    for _ in range(RESAMPLES // 2_000):
+        matrix @ draw(random, 2_000, 100).T
+
+
+PEAK_MEMORY = """
+import resource, sys, instar
+instar.analyze(sys.argv[1])
+print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3))
+"""
+
+
+def core(folder):
+    small, large = result_of(long_lived(100)), result_of(long_lived(1_000))
+    least, usual = seconds(floor, 9), seconds(lambda: with_errors(small), 9)
+    report("Floor: draw the weights and multiply once", least)
+    report(f"{RESAMPLES:,} resamples of {len(small.model.estimated)} parameters", usual)
+    report("  against the floor", usual / least, "×", 3)
+    report("  1,000 individuals against 100", seconds(lambda: with_errors(large), 3) / usual, "×", 10)
+    files = [workbook(folder, size) for size in (100, 1_000)]
+    if os.name != "nt":
+        report(
+            "  peak memory at 1,000 individuals",
+            float(in_new_process("-c", PEAK_MEMORY, files[1])),
+            "MB",
+            400,
+        )
+    for path in files:
+        report(f"Import {int(path.stem):,} individuals", seconds(lambda path=path: instar.read(path), 3))
+    scenario = instar.Scenario(days=100, releases=(instar.Release(0, "Egg", 0, 10),))
+    report(
+        "Band of 2,000 cohorts over 100 days",
+        seconds(lambda: instar.project(small, scenario, band=True), 3),
+        target=2,
+    )
+    command = ("-m", "instar_app", "analyze", next(iter(EXAMPLES.values())), "--out", folder / "out")
+    report(
+        "Start, analyse and export the ladybird example",
+        seconds(lambda: in_new_process(*command), 3),
+        target=15,
+    )
+
+
+SHOW_WINDOW = """
+import os, instar_app.cli
+from instar_app.launch import Application, MainWindow
+application, window = Application(), MainWindow()
+window.show()
+application.processEvents()
+window.repaint()
+os._exit(0)
+"""
+
+
+def window(folder):
+    if sys.platform == "linux" and not os.environ.get("DISPLAY"):
+        os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    os.environ["INSTAR_HOME"] = str(folder)
+    report("Window up", seconds(lambda: in_new_process("-c", SHOW_WINDOW)), target=1.5)
+    from PySide6.QtCore import QEventLoop, QTimer
+
+    from instar_app.launch import Application, MainWindow
+
+    application, frame, path = Application(), MainWindow(), workbook(folder, 100)
+    frame.show()
+    bench = frame.bench
+
+    def wait(is_busy=lambda: frame.busy):
+        while is_busy():
+            loop = QEventLoop()
+            QTimer.singleShot(2, loop.quit)
+            loop.exec()
+
+    def painted(change):
+        def work():
+            change()
+            for _ in range(3):  # the layout, the scene and the screen each take a turn
+                application.processEvents()
+
+        return work
+
+    def open_file():
+        frame.opener.open_paths([path])
+        wait(lambda: frame.opener.job.running)
+
+    report(
+        "File to curves",
+        seconds(painted(open_file), before=lambda: (wait(), frame.close_project())),
+        target=0.5,
+    )
+    report("  and then standard errors", seconds(wait, before=open_file))
+    frame.show_tab(3)
+    day = bench.projection.editor.releases.rows[0][0]
+    report("A changed release redrawn", seconds(painted(day.stepUp), 11, wait) * 1e3, "ms", 50)
+    frame.show_tab(0)
+    bench.data.pages.chips["eggs"].click()
+    model, counts = bench.data.cells.model(), iter(range(99))
+    edit = painted(lambda: model.setData(model.index(0, 20), str(next(counts))))
+    report("An edit redrawn in the Data tab", seconds(edit, 11, wait) * 1e3, "ms", 100)
+    frame.show_tab(1)
+    report(
+        "An edit undone, and the curves redrawn",
+        seconds(painted(frame.workspace.history.undo), 7, wait) * 1e3,
+        "ms",
+        100,
+    )
+    frame.workspace.history.setClean()
+    frame.close()
+
+
+def limits(folder):
+    header = ["ID", "Egg", "Larva", "Adult"]
+    tables = {
+        "5,001 individuals": [header, *([n, 2, 3, 4, *[5] * 4] for n in range(5_001))],
+        "200,000 individuals": [header, *([n, 2, 3, 4] for n in range(200_000))],
+        "4,001 age steps": [header, [1, 2, 3, 3_996]],
+        "31 stages": [["ID", *(f"L{n}" for n in range(1, 32)), "Adult"], [1] * 33],
+        "201 treatments": [["Treatment", *header], *([f"T{n // 20}", n, 2, 3, 4] for n in range(201 * 20))],
+    }
+    paths = {
+        name: lab.write_csv(folder / f"{index}.csv", rows)
+        for index, (name, rows) in enumerate(tables.items())
+    }
+    paths["a file over 50 MB"], paths["over 500 MB unpacked"] = folder / "large.csv", folder / "packed.xlsx"
+    paths["a file over 50 MB"].write_bytes(b"1,2\n" * 13_000_000)
+    with (
+        zipfile.ZipFile(folder / "packed.xlsx", "w", zipfile.ZIP_DEFLATED) as archive,
+        archive.open("xl/worksheets/sheet1.xml", "w") as sheet,
+    ):
+        for _ in range(51):
+            sheet.write(b" " * 10_000_000)
+
+    def refuse(path):
+        with suppress(instar.InputError):
+            instar.analyze(path)
+            sys.exit(f"{path.name} was not refused.")
+
+    for name, path in paths.items():
+        report(f"Refuse {name}", seconds(lambda path=path: refuse(path), 1), target=2)
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+        for part in (core, window, limits):
+            if part.__name__ in sys.argv[1:] or len(sys.argv) == 1:
+                part(Path(scratch))

@@ -1,0 +1,223 @@
+"""Mistakes are named with their cells, ambiguities are asked about, and damage never gives a traceback."""
+
+import random
+import zipfile
+from contextlib import suppress
+
+import pytest
+from openpyxl import load_workbook
+from openpyxl.styles import Font
+
+import instar
+import lab_sheets as lab
+from cohorts import random_cohort, values
+from instar import limits
+from instar_resources import EXAMPLES, LEGACY_SAMPLE
+
+
+@pytest.fixture
+def sheets():
+    return {
+        "Individuals": [
+            ["ID", "Sex", "Egg", "Larva", "Pupa", "Adult"],
+            [1, "F", 3, 6, 4, 4],
+            [2, "M", 3, 7, 4, 5],
+            [3, "F", 4, 6, 5, 3],
+            [4, "N", 3, 2],
+        ],
+        "Eggs": [["ID", 1, 2, 3, 4], [1, 0, 12, 9, 2], [3, 5, 7, 1]],
+        "Hatched": [["ID", 1, 2, 3, 4], [1, 0, 10, 9, 1], [3, 4, 7, 0]],
+    }
+
+
+@pytest.fixture
+def book(tmp_path, sheets):
+    def write(**cells):
+        """Cells are named like Eggs_C2."""
+        path = lab.write_workbook(tmp_path / "study.xlsx", sheets)
+        opened = load_workbook(path)
+        for name, value in cells.items():
+            opened[name.split("_")[0]][name.split("_")[1]] = value
+        opened.save(path)
+        return path
+
+    return write
+
+
+def errors_of(*paths):
+    with pytest.raises(instar.InputError) as caught:
+        instar.analyze(instar.read(*paths), resamples=0)
+    return [problem for problem in caught.value.problems if problem.level == "error"]
+
+
+@pytest.mark.parametrize(
+    ("cells", "where", "cause"),
+    [
+        ({"Individuals_D2": "six"}, "Individuals D2", "not a number"),
+        ({"Individuals_D2": "=3+3"}, "Individuals D2", "no saved value"),
+        ({"Individuals_D2": "#DIV/0!"}, "Individuals D2", "#DIV/0!"),
+        ({"Individuals_B3": "Q"}, "Individuals B3", "'Q'"),
+        ({"Individuals_A5": 2}, "Individuals A5", "ID"),
+        ({"Eggs_C2": -12}, "Eggs C2", "negative"),
+        ({"Eggs_E3": 6}, "Eggs E3", "after"),
+        ({"Eggs_A4": 2, "Eggs_B4": 6}, "Eggs B4", "male"),
+        ({"Eggs_A4": 9, "Eggs_B4": 6}, "Eggs A4", "9"),
+        ({"Hatched_C2": 13}, "Hatched C2", "hatched"),
+    ],
+)
+def test_a_mistake_is_named_with_its_cell(book, cells, where, cause):
+    error = errors_of(book(**cells))[0]
+    assert f"{error.sheet} {error.cell}" == where
+    assert cause in error.cause and error.remedy
+
+
+def test_all_mistakes_come_at_once(book):
+    errors = errors_of(book(Individuals_D3="?x", Eggs_B3=-1, Hatched_C2=13))
+    assert {"D3", "B3", "C2"} <= {error.cell for error in errors}
+
+
+def test_an_outlier_is_a_warning(tmp_path):
+    rows = lab.durations(random_cohort(1, 60))
+    rows[2][3] = 66
+    study = instar.read(lab.write_csv(tmp_path / "a.csv", rows))
+    assert [problem.cell for problem in study.problems if problem.level == "warning"] == ["D3"]
+
+
+def test_those_that_escaped_are_not_deaths(book):
+    path = book(Individuals_G1="Remarks", Individuals_G5="escaped")
+    assert errors_of(path)[0].question == "lost"
+    results = [instar.analyze(instar.read(path, lost=lost), resamples=0)[0] for lost in ("exclude", "dead")]
+    assert [(result.n, result.value("R0"), result.cohort.excluded) for result in results] == [
+        (3, 12, ("4",)),
+        (4, 9, ()),
+    ]
+
+
+def test_a_blank_inside_a_series(book):
+    path = book(Eggs_C2=None, Hatched_C2=None)
+    assert instar.read(path).cohorts[0].individuals[0].eggs == (0, 0, 9, 2)
+    assert any(problem.question == "blanks" for problem in instar.read(path).problems)
+    assert instar.read(path, blanks="span").cohorts[0].individuals[0].eggs == (0, 4.5, 4.5, 2)
+
+
+def test_a_number_with_two_readings_is_asked_about(book):
+    path = book(Eggs_C2="12,250")
+    assert [(error.cell, error.question) for error in errors_of(path)] == [("C2", "decimal")]
+    assert [instar.read(path, decimal=mark).cohorts[0].individuals[0].eggs[1] for mark in ".,"] == [
+        12_250,
+        12.25,
+    ]
+
+
+def test_dates_with_two_readings_are_asked_about(tmp_path):
+    rows = [
+        ["ID", "Sex", "Egg", "Larva", "Adult", "Death"],
+        [1, "M", "01/04/25", "03/04/25", "08/04/25", "12/04/25"],
+    ]
+    path = lab.write_csv(tmp_path / "a.csv", rows)
+    assert [error.question for error in errors_of(path)] == ["date_order"]
+    assert [
+        instar.read(path, date_order=order).cohorts[0].individuals[0].durations for order in ("dmy", "mdy")
+    ] == [(2, 5), (59, 153)]
+
+
+def test_without_a_sex_column_all_adults_are_female(tmp_path):
+    study = instar.read(
+        lab.write_csv(tmp_path / "a.csv", [["ID", "N1", "N2", "Adult"], [1, 2, 2, 3, 4, 5], [2, 2, 1]])
+    )
+    assert [one.sex for one in study.cohorts[0].individuals] == ["F", "N"]
+    assert any("female" in problem.cause for problem in study.problems)
+
+
+def test_a_legacy_workbook_gives_the_same_results():
+    old, new = (
+        instar.analyze(path, resamples=0) for path in (LEGACY_SAMPLE, EXAMPLES["Aphid on two plants"])
+    )
+    assert list(map(values, old.treatments)) == list(map(values, new.treatments))
+
+
+def write_ods(path, sheets):
+    def cell(value):
+        kind = (
+            'office:value-type="string"'
+            if isinstance(value, str)
+            else f'office:value-type="float" office:value="{value}"'
+        )
+        return f"<table:table-cell {kind}><text:p>{value}</text:p></table:table-cell>"
+
+    tables = "".join(
+        f'<table:table table:name="{name}">'
+        + "".join(f"<table:table-row>{''.join(map(cell, row))}</table:table-row>" for row in rows)
+        + "</table:table>"
+        for name, rows in sheets.items()
+    )
+    spaces = " ".join(
+        f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
+        for name in ("office", "table", "text")
+    )
+    with zipfile.ZipFile(path, "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("META-INF/manifest.xml", "<manifest/>")
+        body = f"<office:body><office:spreadsheet>{tables}</office:spreadsheet></office:body>"
+        archive.writestr("content.xml", f"<office:document-content {spaces}>{body}</office:document-content>")
+    return path
+
+
+def test_an_open_document_gives_the_same_cohort(tmp_path, sheets, book):
+    assert instar.read(write_ods(tmp_path / "study.ods", sheets)).cohorts == instar.read(book()).cohorts
+
+
+def test_a_sheet_formatted_to_the_last_row_opens(book):
+    opened = load_workbook(path := book())
+    opened["Individuals"]["F1048576"].font = Font(bold=True)
+    opened.save(path)
+    assert len(instar.read(path).cohorts[0].individuals) == 4
+
+
+@pytest.mark.parametrize("kind", ["xlsx", "xls", "ods", "csv"])
+def test_damaged_files_are_refused_or_read_but_never_crash(tmp_path, sheets, book, kind):
+    whole = {
+        "xlsx": book,
+        "xls": lambda: LEGACY_SAMPLE,
+        "ods": lambda: write_ods(tmp_path / "a.ods", sheets),
+        "csv": lambda: lab.write_csv(tmp_path / "a.csv", lab.one_table(random_cohort(1, 8))),
+    }[kind]().read_bytes()
+    chance, path, refused = random.Random(1), tmp_path / f"damaged.{kind}", 40
+    for trial in range(40):
+        damaged = bytearray(whole[: chance.randrange(len(whole))] if trial % 4 == 0 else whole)
+        for _ in range(3 * bool(damaged)):
+            damaged[chance.randrange(len(damaged))] = chance.randrange(256)
+        path.write_bytes(damaged)
+        with suppress(instar.InputError):
+            instar.analyze(path, resamples=0)
+            refused -= 1
+    assert refused >= 10
+
+
+@pytest.mark.parametrize(
+    ("rows", "limit"),
+    [
+        ([["ID", "Egg", "Larva", "Adult"], *([n, 2, 3, 4] for n in range(5_001))], "5,000"),
+        ([["ID", "Egg", "Larva", "Adult"], [1, 2, 3, 4_000]], "4,000"),
+        ([["ID", *(f"L{n}" for n in range(1, 32)), "Adult"], [1] * 33], "30"),
+        ([["Treatment", "ID", "Egg", "Larva", "Adult"], *([f"T{n}", 1, 2, 3, 4] for n in range(201))], "200"),
+    ],
+)
+def test_limits(tmp_path, rows, limit):
+    assert limit in errors_of(lab.write_csv(tmp_path / "a.csv", rows))[0].cause
+
+
+def test_limits_of_file_size(tmp_path, book, monkeypatch):
+    with (tmp_path / "large.csv").open("wb") as stream:
+        stream.truncate(limits.FILE_BYTES + 1)
+    assert "50 MB" in errors_of(tmp_path / "large.csv")[0].cause
+    monkeypatch.setattr(limits, "UNPACKED_BYTES", 1_000)
+    assert "unpack" in errors_of(book())[0].cause
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"), [(b"", "empty"), (b"%PDF\x01\x02", "not a spreadsheet"), (b"a,b\n1,2", "No table")]
+)
+def test_what_is_no_data_says_so(tmp_path, content, cause):
+    (tmp_path / "a.csv").write_bytes(content)
+    assert cause in errors_of(tmp_path / "a.csv")[0].cause

@@ -28,6 +28,7 @@ class Ladybird:
     females: int
     longevity: tuple[float, float]  # female, male
     fecundity: float
+    wait: float  # adult days before laying; no paper gives it, so it is set to bring r near theirs
     larval_prey: tuple[float, ...]
     adult_prey: tuple[float, float]
 
@@ -39,6 +40,7 @@ LADYBIRDS = {
         36,
         (91.4, 98.9),
         409.5,
+        33,
         (99.4, 169, 435.1, 2175.4),
         (12960, 14326),
     ),
@@ -48,6 +50,7 @@ LADYBIRDS = {
         43,
         (54.3, 57.6),
         229.4,
+        25,
         (133.6, 201.2, 476.1, 2271.5),
         (13665, 14493),
     ),
@@ -57,6 +60,7 @@ LADYBIRDS = {
         20,
         (59.6, 63.5),
         312.3,
+        17,
         (101, 128.6, 347.5, 1179.2),
         (18355, 19690),
     ),
@@ -126,9 +130,11 @@ def ladybird(name: str, kind: Ladybird, seed: int, size: int = 100) -> Treatment
                 random,
                 adult,
                 fecundity[row] * kind.fecundity / fecundity.mean(),
-                round(random.gamma(9, kind.days[5] / 9) + 7),
+                round(random.gamma(25, kind.wait / 25)),
             )
-            hatched = random.binomial(eggs.astype(int), 0.35 * np.exp(-(((np.arange(adult) - 32) / 15) ** 2)))
+            hatched = random.binomial(
+                eggs.astype(int), 0.35 * np.exp(-(((np.arange(adult) - kind.wait - 15) / 15) ** 2))
+            )
         prey = random.poisson(daily * random.gamma(80, 1 / 80) * random.gamma(25, 1 / 25, len(daily)))
         lived = Cells(tuple(float(value) or None for value in (*days, adult)))
         records.append(

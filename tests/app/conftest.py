@@ -55,8 +55,10 @@ class User:
     def drop(self, *paths):
         content = QMimeData()
         content.setUrls([QUrl.fromLocalFile(path) for path in paths])
-        for kind, place in ((QDragEnterEvent, QPointF(9, 9).toPoint()), (QDropEvent, QPointF(9, 9))):
-            QApplication.sendEvent(self.window, kind(place, Qt.DropAction.CopyAction, content, LEFT, NO_KEY))
+        for kind in (QDragEnterEvent, QDropEvent):
+            QApplication.sendEvent(
+                self.window, kind(QPointF(9, 9), Qt.DropAction.CopyAction, content, LEFT, NO_KEY)
+            )
         self.wait()
 
     def tab(self, name):

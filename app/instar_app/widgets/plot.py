@@ -1,6 +1,7 @@
 """A figure's description, drawn live."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, Qt, Signal
@@ -88,13 +89,12 @@ class Plot(QFrame):
         self.reset.setVisible(self._zoomed)
         if self._zoomed:
             return
-        visible = [drawn.visible for drawn in self.panels]
-        x = [end for panel in visible for end in panel.extent("x")]
-        for drawn in self.panels:
-            y = [end for panel in visible if panel.y == drawn.panel.y for end in panel.extent("y")]
-            margin = (max(y) - min(y)) * (0.04 if drawn.panel.from_zero else 0.12)
-            drawn.plot.setXRange(min(x), max(x), padding=0.012)
-            drawn.plot.setYRange(min(y) - margin / 2, max(y) + margin, padding=0)
+        visible = replace(self.figure, panels=tuple(drawn.visible for drawn in self.panels))
+        for drawn, panel in zip(self.panels, visible.panels, strict=True):
+            low, high = visible.span(panel, "y")
+            margin = (high - low) * (0.04 if panel.from_zero else 0.12)
+            drawn.plot.setXRange(*visible.span(panel, "x"), padding=0.012)
+            drawn.plot.setYRange(low - margin / 2, high + margin, padding=0)
 
     def _note_zoom(self) -> None:
         self._zoomed = True

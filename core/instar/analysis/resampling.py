@@ -8,7 +8,7 @@ import numpy as np
 
 from instar import limits
 from instar.analysis.results import Estimate, Result
-from instar.arrays import Floats
+from instar.arrays import Floats, Mask
 from instar.problems import Problem, refusal
 
 Progress = Callable[[float], None]  # takes the share done; may raise Cancelled
@@ -80,14 +80,17 @@ def _blocks(result: Result, total: int) -> Iterator[tuple[int, Floats]]:
 
 
 def percentile_interval(values: Floats, confidence: float) -> tuple[float, float]:
-    """As numpy.quantile, several times faster. It reorders `values`."""
-    ends = []
-    for share in ((1 - confidence) / 2, (1 + confidence) / 2):
-        below, part = divmod(share * (len(values) - 1), 1)
-        values.partition(index := int(below))
-        above = values[index + 1 :].min() if index + 1 < len(values) else values[index]
-        ends.append(float(values[index] + part * (above - values[index])))
-    return ends[0], ends[1]
+    """As numpy.quantile, but only the tails are sorted. The first values show roughly where those begin."""
+    share, pilot = (1 - confidence) / 2, np.sort(values[:2_000])
+    rank, part = divmod(share * (len(values) - 1), 1)
+    needed, reach = min(int(rank) + 2, len(values)), int((share * 1.3 + 0.01) * len(pilot))
+
+    def quantile(in_tail: Mask, direction: int) -> float:
+        tail = values.compress(in_tail)
+        ordered = np.sort(tail if len(tail) >= needed else values)[::direction]
+        return float(ordered[int(rank)] + part * (ordered[needed - 1] - ordered[int(rank)]))
+
+    return quantile(values <= pilot[reach], 1), quantile(values >= pilot[-1 - reach], -1)
 
 
 def _spread(values: Floats, mean: float) -> float:
@@ -97,7 +100,7 @@ def _spread(values: Floats, mean: float) -> float:
 
 
 def _bootstrap_summary(estimate: Estimate, resamples: Floats, confidence: float) -> Estimate:
-    defined = resamples[~np.isnan(resamples)] if np.isnan(resamples.sum()) else resamples.copy()
+    defined = resamples[~np.isnan(resamples)] if np.isnan(resamples.sum()) else resamples
     estimate = replace(estimate, undefined=len(resamples) - len(defined))
     if len(defined) < 2 or estimate.n == 1:  # one individual shows no variation, which is not an SE of 0
         return estimate

@@ -8,7 +8,7 @@ from scipy.optimize import brentq
 
 from cohorts import analysis_of, cohort_of, random_cohort, result_of
 from instar import InputError, Settings
-from instar.analysis.resampling import draw, stream, with_errors
+from instar.analysis.resampling import draw, percentile_interval, stream, with_errors
 from instar.problems import Cancelled
 
 
@@ -73,6 +73,15 @@ def test_the_standard_error_of_R0_matches_its_closed_form():
     )
     assert jackknife["R0"].se == pytest.approx(eggs.std(ddof=1) / 60**0.5, rel=1e-10)
     assert jackknife.resamples["R0"] == pytest.approx(eggs, abs=1e-9)  # zero without offspring (Yu 2013)
+
+
+@pytest.mark.parametrize("size", [1, 2, 7, 50_000])
+@pytest.mark.parametrize("confidence", [0.5, 0.95, 0.999])
+def test_percentiles_agree_with_numpy_in_any_order_and_with_ties(size, confidence):
+    values = np.random.default_rng(1).normal(size=size)
+    for arranged in (values, np.sort(values), np.sort(values)[::-1], values.round()):
+        expected = np.quantile(arranged, [(1 - confidence) / 2, (1 + confidence) / 2])
+        assert percentile_interval(arranged, confidence) == pytest.approx(expected, rel=1e-10)
 
 
 def test_resamples_without_offspring_are_counted():

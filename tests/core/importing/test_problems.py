@@ -174,6 +174,12 @@ def test_a_sheet_formatted_to_the_last_row_opens(book):
     assert len(instar.read(path).cohorts[0].individuals) == 4
 
 
+def test_so_does_a_csv_saved_from_it(tmp_path, sheets):
+    path = lab.write_csv(tmp_path / "a.csv", sheets["Individuals"])
+    path.write_bytes(path.read_bytes() + b",,,,,\r\n" * 1_048_571)
+    assert len(instar.read(path).cohorts[0].individuals) == 4
+
+
 @pytest.mark.parametrize("kind", ["xlsx", "xls", "ods", "csv"])
 def test_damaged_files_are_refused_or_read_but_never_crash(tmp_path, sheets, book, kind):
     whole = {

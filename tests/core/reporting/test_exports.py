@@ -9,6 +9,8 @@ from xml.etree import ElementTree
 
 import docx
 import pytest
+from fontTools.ttLib import TTFont
+from matplotlib import font_manager
 from openpyxl import load_workbook
 from PIL import Image
 from pypdf import PdfReader
@@ -19,6 +21,7 @@ from instar.problems import Cancelled
 from instar.reporting.contents import Contents
 from instar.reporting.export import Wanted, export_all, report_bytes
 from instar.reporting.figures.style import SeriesStyle, Style
+from instar.reporting.printing.lettering import installed_fonts
 from instar.reporting.printing.output import figure_bytes
 from instar.reporting.report.outline import PARTS
 
@@ -64,6 +67,25 @@ def test_vector_files_have_the_exact_size_and_real_text(survival):
     assert "Female" in drawing.itertext()
     assert float(re.search(rb"%%HiResBoundingBox: \S+ \S+ (\S+)", eps)[1]) == points
     assert b"/FontType 42" in eps and b"/FontType 3 " not in eps
+
+
+def test_eps_prints_with_a_font_that_names_no_glyphs(survival, tmp_path, monkeypatch):
+    font = TTFont(font_manager.findfont("DejaVu Sans"))
+    font["post"].formatType = 3.0
+    for record in font["name"].names:
+        record.string = "Nameless"
+    font.save(tmp_path / "nameless.ttf")
+    monkeypatch.setattr(font_manager.fontManager, "ttflist", list(font_manager.fontManager.ttflist))
+    font_manager.fontManager.addfont(tmp_path / "nameless.ttf")
+    installed_fonts.cache_clear()
+    eps = figure_bytes(survival, Style(font="Nameless"), "eps")
+    installed_fonts.cache_clear()
+    assert b"/FontName /Nameless" in eps
+    assert (
+        {b"E", b"zero"}
+        <= set(re.findall(rb"/(\S+) glyphshow", eps))
+        <= set(re.findall(rb"/(\S+) \d+ def", eps))
+    )
 
 
 def test_black_and_white_has_no_colour(survival):

@@ -3,6 +3,7 @@
 import itertools
 import re
 from functools import cache
+from itertools import islice
 
 from instar.importing import words
 from instar.importing.blocks import Column
@@ -35,17 +36,22 @@ class Body:
         )
         return [abs(value) if isinstance(value, float) else None for value in values]
 
-    def _written(self, column: int) -> int:
-        return sum(
-            not (isinstance(cell, str) and (is_nothing(cell) or cell[0] in "=#"))
-            for cell in self.cells(column)
+    def _written(self, column: int) -> list[Cell]:
+        """Enough of the column to tell its kind."""
+        cells = (row[column] for row in self._rows if row[column] is not None)
+        written = (
+            cell for cell in cells if not (isinstance(cell, str) and (is_nothing(cell) or cell[0] in "=#"))
         )
+        return list(islice(written, 2_000))
 
     def is_numbers(self, column: int) -> bool:
-        return 2 * sum(number is not None for number in self.numbers(column)) >= self._written(column)
+        cells = self._written(column)
+        values = (parse_value(cell, ".") if isinstance(cell, str) else cell for cell in cells)
+        return 2 * sum(isinstance(value, float) for value in values) >= len(cells)
 
     def is_dates(self, column: int) -> bool:
-        return 2 * sum(map(is_date, self.cells(column))) > self._written(column)
+        cells = self._written(column)
+        return 2 * sum(map(is_date, cells)) > len(cells)
 
     def repeats(self, *columns: int) -> bool:
         keys = [

@@ -78,14 +78,14 @@ def delimited_grid(text: str, name: str, title: str) -> Grid:
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     declared = re.match(r'"?sep=(.)"?\n', text, re.IGNORECASE)
     separator = declared[1] if declared else _separator(text)
-    text = text[declared.end() :] if declared else text
+    text = (text[declared.end() :] if declared else text).rstrip(separator + "\n")
     rows: list[list[Cell]] = []
-    width = 0
+    width, lines = 25, text.count("\n")  # a row costs as much as some cells, however few it has
     try:
         for row in _split(text, separator):
             rows.append([tidy(cell) for cell in row])
             width = max(width, len(row))
-            if len(rows) * max(width, 25) > limits.SHEET_CELLS:
+            if lines * width > limits.SHEET_CELLS:
                 raise refusal("The file has too many rows or columns.", "Split it by treatment.", sheet=name)
     except csv.Error:
         raise refusal(
@@ -94,7 +94,7 @@ def delimited_grid(text: str, name: str, title: str) -> Grid:
             sheet=name,
             cell=f"line {len(rows) + 1}",
         ) from None
-    for number, cells in enumerate(rows, 1):
+    for number, cells in enumerate(rows if '"' in text else (), 1):
         if any(
             isinstance(cell, str)
             and re.search(rf"\n[^\n]*\d{re.escape(separator)}-?\d+{re.escape(separator)}", cell)

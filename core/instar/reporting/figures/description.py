@@ -16,6 +16,7 @@ class Look(NamedTuple):
     marker: str = ""  # circle, square, up, down, diamond, plus, cross, star or pentagon
     dash: str = "solid"  # solid, dash, dot or dashdot
     hollow: bool = False
+    shade: float = 0.22  # of the colour, inside a histogram
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,6 +95,7 @@ class Figure:
     key: str  # of its kind; a style is kept under it
     caption: Text
     panels: tuple[Panel, ...]
+    shared_axes: bool = True
 
     @property
     def legend(self) -> list[Series]:
@@ -104,6 +106,15 @@ class Figure:
             plain(one.name) for panel in self.panels for one in panel.series if one.in_legend
         )
         return [named[name] for name in order]
+
+    def span(self, panel: Panel, axis: Literal["x", "y", "right"]) -> tuple[float, float]:
+        """What a panel's axis must show. Panels that measure the same thing share their axes."""
+        title = {"x": "x", "y": "y", "right": "y_right"}[axis]
+        alike = [
+            one for one in self.panels if self.shared_axes and getattr(one, title) == getattr(panel, title)
+        ]
+        extents = [one.extent(axis) for one in alike or [panel]]
+        return min(low for low, _ in extents), max(high for _, high in extents)
 
     def rows(self) -> list[list[str | float | None]]:
         """The numbers that are drawn: a column for each series, by x."""

@@ -209,4 +209,9 @@ def _stacked(key: str, samples: Mapping[str, Floats], label: Text, subject: Text
         Panel(tuple(_histogram("Frequency", values, Look(BLUE))), "Relative frequency", label, name)
         for name, values in samples.items()
     )
-    return Figure(key, joined(subject, f": {' and '.join(samples).lower()}, with normal curves."), panels)
+    return Figure(
+        key,
+        joined(subject, f": {' and '.join(samples).lower()}, with normal curves."),
+        panels,
+        shared_axes=False,
+    )

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from instar.problems import refusal
-from instar.reporting.figures.description import INK, Figure, Panel, Series
+from instar.reporting.figures.description import INK, Figure, Look, Panel, Series
 from instar.reporting.figures.looks import DASHES, MARKERS
 from instar.reporting.text import italicised, plain, rich
 
@@ -98,18 +98,12 @@ class Styles:
 
 def styled(figure: Figure, style: Style) -> Figure:
     """The description with the user's names, titles and looks in place of its own."""
-    order = [plain(one.name) for one in figure.legend]
 
     def restyle(one: Series) -> Series:
         name = plain(one.name)
         own, look = style.series.get(name, SeriesStyle()), one.look
         if style.black_and_white:
-            place = order.index(name) if name in order else 0
-            # Markers tell most series apart; dashes help, and alone serve those that have none.
-            dash = DASHES[place % len(DASHES)] if look.marker or one.kind == "histogram" else look.dash
-            look = look._replace(
-                colour=INK, dash=dash if look.hollow or one.kind == "histogram" else look.dash
-            )
+            look = _without_colour(one, figure.legend)
         marker = "" if own.marker == "none" else own.marker if own.marker in MARKERS else look.marker
         look = look._replace(
             colour=look.colour if style.black_and_white else own.colour or look.colour,
@@ -142,3 +136,21 @@ def styled(figure: Figure, style: Style) -> Figure:
         )
 
     return replace(figure, panels=tuple(map(retitle, figure.panels)))
+
+
+def _without_colour(series: Series, legend: list[Series]) -> Look:
+    """Lines are told apart by marker and dash, and areas by their grey."""
+    look = series.look._replace(colour=INK)
+
+    def family(one: Series) -> object:
+        return (one.look.hollow, bool(one.look.marker)) if one.kind == "line" else one.kind
+
+    names = [plain(one.name) for one in legend if family(one) == family(series)]
+    place = names.index(plain(series.name)) if plain(series.name) in names else 0
+    darkness = place / (len(names) - 1) if len(names) > 1 else 0.3
+    if series.kind == "histogram":
+        return look._replace(shade=0.7 * darkness)
+    if series.kind == "spans":
+        grey = round(225 - 75 * darkness - 85 * (place % 2))  # neighbours differ most
+        return look._replace(colour="#" + f"{grey:02x}" * 3)
+    return look._replace(dash=DASHES[place % len(DASHES)]) if look.marker else look

@@ -26,6 +26,7 @@ class Layout:
     def __init__(self, figure: Figure, style: Style, tallest: float = _TALLEST) -> None:
         figure = styled(figure, style)
         self._panels, self._style, self._pen = figure.panels, style, Pen(style.font, style.font_size)
+        self._figure = figure
         pen, count = self._pen, len(figure.panels)
         self.width = style.width_mm * POINTS_PER_MM
         wide = 1 + (style.width_mm >= 120 and count > 3) + (style.width_mm >= 170 and count > 6)
@@ -39,14 +40,15 @@ class Layout:
         self._above = _EDGE + (self._legend.height + pen.size * 0.3) * (place == "top")
         self._below = _EDGE + (self._legend.height + pen.size * 0.4) * (place == "bottom")
         self._beside = _EDGE + (self._legend.width + pen.size) * (place == "right")
-        self._same_y = len({(panel.y, panel.y_right) for panel in self._panels}) == 1
+        self._same_y = figure.shared_axes and len({(panel.y, panel.y_right) for panel in self._panels}) == 1
+        self._between = 0.0 if figure.shared_axes else pen.line + _TICK  # for each panel's own x labels
 
         across = (self.width - self._beside) / self._columns
         self._titles = [
             pen.wrap(joined(f"({_letter(index)}) ", panel.title), across * 0.72) if count > 1 else []
             for index, panel in enumerate(self._panels)
         ]
-        self._head = max(map(len, self._titles)) * pen.line + pen.size * 0.6
+        self._head = max(map(len, self._titles)) * pen.line + pen.size * (1.1 if count > 1 else 0.6)
         self._category_lines, self._upright = self._categories(across * 0.8)
         labels = (
             max(map(len, self._category_lines), default=1) * pen.line
@@ -55,9 +57,11 @@ class Layout:
         )
         self._x_titles = pen.wrap(self._panels[0].x, self.width * 0.8)
         self._foot = _TICK + 1 + labels + len(self._x_titles) * pen.line + 2
-        fixed = self._above + self._below + self._foot + self._rows * self._head
+        fixed = (
+            self._above + self._below + self._foot + self._rows * (self._head + self._between) - self._between
+        )
         natural = fixed + self._rows * max(
-            across * (0.52 if self._rows == 1 else 0.5 if self._columns > 1 else 0.3),
+            across * (0.52 if self._rows == 1 else 0.5 if self._columns > 1 else 0.34),
             90 if self._rows < 4 else 70,
         )
         natural = max(natural, self._legend.height + 2 * _EDGE)
@@ -92,10 +96,15 @@ class Layout:
         )
         return [self._pen.wrap(name, each * 0.95) if upright else [name] for name in names], upright
 
+    def _x_scale(self, panel: Panel) -> Scale:
+        span = self._figure.span(panel, "x")
+        if panel.categories:
+            return Scale(*span, tuple(map(float, range(len(self._category_lines)))), ())
+        label_room = self._pen.size * (3.2 if 10 < span[1] < 1000 else 4.6)
+        return scale_for(span, self._style.x_range, int(min(8, self._wide / label_room)), tight=True)
+
     def _y_scale(self, panel: Panel, side: Side) -> Scale:
-        """Panels that measure the same thing share a scale."""
-        alike = [other.extent(side) for other in self._panels if _title(other, side) == _title(panel, side)]
-        low, high = min(low for low, _ in alike), max(high for _, high in alike)
+        low, high = self._figure.span(panel, side)
         if not panel.from_zero:
             low, high = low - (high - low) * 0.05, high + (high - low) * (0.06 + self._pen.line / self._tall)
         chosen = (
@@ -122,20 +131,13 @@ class Layout:
 
     def draw(self, canvas: Canvas, left: float = 0, bottom: float = 0) -> None:
         pen, top = self._pen, bottom + self.height - self._above
-        extents = [panel.extent("x") for panel in self._panels]
-        span = min(low for low, _ in extents), max(high for _, high in extents)
-        x = scale_for(
-            span,
-            self._style.x_range,
-            int(min(8, self._wide / (pen.size * (3.2 if 10 < span[1] < 1000 else 4.6)))),
-            tight=True,
-        )
-        if self._panels[0].categories:
-            x = Scale(*span, tuple(map(float, range(len(self._category_lines)))), ())
         for index, panel in enumerate(self._panels):
             row, column = divmod(index, self._columns)
-            corner = left + self._left + column * self._pitch, top - (row + 1) * (self._tall + self._head)
-            self._draw_panel(canvas, index, panel, corner, x)
+            corner = (
+                left + self._left + column * self._pitch,
+                top - (row + 1) * (self._tall + self._head) - row * self._between,
+            )
+            self._draw_panel(canvas, index, panel, corner, self._x_scale(panel))
         across = (self._columns - 1) * self._pitch + self._wide
         for number, line in enumerate(reversed(self._x_titles)):
             pen.write(
@@ -225,7 +227,7 @@ class Layout:
             self._draw_y_titles(canvas, panel, left, self._wide, bottom + self._tall / 2)
         for number, line in enumerate(reversed(self._titles[index])):
             pen.write(canvas, left + 2, bottom + self._tall + 3.5 + number * pen.line, line)
-        if index + self._columns >= len(self._panels):
+        if index + self._columns >= len(self._panels) or not self._figure.shared_axes:
             self._draw_x_labels(canvas, x, left, bottom - _TICK - 1)
 
     def _draw_x_labels(self, canvas: Canvas, x: Scale, left: float, top: float) -> None:

@@ -11,6 +11,7 @@ from functools import cache, lru_cache
 from matplotlib import font_manager
 from matplotlib.figure import Figure as Canvas
 from matplotlib.font_manager import FontProperties
+from matplotlib.ft2font import FT2Font
 from matplotlib.textpath import text_to_path
 from matplotlib.transforms import Affine2D
 
@@ -42,14 +43,16 @@ def installed_fonts() -> list[str]:
     return sorted({font.name for font in font_manager.fontManager.ttflist})
 
 
+def _face(family: str) -> FT2Font:
+    return font_manager.get_font(
+        font_manager.findfont(FontProperties(family=[family]), fallback_to_default=False)
+    )
+
+
 @cache
 def _letters_of(family: str) -> frozenset[int]:
     try:
-        return frozenset(
-            font_manager.get_font(
-                font_manager.findfont(FontProperties(family=[family]), fallback_to_default=False)
-            ).get_charmap()
-        )
+        return frozenset(_face(family).get_charmap())
     except (ValueError, RuntimeError, OSError):
         return frozenset()
 
@@ -125,10 +128,10 @@ class Pen:
         return sum(_advance(*run) for _, run in self._runs(text))
 
     def wrap(self, text: Text, room: float) -> list[Rich]:
-        """Break at spaces; and within a word only if it could not fit otherwise."""
+        """Break at spaces, except before °C; and within a word only if it could not fit otherwise."""
         words: list[list[Span]] = [[]]
         for span in spans(text):
-            for piece in re.findall(r"[^ \n]+[ \n]*|[ \n]+", span.text):
+            for piece in re.findall(r"(?:[^ \n]| (?=°))+[ \n]*|[ \n]+", span.text):
                 words[-1].append(span._replace(text=piece))
                 words += [[]] * (piece[-1] in " \n")
         lines: list[Rich] = [()]
@@ -152,10 +155,13 @@ class Pen:
         runs = list(self._runs(text))
         for span, run in runs:
             rise = _SCRIPT_RISE[span.shift] * self.size
-            at = (x + along, y + rise) if upright else (x - rise, y + along)
+            # Some readers of SVG drop a leading space.
+            letters = run[0].lstrip(" ")
+            start = along + (_advance(run[0].removesuffix(letters), *run[1:]) if letters != run[0] else 0)
+            at = (x + start, y + rise) if upright else (x - rise, y + start)
             canvas.text(
                 *at,
-                run[0],
+                letters,
                 fontproperties=_properties(*run),
                 transform=in_points,
                 rotation=0 if upright else 90,

@@ -16,6 +16,7 @@ from PIL import Image
 from instar.problems import refusal
 from instar.reporting.figures.description import Figure
 from instar.reporting.figures.style import FORMATS, Style
+from instar.reporting.printing.embedding import outline_other_than_truetype, with_matching_glyph_names
 from instar.reporting.printing.layout import Layout
 
 _SETTINGS: Any = {
@@ -71,9 +72,15 @@ def figure_bytes(figure: Figure, style: Style, file_format: str) -> bytes:
             options = {"compression": "tiff_lzw"} if file_format == "tiff" else {"compress_level": 3}
             _raster(canvas, style.dpi).save(stream, file_format, dpi=(style.dpi, style.dpi), **options)
         else:
+            if file_format != "svg":
+                outline_other_than_truetype(canvas)
             undated = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}.get(file_format)
             canvas.savefig(stream, format=file_format, metadata=undated)
-    return stream.getvalue()
+        return (
+            with_matching_glyph_names(stream.getvalue(), canvas)
+            if file_format == "eps"
+            else stream.getvalue()
+        )
 
 
 def _raster(canvas: Canvas, dpi: int) -> Image.Image:

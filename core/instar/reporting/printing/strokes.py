@@ -29,7 +29,8 @@ def colour_of(look: Look) -> str:
     return look.colour if is_color_like(look.colour) else "black"
 
 
-def tint(look: Look, strength: float = 0.22) -> tuple[float, float, float]:
+def tint(look: Look, strength: float | None = None) -> tuple[float, float, float]:
+    strength = look.shade if strength is None else strength
     red, green, blue = (1 - strength * (1 - part) for part in to_rgb(colour_of(look)))
     return red, green, blue
 

@@ -1,0 +1,54 @@
+"""Mends for the two kinds of font that matplotlib does not embed soundly."""
+
+import re
+from collections.abc import Iterator
+from functools import cache
+from typing import Any
+
+from fontTools.ttLib import TTFont
+from matplotlib import font_manager
+from matplotlib.figure import Figure as Canvas
+from matplotlib.patheffects import Normal
+from matplotlib.text import Text
+
+
+def _files_of(text: Text) -> Iterator[Any]:
+    for family in text.get_fontfamily():
+        properties = text.get_fontproperties().copy()
+        properties.set_family([family])
+        yield font_manager.findfont(properties)
+
+
+@cache
+def _is_truetype(file: Any) -> bool:
+    profile = font_manager.get_font(file).get_sfnt_table("maxp")
+    return profile is not None and profile["version"] == (1, 0)
+
+
+def outline_other_than_truetype(canvas: Canvas) -> None:
+    """For PDF and EPS. Text in such a font is then not editable, but it prints."""
+    for text in canvas.texts:
+        if not all(map(_is_truetype, _files_of(text))):
+            text.set_path_effects([Normal()])
+
+
+@cache
+def _glyph_names(file: Any) -> list[str]:
+    with TTFont(file.path, fontNumber=file.face_index) as font:
+        return list(font.getGlyphOrder())
+
+
+def with_matching_glyph_names(eps: bytes, canvas: Canvas) -> bytes:
+    """Where a font names no glyphs, matplotlib embeds them under one made-up name and asks for another."""
+    used = {file for text in canvas.texts for file in _files_of(text)}
+    files = {font_manager.get_font(file).postscript_name.encode("ascii", "replace"): file for file in used}
+    current = b""
+
+    def rename(match: re.Match[bytes]) -> bytes:
+        nonlocal current
+        current = match["font"] or current
+        if not match["index"]:
+            return match[0]
+        return f"/{_glyph_names(files[current])[int(match['index'], 16)]} glyphshow".encode()
+
+    return re.sub(rb"/(?P<font>\S+)-\d+ [\d.]+ selectfont|/uni(?P<index>[0-9a-f]{8}) glyphshow", rename, eps)

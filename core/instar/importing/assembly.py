@@ -1,5 +1,6 @@
 """Join what the blocks say into treatments: life histories first, then each one's counts."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -17,6 +18,7 @@ from instar.importing.rows import Table
 from instar.problems import InputError, Problem, listed, refusal
 
 Found = Sequence[tuple[Table, Sequence[Part]]]
+_TITLES = words.ID | words.NUMBER | words.FEMALE | words.MALE
 _MEANS = {"prey by age": "prey_by_age", "males alone": "lone_male_prey"}
 
 
@@ -40,19 +42,26 @@ class _Draft:
         self.lives.append(life)
         return len(self.lives) - 1
 
+    def rows_of(self, name: str) -> list[int]:
+        """Counts may call individual 7 'Female 7'."""
+        titled = re.fullmatch(r"(\D+)(\d+)", name)
+        if id_key(name) not in self.rows and titled and words.is_just(titled[1], _TITLES):
+            name = titled[2]
+        return self.rows.get(id_key(name), [])
+
     def attach(self, part: Part, row: int | None = None) -> None:
         """Counts without a life history get a row of their own, where the Data tab can show them."""
         for kind, counts in part.counts.items():
             if kind in _MEANS:
                 self.means[_MEANS[kind]] = counts.cells
                 continue
-            taken, rows = self.counts[kind], self.rows[id_key(part.record.id)] if row is None else [row]
+            taken, rows = self.counts[kind], self.rows_of(part.record.id) if row is None else [row]
             free = next((one for one in rows if one not in taken or not taken[one].cells.values), None)
             if free is not None or any(counts.cells.values):
                 taken[self.add(Part(self.name, replace(part.record, sex=""))) if free is None else free] = (
                     counts
                 )
-        if row is None and part.record.mate and (rows := self.rows[id_key(part.record.id)]):
+        if row is None and part.record.mate and (rows := self.rows_of(part.record.id)):
             self.lives[rows[0]] = replace(
                 self.lives[rows[0]], record=replace(self.lives[rows[0]].record, mate=part.record.mate)
             )
@@ -167,7 +176,7 @@ def _attach(table: Table, parts: Sequence[Part], drafts: dict[str, _Draft]) -> l
         named = candidates(part.treatment or sheet or treatment_in(table.grid.file))
         among = named or ([] if part.treatment and len(drafts) > 1 else nearby)
         if part.record.id and len(among) > 1:
-            among = [draft for draft in among if id_key(part.record.id) in draft.rows] or among
+            among = [draft for draft in among if draft.rows_of(part.record.id)] or among
         if len(among) == 1 and (named or len({one.treatment for one in parts}) == 1):
             among[0].attach(part)
             continue

@@ -226,7 +226,7 @@ def _record(table: Table, row: int, key: str, sex: str) -> Record:
     mate = texts.get("mate", "")
     return Record(
         id=key,
-        sex="" if says_lost(sex) else (sex_of(sex) or sex) if sex else "",
+        sex="" if says_lost(sex) else (sex_of(sex) or _by_initial(sex, table)) if sex else "",
         mate="" if is_nothing(mate) else mate,
         fate=texts.get("fate", ""),
         excluded=words.is_just(texts.get("excluded", ""), words.YES),
@@ -252,3 +252,9 @@ def says_lost(text: str) -> bool:
         "count",
     }
     return words.mentions(text, words.LOST) and not words.mentions(text, others)
+
+
+def _by_initial(sex: str, table: Table) -> str:
+    """An initial in the language of its header; or the text as it is, to be reported."""
+    initials = (words.SEX_INITIALS.get(words.key(one.name), {}) for one in table.block.having("sex"))
+    return next(initials, {}).get(sex.lower(), sex)

@@ -25,6 +25,7 @@ def with_series(
         one.check_against_lives()
         one.fill_blanks(choices.blanks)
         one.warn_of_outliers()
+        one.warn_of_running_totals()
     if "eggs" in series and "hatched" in series:
         _check_hatched(series["eggs"], series["hatched"], findings)
     if "prey" in series:
@@ -188,6 +189,12 @@ class _Series:
     def _laid(self, row: int, position: int) -> object:
         eggs = self.treatment.records[row].eggs.values
         return eggs[position] if position < len(eggs) else None
+
+    def warn_of_running_totals(self) -> None:
+        changes = np.concatenate([[], *(np.diff(np.trim_zeros(counts)) for counts in self.counts.values())])
+        if np.count_nonzero(changes > 0) >= 10 and not (changes < 0).any():
+            cause = f"{NAMES[self.kind]} never fall from one day to the next, as in running totals."
+            self.findings.about_all("warning", cause, "They are read as daily counts: give each day's own.")
 
     def warn_of_outliers(self) -> None:
         positive = np.concatenate([np.zeros(0), *(counts[counts > 0] for counts in self.counts.values())])

@@ -131,6 +131,7 @@ ORDINALS = {
 # Cells
 FEMALE = _words("f female females fem ♀ hembra hembras femea femeas disi ماده 雌 雌性 雌虫 雌蟲")
 MALE = _words("m male males ♂ macho machos erkek نر 雄 雄性 雄虫 雄蟲")
+SEX_INITIALS = {"sexo": {"h": "F"}, "cinsiyet": {"d": "F", "e": "M"}}
 UNSEXED = _words("""n u unknown unsexed undetermined none nd desconocido indeterminado desconhecido
     bilinmiyor belirsiz نامشخص نامعلوم 未知 不明""")
 NOTHING = _words("na nan nd null none nil nc yok ندارد 无 無")

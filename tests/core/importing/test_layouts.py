@@ -39,6 +39,8 @@ LIVES = {
     "typed dates": lambda cohort: lab.dates(cohort, lambda date: f"{date:%d/%m/%Y}"),
     "American dates": lambda cohort: lab.dates(cohort, lambda date: f"{date:%m/%d/%y}"),
     "named months": lambda cohort: lab.dates(cohort, lambda date: f"{date:%d-%b-%y}"),
+    "serial dates": lambda cohort: lab.dates(cohort, lambda date: date.toordinal() - 693_594),
+    "dates backwards": lambda cohort: [[*row[:2], *(row + [None] * 7)[6:1:-1]] for row in lab.dates(cohort)],
     "grid": lab.stage_grid,
     "grid of checks": lambda cohort: (
         [["Day", *rows[0][1:]], *rows[1:]] if (rows := lab.transposed(lab.stage_grid(cohort, "D"))) else []

@@ -3,6 +3,7 @@
 import random
 import zipfile
 from contextlib import suppress
+from itertools import accumulate
 
 import pytest
 from openpyxl import load_workbook
@@ -119,6 +120,48 @@ def test_dates_with_two_readings_are_asked_about(tmp_path):
     assert [
         instar.read(path, date_order=order).cohorts[0].individuals[0].durations for order in ("dmy", "mdy")
     ] == [(2, 5), (59, 153)]
+
+
+@pytest.mark.parametrize("heading", [None, "n/a"])
+def test_a_slip_in_the_first_days_heading_is_asked_about(tmp_path, heading):
+    rows = lab.one_table(random_cohort(1))
+    rows[0][6] = heading
+    assert "may be day 1" in errors_of(lab.write_csv(tmp_path / "a.csv", rows))[0].cause
+
+
+def test_ages_at_events_are_not_taken_for_durations(tmp_path):
+    rows = [["ID", "Sex", "Larva", "Pupa", "Adult", "Death"], [1, "F", 3, 9, 13, 17], [2, "M", 4, 10, 14, 19]]
+    assert "ages at which stages began" in errors_of(lab.write_csv(tmp_path / "a.csv", rows))[0].cause
+    mended = [[*row[:2], 0 if index else "Egg", *row[2:]] for index, row in enumerate(rows)]
+    assert instar.read(lab.write_csv(tmp_path / "a.csv", mended)).cohorts[0].individuals[0].durations == (
+        3,
+        6,
+        4,
+    )
+
+
+def test_running_totals_of_eggs_are_pointed_out(tmp_path):
+    header, *rows = lab.one_table(random_cohort(1))
+    path = lab.write_csv(tmp_path / "a.csv", [header, *([*row[:6], *accumulate(row[6:])] for row in rows)])
+    assert any("running totals" in problem.cause for problem in instar.read(path).problems)
+
+
+def test_counts_may_call_an_individual_female_3(book):
+    expected = instar.read(book()).cohorts
+    assert instar.read(book(Eggs_A2="♀1", Eggs_A3="Female 3")).cohorts == expected
+
+
+@pytest.mark.parametrize(("header", "female", "male"), [("Sexo", "H", "M"), ("Cinsiyet", "D", "E")])
+def test_initials_of_the_sexes_follow_the_headers_language(book, header, female, male):
+    path = book(Individuals_B1=header, Individuals_B2=female, Individuals_B3=male, Individuals_B4=female)
+    assert [one.sex for one in instar.read(path).cohorts[0].individuals] == ["F", "M", "F", "N"]
+
+
+def test_a_stray_byte_garbles_no_other_name(tmp_path):
+    rows = [["Treatment", "Egg", "Larva", "Adult", "Notes"], *[["Niño 25 °C", 2, 3, 4, "x"]] * 6]
+    path = lab.write_csv(tmp_path / "a.csv", rows)
+    path.write_bytes(path.read_bytes().replace(b"x", b"\xe9", 1))
+    assert [cohort.name for cohort in instar.read(path).cohorts] == ["Niño 25 °C"]
 
 
 def test_without_a_sex_column_all_adults_are_female(tmp_path):

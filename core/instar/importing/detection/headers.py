@@ -27,7 +27,7 @@ class Heading(NamedTuple):
 
     @property
     def meaning(self) -> str:
-        return "" if is_day(self.cell) else meaning_of(self.label)
+        return "" if is_day(self.cell) or self.label.lower() == "n/a" else meaning_of(self.label)
 
 
 @dataclass(frozen=True)
@@ -154,7 +154,9 @@ def _headings(grid: Grid, top: int, row: int) -> list[Heading]:
     for index, (upper, lower) in enumerate(zip(grid.rows[top], grid.rows[row], strict=True)):
         if top == row:
             headings.append(Heading(index, lower))
-        elif lower is None or lower == upper:
+        elif (
+            lower is None or lower == upper or (upper is not None and text_of(lower).strip("()[] ") in "-–—")
+        ):
             headings.append(Heading(index, upper))
             caption = ""
         elif upper is not None and _is_unit(lower) and meaning_of(text_of(upper)) != "":

@@ -258,7 +258,7 @@ def date_columns(headings: list[Heading], body: Body) -> list[Column]:
             for one in headings
             if one.meaning in ("stage", "adult", "death") and body.is_numbers(one.index)
         ]
-        if (
+        if not _are_serial_dates(dated, body) and (
             len(dated) < 3
             or dated[-1].meaning != "death"
             or not body.rises([one.index for one in dated])
@@ -269,7 +269,12 @@ def date_columns(headings: list[Heading], body: Body) -> list[Column]:
     ends = [one for one in dated if one.meaning == "death"][:1]
     adults = [one for one in dated if one.meaning in ("adult", "female")][:1]
     limit = min((one.index for one in adults + ends), default=dated[-1].index + 1)
-    stages = [one for one in dated if one.index < limit and one not in ends + adults]
+    backwards = not any(one.meaning == "stage" and one.index < limit for one in dated)
+    stages = [
+        one
+        for one in dated
+        if (one.index < limit or (backwards and one.meaning == "stage")) and one not in ends + adults
+    ]
     names = [_event_name(one, following) for one, following in zip(stages, [*stages[1:], None], strict=False)]
     columns = [Column(one.index, "stage", name) for name, one in zip(names, stages, strict=True)]
     if not columns:
@@ -279,6 +284,12 @@ def date_columns(headings: list[Heading], body: Body) -> list[Column]:
         *(Column(one.index, "adult", one.label) for one in adults),
         *(Column(one.index, "death", one.label) for one in ends),
     ]
+
+
+def _are_serial_dates(headings: list[Heading], body: Body) -> bool:
+    """Dates that lost their format are days since 1900."""
+    numbers = [number for one in headings for number in body.numbers(one.index) if number]
+    return len(headings) > 1 and bool(numbers) and min(numbers) > 20_000
 
 
 def _event_name(heading: Heading, following: Heading | None) -> str:

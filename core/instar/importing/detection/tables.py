@@ -177,6 +177,11 @@ def _by_individual(
     origin = next(filter(None, (origin_in(one.caption) for one in rest if is_day(one.cell))), "")
     if life:
         layout = "dates" if dated else "durations"
+        doubt = (
+            doubt
+            or _stray_first_day(series, rest, body)
+            or ("" if dated else _ages_at_events(life, free, body))
+        )
         return replace(block, layout=layout, columns=(*life, *series), origin=origin, doubt=doubt)
     if not series or block.last < block.first or meaning_of(context[0]) == "measure":
         return None
@@ -205,8 +210,34 @@ def _by_individual(
         and all(isinstance(cell, float) for cell in body.cells(corner[0].index))
     ) and all(isinstance(heading.cell, float) for heading in rest if is_day(heading.cell)):
         doubt = "The corner cell is empty, so the individuals could be the rows or the columns."
+    doubt = doubt or _stray_first_day(series, rest if "id" in roles else rest[1:], body)
     origin = origin or next(filter(None, map(origin_in, (*(one.label for one in corner), *context[:2]))), "")
     return replace(block, layout="daily counts", columns=tuple(series), origin=origin, doubt=doubt)
+
+
+def _ages_at_events(life: list[Column], headings: list[Heading], body: Body) -> str:
+    """A doubt, where what was taken for durations rises along each row up to a day of death."""
+    spans = [column.index for column in life if column.role in ("stage", "adult")]
+    deaths = [one.index for one in headings if one.meaning == "death" and one.index > max(spans)][:1]
+    if not (deaths and any(body.numbers(deaths[0])) and body.rises([*spans, *deaths])):
+        return ""
+    if body.is_less_than_sum(deaths[0], spans):
+        return (
+            "These look like the ages at which stages began, not the days in each. "
+            "If so, add a first column named Egg that holds 0, and name each column after the stage that "
+            "it begins."
+        )
+    return ""
+
+
+def _stray_first_day(series: list[Column], headings: list[Heading], body: Body) -> str:
+    """A doubt, where the days start at 2 and the column before them holds numbers."""
+    if not series or day_in(series[0].name) != 2:
+        return ""
+    before = [one.index for one in headings if one.index == series[0].index - 1 and not one.meaning]
+    if before and body.cells(before[0]) and body.is_numbers(before[0]):
+        return "The days start at 2, so the column before them may be day 1."
+    return ""
 
 
 def _headed_series(headings: list[Heading], kind: str) -> list[Column]:

@@ -34,7 +34,11 @@ def decode(data: bytes, name: str, encoding: str = "") -> str:
         marked = "utf-16-le" if data[1:400:2].count(0) > data[:400:2].count(0) else "utf-16-be"
     text = _decoded(data, marked or "utf-8-sig")
     if text is None and not marked:
-        text = _decoded(data, encoding or _legacy_encoding(data))
+        text = (
+            _decoded(data, encoding)
+            if encoding
+            else _nearly_utf8(data) or _decoded(data, _legacy_encoding(data))
+        )
     if text is None or re.search("[\x00-\x08\x0e-\x19]", text := text.rstrip("\0")):
         raise refusal(
             "This is not a spreadsheet or text that can be read.",
@@ -49,6 +53,12 @@ def _decoded(data: bytes, encoding: str) -> str | None:
         return data.decode(encoding)
     except (UnicodeError, LookupError):
         return None
+
+
+def _nearly_utf8(data: bytes) -> str:
+    """One stray byte must not garble every other name."""
+    text = data.decode("utf-8-sig", "replace")
+    return text if 6 * text.count("\ufffd") < len(text) - len(text.encode("ascii", "ignore")) else ""
 
 
 def _legacy_encoding(data: bytes) -> str:

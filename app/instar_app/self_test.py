@@ -8,18 +8,19 @@ import traceback
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import QEventLoop, QTimer
-from PySide6.QtWidgets import QApplication, QMessageBox
+from PySide6.QtWidgets import QApplication, QDialog, QMessageBox, QWidget
 
 from instar.projection.planner import plan_releases
 from instar.reporting.export import Wanted, export_all
-from instar.reporting.figures.description import Figure
 from instar.reporting.figures.style import FORMATS, Style, Styles
 from instar.reporting.files import cannot_write, write_file
 from instar.storage.project import open_project, save_project
 from instar_app.dialogs.figure import FigureDialog
 from instar_app.dialogs.manual import Manual
+from instar_app.dialogs.preview.dialog import ImportPreview
 from instar_app.launch import Application
 from instar_app.window.main import MainWindow
 from instar_resources import EXAMPLES, LEGACY_SAMPLE
@@ -59,9 +60,13 @@ class _Trial:
         yield "load an example and resample it", lambda: self._open(next(iter(EXAMPLES.values())))
         yield "visit every tab", self._visit_tabs
         yield "run Tukey–Kramer and the planner", self._use_scipy
-        yield "preview a figure, and read the manual", self._open_dialogs
+        yield "open the previews and the manual", self._open_dialogs
         yield "write every export format", self._export
         yield "save and reopen a project", self._save
+
+    def _photograph(self, widget: QWidget, title: str) -> None:
+        path = self._folder / f"{title.lower().replace(' ', '-')}.png"
+        _require(widget.grab().save(str(path)), f"{path.name} was not written.")
 
     def _show(self) -> None:
         self.window.show()
@@ -87,9 +92,7 @@ class _Trial:
             self._settle()
             title = bench.tabs.tabText(index)
             _require(tab.display.content, f"{title} shows nothing: {tab.display.message.text()}")
-            _require(
-                self.window.grab().save(str(self._folder / f"{title}.png")), "A screenshot was not written."
-            )
+            self._photograph(self.window, title)
 
     def _use_scipy(self) -> None:
         self._workspace.edit_settings("change the test", test="tukey")
@@ -108,15 +111,19 @@ class _Trial:
         _require(plan.lowest > plan.lowest_before, "The planner found no gain.")
 
     def _open_dialogs(self) -> None:
-        figure = self.window.bench.life.display.content
-        assert isinstance(figure, Figure)
-        preview, manual = FigureDialog(self.window, figure, Style(), "", ()), Manual(self.window)
-        for dialog in (preview, manual):
-            dialog.show()
+        self.window.show_tab(1)
         self._settle()
-        _require(not preview.picture.pixmap().isNull(), "The preview is empty.")
-        _require(manual.page.toPlainText(), "The manual is empty.")
-        for dialog in (preview, manual):
+        shows: dict[str, tuple[str, type[QDialog], Callable[[Any], object]]] = {
+            "figure": ("Figure", FigureDialog, lambda dialog: not dialog.picture.pixmap().isNull()),
+            "preview": ("Import preview", ImportPreview, lambda dialog: dialog.dataset.treatments),
+            "manual": ("Manual", Manual, lambda dialog: dialog.page.toPlainText()),
+        }
+        for name, (action, kind, is_filled) in shows.items():
+            self.window.menus.actions[action].trigger()
+            self._settle()
+            (dialog,) = self.window.findChildren(kind)
+            _require(is_filled(dialog), f"The {name} dialog is empty.")
+            self._photograph(dialog, name)
             dialog.reject()
 
     def _export(self) -> None:

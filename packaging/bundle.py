@@ -47,7 +47,7 @@ def _empty_folder(name: str) -> Path:
 
 
 def _as_root(member: tarfile.TarInfo) -> tarfile.TarInfo:
-    return member.replace(uid=0, gid=0, uname="root", gname="root")
+    return member.replace(uid=0, gid=0, uname="root", gname="root", deep=False)
 
 
 def linux(folder: Path) -> None:

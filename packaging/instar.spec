@@ -10,17 +10,17 @@ from instar.version import __version__
 RESOURCES = ROOT / "resources" / "instar_resources"
 ICON = str(RESOURCES / "icon.png")
 UNUSED_MODULES = [
-    *("tkinter", "setuptools", "pytest", "hypothesis", "mypy", "pygments", "rich", "pyqtgraph.examples"),
+    *("tkinter", "readline", "setuptools", "pytest", "hypothesis", "mypy", "pygments", "rich", "pyqtgraph.examples"),
     *(f"PySide6.Qt{name}" for name in ("Network", "Qml", "Quick", "Sql", "DBus", "UiTools")),
 ]
 # Parts of Qt that nothing loads; and libraries that must be the system's own, to match its fonts and drivers.
 UNUSED_FILES = re.compile(
-    r"Qt6?(Qml|Quick|Pdf|VirtualKeyboard|EglFS|Network)|translations|opengl32sw|sample_data"
+    r"Qt6?(Qml|Quick|Pdf|VirtualKeyboard|EglF|Network)|translations|opengl32sw|sample_data"
     r"|plugins/(egldevice|generic|tls|networkinformation|xcbglintegrations|wayland)|Qt6(Wl|Wayland)"
     r"|libq(gtk3|pdf|vnc|eglfs|linuxfb|minimal|vkkhr|wayland|tiff|webp|tga|wbmp|tvirtualkeyboard)"
-    r"|^lib(stdc\+\+|gcc_s|fontconfig|freetype|expat|X11|X11-xcb|xkbcommon|glib-2\.0|gthread-2\.0|dbus-1)\.so"
+    r"|^lib(stdc\+\+|gcc_s|fontconfig|freetype|expat|X11|X11-xcb|xkbcommon|xkbcommon-x11|glib-2\.0|gthread-2\.0|dbus-1)\.so"
     r"|^lib(gtk|gdk|atk|atspi|cairo|pango|pixman|epoxy|gio-|gmodule|gobject|harfbuzz|thai|datrie|graphite|fribidi"
-    r"|mount|blkid|selinux|systemd|gcrypt|gpg-error|cap\.|jpeg\.|krb5|k5crypto|gssapi|com_err|keyutils"
+    r"|gbm|pcre2|png16\.|brotli\w+\.|lz4|mount|blkid|selinux|systemd|gcrypt|gpg-error|cap\.|jpeg\.|krb5|k5crypto|gssapi|com_err|keyutils"
     r"|X(composite|cursor|damage|ext|fixes|i|inerama|randr|render)\.)"
 )
 

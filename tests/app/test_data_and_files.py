@@ -58,6 +58,16 @@ def test_pasting_excluding_and_undoing(user):
     assert "beyond the grid" in user.message()
 
 
+def test_typing_survives_the_arrival_of_standard_errors(at_work):
+    cells = at_work.tab("Data").cells
+    at_work.type_in_cell(0, 2, "5")
+    assert cells.currentIndex().row() == 1
+    at_work.qtbot.keyClick(cells, "7")
+    at_work.wait()
+    assert cells.indexWidget(cells.currentIndex()).text() == "7"
+    at_work.qtbot.keyClick(cells.indexWidget(cells.currentIndex()), Qt.Key_Escape)
+
+
 def test_individuals_are_added_and_removed(user, tmp_path):
     user.drop(lab.write_csv(tmp_path / "a.csv", ROWS))
     data = user.tab("Data")

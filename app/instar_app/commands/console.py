@@ -10,6 +10,14 @@ from pathlib import Path
 from instar.analysis.resampling import Progress
 from instar.problems import Problem
 
+_ANSWERS = {
+    "decimal": "--decimal . or --decimal ,",
+    "date_order": "--date-order dmy, mdy or ymd",
+    "lost": "--lost exclude or dead",
+    "blanks": "--blanks span or zero",
+    "pair_rows": "--pair-rows same or own",
+}
+
 
 def prepare_streams() -> None:
     for name in ("stdout", "stderr"):
@@ -26,7 +34,9 @@ def tell(*lines: str) -> None:
 
 
 def tell_problems(problems: Iterable[Problem]) -> None:
-    tell(*(f"{problem.level}: {problem}" for problem in problems))
+    for problem in problems:
+        option = _ANSWERS.get(problem.question)
+        tell(f"{problem.level}: {problem}" + (f" [{option}]" if option else ""))
 
 
 @contextmanager

@@ -139,7 +139,9 @@ class Workspace(QObject):
     @property
     def problems(self) -> list[Problem]:
         own = (problem for one in self.outcomes.values() for problem in one.problems)
-        return worst_first((*self.project.data.problems, *own))
+        return worst_first(
+            (*self.project.data.problems, *own, *(self.analysis.cautions if self.analysis else ()))
+        )
 
     @property
     def view(self) -> View:

@@ -75,7 +75,11 @@ class CurvesTab(Tab):
             }
         )
         for field, box in self.words.items():
-            box.setCurrentText(getattr(project.settings, field))
+            if (word := getattr(project.settings, field)) != box.property(
+                "shown"
+            ):  # or typing would be wiped
+                box.setProperty("shown", word)
+                box.setCurrentText(word)
         self.grouped.setChecked(project.shows.grouped)
         self.sd.setChecked(project.shows.sd)
         self.sd.setVisible(self.charts.key in ("k_x", "l_x_k_x"))

@@ -42,7 +42,7 @@ class DataTab(Tab):
         )
         above = split(boxed(records), self.display, 560)
         below = boxed(column(self.questions, self.problems, grows=self.problems))
-        body = split(above, below, 110, across=False)
+        body = split(above, below, 140, across=False)
         self.setLayout(column(self.summary, body, grows=body))
 
     def redraw(self) -> None:
@@ -71,7 +71,7 @@ class DataTab(Tab):
         letter = self.fontMetrics().horizontalAdvance("0")
         header = self.cells.horizontalHeader()
         for index in range(header.count()):
-            least = letter * (8 if (key, index) == ("days", 0) else 6)
+            least = letter * ({0: 9, header.count() - 1: 12}.get(index, 6) if key == "days" else 6)
             header.resizeSection(index, max(least, header.sectionSizeHint(index)))
 
     def copy(self) -> None:

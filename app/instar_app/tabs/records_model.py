@@ -8,7 +8,7 @@ from PySide6.QtGui import QFont
 from instar.importing import editing
 from instar.importing.grid import text_of
 from instar.importing.pages import Page, page_of
-from instar.problems import InputError, Place, Problem, worst_first
+from instar.problems import InputError, Place, Problem, refusal, worst_first
 from instar_app.model.workspace import Workspace
 from instar_app.widgets import clipboard, theme
 from instar_app.widgets.cells import ROOT, Index, Typed, TypedModel
@@ -24,13 +24,20 @@ class RecordsModel(TypedModel):
         super().__init__(workspace)
         self._workspace = workspace
         self.page: Page | None = None
+        self._basis: object = None
         self._problems: dict[Place, Problem] = {}
 
     def show(self, key: str) -> None:
         outcome = self._workspace.outcome
         assert outcome is not None
+        # Announcing a change would wipe a cell that is being typed in, as when standard errors arrive.
+        if (basis := (outcome.treatment, outcome.choices, key)) == self._basis:
+            return
+        self._basis, self._lost_are_excluded = basis, outcome.choices.lost == "exclude"
         old, page = self.page, page_of(outcome.treatment, key)
-        self._problems = {one.place: one for one in reversed(worst_first(outcome.problems)) if one.place}
+        self._problems = {
+            one.place: one for one in reversed(worst_first(outcome.checked.problems)) if one.place
+        }
         if old and (old.key, old.row_names, old.column_names) == (key, page.row_names, page.column_names):
             self.page = page
             self.dataChanged.emit(self.index(0, 0), self.index(self.rowCount() - 1, self.columnCount() - 1))
@@ -50,6 +57,10 @@ class RecordsModel(TypedModel):
             return None
         names = self.page.column_names if orientation == Qt.Orientation.Horizontal else self.page.row_names
         return names[section] if section < len(names) else None
+
+    def _left_out(self, row: int) -> bool:
+        record = self.page.record(row) if self.page else None
+        return record is not None and (record.excluded or (self._lost_are_excluded and bool(record.fate)))
 
     def _has_tick(self, index: Index) -> bool:
         return self.page is not None and self.page.key == "days" and index.column() == 0
@@ -71,12 +82,12 @@ class RecordsModel(TypedModel):
         if role == _Role.TextAlignmentRole:
             return Qt.AlignmentFlag.AlignCenter
         if role == _Role.CheckStateRole and self._has_tick(index):
-            return Qt.CheckState.Unchecked if page.excluded(row) else Qt.CheckState.Checked
-        if role == _Role.FontRole and page.excluded(row):
+            return Qt.CheckState.Unchecked if self._left_out(row) else Qt.CheckState.Checked
+        if role == _Role.FontRole and self._left_out(row):
             font = QFont()
             font.setStrikeOut(True)
             return font
-        if role == _Role.ForegroundRole and page.excluded(row):
+        if role == _Role.ForegroundRole and self._left_out(row):
             return theme.colour(theme.Role.PlaceholderText)
         if role in (_Role.BackgroundRole, _Role.ToolTipRole):
             return self._marking(index, role)
@@ -98,6 +109,13 @@ class RecordsModel(TypedModel):
         if role == _Role.CheckStateRole:
             excluded = Qt.CheckState(value) == Qt.CheckState.Unchecked
             changed = editing.with_excluded(self.page.treatment, [index.row()], excluded)
+            if changed == self.page.treatment:
+                self.refused.emit(
+                    refusal(
+                        "It is excluded because it was lost.",
+                        "Clear its Lost cell, or count the lost as dead.",
+                    )
+                )
             self._workspace.edit_records("exclude" if excluded else "restore", changed, values_changed=False)
         elif value != (self.data(index, _Role.EditRole) or ""):
             self.type_in("edit a cell", [(index.row(), index.column(), value)])

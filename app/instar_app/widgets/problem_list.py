@@ -3,15 +3,16 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QRect, QSize, Qt, Signal
 from PySide6.QtGui import QBrush
-from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem, QWidget
+from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem, QTreeWidget, QTreeWidgetItem, QWidget
 
 from instar.importing.records import Choices
 from instar.problems import Problem
 from instar_app.widgets import theme
+from instar_app.widgets.cells import Index
 from instar_app.widgets.chips import tip_html
-from instar_app.widgets.fields import STRETCH, Choice, boxed, row
+from instar_app.widgets.fields import STRETCH, Choice, boxed, label, row
 
 _MOST = 500
 _QUESTIONS = {
@@ -26,6 +27,18 @@ _QUESTIONS = {
 }
 
 
+class _Wrapping(QStyledItemDelegate):
+    """Makes a row as tall as its message needs in the column's width."""
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
+        view = self.parent()
+        assert isinstance(view, QTreeWidget)
+        room = QRect(0, 0, view.columnWidth(index.column()) - 12, 0)
+        return QSize(
+            0, view.fontMetrics().boundingRect(room, Qt.TextFlag.TextWordWrap, index.data()).height() + 4
+        )
+
+
 class ProblemList(QTreeWidget):
     chosen = Signal(object)  # a Problem
 
@@ -37,6 +50,8 @@ class ProblemList(QTreeWidget):
         self.setHeaderLabels(["", "Where", "What, and what to do"])
         self.setRootIsDecorated(False)
         self.setWordWrap(True)
+        self.setItemDelegateForColumn(2, _Wrapping(self))
+        self.setVerticalScrollMode(self.ScrollMode.ScrollPerPixel)
         self.header().setStretchLastSection(True)
         self.header().sectionResized.connect(lambda: self.scheduleDelayedItemsLayout())
         self.itemClicked.connect(self._choose)
@@ -79,7 +94,10 @@ class Questions(QWidget):
             for key, (name, options) in _QUESTIONS.items()
             if key in keys
         }
-        self._lines = {key: boxed(row(_QUESTIONS[key][0], answer)) for key, answer in self.answers.items()}
+        self._lines = {
+            key: boxed(row(label(_QUESTIONS[key][0], bold=True), answer))
+            for key, answer in self.answers.items()
+        }
         layout = row(*self._lines.values(), STRETCH)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(18)

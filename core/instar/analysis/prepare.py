@@ -13,7 +13,7 @@ from instar.cohort import ADULT, FEMALE, MALE, Cohort, Counting, Individual, Sta
 from instar.problems import InputError, Problem, counted, refusal
 from instar.settings import Settings
 
-_SET_STEP = "Check the durations, or set a time step (Analysis ▸ Settings, or --step)."
+_SET_STEP = "Check the durations, or choose an age step in the settings."
 
 
 class NotApplicable(InputError):

@@ -34,7 +34,19 @@ class Analysis:
     @property
     def problems(self) -> tuple[Problem, ...]:
         own = (problem for result in self.treatments for problem in result.problems)
-        return tuple(dict.fromkeys((*self.study.problems, *self.left_out, *own)))
+        return tuple(dict.fromkeys((*self.study.problems, *self.left_out, *self.cautions, *own)))
+
+    @property
+    def cautions(self) -> tuple[Problem, ...]:
+        """About comparing these treatments."""
+        steps = sorted({result.step for result in self.treatments if result.value("r") is not None})
+        if len(steps) < 2:
+            return ()
+        cause = (
+            f"The treatments have different age steps ({', '.join(f'{step:.3g}' for step in steps)} d), "
+            "which shifts r, λ and T a little."
+        )
+        return (Problem("warning", cause, "To compare them, choose one age step in the settings."),)
 
     @property
     def has_errors(self) -> bool:

@@ -49,8 +49,8 @@ class Page:
             return values[row] if row < len(values) else None
         return editing.value_at(self.treatment, self.place(row, column))
 
-    def excluded(self, row: int) -> bool:
-        return bool(self.records) and self.treatment.records[self.records[row]].excluded
+    def record(self, row: int) -> Record | None:
+        return self.treatment.records[self.records[row]] if self.records else None
 
     def in_life(self, row: int, column: int) -> bool:
         """False for a count's cell after the individual's death."""

@@ -19,7 +19,7 @@ from instar.importing.rows import Table, is_summary
 from instar.importing.values import Reader, is_date, is_number
 from instar.problems import InputError, Problem, counted, errors_in, listed, refusal
 
-_CORRECT = "Open the file in the window, and correct the reading under File ▸ Import preview."
+_CORRECT = "Correct the reading in the window's import preview."
 
 
 class Import:
@@ -187,7 +187,7 @@ def _leftovers(grid: Grid, blocks: list[Block], choices: Choices) -> list[Proble
             Problem(
                 "warning" if len(places) > 9 else "note",
                 cause,
-                _CORRECT.replace("Open", "If it holds data, open") * (len(places) > 9),
+                _CORRECT.replace("Correct", "If it holds data, correct") * (len(places) > 9),
                 grid.name,
             )
         )

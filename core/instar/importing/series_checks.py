@@ -182,7 +182,7 @@ class _Series:
                 self.kind,
                 position,
                 cause,
-                "If a count covers the days since the last one, say so (Import preview, or --blanks span).",
+                "If a count covers the days since the last one, say so.",
                 "blanks",
             )
 
@@ -238,7 +238,7 @@ class _Series:
                     "prey",
                     int(hers[0]),
                     cause,
-                    "Say which (Import preview, or --pair-rows).",
+                    "Say which.",
                     "pair_rows",
                 )
                 return

@@ -78,7 +78,7 @@ def _included(treatment: Treatment, choices: Choices, findings: Findings) -> lis
                 "fate",
                 0,
                 said,
-                "Exclude it, or count it as dead (the Data tab, or --lost).",
+                "Exclude it, or count it as dead.",
                 "lost",
             )
         else:

@@ -176,9 +176,7 @@ class Reader:
                     parse_number(text, "," if either[1] == "." else "."),
                 )
                 cause = f"'{text}' could be {small:g} or {large:g}."
-                self._ask(
-                    "decimal", cause, "Say which mark is the decimal one (--decimal).", grid, row, column
-                )
+                self._ask("decimal", cause, "Say which mark is the decimal one.", grid, row, column)
             self._values[text] = parse_value(text, self._decimal or ".")
         return self._values[text]
 
@@ -196,7 +194,7 @@ class Reader:
                 self._ask(
                     "date_order",
                     cause,
-                    "Say in which order dates are written (--date-order).",
+                    "Say in which order dates are written.",
                     grid,
                     row,
                     column,

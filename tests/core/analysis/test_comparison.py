@@ -78,6 +78,11 @@ def test_treatments_are_compared_on_the_stages_that_they_share():
     ]
 
 
+def test_different_age_steps_are_pointed_out():
+    cohorts = random_cohort(1), random_cohort(2, per_day=2, name="B")
+    assert [len(analysis_of(*cohorts, resamples=0, step=step).cautions) for step in (None, 0.5)] == [1, 0]
+
+
 def test_stages_and_sexes_of_one_cohort_share_its_resamples():
     # Each larva takes one day more than its egg, so the difference has no spread, though both vary.
     cohort = cohort_of(

@@ -11,10 +11,10 @@ from instar.importing.plans import plan_for
 from instar.importing.reading import Import, open_questions
 from instar.importing.records import Choices, Dataset
 from instar.importing.validation import Checked, check
-from instar.problems import InputError, Problem, worst_first
+from instar.problems import InputError, Problem, errors_in, worst_first
 from instar_app.dialogs.dialog import Dialog
 from instar_app.dialogs.preview.editor import SheetEditor
-from instar_app.widgets.fields import Choice, boxed, button, column, literal, named, row, split
+from instar_app.widgets.fields import Choice, boxed, button, column, label, literal, named, row, split
 from instar_app.widgets.problem_list import ProblemList, Questions
 
 
@@ -42,6 +42,8 @@ class ImportPreview(Dialog):
             button("Undo my corrections", lambda: self._choose(replace(self._choices, plans=())))
         ]
         beside += ["Text encoding", self.encoding] if any(grid.separator for grid in source.grids) else []
+        self._next_step = label(quiet=True)
+        beside.append(self._next_step)
         findings = row(self.summary, self.problems)
         findings.setStretch(0, 2)
         findings.setStretch(1, 3)
@@ -92,6 +94,8 @@ class ImportPreview(Dialog):
         self.questions.ask(problems, self._choices)
         pending = open_questions(self.dataset)
         self.accept_button.setEnabled(bool(self.dataset.treatments) and not pending)
+        mendable = "Errors in cells can be mended after opening." * bool(errors_in(problems))
+        self._next_step.setText("To go on, settle the first error in the list." if pending else mendable)
         if self._first_reading and pending:
             self._go_to(pending[0])
         self._first_reading = False

@@ -32,7 +32,7 @@ class ProjectionTab(Tab):
         super().__init__(workspace)
         self.job = Job(self)
         self.charts = Chips("Curve", self.redraw)
-        self.together = Choice("Show", _TOGETHER, self.redraw)
+        self.together = Choice("Show", _TOGETHER, self.redraw).narrow(13)
         self.log = tick("Log scale", lambda on: workspace.edit_shows(log=on), tip="log₁₀(n + 1)")
         self.grouped = tick("Group stages", lambda on: workspace.edit_shows(grouped=on))
         self.band = tick(

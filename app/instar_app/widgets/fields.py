@@ -122,6 +122,7 @@ class Choice(QComboBox):
         """Keep long names from widening the window."""
         self.setSizeAdjustPolicy(self.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.setMinimumContentsLength(letters)
+        self.setMinimumWidth(70)
         return self
 
     def showPopup(self) -> None:

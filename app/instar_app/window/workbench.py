@@ -52,6 +52,7 @@ class Workbench(QWidget):
         )
         self.model.setToolTip("The traditional female table leaves out males, and variation in development.")
         self.hint = label("Hatch was recorded: try Hatched ▸")
+        self.hint.setMinimumWidth(1)
         self.hint.setForegroundRole(theme.Role.Link)
         switches = row(self.hint, "Eggs", self.eggs, " Model", self.model)
         self.tabs.setCornerWidget(boxed(switches))

@@ -14,7 +14,7 @@ from instar.analysis.results import Result
 from instar.analysis.whole import Analysis, resample_all
 from instar.importing.records import Treatment
 from instar.problems import InputError, Problem, errors_in, listed, refusal, worst_first
-from instar.projection.inputs import first_release
+from instar.projection.inputs import first_scenario
 from instar.projection.scenario import Scenario
 from instar.reporting.contents import Contents
 from instar.reporting.figures.curves import View
@@ -152,7 +152,7 @@ class Workspace(QObject):
         """Until the user makes one, there is the papers' usual start."""
         fertile = (one.plain for one in self.outcomes.values() if one.plain and "f_xj" in one.plain.curves)
         first = next(fertile, None)
-        return self.project.scenarios or ((Scenario(releases=(first_release(first),)),) if first else ())
+        return self.project.scenarios or ((first_scenario(first),) if first else ())
 
     def result(self) -> Result:
         """The selected treatment's; or an InputError that says why it has none."""

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QInputDialog, QMenu, QPushButton
 from instar.analysis.whole import Analysis
 from instar.problems import InputError
 from instar.projection.forecast import ASSUMPTION, Projection, project_scenario, with_band
-from instar.projection.inputs import first_release, require_reproduction
+from instar.projection.inputs import first_scenario, require_reproduction
 from instar.projection.scenario import Scenario, moved
 from instar.reporting.contents import named_projections
 from instar.reporting.figures.description import Mark
@@ -56,9 +56,7 @@ class ProjectionTab(Tab):
     def _scenario_menu(self) -> QPushButton:
         opener = QPushButton("Scenario")
         menu = QMenu(opener)
-        self.new = menu.addAction(
-            "New", lambda: self._add(Scenario(releases=(first_release(self.workspace.result()),)))
-        )
+        self.new = menu.addAction("New", lambda: self._add(first_scenario(self.workspace.result())))
         self.duplicate = menu.addAction("Duplicate", lambda: self._add(self._scenario))
         self.rename = menu.addAction("Rename…", self._rename)
         self.delete = menu.addAction("Delete", self._delete)

@@ -102,7 +102,11 @@ class RecordsModel(TypedModel):
             )
         if problem:
             return theme.tint(theme.level_colour(problem.level), 0.3)
-        return None if self.page.in_life(index.row(), index.column()) else theme.colour(theme.Role.Window)
+        return (
+            None
+            if self.page.in_life(index.row(), index.column())
+            else theme.tint(theme.colour(theme.Role.Mid), 0.5)
+        )
 
     def setData(self, index: Index, value: Any, role: int = _Role.EditRole) -> bool:
         assert self.page is not None

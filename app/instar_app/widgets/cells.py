@@ -28,6 +28,7 @@ class Cells(QTableView):
         self.setModel(model)
         self.setAccessibleName(name)
         self.setWordWrap(False)
+        self.setAlternatingRowColors(True)
         self.setTabKeyNavigation(False)
         self.setSelectionMode(self.SelectionMode.ContiguousSelection)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)

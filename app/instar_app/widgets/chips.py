@@ -17,6 +17,7 @@ def tip_html(text: Text) -> str:
 
 class Chip(QAbstractButton):
     before, after, above = 11, 11, 5  # pixels around the text
+    markup = "{}"
 
     def __init__(self, text: Text, tip: Text = "") -> None:
         super().__init__()
@@ -26,7 +27,7 @@ class Chip(QAbstractButton):
         self.setAttribute(Qt.WidgetAttribute.WA_Hover)
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
-        self._text = QStaticText(f"<nobr>{as_html(text)}</nobr>")
+        self._text = QStaticText(f"<nobr>{self.markup.format(as_html(text))}</nobr>")
         self._text.setTextFormat(Qt.TextFormat.RichText)
         self._text.prepare(QTransform(), self.font())
 

@@ -11,7 +11,7 @@ from PySide6.QtCore import Qt
 from instar.reporting.figures.description import Mark, Panel, Series
 from instar.reporting.text import Text, as_html, joined, plain
 from instar_app.widgets import theme
-from instar_app.widgets.strokes import Stroke
+from instar_app.widgets.strokes import Stroke, pixels
 
 _MARKS = {"release": "#009E73", "control": "#D55E00", "response": "#D55E00", "threshold": "#888888"}
 
@@ -97,8 +97,10 @@ class PlotPanel:
         line = pg.InfiniteLine(
             angle=0 if mark.kind == "threshold" else 90,
             movable=movable,
-            pen=pg.mkPen(colour, style=Qt.PenStyle.DashLine if movable else Qt.PenStyle.DotLine),
-            hoverPen=pg.mkPen(colour, width=3),
+            pen=pg.mkPen(
+                colour, width=pixels(1), style=Qt.PenStyle.DashLine if movable else Qt.PenStyle.DotLine
+            ),
+            hoverPen=pg.mkPen(colour, width=pixels(3)),
         )
         if movable:
             line.addMarker("o", 0.97, 7)

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QBrush, QPen
+from PySide6.QtGui import QBrush, QGuiApplication, QPen
 
 from instar.reporting.figures.description import Look, Series
 from instar_app.widgets import theme
@@ -30,13 +30,20 @@ _DASHES = {
 _MOST_MARKERS = 140
 
 
+def pixels(width: float) -> float:
+    """A plot's pens are measured in the screen's own pixels, whatever its scale."""
+    return width * round(QGuiApplication.primaryScreen().devicePixelRatio())
+
+
 def pen(look: Look) -> QPen:
-    # Qt draws lines of one pixel many times faster, and markers carry the colour where there are any.
-    return pg.mkPen(theme.series_colour(look.colour), width=1 if look.marker else 2, style=_DASHES[look.dash])
+    # Qt draws thin lines many times faster, and markers carry the colour where there are any.
+    return pg.mkPen(
+        theme.series_colour(look.colour), width=pixels(1 if look.marker else 2), style=_DASHES[look.dash]
+    )
 
 
 def outline(look: Look) -> QPen:
-    return pg.mkPen(theme.series_colour(look.colour), width=1.2)
+    return pg.mkPen(theme.series_colour(look.colour), width=pixels(1.2))
 
 
 def filling(look: Look) -> QBrush:

@@ -9,10 +9,10 @@ from instar.reporting.figures.description import INK
 Role = QPalette.ColorRole
 # Light, dark.
 _PALETTE = {
-    Role.Window: ("#f3f4f6", "#24272b"),
-    Role.Base: ("#ffffff", "#1a1c1f"),
-    Role.AlternateBase: ("#f6f7f9", "#212428"),
-    Role.Button: ("#fafbfc", "#353940"),
+    Role.Window: ("#f3f4f6", "#2d3137"),
+    Role.Base: ("#ffffff", "#17191c"),
+    Role.AlternateBase: ("#f6f7f9", "#1f2226"),
+    Role.Button: ("#fafbfc", "#282b30"),
     Role.WindowText: ("#1c2026", "#e4e6e9"),
     Role.Text: ("#1c2026", "#e4e6e9"),
     Role.ButtonText: ("#1c2026", "#e4e6e9"),

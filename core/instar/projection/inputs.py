@@ -37,6 +37,12 @@ def first_release(result: Result) -> Release:
     return Release(0, result.stages[int(result.model.table.stage_at[:, 0].min())], 0, 10)
 
 
+def first_scenario(result: Result) -> Scenario:
+    """Long enough, in months, for the second generation to show."""
+    months = math.ceil(1.3 * (result.value("T") or 0) / 30)
+    return Scenario(days=30 * min(max(months, 2), 24), releases=(first_release(result),))
+
+
 def with_stage(result: Result, release: Release, stage: str) -> Release:
     """The release in another stage, at the age at which most of the cohort were in it."""
     if stage not in occupied_stages(result):

@@ -121,13 +121,8 @@ def _scenario(arguments: Namespace, project: Project) -> Scenario:
         raise refusal(
             "There is nothing to project.", "Add --release DAY:STAGE:AGE:NUMBER, --count or --stable."
         )
-    base = (
-        saved[arguments.scenario]
-        if arguments.scenario
-        else Scenario()
-        if starts
-        else next(iter(saved.values()), Scenario())
-    )
+    first_saved = None if starts else next(iter(saved.values()), None)
+    base = saved.get(arguments.scenario) or first_saved or Scenario()
     responses = arguments.response
     given = {
         "days": arguments.days,
@@ -193,9 +188,7 @@ def run(arguments: Namespace) -> int:
     tell(ASSUMPTION)
     if arguments.out:
         export_all(
-            replace(contents_of(project, analysis), projections=(projection,)),
-            arguments.out,
-            project.export,
+            replace(contents_of(project, analysis), projections=(projection,)), arguments.out, project.export
         )
     if arguments.json:
         print(dumps(projection_json(projection) | ({"plan": asdict(plan)} if plan else {})))

@@ -9,7 +9,8 @@ from instar.reporting.text import rich
 from instar.version import __version__
 from instar_app.dialogs.dialog import Dialog
 from instar_app.widgets import clipboard
-from instar_app.widgets.fields import STRETCH, button, column, label, row
+from instar_app.widgets.fields import button, label
+from instar_app.widgets.layout import STRETCH, column, row
 from instar_resources import ICON
 
 _CREDIT = (

@@ -8,7 +8,8 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QGroupBox, QLayout, QWi
 
 from instar_app.model.jobs import Job
 from instar_app.widgets import theme
-from instar_app.widgets.fields import STRETCH, column, label, row
+from instar_app.widgets.fields import label
+from instar_app.widgets.layout import STRETCH, column, row
 
 _Button = QDialogButtonBox.StandardButton
 

@@ -9,7 +9,8 @@ from instar.reporting.export import Wanted
 from instar.reporting.figures.style import FORMATS, Style
 from instar.reporting.report.outline import PARTS
 from instar_app.dialogs.dialog import Dialog, section
-from instar_app.widgets.fields import STRETCH, column, label, row, tick
+from instar_app.widgets.fields import label, tick
+from instar_app.widgets.layout import STRETCH, column, row
 
 _REPORTS = {"docx": "Report for Word", "pdf": "Report as PDF"}
 

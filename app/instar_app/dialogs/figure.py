@@ -20,7 +20,8 @@ from instar_app.dialogs.figure_style import StyleFields
 from instar_app.model import preferences
 from instar_app.model.jobs import Job
 from instar_app.widgets import clipboard, theme
-from instar_app.widgets.fields import Choice, button, column, label, named, row, tick
+from instar_app.widgets.fields import Choice, button, label, named, tick
+from instar_app.widgets.layout import column, row
 
 
 class _Preview(NamedTuple):

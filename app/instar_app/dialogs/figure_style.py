@@ -15,20 +15,8 @@ from instar.reporting.figures.looks import DASHES, MARKERS
 from instar.reporting.figures.style import Range, SeriesStyle, Style
 from instar.reporting.text import plain
 from instar_app.widgets.clipboard import decimal_mark
-from instar_app.widgets.fields import (
-    STRETCH,
-    Choice,
-    Number,
-    boxed,
-    button,
-    column,
-    form,
-    label,
-    named,
-    row,
-    scrolling,
-    tick,
-)
+from instar_app.widgets.fields import Choice, Number, button, label, named, tick
+from instar_app.widgets.layout import STRETCH, boxed, column, form, row, scrolling
 
 Changed = Callable[[], object]
 _LEGENDS = {

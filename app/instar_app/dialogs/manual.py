@@ -9,7 +9,8 @@ from PySide6.QtWidgets import QListWidget, QTextBrowser, QWidget
 
 from instar_app.dialogs.dialog import Dialog
 from instar_app.widgets import theme
-from instar_app.widgets.fields import named, row
+from instar_app.widgets.fields import named
+from instar_app.widgets.layout import row
 from instar_resources import MANUAL
 
 _PICTURE_WIDTH = 720

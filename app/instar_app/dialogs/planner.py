@@ -11,7 +11,8 @@ from instar.projection.inputs import first_release, occupied_stages, with_stage
 from instar.projection.planner import LAST_DAY, MOST_RELEASES, Plan, plan_releases, usual_period
 from instar.projection.scenario import Scenario
 from instar_app.dialogs.dialog import Dialog
-from instar_app.widgets.fields import Choice, Number, form, label, row
+from instar_app.widgets.fields import Choice, Number, label
+from instar_app.widgets.layout import form, row
 
 _GOALS = {
     "number": "Make the lowest p(t) as high as possible",

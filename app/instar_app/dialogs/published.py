@@ -9,7 +9,8 @@ from instar.problems import InputError
 from instar.reporting.text import as_html, plain, rich
 from instar_app.dialogs.dialog import Dialog
 from instar_app.widgets import theme
-from instar_app.widgets.fields import label, named, row
+from instar_app.widgets.fields import label, named
+from instar_app.widgets.layout import row
 
 _NAMES = {
     "N": "Cohort size, *N*",

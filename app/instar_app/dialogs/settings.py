@@ -12,18 +12,8 @@ from instar.problems import InputError
 from instar.settings import Settings
 from instar.storage.project import Project
 from instar_app.dialogs.dialog import Dialog, section
-from instar_app.widgets.fields import (
-    STRETCH,
-    Choice,
-    Number,
-    column,
-    form,
-    label,
-    named,
-    row,
-    scrolling,
-    tick,
-)
+from instar_app.widgets.fields import Choice, Number, label, named, tick
+from instar_app.widgets.layout import STRETCH, column, form, row, scrolling
 
 _METHODS = {"bootstrap": "Bootstrap", "jackknife": "Jackknife"}
 _PAIRS = {"split": "Split equally", "subtract": "Subtract that of males kept alone"}

@@ -5,7 +5,8 @@ from collections.abc import Iterable
 from PySide6.QtWidgets import QWidget
 
 from instar_app.dialogs.dialog import Dialog
-from instar_app.widgets.fields import Number, form, label, scrolling
+from instar_app.widgets.fields import Number, label
+from instar_app.widgets.layout import form, scrolling
 
 Amounts = tuple[tuple[str, float], ...]
 _KINDS = {

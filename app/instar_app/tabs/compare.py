@@ -10,7 +10,8 @@ from instar_app.tabs.compare_views import VIEWS, Asked
 from instar_app.tabs.tab import Tab
 from instar_app.widgets.chips import Chips
 from instar_app.widgets.display import Display
-from instar_app.widgets.fields import STRETCH, Choice, column, label, row, tick
+from instar_app.widgets.fields import Choice, label, tick
+from instar_app.widgets.layout import STRETCH, column, row
 
 TESTS = {"bootstrap": "Paired bootstrap", "tukey": "Tukey–Kramer", "t": "Student's t"}
 

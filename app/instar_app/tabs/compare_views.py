@@ -126,12 +126,7 @@ def _side_by_side(asked: Asked) -> Figure | Table:
 
 
 VIEWS = {
-    "table": CompareView(
-        "Table",
-        "Parameters down and treatments across, with letters.",
-        _tables,
-        _table,
-    ),
+    "table": CompareView("Table", "Parameters down and treatments across, with letters.", _tables, _table),
     "pairs": CompareView(
         "Pairs",
         "Each pair's difference, interval and P.",

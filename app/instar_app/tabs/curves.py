@@ -12,7 +12,8 @@ from instar_app.model.workspace import Workspace
 from instar_app.tabs.tab import Tab
 from instar_app.widgets.chips import Chips
 from instar_app.widgets.display import Display
-from instar_app.widgets.fields import STRETCH, boxed, button, column, label, row, split, tick
+from instar_app.widgets.fields import button, label, tick
+from instar_app.widgets.layout import STRETCH, boxed, column, row, split
 from instar_app.widgets.table import TableView
 
 _SECTIONS = {

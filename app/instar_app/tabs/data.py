@@ -13,7 +13,8 @@ from instar_app.tabs.tab import Tab
 from instar_app.widgets.cells import Cells
 from instar_app.widgets.chips import Chips
 from instar_app.widgets.display import Display
-from instar_app.widgets.fields import STRETCH, boxed, button, column, label, row, split
+from instar_app.widgets.fields import button, label
+from instar_app.widgets.layout import STRETCH, boxed, column, row, split
 from instar_app.widgets.problem_list import ProblemList, Questions
 
 

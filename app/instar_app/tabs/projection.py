@@ -22,7 +22,8 @@ from instar_app.tabs.scenario_editor import ScenarioEditor
 from instar_app.tabs.tab import Tab
 from instar_app.widgets.chips import Chips
 from instar_app.widgets.display import Display
-from instar_app.widgets.fields import STRETCH, Choice, boxed, column, label, row, scrolling, split, tick
+from instar_app.widgets.fields import Choice, label, tick
+from instar_app.widgets.layout import STRETCH, boxed, column, row, scrolling, split
 
 _TOGETHER = {"one": "This scenario", "scenarios": "All scenarios", "treatments": "Ticked treatments"}
 

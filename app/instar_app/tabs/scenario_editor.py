@@ -13,8 +13,9 @@ from instar.projection.scenario import Control, Scenario
 from instar_app.dialogs.planner import Planner
 from instar_app.dialogs.stage_values import Amounts
 from instar_app.tabs.scenario_rows import AmountsButton, Controls, Releases
-from instar_app.widgets.fields import STRETCH, Choice, Number, button, column, form, label, row
+from instar_app.widgets.fields import Choice, Number, button, label
 from instar_app.widgets.fold import Fold
+from instar_app.widgets.layout import STRETCH, column, form, row
 
 _CAPACITIES = {"stage": "Each stage's mean rate", "age-stage": "The rate at each age and stage"}
 _NEXT_RELEASE_DAYS = 10

@@ -7,7 +7,8 @@ from instar.problems import InputError
 from instar.reporting.figures.description import Figure
 from instar.reporting.tables.description import Table
 from instar_app.widgets import clipboard, theme
-from instar_app.widgets.fields import STRETCH, button, column, label, row
+from instar_app.widgets.fields import button, label
+from instar_app.widgets.layout import STRETCH, column, row
 from instar_app.widgets.plot import Plot
 from instar_app.widgets.table import TableView
 

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QLayout, QWidget
 
 from instar_app.widgets import theme
 from instar_app.widgets.chips import Chip
-from instar_app.widgets.fields import boxed, column
+from instar_app.widgets.layout import boxed, column
 
 _ARROWS = {False: ((5, -4), (10, 0), (5, 4)), True: ((3, -2), (11, -2), (7, 3))}
 

@@ -10,7 +10,8 @@ from PySide6.QtWidgets import QFrame, QLabel, QSizePolicy
 from instar.reporting.figures.description import Figure, Mark
 from instar.reporting.text import Text, as_html, plain
 from instar_app.widgets import theme
-from instar_app.widgets.fields import button, column, row
+from instar_app.widgets.fields import button
+from instar_app.widgets.layout import column, row
 from instar_app.widgets.legend import Legend
 from instar_app.widgets.plot_panel import PlotPanel, shape_of
 

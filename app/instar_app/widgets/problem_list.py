@@ -12,7 +12,8 @@ from instar.problems import Problem
 from instar_app.widgets import theme
 from instar_app.widgets.cells import Index
 from instar_app.widgets.chips import tip_html
-from instar_app.widgets.fields import STRETCH, Choice, boxed, label, row
+from instar_app.widgets.fields import Choice, label
+from instar_app.widgets.layout import STRETCH, boxed, row
 
 _MOST = 500
 _QUESTIONS = {

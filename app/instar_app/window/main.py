@@ -19,7 +19,7 @@ from instar_app.model.jobs import Job
 from instar_app.model.recovery import Autosave
 from instar_app.model.workspace import Workspace
 from instar_app.widgets import theme
-from instar_app.widgets.fields import boxed, column
+from instar_app.widgets.layout import boxed, column
 from instar_app.widgets.table import TableView
 from instar_app.window.exporting import Exporter
 from instar_app.window.menus import Menus

@@ -8,7 +8,8 @@ from PySide6.QtGui import QDesktopServices, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from instar_app.widgets import theme
-from instar_app.widgets.fields import button, label, named, row, tool
+from instar_app.widgets.fields import button, label, named, tool
+from instar_app.widgets.layout import row
 
 
 class Notice(QWidget):

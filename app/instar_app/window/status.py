@@ -21,10 +21,7 @@ class Status(QStatusBar):
         self._workspace, self._jobs = workspace, list[Job]()
         self.checks = tool("", "Show the identities that every cohort must satisfy.")
         self.problems = tool("", "List them in the Data tab.")
-        self.doing, self.progress = (
-            label(quiet=True),
-            named(QProgressBar(textVisible=False), "Progress"),
-        )
+        self.doing, self.progress = (label(quiet=True), named(QProgressBar(textVisible=False), "Progress"))
         self.doing.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         self.doing.setMinimumWidth(1)
         self.progress.setFixedSize(140, 10)

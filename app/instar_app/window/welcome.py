@@ -8,7 +8,8 @@ from PySide6.QtWidgets import QLabel, QListWidget, QListWidgetItem, QWidget
 
 from instar_app.model import preferences
 from instar_app.widgets.chips import tip_html
-from instar_app.widgets.fields import STRETCH, boxed, button, column, label, named, row
+from instar_app.widgets.fields import button, label, named
+from instar_app.widgets.layout import STRETCH, boxed, column, row
 from instar_app.window.opening import Opener
 from instar_app.window.saving import Saver
 from instar_resources import EXAMPLES, ICON

@@ -12,7 +12,8 @@ from instar_app.tabs.data import DataTab
 from instar_app.tabs.projection import ProjectionTab
 from instar_app.tabs.tab import Tab
 from instar_app.widgets import theme
-from instar_app.widgets.fields import Choice, boxed, column, label, row, split
+from instar_app.widgets.fields import Choice, label
+from instar_app.widgets.layout import boxed, column, row, split
 from instar_app.window.treatments import Treatments
 
 

@@ -13,16 +13,14 @@ class Findings:
         self.problems: list[Problem] = []
         self.errors = 0
 
-    def add(
-        self,
-        level: Level,
-        row: int,
-        field: str,
-        position: int,
-        cause: str,
-        remedy: str = "",
-        question: str = "",
-    ) -> None:
+    def error(self, place: Place, cause: str, remedy: str = "", question: str = "") -> None:
+        self._add("error", place, cause, remedy, question)
+
+    def warn(self, place: Place, cause: str, remedy: str = "", question: str = "") -> None:
+        self._add("warning", place, cause, remedy, question)
+
+    def _add(self, level: Level, place: Place, cause: str, remedy: str, question: str) -> None:
+        row, field, position = place
         record = self._treatment.records[row]
         cells = getattr(record, field)
         sheet, cell = (
@@ -32,11 +30,7 @@ class Findings:
         )
         if not cell and not sheet:
             sheet, cell = record.sheet, record.addresses.get("id", "")
-        self.keep(
-            Problem(
-                level, cause, remedy, sheet, cell, self._treatment.name, Place(row, field, position), question
-            )
-        )
+        self.keep(Problem(level, cause, remedy, sheet, cell, self._treatment.name, place, question))
 
     def about_all(self, level: Level, cause: str, remedy: str = "") -> None:
         self.keep(Problem(level, cause, remedy, treatment=self._treatment.name))
@@ -48,7 +42,7 @@ class Findings:
     def number(self, row: int, field: str, position: int, value: Value, what: str) -> float:
         """The cell's number; 0 for a blank, and for anything that is reported."""
         if fault := fault_of(value, what):
-            self.add("error", row, field, position, *fault)
+            self.error(Place(row, field, position), *fault)
             return 0.0
         return value if isinstance(value, float) else 0.0
 

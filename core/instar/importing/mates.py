@@ -8,6 +8,7 @@ from instar.importing import words
 from instar.importing.assembly import id_key
 from instar.importing.findings import Findings
 from instar.importing.records import Treatment
+from instar.problems import Place
 
 
 def pair_up(treatment: Treatment, lives: dict[int, Individual], findings: Findings) -> dict[int, Individual]:
@@ -43,7 +44,7 @@ def pair_up(treatment: Treatment, lives: dict[int, Individual], findings: Findin
             else:
                 mates[row], mates[other] = other, row
                 continue
-            findings.add("error", row, "mate", 0, *fault)
+            findings.error(Place(row, "mate"), *fault)
     return {
         row: replace(life, mate=lives[mates[row]].id if row in mates else "", colony_mate=row in from_colony)
         if row in mates or row in from_colony

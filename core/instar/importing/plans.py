@@ -66,10 +66,6 @@ def lacking(block: Block) -> str:
         return "a column of days or dates"
     if block.layout in ("prey by age", "males alone"):
         return "" if block.having("prey") else "a column of prey"
-    return (
-        "a column of IDs"
-        if not block.having("id")
-        else ""
-        if block.having(*SERIES)
-        else "columns of eggs, hatched eggs or prey"
-    )
+    if not block.having("id"):
+        return "a column of IDs"
+    return "" if block.having(*SERIES) else "columns of eggs, hatched eggs or prey"

@@ -128,16 +128,7 @@ def _read(table: Table) -> list[Part]:
             "Add some of them together.",
             sheet=block.sheet,
         )
-    ids = block.having("id")
-    if (
-        block.layout in LIFE_HISTORIES
-        and not block.having("treatment")
-        and block.last - block.first > 2 * limits.INDIVIDUALS
-        and ids
-    ) and (
-        len({row[ids[-1].index] for row in table.grid.rows[block.first : block.last + 1]})
-        > 2 * limits.INDIVIDUALS
-    ):
+    if _has_far_too_many(table):
         raise refusal(
             f"There are more than {limits.INDIVIDUALS:,} individuals in one treatment.",
             "Split them.",
@@ -148,6 +139,17 @@ def _read(table: Table) -> list[Part]:
     except InputError as error:
         table.problems += [replace(problem, question="layout") for problem in error.problems]
         return []
+
+
+def _has_far_too_many(table: Table) -> bool:
+    """Told before the rows are read, which would take long."""
+    block, ids = table.block, table.block.having("id")
+    if block.layout not in LIFE_HISTORIES or block.having("treatment") or not ids:
+        return False
+    return (
+        len({row[ids[-1].index] for row in table.grid.rows[block.first : block.last + 1]})
+        > 2 * limits.INDIVIDUALS
+    )
 
 
 def _leftovers(grid: Grid, blocks: list[Block], choices: Choices) -> list[Problem]:

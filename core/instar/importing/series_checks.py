@@ -12,7 +12,7 @@ from instar.importing.alignment import NAMES
 from instar.importing.findings import Findings, fault_of
 from instar.importing.meanings import EGG_RANK, stage_of
 from instar.importing.records import Cells, Choices, Treatment
-from instar.problems import Problem, counted, listed
+from instar.problems import Place, Problem, counted, listed
 
 _SLACK = 0.011  # days, for thirds typed as 0.33
 
@@ -108,11 +108,8 @@ class _Series:
                     f"{name} counted before ID {life.id} became an adult, at {sum(life.durations):g} days."
                 )
             if wrong.any():
-                self.findings.add(
-                    "error",
-                    row,
-                    self.kind,
-                    int(wrong.argmax()),
+                self.findings.error(
+                    Place(row, self.kind, int(wrong.argmax())),
                     cause,
                     "Correct the count, the ID or the life history.",
                 )
@@ -130,7 +127,7 @@ class _Series:
                 f"{NAMES[self.kind]} were not entered for ID {listed(self.lives[row].id for row in absent)}, "
                 "and count as none."
             )
-            self.findings.add("warning", absent[0], self.kind, 0, cause, "Enter 0 if that is so.")
+            self.findings.warn(Place(absent[0], self.kind), cause, "Enter 0 if that is so.")
 
     def _stages(self, row: int) -> np.ndarray:
         return np.searchsorted(list(accumulate(self.lives[row].durations)), self.starts(row) + _SLACK)
@@ -176,11 +173,8 @@ class _Series:
                 f"{counted(len(blanks), 'blank')} among the {NAMES[self.kind].lower()}, from this one on, "
                 "count as zero."
             )
-            self.findings.add(
-                "warning",
-                row,
-                self.kind,
-                position,
+            self.findings.warn(
+                Place(row, self.kind, position),
                 cause,
                 "If a count covers the days since the last one, say so.",
                 "blanks",
@@ -203,11 +197,8 @@ class _Series:
         usual = float(np.quantile(positive, 0.97))
         for row, counts in self.counts.items():
             for position in np.flatnonzero(counts > 4 * usual + 5):
-                self.findings.add(
-                    "warning",
-                    row,
-                    self.kind,
-                    int(position),
+                self.findings.warn(
+                    Place(row, self.kind, int(position)),
                     f"{counts[position]:g} is far above nearly all other counts (up to {usual:.3g}).",
                     "Check it.",
                 )
@@ -232,15 +223,7 @@ class _Series:
                     f"IDs {life.id} and {life.mate} have the same counts while paired: "
                     "the pair's count typed twice, or each one's half?"
                 )
-                self.findings.add(
-                    "error",
-                    row,
-                    "prey",
-                    int(hers[0]),
-                    cause,
-                    "Say which.",
-                    "pair_rows",
-                )
+                self.findings.error(Place(row, "prey", int(hers[0])), cause, "Say which.", "pair_rows")
                 return
 
 
@@ -258,20 +241,14 @@ def _check_hatched(eggs: _Series, hatched: _Series, findings: Findings) -> None:
             ]
             excess = np.flatnonzero(counts > laid + 1e-9)
             for position in excess[:3]:
-                findings.add(
-                    "error",
-                    row,
-                    "hatched",
-                    int(position),
+                findings.error(
+                    Place(row, "hatched", int(position)),
                     f"More eggs hatched ({counts[position]:g}) than were laid that day ({laid[position]:g}).",
                     "Enter hatched eggs under the day on which they were laid.",
                 )
         elif counts.sum() > laid.sum() + 1e-9:
-            findings.add(
-                "error",
-                row,
-                "hatched",
-                0,
+            findings.error(
+                Place(row, "hatched"),
                 f"More eggs hatched ({counts.sum():g}) than were laid ({laid.sum():g}).",
                 "Correct one of the two.",
             )

@@ -1,20 +1,19 @@
 """Records → a cohort, or every reason why not, each with its cell."""
 
-from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from statistics import median
 from typing import cast
 
 from instar import limits
-from instar.cohort import ADULT, FEMALE, MALE, Cohort, Individual, Sex
+from instar.cohort import Cohort, Individual, Sex
 from instar.importing.assembly import id_key
 from instar.importing.findings import Findings
 from instar.importing.mates import pair_up
-from instar.importing.meanings import stage_of, suggested_groups
+from instar.importing.meanings import suggested_groups
 from instar.importing.records import Choices, Dataset, Record, Treatment
 from instar.importing.series_checks import checked_means, with_series
-from instar.problems import InputError, Problem, counted, errors_in, listed
+from instar.importing.stage_checks import check_stages
+from instar.problems import InputError, Place, Problem, counted, errors_in, listed
 from instar.study import Study
 
 
@@ -25,8 +24,8 @@ class Checked:
     summary: str
 
 
-def study_of(dataset: Dataset, checked: Iterable[Checked] | None = None) -> Study:
-    results = list(checked or (check(treatment, dataset.choices) for treatment in dataset.treatments))
+def study_of(dataset: Dataset) -> Study:
+    results = [check(treatment, dataset.choices) for treatment in dataset.treatments]
     problems = (*dataset.problems, *(problem for result in results for problem in result.problems))
     if errors_in(problems):
         raise InputError(problems)
@@ -51,7 +50,7 @@ def check(treatment: Treatment, choices: Choices) -> Checked:
     sexed = any(treatment.records[row].sex for row in rows)
     lives = {row: life for row in rows if (life := _life(treatment, row, sexed, findings))}
     _check_ids(treatment, rows, findings)
-    _check_stages(treatment, lives, findings)
+    check_stages(treatment, lives, findings)
     if not sexed and any(life.adult for life in lives.values()):
         findings.about_all("note", "No sexes were given, so all adults are taken to be female.")
     if not treatment.has_adults and treatment.counting:
@@ -72,21 +71,10 @@ def _included(treatment: Treatment, choices: Choices, findings: Findings) -> lis
         record = treatment.records[row]
         said = f"The record of ID {record.id} ends with '{record.fate}', which is not a death."
         if not choices.lost:
-            findings.add(
-                "error",
-                row,
-                "fate",
-                0,
-                said,
-                "Exclude it, or count it as dead.",
-                "lost",
-            )
+            findings.error(Place(row, "fate"), said, "Exclude it, or count it as dead.", "lost")
         else:
-            findings.add(
-                "warning",
-                row,
-                "fate",
-                0,
+            findings.warn(
+                Place(row, "fate"),
                 f"{said} It is {'excluded' if choices.lost == 'exclude' else 'counted as dead'}, "
                 "as you chose.",
             )
@@ -101,11 +89,8 @@ def _life(treatment: Treatment, row: int, sexed: bool, findings: Findings) -> In
     ]
     died_in = next((position for position, value in enumerate(days) if value < 0), None)
     if died_in is not None and any(days[died_in + 1 :]):
-        findings.add(
-            "error",
-            row,
-            "days",
-            died_in,
+        findings.error(
+            Place(row, "days", died_in),
             "A negative duration marks a death, but later stages follow.",
             "Remove the minus sign, or the later stages.",
         )
@@ -113,22 +98,12 @@ def _life(treatment: Treatment, row: int, sexed: bool, findings: Findings) -> In
         _report_empty(treatment, record, row, findings)
     sex = record.sex or ("F" if not sexed and days[-1] else "N")
     if sex not in ("F", "M", "N"):
-        findings.add(
-            "error",
-            row,
-            "sex",
-            0,
-            f"'{record.sex}' is not a sex.",
-            "Type F, M, or N for one that died unsexed.",
+        findings.error(
+            Place(row, "sex"), f"'{record.sex}' is not a sex.", "Type F, M, or N for one that died unsexed."
         )
     elif sex == "N" and days[-1]:
-        findings.add(
-            "error",
-            row,
-            "sex",
-            0,
-            f"ID {record.id} has adult days but no sex.",
-            "Type F or M, or exclude it.",
+        findings.error(
+            Place(row, "sex"), f"ID {record.id} has adult days but no sex.", "Type F or M, or exclude it."
         )
     if findings.errors > errors:
         return None
@@ -144,20 +119,14 @@ def _life(treatment: Treatment, row: int, sexed: bool, findings: Findings) -> In
 def _report_empty(treatment: Treatment, record: Record, row: int, findings: Findings) -> None:
     if any(any(getattr(record, kind).values) for kind in treatment.counting) and not record.days.sheet:
         if sum(id_key(other.id) == id_key(record.id) for other in treatment.records) == 1:
-            findings.add(
-                "error",
-                row,
-                "id",
-                0,
+            findings.error(
+                Place(row, "id"),
                 f"ID '{record.id}' has counts but no life history.",
                 "Correct the ID, or add its stages.",
             )
     else:
-        findings.add(
-            "error",
-            row,
-            "days",
-            0,
+        findings.error(
+            Place(row, "days"),
             f"ID {record.id} has no days in any stage.",
             "Enter the days that it lived, or exclude it.",
         )
@@ -169,11 +138,8 @@ def _check_ids(treatment: Treatment, rows: Sequence[int], findings: Findings) ->
         record = treatment.records[row]
         first = seen.setdefault(id_key(record.id), record)
         if not record.id.strip("- "):
-            findings.add(
-                "error",
-                row,
-                "id",
-                0,
+            findings.error(
+                Place(row, "id"),
                 "This row has no ID.",
                 "Give it one, or exclude it if it is not an individual.",
             )
@@ -183,76 +149,11 @@ def _check_ids(treatment: Treatment, rows: Sequence[int], findings: Findings) ->
                 if first.sheet == record.sheet and "id" in first.addresses
                 else ""
             )
-            findings.add(
-                "error",
-                row,
-                "id",
-                0,
+            findings.error(
+                Place(row, "id"),
                 f"ID {record.id} is repeated{earlier}.",
                 "Give each individual of a treatment its own.",
             )
-
-
-def _check_stages(treatment: Treatment, lives: dict[int, Individual], findings: Findings) -> None:
-    for name, count in Counter((*treatment.stages, FEMALE, MALE, ADULT)).items():
-        if count > 1 or not name:
-            findings.about_all(
-                "error", f"'{name}' cannot name an immature stage here: it is taken.", "Rename the column."
-            )
-    table = {row: (*life.durations, life.adult) for row, life in lives.items()}
-    for position, name in enumerate((*treatment.stages, ADULT)):
-        usual = [days[position] for days in table.values() if days[position]]
-        middle = median(usual) if len(usual) >= 5 else 0
-        spread = median(abs(days - middle) for days in usual) if middle else 0
-        stage = stage_of(name)
-        for row, days in table.items():
-            if middle and days[position] > max(4 * middle, middle + 10 * spread, middle + 5):
-                findings.add(
-                    "warning",
-                    row,
-                    "days",
-                    position,
-                    f"{days[position]:g} days in {name} is far above the usual {middle:g}.",
-                    "Check it.",
-                )
-            elif (
-                not days[position]
-                and any(days[position + 1 :])
-                and usual
-                and (not position or (stage and not stage.number))
-            ):
-                findings.add(
-                    "warning",
-                    row,
-                    "days",
-                    position,
-                    f"ID {lives[row].id} has no days in {name}, and is taken to have skipped it.",
-                    "Check it.",
-                )
-    uneven = [
-        (row, position) for row, days in table.items() for position, value in enumerate(days) if value % 1
-    ]
-    if 0 < len(uneven) <= 2 and len(table) >= 20:
-        row, position = uneven[0]
-        findings.add(
-            "warning",
-            row,
-            "days",
-            position,
-            "Nearly all other durations are whole days, so this one shortens the time step, which changes r.",
-            "Check it.",
-        )
-    complete = [days for days in table.values() if all(days)]
-    if (
-        len(complete) >= 10
-        and len(treatment.stages) >= 4
-        and all(list(days) == sorted(set(days)) for days in complete)
-    ):
-        findings.about_all(
-            "warning",
-            "The numbers rise along every row, as ages would. They are read as days spent in each stage.",
-            "If they are ages, subtract each from the next.",
-        )
 
 
 def _cohort(treatment: Treatment, lives: list[Individual], rows: Sequence[int], findings: Findings) -> Cohort:

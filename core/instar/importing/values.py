@@ -191,14 +191,7 @@ class Reader:
                     + " or ".join(f"{date.day} {date:%B %Y}" for date in dict.fromkeys(dates) if date)
                     + "."
                 )
-                self._ask(
-                    "date_order",
-                    cause,
-                    "Say in which order dates are written.",
-                    grid,
-                    row,
-                    column,
-                )
+                self._ask("date_order", cause, "Say in which order dates are written.", grid, row, column)
             cell = dates[0]
         if isinstance(cell, datetime):
             # As spreadsheets count.

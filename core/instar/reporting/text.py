@@ -53,14 +53,10 @@ def plain(text: Text) -> str:
     """For places without formatting: R0, s_xj, d⁻¹."""
     parts = []
     for span in spans(text):
-        lead = (
-            "_"
-            if span.shift < 0 and not span.text.isdecimal()
-            else "^"
-            if span.shift > 0 and span.text.isalpha()
-            else ""
-        )
-        parts.append(lead + (span.text.translate(_RAISED) if span.shift > 0 else span.text))
+        if span.shift > 0:
+            parts.append("^" * span.text.isalpha() + span.text.translate(_RAISED))
+        else:
+            parts.append("_" * (span.shift < 0 and not span.text.isdecimal()) + span.text)
     return re.sub(r"(?<=_x)(?=[mk]_x)", " ", "".join(parts)) if not isinstance(text, str) else text
 
 

@@ -172,6 +172,39 @@ def test_without_a_sex_column_all_adults_are_female(tmp_path):
     assert any("female" in problem.cause for problem in study.problems)
 
 
+@pytest.mark.parametrize(
+    ("mates", "his_row", "answers", "settings", "shares"),
+    [
+        ((2, None), [], {}, {}, (16, 10)),
+        ((2, 1), [10, 10], {"pair_rows": "same"}, {}, (16, 10)),
+        ((2, 1), [10, 10], {"pair_rows": "own"}, {}, (26, 20)),
+        (("2, colony", 1), [], {}, {}, (13, 10)),
+        ((2, 1), [], {}, {"pairs": "subtract"}, (21, 5)),
+    ],
+)
+def test_pairs_from_a_workbook(tmp_path, mates, his_row, answers, settings, shares):
+    """Her row says 10, 10 and 6, and he dies after the second day."""
+    sheets = {
+        "Individuals": [
+            ["ID", "Sex", "Larva", "Adult", "Mate"],
+            [1, "F", 1, 3, mates[0]],
+            [2, "M", 1, 2, mates[1]],
+        ],
+        "Prey": [["ID", 1, 2, 3, 4], [1, 1, 10, 10, 6], [2, 1, *his_row]],
+        "Males alone": [["Day", "Prey"], [1, 2], [2, 3]],
+    }
+    path = lab.write_workbook(tmp_path / "a.xlsx", sheets)
+    assert not answers or errors_of(path)[0].question == "pair_rows"
+    result = instar.analyze(instar.read(path, **answers), resamples=0, **settings)[0]
+    assert (result.value("prey:Female"), result.value("prey:Male")) == shares
+
+
+def test_prey_by_age_from_a_workbook(sheets, book):
+    sheets["Prey by age"] = [["Age", "Mean prey"], [3, 2], [4, 4], [7, 9]]
+    result = instar.analyze(book(), resamples=0, gap_window=1)[0]
+    assert result.curves["k_x"][:9].tolist() == [0, 0, 0, 2, 4, 6.5, 6.5, 9, 0]
+
+
 def test_a_legacy_workbook_gives_the_same_results():
     old, new = (
         instar.analyze(path, resamples=0) for path in (LEGACY_SAMPLE, EXAMPLES["Aphid on two plants"])

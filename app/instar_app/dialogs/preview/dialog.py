@@ -14,7 +14,8 @@ from instar.importing.validation import Checked, check
 from instar.problems import InputError, Problem, errors_in, worst_first
 from instar_app.dialogs.dialog import Dialog
 from instar_app.dialogs.preview.editor import SheetEditor
-from instar_app.widgets.fields import Choice, boxed, button, column, label, literal, named, row, split
+from instar_app.widgets.fields import Choice, button, label, literal, named
+from instar_app.widgets.layout import boxed, column, row, split
 from instar_app.widgets.problem_list import ProblemList, Questions
 
 

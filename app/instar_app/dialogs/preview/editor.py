@@ -12,7 +12,8 @@ from instar.importing.grid import Grid
 from instar.importing.plans import span_of, view_of
 from instar_app.dialogs.dialog import section
 from instar_app.dialogs.preview.sheet import SheetModel
-from instar_app.widgets.fields import STRETCH, Choice, button, column, form, named, row, scrolling, tick
+from instar_app.widgets.fields import Choice, button, named, tick
+from instar_app.widgets.layout import STRETCH, column, form, row, scrolling
 
 _ORIGINS = {"": "As the data show", "birth": "Birth", "emergence": "Adult emergence"}
 _UNITS = {1.0: "Days", 1 / 24: "Hours", 7.0: "Weeks"}

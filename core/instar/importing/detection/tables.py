@@ -5,8 +5,9 @@ from dataclasses import replace
 
 from instar.importing import words
 from instar.importing.blocks import SERIES, Block, Column
+from instar.importing.detection.body import Body
 from instar.importing.detection.headers import Header, Heading
-from instar.importing.detection.stages import Body, date_columns, stage_columns
+from instar.importing.detection.stages import date_columns, stage_columns
 from instar.importing.grid import Grid, text_of
 from instar.importing.labels import day_in, is_day, meaning_of
 from instar.importing.meanings import counted_in, days_per_unit, origin_in, sex_of

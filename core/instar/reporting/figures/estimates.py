@@ -148,10 +148,7 @@ def stage_resamples_figure(result: Result, kind: str, looks: StageLooks) -> Figu
     }
     if not keys:
         raise refusal(_NO_ERRORS, "Choose a parameter that each stage has, such as a duration.")
-    label = worded(
-        STAGE_MEASURES[kind],
-        result.settings,
-    )
+    label = worded(STAGE_MEASURES[kind], result.settings)
     samples = {stage: (result.resamples[key], looks(stage)) for stage, key in keys.items()}
     return _together(
         f"resamples of {kind} by stage",

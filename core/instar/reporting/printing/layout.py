@@ -107,13 +107,8 @@ class Layout:
         low, high = self._figure.span(panel, side)
         if not panel.from_zero:
             low, high = low - (high - low) * 0.05, high + (high - low) * (0.06 + self._pen.line / self._tall)
-        chosen = (
-            self._style.right_range
-            if side == "right"
-            else self._style.y_range
-            if panel.y == self._panels[0].y
-            else (None, None)
-        )
+        left_range = self._style.y_range if panel.y == self._panels[0].y else (None, None)
+        chosen = self._style.right_range if side == "right" else left_range
         return scale_for((low, high), chosen, int(min(6, self._tall / (self._pen.size * 1.7))))
 
     def _y_titles(self, panel: Panel, side: Side) -> list[Rich]:

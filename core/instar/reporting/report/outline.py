@@ -115,13 +115,9 @@ def _section(title: str, parts: "list[Part] | list[Paragraph] | list[Table]") ->
 def _on_pages(table: Table, number: int, italics: tuple[str, ...]) -> Iterator[Table]:
     """Too many treatments for the page's width continue in further tables."""
     each = 2 if table.spanners else 1
-    room = (
-        len(table.header)
-        if table.key in ("stages", "sexes", "pairs")
-        else _MOST_COLUMNS - 1
-        if table.spanners
-        else 4
-    )
+    room = _MOST_COLUMNS - 1 if table.spanners else 4
+    if table.key in ("stages", "sexes", "pairs"):  # whose columns are not treatments
+        room = len(table.header)
     for first in range(1, len(table.header), room):
         keep = [0, *range(first, min(first + room, len(table.header)))]
         yield replace(

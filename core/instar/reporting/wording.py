@@ -28,13 +28,8 @@ _OUT_OF_SECTION = {
 
 def worded(markup: str, settings: Settings, **more: str | Rich) -> Rich:
     """With the user's word and unit for what is consumed."""
-    eggs = (
-        "daughters"
-        if settings.model == "female"
-        else "hatched eggs"
-        if settings.eggs == "hatched"
-        else "eggs"
-    )
+    laid = "hatched eggs" if settings.eggs == "hatched" else "eggs"
+    eggs = "daughters" if settings.model == "female" else laid
     capital = settings.word[:1].upper() + settings.word[1:]
     return rich(markup, word=settings.word, Word=capital, unit=settings.unit, eggs=eggs, **more)
 

@@ -199,8 +199,14 @@ def test_pairs_from_a_workbook(tmp_path, mates, his_row, answers, settings, shar
     assert (result.value("prey:Female"), result.value("prey:Male")) == shares
 
 
-def test_prey_by_age_from_a_workbook(sheets, book):
-    sheets["Prey by age"] = [["Age", "Mean prey"], [3, 2], [4, 4], [7, 9]]
+@pytest.mark.parametrize("header", ["Age|Prey", "Age|Mean prey", "Age (d)|Mean", "Age|kx", "Age|n|Mean|SE"])
+def test_prey_by_age_from_a_workbook(sheets, book, header):
+    names = header.split("|")
+    rows = (
+        [age, *(30 if name in ("n", "SE") else mean for name in names[1:])]
+        for age, mean in ((3, 2), (4, 4), (7, 9))
+    )
+    sheets["Prey by age"] = [names, *rows]
     result = instar.analyze(book(), resamples=0, gap_window=1)[0]
     assert result.curves["k_x"][:9].tolist() == [0, 0, 0, 2, 4, 6.5, 6.5, 9, 0]
 

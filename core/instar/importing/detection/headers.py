@@ -85,6 +85,8 @@ def _is_header(grid: Grid, row: int, first: bool) -> bool:
             return False
         if days < 3 and not (first or meaning_of(text_of(cells[0])) in ("id", "treatment")):
             return False
+    if first and telling == ["time"] and not days and counted_in(" ".join((grid.title, *labels))) == "prey":
+        return True  # means by age need no more than two columns
     if any(meaning in _ANCHORS for meaning in telling):
         return (
             len(telling) + days > 1

@@ -137,6 +137,8 @@ def _by_time(
         if not counted_in(one.label) and one.meaning in ("", "number", "total") and not is_day(one.cell)
     ]
     counts.pop("", None)
+    if not has_id:  # beside means, a number is the sample's size
+        plain.sort(key=lambda one: one.meaning == "number")
     kind = next(filter(None, map(counted_in, context)), "")
     alone = any(words.mentions(text, words.ALONE) for text in (*context[:2], *(one.label for one in numeric)))
     if not counts and plain and (len(plain) == 1 or has_id or plain[0].meaning == "total"):
@@ -150,8 +152,8 @@ def _by_time(
         return replace(
             block, layout="long table", columns=columns, origin=origin, doubt=_UNNAMED if "" in counts else ""
         )
-    if list(counts) == ["prey"] and (
-        len(numeric) == 1 or all(one.meaning in ("total", "number") for one in numeric[1:])
+    if list(counts) == ["prey"] and all(
+        one.meaning in ("total", "number") for one in numeric if one is not counts["prey"]
     ):
         return replace(block, layout="males alone" if alone else "prey by age", columns=columns)
     return None

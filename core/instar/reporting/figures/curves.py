@@ -83,24 +83,11 @@ def _fecundity(result: Result, view: View) -> Panel:
         f_xj = np.where(result.curves["s_xj"][:, female] > 0, _daily(result, "f_xj")[:, female], np.nan)
         if result.settings.model == "two-sex":
             series.append(Series(rich("*f*_{*xj*}"), result.ages, f_xj, view.looks(FEMALE), right=True))
-        series.append(
-            Series(
-                rich("*m*_{*x*}"),
-                result.ages,
-                _daily(result, "m_x"),
-                Look(BLUE, "up", hollow=True),
-                right=True,
-            )
-        )
-        series.append(
-            Series(
-                rich("*l*_{*x*}*m*_{*x*}"),
-                result.ages,
-                _daily(result, "l_x_m_x"),
-                Look(GREEN, "square", hollow=True),
-                right=True,
-            )
-        )
+        for curve, name, look in (
+            ("m_x", "*m*_{*x*}", Look(BLUE, "up", hollow=True)),
+            ("l_x_m_x", "*l*_{*x*}*m*_{*x*}", Look(GREEN, "square", hollow=True)),
+        ):
+            series.append(Series(rich(name), result.ages, _daily(result, curve), look, right=True))
     right = worded("Fecundity ({eggs}/d)", result.settings) if len(series) > 1 else ""
     return Panel(tuple(series), rich("Survival rate, *l*_{*x*}"), AGE, y_right=right)
 

@@ -57,18 +57,21 @@ def provenance(analysis: Analysis) -> list[str]:
     return [*files, *analysis.study.summary, f"Made with Instar {__version__}."]
 
 
+def _by_treatment(values: dict[str, str]) -> str:
+    """Once, if all are the same."""
+    if len(set(values.values())) == 1:
+        return next(iter(values.values()))
+    *others, last = (f"{value} ({name})" for name, value in values.items())
+    return f"{', '.join(others)} and {last}"
+
+
 def _life_table(analysis: Analysis) -> Rich:
     settings, results = analysis.settings, analysis.treatments
-    steps = {f"{'1' if result.step == 1 else f'1/{round(1 / result.step)}'} d": result for result in results}
-    step = (
-        next(iter(steps))
-        if len(steps) == 1
-        else listed((f"1/{round(1 / one.step)} d ({one.name})".replace("1/1 ", "1 ") for one in results), 200)
-    )
+    steps = {one.name: "1 d" if one.step == 1 else f"1/{round(1 / one.step)} d" for one in results}
+    sizes = {one.name: str(len(one.cohort.individuals)) for one in results}
+    step, each = _by_treatment(steps), " in each treatment" * (len(results) > 1 == len(set(sizes.values())))
     parts: list[Text] = [
-        "The records of "
-        f"{listed((f'{len(one.cohort.individuals)} individuals ({one.name})' for one in results), 200)} were "
-        "analysed "
+        f"The records of {_by_treatment(sizes)} individuals{each} were analysed "
         f"by the age-stage, two-sex life table (Chi and Liu 1985; Chi 1988), using Instar {__version__}, "
         f"with an age step Δ of {step}. "
     ]

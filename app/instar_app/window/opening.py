@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from textwrap import shorten
 
 from PySide6.QtWidgets import QApplication, QWidget
 
@@ -176,7 +177,11 @@ class Opener:
         workspace, errors = self._workspace, errors_in(self._workspace.problems)
         first, *others = (outcome.checked.summary for outcome in workspace.outcomes.values())
         parts = [first, *[f"And {counted(len(others), 'more treatment')}."] * bool(others)]
-        parts += [line for line in workspace.project.data.reading if "; ignored " in line][:2]
+        parts += [
+            shorten(line, 130, placeholder=" …")
+            for line in workspace.project.data.reading
+            if "; ignored " in line
+        ][:1]
         text = (
             f"{counted(len(errors), 'error')} to mend. Click one in the list to go to its cell."
             if errors

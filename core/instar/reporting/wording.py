@@ -58,7 +58,8 @@ def decimals_for(parameter: Parameter, estimates: list[Estimate]) -> int:
     if not errors:
         return parameter.decimals
     first_digit = -floor(log10(min(errors)))
-    return max(0, min(first_digit + 1, max(parameter.decimals, first_digit), 8))
+    least = int(first_digit >= -1)  # papers print 69.7 ± 14.6, not 70 ± 15
+    return max(least, min(first_digit + 1, max(parameter.decimals, first_digit), 8))
 
 
 def number(value: float | None, decimals: int) -> str:

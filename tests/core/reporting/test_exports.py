@@ -24,6 +24,7 @@ from instar.reporting.figures.style import SeriesStyle, Style
 from instar.reporting.printing.lettering import installed_fonts
 from instar.reporting.printing.output import figure_bytes
 from instar.reporting.report.outline import PARTS
+from instar.reporting.wording import decimals_for
 
 ODD_NAMES = ("=1+1", "25/30 °C", "25:30 °C", "<b>", "$x$")
 
@@ -130,6 +131,14 @@ def test_a_script_gets_figures_and_tables(ladybird):
     )
     with pytest.raises(instar.InputError, match="Use one of"):
         instar.table(ladybird, "nothing")
+
+
+@pytest.mark.parametrize(
+    ("key", "se", "decimals"),
+    [("r", 0.0073, 4), ("T", 0.39, 2), ("T", 1.3, 1), ("R0", 14.6, 1), ("C0", 811, 0)],
+)
+def test_decimals_suit_the_standard_error(ladybird, key, se, decimals):
+    assert decimals_for(ladybird[0].definitions[key], [instar.Estimate(1, se=se)]) == decimals
 
 
 def test_the_workbook_holds_numbers_at_full_precision(ladybird, tmp_path):

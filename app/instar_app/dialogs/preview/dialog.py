@@ -32,6 +32,9 @@ class ImportPreview(Dialog):
         self.sheets.setAccessibleName("Sheets")
         for grid in source.grids:
             self.sheets.addTab(literal(grid.name))
+        self.sheets.setCurrentIndex(
+            next((index for index, grid in enumerate(source.grids) if source.blocks(grid, choices)), 0)
+        )
         self.editor = SheetEditor(self._correct)
         self.questions, self.problems = Questions(self._choose), ProblemList()
         self.problems.chosen.connect(self._go_to)

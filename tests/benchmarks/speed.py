@@ -191,7 +191,6 @@ def window(folder):
 def limits(folder):
     header = ["ID", "Egg", "Larva", "Adult"]
     tables = {
-        "5,001 individuals": [header, *([n, 2, 3, 4, *[5] * 4] for n in range(5_001))],
         "200,000 individuals": [header, *([n, 2, 3, 4] for n in range(200_000))],
         "4,001 age steps": [header, [1, 2, 3, 3_996]],
         "31 stages": [["ID", *(f"L{n}" for n in range(1, 32)), "Adult"], [1] * 33],
@@ -201,6 +200,7 @@ def limits(folder):
         name: lab.write_csv(folder / f"{index}.csv", rows)
         for index, (name, rows) in enumerate(tables.items())
     }
+    paths["5,001 individuals, with eggs and prey"] = workbook(folder, 5_001)
     paths["a file over 50 MB"], paths["over 500 MB unpacked"] = folder / "large.csv", folder / "packed.xlsx"
     paths["a file over 50 MB"].write_bytes(b"1,2\n" * 13_000_000)
     with (

@@ -1,5 +1,6 @@
 """From grids to a dataset, with an account of how each sheet was read and what was left."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -10,7 +11,7 @@ from instar.importing.assembly import assemble
 from instar.importing.blocks import LAYOUTS, LIFE_HISTORIES, Block
 from instar.importing.detection.sheets import detect, without
 from instar.importing.files.loading import File, grids_of
-from instar.importing.grid import Grid
+from instar.importing.grid import Cell, Grid
 from instar.importing.layouts import READERS
 from instar.importing.layouts.parts import Part
 from instar.importing.plans import lacking, span_of, still_planned, view_of
@@ -34,6 +35,9 @@ class Import:
                 "Choose the one that holds the data.",
                 sheet=listed(file.name for file in files),
             )
+
+        for grid in self.grids:
+            _require_few_enough(grid)
 
     @cached_property
     def _detected(self) -> dict[str, list[Block]]:
@@ -128,12 +132,6 @@ def _read(table: Table) -> list[Part]:
             "Add some of them together.",
             sheet=block.sheet,
         )
-    if _has_far_too_many(table):
-        raise refusal(
-            f"There are more than {limits.INDIVIDUALS:,} individuals in one treatment.",
-            "Split them.",
-            sheet=block.sheet,
-        )
     try:
         return list(READERS[block.layout](table))
     except InputError as error:
@@ -141,15 +139,24 @@ def _read(table: Table) -> list[Part]:
         return []
 
 
-def _has_far_too_many(table: Table) -> bool:
-    """Told before the rows are read, which would take long."""
-    block, ids = table.block, table.block.having("id")
-    if block.layout not in LIFE_HISTORIES or block.having("treatment") or not ids:
-        return False
-    return (
-        len({row[ids[-1].index] for row in table.grid.rows[block.first : block.last + 1]})
-        > 2 * limits.INDIVIDUALS
-    )
+def _require_few_enough(grid: Grid) -> None:
+    """Told from the first rows and the IDs alone, for reading so many would take long."""
+    if len(grid.rows) <= limits.INDIVIDUALS or grid.hidden:
+        return
+    for block in detect(replace(grid, rows=grid.rows[:100])):
+        if block.layout not in LIFE_HISTORIES or block.transposed or not block.having("id"):
+            continue
+        keys = [column.index for column in (block.having("id")[-1], *block.having("treatment"))]
+        sizes, seen = Counter[tuple[Cell, ...]](), set()
+        for row in grid.rows[block.first :]:
+            key = tuple(row[index] for index in keys)
+            if not isinstance(key[0], float) or None in key:
+                break  # another treatment's rows may begin here
+            sizes[key[1:]] += key not in seen
+            seen.add(key)
+            if sizes[key[1:]] > limits.INDIVIDUALS:
+                cause = f"There are more than {limits.INDIVIDUALS:,} individuals in one treatment."
+                raise refusal(cause, "Split them.", sheet=grid.name)
 
 
 def _leftovers(grid: Grid, blocks: list[Block], choices: Choices) -> list[Problem]:

@@ -1,5 +1,6 @@
 """Parse the command line, run a subcommand, and turn bad input into a message and exit code 2."""
 
+import gc
 import os
 import sys
 from argparse import ArgumentParser, Namespace
@@ -20,6 +21,7 @@ SUBCOMMANDS = (*_MODULES, "template", "self-test")
 
 def run(arguments: Sequence[str], self_test: Callable[[Path], int]) -> int:
     prepare_streams()
+    gc.set_threshold(50_000)  # figures and sheets are many small objects, and frequent sweeps slow them
     parser = ArgumentParser(
         prog="instar",
         description="The age-stage, two-sex life table. With no subcommand, "

@@ -1,12 +1,15 @@
 """A figure laid out in points, from the measured sizes of its lettering, so that nothing is clipped."""
 
+from collections.abc import Sequence
 from math import ceil
 from string import ascii_lowercase
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure as Canvas
+from matplotlib.lines import Line2D
+from matplotlib.markers import TICKDOWN, TICKLEFT, TICKRIGHT
 
 from instar.problems import refusal
 from instar.reporting.figures.description import Figure, Panel
@@ -251,11 +254,18 @@ def _letter(index: int) -> str:
 
 
 def _framed(axes: Axes, x: Scale, y: Scale, right: bool) -> Axes:
-    axes.set(xlim=(x.low, x.high), ylim=(y.low, y.high))
-    axes.set_xticks(() if right else x.ticks)
-    axes.set_yticks(y.ticks)
-    axes.patch.set_visible(False)
-    axes.tick_params(length=_TICK, width=0.6, left=not right, right=right, labelleft=False, labelbottom=False)
-    for name, spine in axes.spines.items():
-        spine.set(visible=name in (("right",) if right else ("left", "bottom")), linewidth=0.6)
+    """Frame and ticks are plain lines, which are much quicker to make than matplotlib's own."""
+    axes.set_xlim(x.low, x.high)
+    axes.set_ylim(y.low, y.high)
+    axes.set_axis_off()
+
+    def add(across: Sequence[float], up: Sequence[float], **look: Any) -> None:
+        axes.figure.add_artist(Line2D(across, up, transform=axes.transAxes, color="black", zorder=-1, **look))
+
+    ticks: dict[str, Any] = {"linestyle": "none", "markersize": _TICK, "markeredgewidth": 0.6}
+    add(*(([1, 1], [0, 1]) if right else ([0, 0, 1], [1, 0, 0])), linewidth=0.6, solid_joinstyle="miter")
+    heights = [_share(tick, y) for tick in y.ticks]
+    add([float(right)] * len(heights), heights, marker=TICKRIGHT if right else TICKLEFT, **ticks)
+    if not right:
+        add([_share(tick, x) for tick in x.ticks], [0] * len(x.ticks), marker=TICKDOWN, **ticks)
     return axes

@@ -48,6 +48,11 @@ class _Page(QTextBrowser):
             if isinstance(frame, QTextTable):
                 rules = frame.format()
                 rules.setBorderBrush(theme.colour(theme.Role.Mid))
+                rules.setBorderStyle(rules.BorderStyle.BorderStyle_Solid)
+                rules.setBorderCollapse(False)
+                rules.setBorder(0.5)
+                rules.setCellSpacing(0)
+                rules.setTopMargin(8)
                 frame.setFormat(rules)
 
 

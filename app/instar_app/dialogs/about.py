@@ -15,8 +15,7 @@ from instar_resources import ICON
 
 _CREDIT = (
     "The age-stage, two-sex life table is the work of Hsin Chi and colleagues. Instar is independent of "
-    "their "
-    "programs TWOSEX-, CONSUME- and TIMING-MSChart."
+    "their programs TWOSEX-, CONSUME- and TIMING-MSChart."
 )
 
 

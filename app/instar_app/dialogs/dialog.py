@@ -34,8 +34,8 @@ class Dialog(QDialog):
     ) -> None:
         """An empty `accept` leaves that button out. `beside` stands to the left of the buttons."""
         buttons = QDialogButtonBox(_Button.Ok | _Button.Cancel)
-        self.accept_button, self.reject_button = buttons.button(_Button.Ok), buttons.button(_Button.Cancel)
-        for made, text in ((self.accept_button, accept), (self.reject_button, reject)):
+        self.accept_button = buttons.button(_Button.Ok)
+        for made, text in ((self.accept_button, accept), (buttons.button(_Button.Cancel), reject)):
             made.setText(text)
             made.setIcon(QIcon())
         buttons.accepted.connect(self.accept)

@@ -10,12 +10,11 @@ from instar.analysis.prepare import NotApplicable
 from instar.analysis.results import Result
 from instar.analysis.whole import Analysis, as_left_out
 from instar.importing.records import Choices, Treatment
-from instar.importing.validation import Checked, check
+from instar.importing.validation import Checked, check, gathered
 from instar.problems import InputError, Problem, errors_in
 from instar.settings import Settings
 from instar.storage.opening import noting_edits
 from instar.storage.project import Project
-from instar.study import Study
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,11 +74,8 @@ def analysis_of(outcomes: Sequence[Outcome], project: Project) -> Analysis | Non
     results = tuple(result for one in outcomes if (result := one.plain if waiting else one.result))
     if not results or errors_in(data.problems):
         return None
-    study = Study(
-        tuple(result.cohort for result in results),
-        (*data.problems, *(problem for one in outcomes for problem in one.checked.problems)),
-        data.sources,
-        (*(one.checked.summary for one in outcomes), *data.reading),
+    study = replace(
+        gathered(data, [one.checked for one in outcomes]), cohorts=tuple(one.cohort for one in results)
     )
     left_out = tuple(as_left_out(problem) for one in outcomes for problem in one.refusals)
     return Analysis(noting_edits(study, project), project.settings, results, left_out)

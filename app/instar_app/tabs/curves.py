@@ -76,9 +76,8 @@ class CurvesTab(Tab):
             }
         )
         for field, box in self.words.items():
-            if (word := getattr(project.settings, field)) != box.property(
-                "shown"
-            ):  # or typing would be wiped
+            word = getattr(project.settings, field)
+            if word != box.property("shown"):  # or typing would be wiped
                 box.setProperty("shown", word)
                 box.setCurrentText(word)
         self.grouped.setChecked(project.shows.grouped)

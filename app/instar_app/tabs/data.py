@@ -10,7 +10,7 @@ from instar_app.dialogs import asking
 from instar_app.model.workspace import Workspace
 from instar_app.tabs.records_model import RecordsModel
 from instar_app.tabs.tab import Tab
-from instar_app.widgets.cells import Cells
+from instar_app.widgets.cells import Cells, selected_in
 from instar_app.widgets.chips import Chips
 from instar_app.widgets.display import Display
 from instar_app.widgets.fields import button, label
@@ -76,7 +76,7 @@ class DataTab(Tab):
             header.resizeSection(index, max(least, header.sectionSizeHint(index)))
 
     def copy(self) -> None:
-        if self.cells.selected()[0]:
+        if selected_in(self.cells)[0]:
             self.cells.copy()
         else:
             super().copy()
@@ -109,7 +109,7 @@ class DataTab(Tab):
 
     def _remove(self) -> None:
         assert self._model.page is not None
-        remaining = editing.without_records(self._model.page.treatment, self.cells.selected()[0])
+        remaining = editing.without_records(self._model.page.treatment, selected_in(self.cells)[0])
         self.workspace.edit_records("remove individuals", remaining)
 
     def _answer(self, choices: Choices) -> None:

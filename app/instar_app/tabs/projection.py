@@ -116,7 +116,6 @@ class ProjectionTab(Tab):
                 ),
                 lambda banded: self._present(analysis, banded),
                 self.display.present,
-                "Confidence band",
                 delay_ms=150,
             )
 

@@ -15,6 +15,15 @@ ROOT = QModelIndex()
 Typed = Sequence[tuple[int, int, str]]  # row, column, text
 
 
+def selected_in(view: QTableView) -> tuple[range, range]:
+    """The rows and columns that enclose the selection."""
+    parts = view.selectionModel().selection().toList()
+    if not parts:
+        return range(0), range(0)
+    rows = range(min(part.top() for part in parts), max(part.bottom() for part in parts) + 1)
+    return rows, range(min(part.left() for part in parts), max(part.right() for part in parts) + 1)
+
+
 class TypedModel(QAbstractTableModel):
     def type_in(self, name: str, typed: Typed) -> None:
         """Take all of them as one edit. Places may lie beyond the last row or column."""
@@ -33,19 +42,13 @@ class Cells(QTableView):
         self.setSelectionMode(self.SelectionMode.ContiguousSelection)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
 
-    def selected(self) -> tuple[range, range]:
-        """Rows and columns."""
-        for part in self.selectionModel().selection().toList():
-            return range(part.top(), part.bottom() + 1), range(part.left(), part.right() + 1)
-        return range(0), range(0)
-
     def go_to(self, row: int, column: int) -> None:
         self.setCurrentIndex(self._model.index(row, column))
         self.scrollTo(self.currentIndex(), self.ScrollHint.PositionAtCenter)
         self.setFocus()
 
     def copy(self) -> None:
-        rows, columns = self.selected()
+        rows, columns = selected_in(self)
         if rows:
             cell = self._model.index
             clipboard.copy_rows(
@@ -53,7 +56,7 @@ class Cells(QTableView):
             )
 
     def paste(self) -> None:
-        rows, columns = self.selected()
+        rows, columns = selected_in(self)
         try:
             lines = [
                 line or [""]
@@ -72,7 +75,7 @@ class Cells(QTableView):
             )
 
     def _fill(self, name: str, text: str) -> None:
-        rows, columns = self.selected()
+        rows, columns = selected_in(self)
         self._model.type_in(name, [(row, column, text) for row in rows for column in columns])
 
     def _move_down(self) -> None:

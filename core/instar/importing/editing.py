@@ -32,14 +32,10 @@ def edited(treatment: Treatment, typed: Iterable[tuple[Place, str]], decimal: st
             records.append(_blank(records, len(treatment.stages)))
         new: Any = text.strip()
         if isinstance(held := getattr(records[row], field), Cells):
-            values = [*held.values, *[None] * (position + 1 - len(held.values))]
-            values[position] = parse_value(new, decimal) if new else None
-            while field in SERIES and values and values[-1] is None:
-                values.pop()
-            has_adults |= field == "days" and position == len(treatment.stages) and bool(values[position])
-            if field in SERIES and values:
+            new = _typed_into(held, position, new, decimal, open_ended=field in SERIES)
+            has_adults |= field == "days" and position == len(treatment.stages) and bool(new.values[position])
+            if field in SERIES and new.values:
                 counting.setdefault(field, usual_counting(field))
-            new = replace(held, values=tuple(values))
         elif field == "sex" and new:
             new = sex_of(new) or new
         records[row] = replace(records[row], **{field: new})
@@ -47,6 +43,15 @@ def edited(treatment: Treatment, typed: Iterable[tuple[Place, str]], decimal: st
         kind: how for kind, how in counting.items() if any(getattr(record, kind).values for record in records)
     }
     return replace(treatment, records=tuple(records), counting=kept, has_adults=has_adults)
+
+
+def _typed_into(cells: Cells, position: int, text: str, decimal: str, open_ended: bool) -> Cells:
+    """An open-ended run stops at its last value."""
+    values = [*cells.values, *[None] * (position + 1 - len(cells.values))]
+    values[position] = parse_value(text, decimal) if text else None
+    while open_ended and values and values[-1] is None:
+        values.pop()
+    return replace(cells, values=tuple(values))
 
 
 def _blank(records: list[Record], stages: int) -> Record:
@@ -59,13 +64,9 @@ def with_means(
 ) -> Treatment:
     """With each text typed at its position among 'prey_by_age' or 'lone_male_prey'."""
     cells: Cells = getattr(treatment, field)
-    values = list(cells.values)
     for position, text in typed:
-        values += [None] * (position + 1 - len(values))
-        values[position] = parse_value(text.strip(), decimal) if text.strip() else None
-    while values and values[-1] is None:
-        values.pop()
-    changed: dict[str, Any] = {field: replace(cells, values=tuple(values))}
+        cells = _typed_into(cells, position, text.strip(), decimal, open_ended=True)
+    changed: dict[str, Any] = {field: cells}
     return replace(treatment, **changed)
 
 

@@ -17,9 +17,9 @@ def span_of(view: Grid, block: Block) -> str:
     return f"{view.address(max(block.header, 0), min(indices))}:{view.address(block.last, max(indices))}"
 
 
-def _header(grid: Grid, block: Block, width: int | None = None) -> tuple[str, ...]:
+def _header(grid: Grid, block: Block) -> tuple[str, ...]:
     view = view_of(grid, block)
-    return tuple(text_of(view.cell(block.header, column.index)) for column in block.columns[:width])
+    return tuple(text_of(view.cell(block.header, column.index)) for column in block.columns)
 
 
 def plan_for(grid: Grid, blocks: Sequence[Block]) -> SheetPlan:

@@ -24,17 +24,27 @@ class Checked:
     summary: str
 
 
-def study_of(dataset: Dataset) -> Study:
-    results = [check(treatment, dataset.choices) for treatment in dataset.treatments]
-    problems = (*dataset.problems, *(problem for result in results for problem in result.problems))
-    if errors_in(problems):
-        raise InputError(problems)
-    cohorts = tuple(result.cohort for result in results if result.cohort)
-    if not cohorts:
-        raise InputError([Problem("error", "Every individual is excluded.", "Restore some.")])
+def gathered(dataset: Dataset, checked: Sequence[Checked]) -> Study:
+    """These treatments, with every problem and the account of their reading. It may hold errors."""
     return Study(
-        cohorts, problems, dataset.sources, (*(result.summary for result in results), *dataset.reading)
+        tuple(one.cohort for one in checked if one.cohort),
+        (*dataset.problems, *(problem for one in checked for problem in one.problems)),
+        dataset.sources,
+        (*(one.summary for one in checked), *dataset.reading),
     )
+
+
+def draft_study(dataset: Dataset) -> Study:
+    return gathered(dataset, [check(treatment, dataset.choices) for treatment in dataset.treatments])
+
+
+def study_of(dataset: Dataset) -> Study:
+    study = draft_study(dataset)
+    if errors_in(study.problems):
+        raise InputError(study.problems)
+    if not study.cohorts:
+        raise InputError([Problem("error", "Every individual is excluded.", "Restore some.")])
+    return study
 
 
 def check(treatment: Treatment, choices: Choices) -> Checked:

@@ -10,8 +10,9 @@ from instar.importing.grid import Grid
 from instar.importing.plans import plan_for
 from instar.importing.reading import Import, open_questions
 from instar.importing.records import Choices, Dataset
-from instar.importing.validation import Checked, check
+from instar.importing.validation import draft_study
 from instar.problems import InputError, Problem, errors_in, worst_first
+from instar.study import Study
 from instar_app.dialogs.dialog import Dialog
 from instar_app.dialogs.preview.editor import SheetEditor
 from instar_app.widgets.fields import Choice, button, label, literal, named
@@ -19,9 +20,9 @@ from instar_app.widgets.layout import boxed, column, row, split
 from instar_app.widgets.problem_list import ProblemList, Questions
 
 
-def _read(source: Import, choices: Choices) -> tuple[Dataset, list[Checked]]:
+def _read(source: Import, choices: Choices) -> tuple[Dataset, Study]:
     dataset = source.dataset(choices)
-    return dataset, [check(treatment, choices) for treatment in dataset.treatments]
+    return dataset, draft_study(dataset)
 
 
 class ImportPreview(Dialog):
@@ -86,14 +87,12 @@ class ImportPreview(Dialog):
         self.job.start(lambda _: _read(source, choices), self._report, self._refuse, delay_ms=30)
 
     def _refuse(self, error: InputError) -> None:
-        self._report((Dataset(problems=error.problems), []))
+        self._report((Dataset(problems=error.problems), Study((), error.problems)))
 
-    def _report(self, found: tuple[Dataset, list[Checked]]) -> None:
-        self.dataset, checked = found
-        problems = worst_first(
-            (*self.dataset.problems, *(problem for one in checked for problem in one.problems))
-        )
-        self.summary.setPlainText("\n".join((*(one.summary for one in checked), *self.dataset.reading)))
+    def _report(self, found: tuple[Dataset, Study]) -> None:
+        self.dataset, study = found
+        problems = worst_first(study.problems)
+        self.summary.setPlainText("\n".join(study.summary))
         self.problems.show_problems(problems)
         self.questions.ask(problems, self._choices)
         pending = open_questions(self.dataset)

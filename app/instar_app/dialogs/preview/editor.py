@@ -12,6 +12,7 @@ from instar.importing.grid import Grid
 from instar.importing.plans import span_of, view_of
 from instar_app.dialogs.dialog import section
 from instar_app.dialogs.preview.sheet import SheetModel
+from instar_app.widgets.cells import selected_in
 from instar_app.widgets.fields import Choice, button, named, tick
 from instar_app.widgets.layout import STRETCH, column, form, row, scrolling
 
@@ -81,14 +82,6 @@ class SheetEditor(QWidget):
         block: Block = self._blocks[self.tables.key]
         return block
 
-    def _selection(self) -> tuple[range, range]:
-        """The rows and columns that enclose the selection."""
-        parts = self.cells.selectionModel().selection().toList()
-        if not parts:
-            return range(0), range(0)
-        rows = range(min(part.top() for part in parts), max(part.bottom() for part in parts) + 1)
-        return rows, range(min(part.left() for part in parts), max(part.right() for part in parts) + 1)
-
     def _indices(self) -> set[int]:
         """The selection as the block's columns."""
         parts = self.cells.selectionModel().selection().toList()
@@ -101,7 +94,7 @@ class SheetEditor(QWidget):
         return [one for one in self._block.columns if one.index in indices] if indices else []
 
     def _follow_selection(self) -> None:
-        rows, columns = self._selection()
+        rows, columns = selected_in(self.cells)
         if len(rows) == len(columns) == 1:  # a click, and not the start of a new range
             for index, block in enumerate(self._blocks):
                 if corrections.column_at(block, rows[0], columns[0]):
@@ -119,7 +112,7 @@ class SheetEditor(QWidget):
             self.treatment.setText(block.treatment)
             self.origin.put(block.origin)
             self._table_form.setRowVisible(self.origin, bool(block.having(*SERIES)))
-        (rows, columns), chosen = self._selection(), self._columns()
+        (rows, columns), chosen = selected_in(self.cells), self._columns()
         roles = {one.role for one in chosen}
         self.role.put(next(iter(roles)) if len(roles) == 1 else "").setEnabled(bool(block and rows))
         self._role_form.setRowVisible(self.stage, roles == {"stage"} and len(chosen) == 1)
@@ -131,7 +124,7 @@ class SheetEditor(QWidget):
         self.use_range.setEnabled(self.add.isEnabled() and block is not None)
 
     def _over(self, earlier: Block | None) -> Block:
-        return corrections.over(self._grid, *self._selection(), earlier)
+        return corrections.over(self._grid, *selected_in(self.cells), earlier)
 
     def _give_role(self) -> None:
         if self.role.key:

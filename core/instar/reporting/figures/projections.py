@@ -125,8 +125,10 @@ def _stages(key: str, result: Result, projection: Projection, view: View) -> Pan
     for name, columns in stage_sets(result, view.grouped).items():
         size = np.sum([projection.stages[result.stages[column]] for column in columns], axis=0)
         if result.curves["s_xj"][:, columns].any():
-            measures = {"shares": ratio(size, projection.total), "growth": daily_growth(size)}
-            y = measures.get(key, _scaled(size, view))
+            if key == "shares":
+                y = ratio(size, projection.total)
+            else:
+                y = daily_growth(size) if key == "growth" else _scaled(size, view)
             series.append(Series(name, projection.day, y, view.looks(result.stages[columns[0]])))
     if key == "projection":
         series.append(_total_series("total", "Total", projection, Look(INK), view))

@@ -17,7 +17,7 @@ from instar.problems import refusal
 from instar.reporting.figures.description import Figure
 from instar.reporting.figures.style import FORMATS, Style
 from instar.reporting.printing.embedding import outline_other_than_truetype, with_matching_glyph_names
-from instar.reporting.printing.layout import Layout
+from instar.reporting.printing.layout import POINTS_PER_MM, Layout
 
 _SETTINGS: Any = {
     "pdf.fonttype": 42,
@@ -54,7 +54,7 @@ def to_matplotlib(figure: Figure, style: Style) -> Canvas:
 def size_mm(figure: Figure, style: Style) -> tuple[float, float]:
     with printing():
         layout = Layout(figure, style)
-    return layout.width / 72 * 25.4, layout.height / 72 * 25.4
+    return layout.width / POINTS_PER_MM, layout.height / POINTS_PER_MM
 
 
 def dpi_to_fit(size: tuple[float, float], pixels: tuple[float, float]) -> int:

@@ -23,7 +23,7 @@ _LEGENDS = {
     "top": "Above",
     "right": "Right",
     "bottom": "Below",
-    "inside": "Inside, where there is room",
+    "inside": "Inside, top right",
     "none": "None",
 }
 _MARKER_NAMES = {"up": "Triangle", "down": "Wedge"}

@@ -45,9 +45,10 @@ class Planner(Dialog):
             ("Further releases", self.count),
             ("Stage", row(self.stage, "aged", self.age)),
             ("Individuals in each", self.number),
-            (f"p(t) to hold ({result.settings.unit}/d)", self.hold),
+            ("p(t) to hold", self.hold),
         )
-        self.lay_out(self._form, self.answer, accept="Add to the scenario", grows=self.answer)
+        unit = label(f"p(t) is in {result.settings.unit}/d.", quiet=True)
+        self.lay_out(self._form, self.answer, unit, accept="Add to the scenario", grows=self.answer)
         self._search()
 
     def _change_stage(self) -> None:

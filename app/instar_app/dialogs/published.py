@@ -1,6 +1,7 @@
 """Check a paper's printed figures against one another."""
 
 import html
+import re
 
 from PySide6.QtWidgets import QFormLayout, QLabel, QLineEdit, QTextBrowser, QWidget
 
@@ -12,30 +13,31 @@ from instar_app.widgets import theme
 from instar_app.widgets.fields import label, named
 from instar_app.widgets.layout import row
 
-_NAMES = {
-    "N": "Cohort size, *N*",
-    "females": "Adult females",
-    "F": "Fecundity, *F*",
-    "R0": "Net reproductive rate, *R*_{0}",
-    "GRR": "Gross reproductive rate, GRR",
-    "l_a": "Preadult survival, *l*_{a}",
-    "r": "Intrinsic rate, *r*",
-    "lambda": "Finite rate, *λ*",
-    "T": "Generation time, *T*",
-    "C0": "Net predation rate, *C*_{0}",
-    "Qp": "Transformation rate, *Q*_{p}",
+_NAMES = {  # in words, and as a symbol
+    "N": ("Cohort size", "*N*"),
+    "females": ("Adult females", "*N*_{f}"),
+    "F": ("Fecundity", "*F*"),
+    "R0": ("Net reproductive rate", "*R*_{0}"),
+    "GRR": ("Gross reproductive rate", "GRR"),
+    "l_a": ("Preadult survival", "*l*_{a}"),
+    "r": ("Intrinsic rate", "*r*"),
+    "lambda": ("Finite rate", "*λ*"),
+    "T": ("Generation time", "*T*"),
+    "C0": ("Net predation rate", "*C*_{0}"),
+    "Qp": ("Transformation rate", "*Q*_{p}"),
 }
 
 
 class PublishedDialog(Dialog):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent, "Check published values")
-        self.fields = {key: named(QLineEdit(), plain(rich(name))) for key, name in _NAMES.items()}
+        names = {key: rich(", ".join(parts)) for key, parts in _NAMES.items()}
+        self.fields = {key: named(QLineEdit(), plain(name)) for key, name in names.items()}
         lines = QFormLayout()
         for key, field in self.fields.items():
             field.setMaximumWidth(110)
             field.textChanged.connect(self._check)
-            lines.addRow(QLabel(f"<span>{as_html(rich(_NAMES[key]))}</span>"), field)
+            lines.addRow(QLabel(f"<span>{as_html(names[key])}</span>"), field)
         self.verdicts = named(QTextBrowser(), "Verdicts")
         body = row(lines, self.verdicts, grows=self.verdicts)
         hint = label("Type whichever figures the paper gives, with the decimals that it prints.")
@@ -59,6 +61,11 @@ def _paragraph(verdict: Verdict) -> str:
     colour = theme.level_colour("note" if verdict.holds else "error").name()
     finding = "Holds" if verdict.holds else f"{', '.join(verdict.figures)} cannot all be true"
     return (
-        f'<p><b style="color:{colour}">{finding}:</b> {html.escape(verdict.relation)}'
+        f'<p><b style="color:{colour}">{_with_symbols(finding)}:</b> {_with_symbols(verdict.relation)}'
         f"<br>{html.escape(verdict.detail)}</p>"
     )
+
+
+def _with_symbols(text: str) -> str:
+    """As HTML, with each figure's key set as in print."""
+    return as_html(rich(re.sub(r"\w+", lambda word: _NAMES.get(word[0], ("", word[0]))[1], text)))

@@ -11,7 +11,6 @@ from instar_app.tabs.curves import CurvesTab
 from instar_app.tabs.data import DataTab
 from instar_app.tabs.projection import ProjectionTab
 from instar_app.tabs.tab import Tab
-from instar_app.widgets import theme
 from instar_app.widgets.fields import Choice, label
 from instar_app.widgets.layout import boxed, column, row, split
 from instar_app.window.treatments import Treatments
@@ -52,9 +51,8 @@ class Workbench(QWidget):
             lambda: workspace.edit_settings("change the model", model=self.model.key),
         )
         self.model.setToolTip("The traditional female table leaves out males, and variation in development.")
-        self.hint = label("Hatch was recorded: try Hatched ▸")
+        self.hint = label("Hatch was recorded: try Hatched ▸", quiet=True)
         self.hint.setMinimumWidth(1)
-        self.hint.setForegroundRole(theme.Role.Link)
         switches = row(self.hint, "Eggs", self.eggs, " Model", self.model)
         self.tabs.setCornerWidget(boxed(switches))
         switches.setContentsMargins(0, 0, 0, 3)

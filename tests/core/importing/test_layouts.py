@@ -351,3 +351,12 @@ def test_twosex_text(tmp_path):
         instar.InputError, match=r"line 12: The eggs of the female before this line have no end"
     ):
         instar.read(path)
+
+
+@pytest.mark.parametrize("first", [["N", 4], ["N", 1], ["N", 4, 6], [None, 2], ["F", 3, 6, 4, 5]])
+def test_the_first_individual_is_never_taken_for_a_header(tmp_path, first):
+    header, *rows = lab.durations(random_cohort(14))
+    body = [["25 °C", 1, *first], *(["25 °C", row[0] + 1, *row[1:]] for row in rows)]
+    path = lab.write_workbook(tmp_path / "a.xlsx", {"Individuals": [["Treatment", *header], *body]})
+    (read,) = instar.read(path).cohorts
+    assert (len(read.individuals), read.individuals[0].durations[0]) == (25, first[1])

@@ -10,7 +10,7 @@ from instar.importing import words
 from instar.importing.grid import Cell, Grid, text_of
 from instar.importing.labels import day_in, is_day, meaning_of
 from instar.importing.meanings import counted_in, sex_of
-from instar.importing.values import is_nothing, is_number
+from instar.importing.values import is_date, is_nothing, is_number
 
 _ANCHORS = ("id", "number", "replicate", "holder", "treatment", "time")
 _TELLING = (*_ANCHORS, "sex", "stage", "adult", "longevity", "counts", "death", "birth")
@@ -124,7 +124,7 @@ def _extent(grid: Grid, row: int) -> tuple[int, int]:
 def _continues(upper: list[Cell], lower: list[Cell]) -> bool:
     own = [cell for above, cell in zip(upper, lower, strict=True) if cell is not None and cell != above]
     meanings = [meaning_of(cell) for cell in own if isinstance(cell, str) and not is_day(cell)]
-    if not own or (any(map(is_number, own)) and not _rising_days(own)):
+    if not own or _holds_data(upper, lower) or (any(map(is_number, own)) and not _rising_days(own)):
         return False
     if any(meaning in (*_ANCHORS, "sex") for meaning in meanings) or all(map(_is_unit, own)):
         return True
@@ -142,6 +142,14 @@ def _continues(upper: list[Cell], lower: list[Cell]) -> bool:
         and len(own) > 1
         and (bool(keys) or "stage" in meanings)
         and "total" not in meanings[:1]
+    )
+
+
+def _holds_data(upper: list[Cell], lower: list[Cell]) -> bool:
+    """A number or date under an ID's or a stage's heading is a value, whatever else its row holds."""
+    return any(
+        (is_number(cell) or is_date(cell)) and meaning_of(text_of(above)) in ("id", "stage", "birth", "death")
+        for above, cell in zip(upper, lower, strict=True)
     )
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from instar.analysis.resampling import Progress, draw, stream
 from instar.analysis.results import Result
-from instar.arrays import Floats, ratio
+from instar.arrays import Floats, one_thread, ratio
 from instar.problems import refusal
 from instar.projection.engine import Course, Engine
 from instar.projection.inputs import Inputs
@@ -100,9 +100,10 @@ def with_band(
     parts = []
     for first in range(0, resamples, block):
         engine = Engine(result.model, draw(random, min(block, resamples - first), result.model.table.size))
-        course = engine.run(
-            len(spared) - 1, inputs.additions(engine), lambda day, _: spared[day], inputs.prey(engine)
-        )
+        with one_thread():
+            course = engine.run(
+                len(spared) - 1, inputs.additions(engine), lambda day, _: spared[day], inputs.prey(engine)
+            )
         parts.append(_totals(course, inputs))
         if progress:
             progress(min(1.0, (first + block) / resamples))

@@ -30,6 +30,7 @@ found = Analysis(
     datas=[
         (ICON, "instar_resources"),
         (str(RESOURCES / "examples"), "instar_resources/examples"),
+        (str(ROOT / "core" / "instar" / "vocabulary" / "languages"), "instar/vocabulary/languages"),
         (str(ROOT / "docs"), "instar_resources/manual"),
     ],
     hooksconfig={"matplotlib": {"backends": ["Agg", "pdf", "ps", "svg"]}},

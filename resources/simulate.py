@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from instar.cohort import Counting
-from instar.importing.records import Cells, Record, Treatment
+from instar.records.model import Cells, Record, Treatment
 from instar.storage.workbook import data_workbook_bytes
 from instar_resources import EXAMPLES
 

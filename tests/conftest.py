@@ -2,7 +2,7 @@ import os
 from pathlib import Path
 
 import pytest
-from hypothesis import HealthCheck, settings
+from hypothesis import HealthCheck, Phase, settings
 
 import instar
 from instar_resources import EXAMPLES
@@ -14,6 +14,7 @@ settings.register_profile(
     database=None,
     deadline=None,
     max_examples=40,
+    phases=[Phase.explicit, Phase.generate],  # shrinking takes minutes where each example writes a workbook
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")

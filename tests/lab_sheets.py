@@ -17,6 +17,16 @@ LANGUAGES = {  # ID, sex, three stages, adult; female, male, dead; the sheets; d
     "Portuguese": "Nº|Sexo|Ovo|Larva|Pupa|Adulto|Fêmea|Macho|morto|Planilha1|Ovos|Ovos viáveis|Presas|Dia",
     "Turkish": "Birey No|Cinsiyet|Yumurta|Larva|Pupa|Ergin|Dişi|Erkek|öldü|Sayfa1|Yumurta "
     "sayısı|Açılan|Tüketim|Gün",
+    "French": "Individu|Sexe|Œuf|Larve|Chrysalide|Adulte|femelle|mâle|mort|Données|Ponte|Éclos|Proies|Jour",
+    "German": "Nr.|Geschlecht|Ei|Larve|Puppe|Imago|Weibchen|Männchen|tot|Tabelle1|Eier|Geschlüpft|Beute|Tag",
+    "Italian": "Individuo|Sesso|Uovo|Larva|Pupa|Adulto|femmina|maschio|morto|"
+    "Foglio1|Uova|Schiuse|Prede|Giorno",
+    "Indonesian": "Nomor|Jenis kelamin|Telur|Larva|Pupa|Imago|betina|jantan|mati|"
+    "Data|Fekunditas|Menetas|Mangsa|Hari",
+    "Japanese": "個体番号|性別|卵|幼虫|蛹|成虫|メス|オス|死亡|データ|産卵数|孵化|捕食数|日",
+    "Korean": "개체|성별|알|유충|번데기|성충|암컷|수컷|사망|자료|산란수|부화|포식량|일",
+    "Russian": "Особь|Пол|Яйцо|Личинка|Куколка|Имаго|самка|самец|погиб|"
+    "Лист1|Плодовитость|Отродилось|Жертвы|День",
     "Persian": "شماره|جنسیت|تخم|لارو|شفیره|حشره کامل|ماده|نر|مرده|داده|باروری|تفریخ|شکارگری|روز",
 }
 

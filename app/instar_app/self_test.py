@@ -115,7 +115,7 @@ class _Trial:
         self._settle()
         shows: dict[str, tuple[str, type[QDialog], Callable[[Any], object]]] = {
             "figure": ("Figure", FigureDialog, lambda dialog: not dialog.picture.pixmap().isNull()),
-            "preview": ("Import preview", ImportPreview, lambda dialog: dialog.dataset.treatments),
+            "preview": ("Import preview", ImportPreview, lambda dialog: dialog.read.dataset.treatments),
             "manual": ("Manual", Manual, lambda dialog: dialog.page.toPlainText()),
         }
         for name, (action, kind, is_filled) in shows.items():

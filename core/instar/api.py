@@ -25,12 +25,14 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-def read(*paths: str | Path, **answers: str) -> Study:
+def read(*paths: str | Path, strict: bool = False, **answers: Any) -> Study:
     """Read spreadsheets, or one project. Raises InputError with every problem if they cannot be analysed.
 
-    `answers` settle what a file leaves open: decimal, date_order, encoding, blanks, lost and pair_rows.
+    `answers` are the command line's flags: column, code, answer and cell (each a dict or a list of
+    'KEY=VALUE'), decimal, date_order, encoding, blanks, lost, pair_rows, faulty, reading and save_reading.
+    A question without an answer gets the likeliest and a warning; if `strict`, it is an error.
     """
-    return ticked_study(open_files([Path(path) for path in paths], **answers))
+    return ticked_study(open_files([Path(path) for path in paths], **answers), strict)
 
 
 def analyze(source: Study | str | Path, **settings: Any) -> Analysis:

@@ -36,6 +36,7 @@ class Individual:
     mate: str = ""  # the ID it was paired with; the pair's prey may stand in either's series
     colony_mate: bool = False  # kept with a mate from the colony whenever it had no other
     emerged: bool = False  # finished its last immature stage, in a cohort without adult records
+    finished: bool = False  # completed the last stage that it has days in, and was not followed further
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,10 @@
 """What is wrong with an input, as data: where, why and what to do."""
 
+import re
+import shlex
+from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple, get_args
 
 Level = Literal["error", "warning", "note"]
@@ -16,6 +19,27 @@ class Place(NamedTuple):
 
 
 @dataclass(frozen=True)
+class Answer:
+    """`instar.read(path, **{answer.option: answer.value})` gives this answer."""
+
+    label: str
+    option: str
+    value: str
+    taken: bool = False  # until the question is answered
+    effect: str = ""  # on the results
+
+    @property
+    def flag(self) -> str:
+        quoted = shlex.quote(self.value)
+        if quoted != self.value and not re.search(r'["$`\\!]', self.value):
+            quoted = f'"{self.value}"'  # which Windows reads too
+        return f"--{self.option.replace('_', '-')}{'=' if self.value.startswith('-') else ' '}{quoted}"
+
+    def __str__(self) -> str:
+        return f"{self.label} ({self.effect})" if self.effect else self.label
+
+
+@dataclass(frozen=True)
 class Problem:
     """An error stops the analysis, a warning asks for a look, and a note says what was assumed."""
 
@@ -26,11 +50,23 @@ class Problem:
     cell: str = ""
     treatment: str = ""
     place: Place | None = None
-    question: str = ""  # the import choice that would settle it
+    question: str = ""  # names what would settle it
+    answers: tuple[Answer, ...] = ()
+    cells: tuple[str, ...] = ()  # all that it concerns: 'C7', 'C2:C40', or 'Eggs!C7' on another sheet
+
+    @property
+    def is_open_question(self) -> bool:
+        """Whether the results rest on an answer that nobody gave."""
+        return any(answer.taken for answer in self.answers)
+
+    @property
+    def kind(self) -> str:
+        return "Open question" if self.is_open_question else self.level.capitalize()
 
     @property
     def message(self) -> str:
-        return f"{self.cause} {self.remedy}".strip()
+        assumed = "".join(f" Assumed: {answer.label}." for answer in self.answers if answer.taken)
+        return f"{self.cause}{assumed} {self.remedy}".strip()
 
     @property
     def where(self) -> str:
@@ -63,6 +99,36 @@ def errors_in(problems: Iterable[Problem]) -> list[Problem]:
 def worst_first(problems: Iterable[Problem]) -> list[Problem]:
     """Each once."""
     return sorted(dict.fromkeys(problems), key=lambda problem: get_args(Level).index(problem.level))
+
+
+def split_address(address: str, sheet: str) -> tuple[str, str]:
+    """The sheet and cell of 'Eggs!C7', or of 'C7' on `sheet`."""
+    own, _, cell = address.rpartition("!")
+    return own or sheet, cell
+
+
+def by_kind(problems: Iterable[Problem]) -> list[Problem]:
+    """Problems that differ only in their cells and values, as one with a list of cells."""
+    kinds: dict[object, list[Problem]] = defaultdict(list)
+    for one in dict.fromkeys(problems):
+        wording = re.sub(r"'.*'|\bIDs? \S+|[-\d.,]*\d\S*", "", one.cause)
+        kind = one.question if one.answers else (wording, one.remedy) if one.cell else one
+        kinds[one.level, kind].append(one)
+    return [one for alike in kinds.values() for one in _as_one(alike)]
+
+
+def _as_one(alike: list[Problem]) -> list[Problem]:
+    first = alike[0]
+    cells = dict.fromkeys(
+        cell if one.sheet == first.sheet or "!" in cell else f"{one.sheet}!{cell}"
+        for one in alike
+        for cell in one.cells or (one.cell,)
+        if cell
+    )
+    if len(alike) == 1 or (len(alike) == len(cells) == 2 and not first.answers):
+        return alike
+    more = f" The same in {listed(list(cells)[1:], 12)}." * (len(cells) > 1 and not first.answers)
+    return [replace(first, cause=first.cause + more, cells=tuple(cells))]
 
 
 def counted(number: int, noun: str, plural: str = "") -> str:

@@ -1,5 +1,6 @@
 import json
 import os
+import shlex
 import subprocess
 import sys
 
@@ -7,6 +8,7 @@ import pytest
 
 import instar
 import lab_sheets as lab
+from cohorts import random_cohort
 from instar_app.cli import main
 
 
@@ -133,5 +135,21 @@ def test_check(run):
 
 def test_the_template_is_never_written_over_a_file(run, tmp_path):
     assert [run("template", tmp_path / "t.xlsx")[0] for _ in range(2)] == [0, 2]
-    with pytest.raises(instar.InputError, match="no individual"):
+    with pytest.raises(instar.InputError, match="No table of life histories"):
         instar.read(tmp_path / "t.xlsx")
+
+
+def test_a_question_is_a_warning_with_a_flag_for_each_answer(run, tmp_path):
+    header, *rows = lab.durations(random_cohort(1))
+    path = lab.write_csv(
+        tmp_path / "a.csv", [["Spray mix", *header], *(["ab"[row[0] % 2], *row] for row in rows)]
+    )
+    code, out, err = run("analyze", path, "--resamples", "0", "--json")
+    (question,) = (one["question"] for one in out["problems"] if "question" in one)
+    assert code == 0 and all(answer["flag"] in err for answer in question["answers"])
+    assert run("analyze", path, "--strict")[0] == 2
+    sizes = []
+    for answer in question["answers"]:
+        out = run("analyze", path, "--resamples", "0", "--json", "--strict", *shlex.split(answer["flag"]))[1]
+        sizes.append([one["n"] for one in out["treatments"]])
+    assert sizes == [[24], [12, 12]]

@@ -87,8 +87,7 @@ def test_an_ambiguity_is_asked_about_and_the_answer_serves_the_reload(user, tmp_
 
     user.drop(write("5,250"))
     preview = user.dialog(ImportPreview)
-    assert not preview.accept_button.isEnabled()
-    user.pick(preview.questions.answers["decimal"], "Comma: 1,250 is 1¼")
+    user.click(preview.questions.cards[0].buttons[0])
     user.click(preview.accept_button)
     assert user.value("female_duration:Larva") == 5.25
     user.menu("Save project", tmp_path / "a")
@@ -98,31 +97,6 @@ def test_an_ambiguity_is_asked_about_and_the_answer_serves_the_reload(user, tmp_
     user.qtbot.waitUntil(lambda: "has changed" in user.window.notice.text.text(), timeout=30_000)
     user.click(user.window.notice.action)
     assert user.value("female_duration:Larva") == 5.75
-
-
-def test_an_unknown_layout_is_read_by_pointing(user, tmp_path):
-    rows = [
-        ["Cage notes"],
-        ["who", "kind", "aa", "zz", "bb", "cc"],
-        ["x", "M", 2, 99, 5, 3],
-        ["y", "M", 2, 98, 6, 4],
-    ]
-    user.drop(lab.write_csv(tmp_path / "a.csv", rows))
-    if not user.window.findChildren(ImportPreview):
-        user.menu("Import preview")
-    preview = user.dialog(ImportPreview)
-    editor = preview.editor
-    select(editor.cells, 1, 0, 3, 5)
-    user.click(editor.use_range if editor.use_range.isEnabled() else editor.add)
-    for column, role in enumerate(("ID", "Sex", "Immature stage", "Ignored", "Immature stage", "Adult")):
-        user.click_item(editor.cells, editor.cells.visualRect(editor.cells.model().index(2, column)))
-        user.pick(editor.role, role)
-    assert (
-        "stages aa, bb" in preview.summary.toPlainText()
-        and "ignored column D, 'zz'" in preview.summary.toPlainText()
-    )
-    user.click(preview.accept_button)
-    assert (user.value("preadult"), user.value("male_longevity")) == (7.5, 3.5)
 
 
 def test_a_file_that_cannot_be_read_leaves_the_work_open(at_work, tmp_path):

@@ -11,8 +11,8 @@ from dataclasses import replace
 import numpy as np
 
 import instar
-from instar.importing.records import Choices
-from instar.importing.validation import check
+from instar.records.checking.cohorts import check
+from instar.records.model import Choices
 from simulate import LADYBIRDS, ladybird
 
 TRIALS, RESAMPLES = 1_000, 2_000

@@ -55,6 +55,19 @@ def workbook(folder, size):
     return lab.write_workbook(folder / f"{size}.xlsx", sheets)
 
 
+def wide_sheet(folder, suffix):
+    """Dates among masses, in treatments under an unknown header, so that questions are weighed too."""
+    header, *rows = lab.dates(long_lived(10_000), lambda date: f"{date:%d/%m/%Y}")
+    random = np.random.default_rng(1)
+    rows = [
+        [f"Site {index // 1_000}", *row, *random.uniform(1, 90, 19).round(2).tolist()]
+        for index, row in enumerate(rows)
+    ]
+    rows.insert(0, ["Origin", *header, *(f"Mass {letter}" for letter in "abcdefghijklmnopqrs")])
+    path = folder / f"wide.{suffix}"
+    return lab.write_csv(path, rows) if suffix == "csv" else lab.write_workbook(path, {"Data": rows})
+
+
 def seconds(work, runs=5, before=lambda: None):
     times = []
     for _ in range(runs):
@@ -107,6 +120,12 @@ def core(folder):
         )
     for path in files:
         report(f"Import {int(path.stem):,} individuals", seconds(lambda path=path: instar.read(path), 3))
+    for path in (wide_sheet(folder, "xlsx"), wide_sheet(folder, "csv")):
+        report(
+            f"Import 10,000 rows by 30 columns, {path.suffix}",
+            seconds(lambda path=path: instar.read(path), 3),
+            target=5,
+        )
     scenario = instar.Scenario(days=100, releases=(instar.Release(0, "Egg", 0, 10),))
     report(
         "Band of 2,000 cohorts over 100 days",

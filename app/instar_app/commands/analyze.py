@@ -29,7 +29,7 @@ def add_options(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     project = options.project_of(arguments)
-    study = ticked_study(project)
+    study = ticked_study(project, arguments.strict)
     tell(*study.summary)
     with progress_line("Resampling") as progress:
         analysis = analyze_study(study, project.settings, progress)

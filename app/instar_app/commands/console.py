@@ -10,14 +10,6 @@ from pathlib import Path
 from instar.analysis.resampling import Progress
 from instar.problems import Problem
 
-_ANSWERS = {
-    "decimal": "--decimal . or --decimal ,",
-    "date_order": "--date-order dmy, mdy or ymd",
-    "lost": "--lost exclude or dead",
-    "blanks": "--blanks span or zero",
-    "pair_rows": "--pair-rows same or own",
-}
-
 
 def prepare_streams() -> None:
     for name in ("stdout", "stderr"):
@@ -35,8 +27,7 @@ def tell(*lines: str) -> None:
 
 def tell_problems(problems: Iterable[Problem]) -> None:
     for problem in problems:
-        option = _ANSWERS.get(problem.question)
-        tell(f"{problem.level}: {problem}" + (f" [{option}]" if option else ""))
+        tell(f"{problem.level}: {problem}", *(f"    {answer.flag}  {answer}" for answer in problem.answers))
 
 
 @contextmanager

@@ -9,13 +9,13 @@ from typing import Any
 
 from instar.cohort import StageGroup
 from instar.importing.files.text import ENCODINGS
+from instar.importing.reading.description import ROLES
+from instar.importing.reading.options import NAMED, PAIRED
 from instar.problems import listed, refusal
 from instar.reporting.figures.style import FORMATS, Styles
 from instar.settings import Settings
 from instar.storage.opening import open_files
 from instar.storage.project import Project
-
-_ANSWERS = ("decimal", "date_order", "encoding", "blanks", "lost", "pair_rows")
 
 
 def number(text: str) -> float:
@@ -75,7 +75,22 @@ def add_shared(parser: ArgumentParser) -> None:
     add("--unit", help="aphids, hosts, cm², …")
     add("--seed", type=int, metavar="S", help="default: 1")
     add("--confidence", type=number, metavar="SHARE", help="default: 0.95")
-    add = parser.add_argument_group("answers to what a file leaves open").add_argument
+    _add_reading(parser)
+
+
+def _add_reading(parser: ArgumentParser) -> None:
+    add = parser.add_argument_group("how the sheets are read").add_argument
+    for option, meaning in (
+        ("column", f"a column's role, by header or letter: {', '.join(ROLES)}; start:Pupa names its stage"),
+        ("code", "such as Sex:1=F, or Outcome:frozen=lost"),
+        ("answer", "to another question, as its warning gives it"),
+        ("cell", "correct a cell, and leave the file as it is"),
+    ):
+        add(f"--{option}", action="append", metavar=PAIRED[option], help=meaning)
+    add("--save-reading", type=Path, metavar="FILE", help="write the whole reading as text to edit")
+    add("--reading", type=Path, metavar="FILE", help="follow a saved reading, with no detection")
+    add("--strict", action="store_true", help="exit with 2 while a question is open")
+    add("--faulty", choices=("exclude",), help="leave out the records that cannot be right, and list them")
     add("--decimal", choices=(".", ","), metavar=".|,", help="the decimal mark")
     add("--date-order", choices=("dmy", "mdy", "ymd"))
     add("--encoding", metavar="NAME", help=f"of text that is not Unicode: {', '.join(ENCODINGS)}")
@@ -94,7 +109,7 @@ def _given(arguments: Namespace, names: "tuple[str, ...] | list[str]") -> dict[s
 
 def project_of(arguments: Namespace) -> Project:
     """The files, with the options laid over whatever a project holds."""
-    project = open_files(arguments.files, **_given(arguments, _ANSWERS))
+    project = open_files(arguments.files, **_given(arguments, (*NAMED, *PAIRED, "reading", "save_reading")))
     changes = _given(arguments, [field.name for field in fields(Settings)])
     if arguments.group:
         changes["groups"] = tuple(arguments.group)

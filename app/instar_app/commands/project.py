@@ -165,7 +165,7 @@ def _plan(arguments: Namespace, result: Result, scenario: Scenario) -> Plan:
 
 def run(arguments: Namespace) -> int:
     project = options.project_of(arguments)
-    study = ticked_study(project)
+    study = ticked_study(project, arguments.strict)
     names = [cohort.name for cohort in study.cohorts]
     if arguments.treatment not in names and (arguments.treatment or len(names) > 1):
         cause = (

@@ -18,6 +18,12 @@ def files_to_open(parent: QWidget) -> list[Path]:
     return [Path(name) for name in names]
 
 
+def reading_to_open(parent: QWidget) -> Path | None:
+    start = str(preferences.folder("reading"))
+    name, _ = QFileDialog.getOpenFileName(parent, "Use a reading", start, "Readings (*.toml);;All files (*)")
+    return Path(name) if name else None
+
+
 def file_to_write(
     parent: QWidget, title: str, name: str, suffix: str, purpose: str = "export"
 ) -> Path | None:

@@ -8,12 +8,12 @@ from typing import Any
 from PySide6.QtGui import QColor, QIcon, QPixmap
 from PySide6.QtWidgets import QColorDialog, QGridLayout, QLineEdit, QTabWidget, QWidget
 
-from instar.importing.values import parse_number
 from instar.problems import refusal
 from instar.reporting.figures.description import INK, Figure, Series
 from instar.reporting.figures.looks import DASHES, MARKERS
 from instar.reporting.figures.style import Range, SeriesStyle, Style
 from instar.reporting.text import plain
+from instar.vocabulary.numbers import parse_number
 from instar_app.widgets.clipboard import decimal_mark
 from instar_app.widgets.fields import Choice, Number, button, label, named, tick
 from instar_app.widgets.layout import STRETCH, boxed, column, form, row, scrolling

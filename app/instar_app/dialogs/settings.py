@@ -7,10 +7,10 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 from instar import limits
 from instar.analysis.resampling import JACKKNIFE_CAUTION
 from instar.cohort import StageGroup
-from instar.importing.meanings import suggested_groups
 from instar.problems import InputError
 from instar.settings import Settings
 from instar.storage.project import Project
+from instar.vocabulary.stages import suggested_groups
 from instar_app.dialogs.dialog import Dialog, section
 from instar_app.widgets.fields import Choice, Number, label, named, tick
 from instar_app.widgets.layout import STRETCH, column, form, row, scrolling

@@ -9,9 +9,10 @@ from instar.analysis.lifetable import life_table
 from instar.analysis.prepare import NotApplicable
 from instar.analysis.results import Result
 from instar.analysis.whole import Analysis, as_left_out
-from instar.importing.records import Choices, Treatment
-from instar.importing.validation import Checked, check, gathered
 from instar.problems import InputError, Problem, errors_in
+from instar.records.checking.cohorts import Checked, check
+from instar.records.checking.studies import gathered
+from instar.records.model import Choices, Treatment
 from instar.settings import Settings
 from instar.storage.opening import noting_edits
 from instar.storage.project import Project

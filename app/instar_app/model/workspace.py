@@ -12,10 +12,12 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 from instar.analysis.resampling import Progress
 from instar.analysis.results import Result
 from instar.analysis.whole import Analysis, resample_all
-from instar.importing.records import Treatment
-from instar.problems import InputError, Problem, errors_in, listed, refusal, worst_first
+from instar.problems import InputError, Problem, by_kind, errors_in, listed, refusal, worst_first
 from instar.projection.inputs import first_scenario
 from instar.projection.scenario import Scenario
+from instar.records.checking.cohorts import faulty_rows
+from instar.records.checking.studies import offer_to_leave_out
+from instar.records.model import Treatment
 from instar.reporting.contents import Contents
 from instar.reporting.figures.curves import View
 from instar.reporting.figures.looks import StageLooks
@@ -138,10 +140,10 @@ class Workspace(QObject):
 
     @property
     def problems(self) -> list[Problem]:
-        own = (problem for one in self.outcomes.values() for problem in one.problems)
-        return worst_first(
-            (*self.project.data.problems, *own, *(self.analysis.cautions if self.analysis else ()))
-        )
+        own = (problem for one in self.outcomes.values() for problem in by_kind(one.problems))
+        offer = offer_to_leave_out(sum(len(faulty_rows(one.problems)) for one in self.outcomes.values()))
+        cautions = self.analysis.cautions if self.analysis else ()
+        return worst_first((*by_kind(self.project.data.problems), *own, *offer, *cautions))
 
     @property
     def view(self) -> View:

@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from instar.importing import editing, pages
-from instar.importing.records import Choices
 from instar.problems import Problem
+from instar.records import editing, pages
+from instar.records.model import Choices
 from instar.reporting.figures.lifelines import lifelines_figure
 from instar_app.dialogs import asking
 from instar_app.model.workspace import Workspace
@@ -33,10 +33,7 @@ class DataTab(Tab):
         self.display = Display()
         self.display.plot.describe = self._describe
         self.display.plot.clicked.connect(lambda _, y: self._go_to_row(round(y) - 1))
-        self.questions, self.problems = (
-            Questions(self._answer, ("lost", "blanks", "pair_rows")),
-            ProblemList(),
-        )
+        self.questions, self.problems = Questions(self._answer), ProblemList()
         self.problems.chosen.connect(self.go_to)
         records = column(
             row(self.pages, STRETCH, self._hint), self.cells, row(self.add, self.remove, STRETCH)

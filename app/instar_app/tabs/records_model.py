@@ -5,10 +5,11 @@ from typing import Any
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QFont
 
-from instar.importing import editing
-from instar.importing.grid import text_of
-from instar.importing.pages import Page, page_of
+from instar.importing.grids.grid import text_of
 from instar.problems import InputError, Place, Problem, refusal, worst_first
+from instar.records import editing
+from instar.records.checking.cohorts import is_lost
+from instar.records.pages import Page, page_of
 from instar_app.model.workspace import Workspace
 from instar_app.widgets import clipboard, theme
 from instar_app.widgets.cells import ROOT, Index, Typed, TypedModel
@@ -33,7 +34,7 @@ class RecordsModel(TypedModel):
         # Announcing a change would wipe a cell that is being typed in, as when standard errors arrive.
         if (basis := (outcome.treatment, outcome.choices, key)) == self._basis:
             return
-        self._basis, self._lost_are_excluded = basis, outcome.choices.lost == "exclude"
+        self._basis, self._lost_are_excluded = basis, outcome.choices.lost != "dead"
         old, page = self.page, page_of(outcome.treatment, key)
         self._problems = {
             one.place: one for one in reversed(worst_first(outcome.checked.problems)) if one.place
@@ -60,7 +61,11 @@ class RecordsModel(TypedModel):
 
     def _left_out(self, row: int) -> bool:
         record = self.page.record(row) if self.page else None
-        return record is not None and (record.excluded or (self._lost_are_excluded and bool(record.fate)))
+        return (
+            self.page is not None
+            and record is not None
+            and (record.excluded or (self._lost_are_excluded and is_lost(self.page.treatment, record)))
+        )
 
     def _has_tick(self, index: Index) -> bool:
         return self.page is not None and self.page.key == "days" and index.column() == 0

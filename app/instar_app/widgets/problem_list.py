@@ -7,8 +7,9 @@ from PySide6.QtCore import QRect, QSize, Qt, Signal
 from PySide6.QtGui import QBrush
 from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem, QTreeWidget, QTreeWidgetItem, QWidget
 
-from instar.importing.records import Choices
 from instar.problems import Problem
+from instar.records.checking.findings import ANSWERS
+from instar.records.model import Choices
 from instar_app.widgets import theme
 from instar_app.widgets.cells import Index
 from instar_app.widgets.chips import tip_html
@@ -17,14 +18,10 @@ from instar_app.widgets.layout import STRETCH, boxed, row
 
 _MOST = 500
 _QUESTIONS = {
-    "decimal": ("Decimal mark", {".": "Point: 1.250 is 1¼", ",": "Comma: 1,250 is 1¼"}),
-    "date_order": (
-        "Dates",
-        {"dmy": "Day, month, year", "mdy": "Month, day, year", "ymd": "Year, month, day"},
-    ),
-    "lost": ("Escaped or still alive", {"exclude": "Exclude them", "dead": "Count them as dead"}),
-    "blanks": ("A blank day", {"zero": "Is zero", "span": "Is part of the next count"}),
-    "pair_rows": ("Equal counts of mates", {"same": "Are the pair's", "own": "Are each one's own"}),
+    "lost": "Escaped or still alive",
+    "blanks": "Blank days",
+    "pair_rows": "Equal counts of mates",
+    "faulty": "Records with errors",
 }
 
 
@@ -65,7 +62,7 @@ class ProblemList(QTreeWidget):
         self._shown = shown
         self.clear()
         for problem in self.problems:
-            item = QTreeWidgetItem(self, [problem.level.capitalize(), problem.where, problem.message])
+            item = QTreeWidgetItem(self, [problem.kind, problem.where, problem.message])
             item.setForeground(0, QBrush(theme.level_colour(problem.level)))
             item.setToolTip(2, tip_html(problem.message))
         if len(problems) != len(self.problems):
@@ -83,33 +80,27 @@ class ProblemList(QTreeWidget):
 
 
 class Questions(QWidget):
-    """Only those that the data raise, or that were answered."""
+    """About the records: only those that they raise, or that were answered."""
 
-    def __init__(
-        self, answered: Callable[[Choices], object], keys: Sequence[str] = tuple(_QUESTIONS)
-    ) -> None:
+    def __init__(self, answered: Callable[[Choices], object]) -> None:
         super().__init__()
         self._choices, self._answered = Choices(), answered
         self.answers = {
-            key: Choice(name, {"": "Choose…"} | options, self._answer)
-            for key, (name, options) in _QUESTIONS.items()
-            if key in keys
+            key: Choice(
+                name, {"": "Mend them" if key == "faulty" else "Choose…"} | ANSWERS[key], self._answer
+            )
+            for key, name in _QUESTIONS.items()
         }
         self._lines = {
-            key: boxed(row(label(_QUESTIONS[key][0], bold=True), answer))
-            for key, answer in self.answers.items()
+            key: boxed(row(label(_QUESTIONS[key], bold=True), answer)) for key, answer in self.answers.items()
         }
         layout = row(*self._lines.values(), STRETCH)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(18)
         self.setLayout(layout)
 
-    def keep(self, choices: Choices) -> None:
-        """The choices to which the next answer is added."""
-        self._choices = choices
-
     def ask(self, problems: Sequence[Problem], choices: Choices) -> None:
-        self.keep(choices)
+        self._choices = choices
         raised = {problem.question for problem in problems}
         asked = [key for key in self.answers if key in raised or getattr(choices, key)]
         for key, answer in self.answers.items():

@@ -55,6 +55,11 @@ def level_colour(level: str) -> QColor:
     return QColor(_LEVELS[level][is_dark()])
 
 
+def lit() -> QColor:
+    """Of the cells that a question is about."""
+    return QColor("#b8860b" if is_dark() else "#ffc933")
+
+
 def series_colour(name: str) -> QColor:
     if name == INK:
         return colour(Role.Text)

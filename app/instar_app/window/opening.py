@@ -9,13 +9,15 @@ from textwrap import shorten
 from PySide6.QtWidgets import QApplication, QWidget
 
 from instar.importing.files.loading import File, pasted, read_file
-from instar.importing.reading import Import, open_questions
-from instar.importing.records import Choices, Dataset
+from instar.importing.reading.description import Reading
+from instar.importing.reading.options import with_choices
+from instar.importing.source import Import
 from instar.problems import InputError, counted, errors_in, listed, refusal
-from instar.storage.opening import is_project, open_files, with_new_reading
+from instar.records.model import Dataset
+from instar.storage.opening import READING_SUFFIX, is_project, open_files, open_reading, with_new_reading
 from instar.storage.project import Project, open_project
 from instar_app.dialogs import asking
-from instar_app.dialogs.preview.dialog import ImportPreview
+from instar_app.dialogs.preview.dialog import ImportPreview, Read, read
 from instar_app.model import preferences
 from instar_app.model.jobs import Job
 from instar_app.model.recovery import Autosave, abandoned_copy
@@ -23,7 +25,7 @@ from instar_app.model.watcher import SourceWatcher
 from instar_app.model.workspace import Workspace
 from instar_app.window.notice import Notice
 
-_Take = Callable[[Import, Dataset], object]
+_Take = Callable[[Import, Read], object]
 
 
 class Opener:
@@ -58,17 +60,33 @@ class Opener:
         if any(map(is_project, paths)):
             self._open_project(paths)
         elif paths:
-            self._read(lambda: [read_file(path) for path in paths], Choices(), self._take_data)
+            self._open_sheets(paths)
+
+    def _open_sheets(self, paths: Sequence[Path]) -> None:
+        """A saved reading may come with them."""
+        readings = [path for path in paths if path.suffix.lower() == READING_SUFFIX]
+        try:
+            if len(readings) == len(paths):
+                raise refusal(
+                    "This is a reading, which holds no data.", "Drop it together with the spreadsheet."
+                )
+            reading = open_reading(readings[0]) if readings else Reading()
+        except InputError as error:
+            self._refuse(error)
+        else:
+            self._read(
+                lambda: [read_file(path) for path in paths if path not in readings], reading, self._take_data
+            )
 
     def open_example(self, path: Path) -> None:
-        self._read(lambda: [replace(read_file(path), path="")], Choices(), self._take_data)
+        self._read(lambda: [replace(read_file(path), path="")], Reading(), self._take_data)
 
     def open_pasted(self) -> None:
         self.open_text(QApplication.clipboard().text())
 
     def open_text(self, text: str) -> None:
         if "\n" in text.strip().replace("\r", "\n"):
-            self._read(lambda: [pasted(text)], Choices(), partial(self._take_data, unsaved=True))
+            self._read(lambda: [pasted(text)], Reading(), partial(self._take_data, unsaved=True))
         else:
             self._refuse(
                 refusal(
@@ -112,27 +130,28 @@ class Opener:
         asking.explain(self._window, error)
 
     def _read(
-        self, files: Callable[[], Sequence[File]], choices: Choices, take: _Take, preview: bool = False
+        self, files: Callable[[], Sequence[File]], reading: Reading, take: _Take, preview: bool = False
     ) -> None:
-        def work(_: object) -> tuple[Import, Dataset]:
-            source = Import(files(), choices.encoding)
-            return source, source.dataset(choices)
+        def work(_: object) -> tuple[Import, Read]:
+            source = Import(files())
+            return source, read(source, reading)
 
-        def done(read: tuple[Import, Dataset]) -> None:
-            if preview or open_questions(read[1]):
-                dialog = ImportPreview(self._window, read[0], choices)
-                dialog.ask(lambda: take(dialog.source, dialog.dataset))
+        def done(found: tuple[Import, Read]) -> None:
+            if preview or found[1].needs_its_owner:
+                dialog = ImportPreview(self._window, *found)
+                dialog.ask(lambda: take(dialog.source, dialog.read))
             else:
-                take(*read)
+                take(*found)
 
         self.job.start(work, done, self._refuse, "Reading")
 
     def _read_again(self, preview: bool) -> None:
-        data, kept = self._workspace.project.data, self._files
+        project, kept = self._workspace.project, self._files
+        reading = with_choices(project.reading, project.data.choices)
         paths = self._workspace.source_paths
         if paths or kept:
             self._read(
-                lambda: [read_file(path) for path in paths] or kept, data.choices, self._take_again, preview
+                lambda: [read_file(path) for path in paths] or kept, reading, self._take_again, preview
             )
         else:
             self._refuse(
@@ -156,21 +175,29 @@ class Opener:
 
         self.job.start(lambda _: open_files(paths), take, self._refuse, "Opening")
 
-    def _take_data(self, source: Import, dataset: Dataset, unsaved: bool = False) -> None:
+    def _take_data(self, source: Import, found: Read, unsaved: bool = False) -> None:
         if self._may_discard():
             self._files = source.files
             for file in reversed(source.files):
                 if file.path:
                     preferences.remember_file(Path(file.path))
-            self._workspace.open(Project(data=dataset), unsaved=unsaved or dataset.choices != Choices())
+            self._workspace.open(
+                Project(data=found.dataset, reading=found.reading),
+                unsaved=unsaved or found.reading != Reading(),
+            )
             self._say_how_it_was_read()
 
-    def _take_again(self, source: Import, dataset: Dataset) -> None:
+    def _take_again(self, source: Import, found: Read) -> None:
         project = self._workspace.project
         detail = "The cells that you changed in the Data tab give way to the file's. Undo brings them back."
         if not project.edited or asking.choose(self._window, "Read the data again?", detail, "Read again"):
             self._files = source.files
-            self._workspace.edit("read the data again", data=with_new_reading(project, dataset), edited=False)
+            self._workspace.edit(
+                "read the data again",
+                data=with_new_reading(project, found.dataset),
+                reading=found.reading,
+                edited=False,
+            )
             self._say_how_it_was_read()
 
     def _say_how_it_was_read(self) -> None:
@@ -182,10 +209,15 @@ class Opener:
             for line in workspace.project.data.reading
             if "; ignored " in line
         ][:1]
-        text = (
-            f"{counted(len(errors), 'error')} to mend. Click one in the list to go to its cell."
-            if errors
-            else " ".join(parts)
-        )
+        text, step, level = " ".join(parts), "How it was read…", "note"
+        if errors:
+            cells = counted(sum(len(one.cells) or 1 for one in errors), "error")
+            text, level = f"{cells} to mend. Click one in the list to go to its cell.", "error"
+        elif asked := sum(one.is_open_question for one in workspace.problems):
+            text, step, level = (
+                f"These results rest on {counted(asked, 'guess', 'guesses')}.",
+                "Answer…",
+                "warning",
+            )
         self._account = (workspace.project.data, text)
-        self._notice.say(text, "How it was read…", self.preview, "error" if errors else "note")
+        self._notice.say(text, step, self.preview, level)

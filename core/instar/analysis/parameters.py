@@ -35,7 +35,7 @@ class Parameter:
     meaning: str
     undefined: str  # why it can have no value
     symbol: str = ""
-    needs: tuple[Literal["adults", "eggs", "prey"], ...] = ("adults",)
+    needs: tuple[Literal["deaths", "adults", "eggs", "prey"], ...] = ("adults",)
     of_growth: Callable[[Growth], Floats] | None = None
     mean: Callable[[Timeline, str], Sums] | None = None
     maximum: Callable[[Timeline], Floats] | None = None
@@ -105,10 +105,10 @@ DEFINITIONS = (
               mean=lambda t, _: Sums(t.preadult / t.per_day, t.matured), by_sex=True),
     Parameter("survival", "survival", "{stage}", "", 3,
               "Of those that entered the stage, the share that completed it.", "None entered this stage.",
-              mean=lambda t, s: Sums(t.completed(s), t.began(s)), per_stage="immature"),
+              mean=lambda t, s: Sums(t.completed(s), t.began(s)), needs=("deaths",), per_stage="immature"),
     Parameter("preadult_survival", "survival", "Preadult", "", 3,
               "The share of the cohort that became adults.", _NO_ADULTS,
-              mean=lambda t, _: Sums(t.matured, _everyone(t))),
+              mean=lambda t, _: Sums(t.matured, _everyone(t)), needs=("deaths",)),
     Parameter("longevity", "longevity", "Adult longevity", "d", 2,
               "The mean time from adult emergence to death.", _NO_ADULTS,
               mean=lambda t, _: Sums(_days_in(t, ADULT), t.matured), by_sex=True),
@@ -190,6 +190,8 @@ def parameters_of(timeline: Timeline, sexes: tuple[Literal["female", "male"], ..
 
 def missing_data(parameter: Parameter, timeline: Timeline) -> str:
     """What was not recorded that the parameter needs, or nothing."""
+    if parameter.needs == ("deaths",):
+        return "" if timeline.has_deaths else "Only development times were recorded; this needs every death."
     if timeline.development_only and parameter.needs:
         return "Only development times were recorded; this needs deaths and adult days."
     if "eggs" in parameter.needs and timeline.eggs is None:

@@ -63,6 +63,7 @@ def build_timeline(cohort: Cohort, settings: Settings) -> tuple[Timeline, list[P
         female=np.array([one.sex == "F" for one in everyone])[keep],
         male=np.array([one.sex == "M" for one in everyone])[keep],
         matured=np.array([one.adult > 0 or one.emerged for one in everyone])[keep],
+        finished=np.array([one.finished for one in everyone])[keep],
         development_only=cohort.development_only,
         eggs=kept(hatched if field == "hatched" else laid),
         laid=kept(laid),

@@ -19,6 +19,7 @@ class Timeline:
     female: Mask
     male: Mask
     matured: Mask
+    finished: Mask  # completed the last stage that it entered, and was not followed further
     development_only: bool
     eggs: Floats | None  # individuals × ages; all or hatched, as the settings say
     laid: Floats | None
@@ -94,4 +95,11 @@ class Timeline:
 
     def completed(self, name: str) -> Mask:
         """Adult life ends in death, so for adults this is all of them."""
-        return self.began(name) & (self.matured | self.entered[:, max(self.columns(name)) + 1 :].any(axis=1))
+        last = max(self.columns(name))
+        went_on = self.matured | self.entered[:, last + 1 :].any(axis=1)
+        return self.began(name) & (went_on | (self.finished & self.entered[:, last]))
+
+    @cached_property
+    def has_deaths(self) -> bool:
+        """Whether every life is known as far as death or emergence. A table of survivors alone shows none."""
+        return not self.development_only or not (self.matured.all() or (self.finished & ~self.matured).any())

@@ -1,1 +1,1 @@
-"""File → grids of cells → blocks with a layout → editable records → a validated study."""
+"""files → grids → (proposing) → reading → layouts → joining → records. source.py drives them."""

@@ -33,8 +33,25 @@ def problems_json(problems: Iterable[Problem]) -> list[dict[str, Any]]:
             "treatment": one.treatment or None,
             "message": one.message,
         }
+        | ({"cells": list(one.cells)} if one.cells else {})
+        | ({"question": _question(one)} if one.is_open_question else {})
         for one in problems
     ]
+
+
+def _question(problem: Problem) -> dict[str, Any]:
+    answers = [
+        {
+            "label": one.label,
+            "flag": one.flag,
+            "keyword": one.option,
+            "value": one.value,
+            "taken": one.taken,
+            "effect": one.effect or None,
+        }
+        for one in problem.answers
+    ]
+    return {"key": problem.question, "answers": answers}
 
 
 def analysis_json(analysis: Analysis) -> dict[str, Any]:

@@ -44,7 +44,9 @@ def _sheets(contents: Contents) -> Iterator[Sheet]:
             1,
         )
     yield Sheet("Checks", listings.checks_table(analysis).data)
-    problems = [(one.level, one.treatment, one.sheet, one.cell, one.message) for one in analysis.problems]
+    problems = [
+        (one.kind.lower(), one.treatment, one.sheet, one.cell, one.message) for one in analysis.problems
+    ]
     yield Sheet("Problems", [("Level", "Treatment", "Sheet", "Cell", "Message"), *problems], widest=90)
     about = [
         *map(plain, methods(contents)),

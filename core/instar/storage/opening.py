@@ -5,29 +5,57 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from instar.importing.editing import with_exclusions_of
 from instar.importing.files.loading import read_file
-from instar.importing.reading import Import
-from instar.importing.records import Choices, Dataset
-from instar.importing.validation import study_of
-from instar.problems import refusal
+from instar.importing.reading.description import Reading
+from instar.importing.reading.options import NAMED, Option, choices_in, with_options
+from instar.importing.reading.text import parse_reading, reading_text
+from instar.importing.source import Import
+from instar.problems import InputError, refusal
+from instar.records.checking.studies import explained_study, require_sound
+from instar.records.editing import with_exclusions_of
+from instar.records.model import Dataset
+from instar.reporting.effects import effects_of
+from instar.reporting.files import require_other_file, write_file
 from instar.storage.project import SUFFIX, Project, open_project
 from instar.study import Study
+
+READING_SUFFIX = ".toml"
 
 
 def is_project(path: Path) -> bool:
     return path.suffix.lower() == SUFFIX
 
 
-def open_files(paths: Sequence[Path], **answers: Any) -> Project:
-    """`answers` are fields of Choices."""
+def open_files(
+    paths: Sequence[Path], reading: str | Path = "", save_reading: str | Path = "", **options: Option
+) -> Project:
+    """`reading` and `save_reading` name files. `options` are those of `with_options`."""
     if not paths or (len(paths) > 1 and any(map(is_project, paths))):
         raise refusal("Give either spreadsheets or a single project.")
     if is_project(paths[0]):
+        if reading or save_reading or any(value for option, value in options.items() if option not in NAMED):
+            raise refusal(
+                "A project's sheets have been read already.", "Give the spreadsheet to read it otherwise."
+            )
         project = open_project(paths[0])
-        return replace(project, data=replace(project.data, choices=replace(project.data.choices, **answers)))
-    choices = Choices(**answers)
-    return Project(data=Import([read_file(path) for path in paths], choices.encoding).dataset(choices))
+        given = choices_in(with_options(Reading(), **options))
+        choices: dict[str, Any] = {option: getattr(given, option) for option in options if option in NAMED}
+        return replace(project, data=replace(project.data, choices=replace(project.data.choices, **choices)))
+    told = with_options(open_reading(Path(reading)) if reading else Reading(), **options)
+    source = Import([read_file(path) for path in paths])
+    attempt = source.read(told, effects_of)
+    if save_reading:
+        require_other_file(Path(save_reading), [str(path) for path in paths])
+        save_whole_reading(source.whole(told, attempt.tables), Path(save_reading))
+    return Project(data=attempt.dataset, reading=told)
+
+
+def open_reading(path: Path) -> Reading:
+    return parse_reading(read_file(path).data, path.name)
+
+
+def save_whole_reading(reading: Reading, path: Path) -> None:
+    write_file(path, reading_text(reading).encode())
 
 
 def with_new_reading(project: Project, dataset: Dataset) -> Dataset:
@@ -37,11 +65,15 @@ def with_new_reading(project: Project, dataset: Dataset) -> Dataset:
     return replace(dataset, treatments=tuple(treatments))
 
 
-def ticked_study(project: Project) -> Study:
+def ticked_study(project: Project, strict: bool = False) -> Study:
+    """If `strict`, an open question is an error."""
     ticked = tuple(one for one in project.data.treatments if one.name not in project.unticked)
-    return noting_edits(
-        study_of(replace(project.data, treatments=ticked or project.data.treatments)), project
-    )
+    study = explained_study(replace(project.data, treatments=ticked or project.data.treatments), effects_of)
+    if strict and any(problem.is_open_question for problem in study.problems):
+        raise InputError(
+            replace(one, level="error") if one.is_open_question else one for one in study.problems
+        )
+    return noting_edits(require_sound(study), project)
 
 
 def noting_edits(study: Study, project: Project) -> Study:

@@ -1,17 +1,15 @@
 """A project: everything the user has put in, and its .instar file."""
 
 import json
-from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any
 
 from instar import limits
-from instar.importing.blocks import LAYOUTS, ROLES, SERIES
 from instar.importing.files.loading import read_file
-from instar.importing.records import Dataset
+from instar.importing.reading.description import LAYOUTS, ROLES, Reading
 from instar.problems import InputError, refusal
 from instar.projection.scenario import Scenario
+from instar.records.model import SERIES, Dataset
 from instar.reporting.contents import Shows
 from instar.reporting.export import Wanted
 from instar.reporting.figures.style import Styles
@@ -19,17 +17,18 @@ from instar.reporting.files import require_other_file, write_file
 from instar.reporting.sides import SIDES
 from instar.settings import Settings
 from instar.storage.codec import Damaged, decode, encode
+from instar.storage.migrations import MIGRATIONS
 from instar.version import __version__
+from instar.vocabulary.headings import UNITS
 
 SUFFIX = ".instar"
-FORMAT = 1
-# Each takes the "project" of the format version that it is listed under to that of the next.
-MIGRATIONS: dict[int, Callable[[dict[str, Any]], dict[str, Any]]] = {}
+FORMAT = 2
 
 
 @dataclass(frozen=True, kw_only=True)
 class Project:
     data: Dataset = field(default_factory=Dataset)
+    reading: Reading = field(default_factory=Reading)  # what its owner said of the sheets
     edited: bool = False  # the records differ from the source file's
     settings: Settings = field(default_factory=Settings)
     unticked: tuple[str, ...] = ()  # treatments left out of comparisons and exports
@@ -70,7 +69,7 @@ def open_project(path: Path) -> Project:
         _require_sound(project)
     except InputError:
         raise
-    except (ValueError, KeyError, TypeError, RecursionError) as error:
+    except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
         where = f" at {error}" if isinstance(error, Damaged) else ""
         raise refusal(
             f"This project is damaged{where}, or is not an Instar project.",
@@ -102,13 +101,10 @@ def _require_sound(project: Project) -> None:
             kind not in SERIES or not 0.001 <= how.interval <= 1 for kind, how in treatment.counting.items()
         ):
             raise Damaged(f"treatment {treatment.name}")
-    for block in (block for plan in project.data.choices.plans for block in plan.blocks):
-        if (
-            block.layout not in LAYOUTS
-            or not block.columns
-            or any(column.role not in ROLES for column in block.columns)
-        ):
-            raise Damaged("/data/choices/plans")
+    for table in project.reading.tables:
+        columns = all(one.role in ROLES and one.unit in UNITS and one.index >= 0 for one in table.columns)
+        if not (table.layout in LAYOUTS and table.columns and columns and table.first >= 0):
+            raise Damaged("/reading/tables")
 
 
 def _with_sources_found(project: Project, folder: Path) -> Project:

@@ -3,8 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from instar.cohort import Counting
-from instar.importing.records import Record, Treatment
-from instar.importing.rows import says_lost
+from instar.records.model import Record, Treatment
 from instar.reporting.sheets import Sheet, workbook_bytes
 from instar.reporting.tables.description import Datum
 
@@ -61,10 +60,7 @@ def _life_sheets(treatments: Sequence[Treatment]) -> Iterator[Sheet]:
         ]
         extras: dict[str, list[Datum]] = {
             "Mate": [record.mate for _, record in members],
-            "Remarks": [
-                record.fate if says_lost(record.fate) or not record.fate else f"censored: {record.fate}"
-                for _, record in members
-            ],
+            "Lost": [record.fate for _, record in members],
             "Excluded": ["yes" * record.excluded for _, record in members],
         }
         extras = {name: values for name, values in extras.items() if any(values)}

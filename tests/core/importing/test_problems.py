@@ -51,6 +51,10 @@ def errors_of(*paths):
     return [problem for problem in caught.value.problems if problem.level == "error"]
 
 
+def questions_of(path):
+    return [problem for problem in instar.read(path).problems if problem.is_open_question]
+
+
 @pytest.mark.parametrize(
     ("cells", "where", "cause"),
     [
@@ -86,7 +90,7 @@ def test_an_outlier_is_a_warning(tmp_path):
 
 def test_those_that_escaped_are_not_deaths(book):
     path = book(Individuals_G1="Remarks", Individuals_G5="escaped")
-    assert errors_of(path)[0].question == "lost"
+    assert questions_of(path)[0].question == "lost"
     results = [instar.analyze(instar.read(path, lost=lost), resamples=0)[0] for lost in ("exclude", "dead")]
     assert [(result.n, result.value("R0"), result.cohort.excluded) for result in results] == [
         (3, 12, ("4",)),
@@ -103,7 +107,7 @@ def test_a_blank_inside_a_series(book):
 
 def test_a_number_with_two_readings_is_asked_about(book):
     path = book(Eggs_C2="12,250")
-    assert [(error.cell, error.question) for error in errors_of(path)] == [("C2", "decimal")]
+    assert [(one.cell, one.question) for one in questions_of(path)] == [("C2", "decimal")]
     assert [instar.read(path, decimal=mark).cohorts[0].individuals[0].eggs[1] for mark in ".,"] == [
         12_250,
         12.25,
@@ -116,7 +120,7 @@ def test_dates_with_two_readings_are_asked_about(tmp_path):
         [1, "M", "01/04/25", "03/04/25", "08/04/25", "12/04/25"],
     ]
     path = lab.write_csv(tmp_path / "a.csv", rows)
-    assert [error.question for error in errors_of(path)] == ["date_order"]
+    assert [one.question for one in questions_of(path)] == ["date_order"]
     assert [
         instar.read(path, date_order=order).cohorts[0].individuals[0].durations for order in ("dmy", "mdy")
     ] == [(2, 5), (59, 153)]
@@ -126,18 +130,17 @@ def test_dates_with_two_readings_are_asked_about(tmp_path):
 def test_a_slip_in_the_first_days_heading_is_asked_about(tmp_path, heading):
     rows = lab.one_table(random_cohort(1))
     rows[0][6] = heading
-    assert "may be day 1" in errors_of(lab.write_csv(tmp_path / "a.csv", rows))[0].cause
+    assert "may be day 1" in questions_of(lab.write_csv(tmp_path / "a.csv", rows))[0].cause
 
 
 def test_ages_at_events_are_not_taken_for_durations(tmp_path):
     rows = [["ID", "Sex", "Larva", "Pupa", "Adult", "Death"], [1, "F", 3, 9, 13, 17], [2, "M", 4, 10, 14, 19]]
-    assert "ages at which stages began" in errors_of(lab.write_csv(tmp_path / "a.csv", rows))[0].cause
-    mended = [[*row[:2], 0 if index else "Egg", *row[2:]] for index, row in enumerate(rows)]
-    assert instar.read(lab.write_csv(tmp_path / "a.csv", mended)).cohorts[0].individuals[0].durations == (
-        3,
-        6,
+    study = instar.read(lab.write_csv(tmp_path / "a.csv", rows))
+    assert (study.cohorts[0].individuals[0].durations, study.cohorts[0].individuals[0].adult) == (
+        (3, 6, 4),
         4,
     )
+    assert [one.question for one in questions_of(tmp_path / "a.csv")] == ["stage numbers"]
 
 
 def test_running_totals_of_eggs_are_pointed_out(tmp_path):
@@ -194,7 +197,7 @@ def test_pairs_from_a_workbook(tmp_path, mates, his_row, answers, settings, shar
         "Males alone": [["Day", "Prey"], [1, 2], [2, 3]],
     }
     path = lab.write_workbook(tmp_path / "a.xlsx", sheets)
-    assert not answers or errors_of(path)[0].question == "pair_rows"
+    assert not answers or questions_of(path)[0].question == "pair_rows"
     result = instar.analyze(instar.read(path, **answers), resamples=0, **settings)[0]
     assert (result.value("prey:Female"), result.value("prey:Male")) == shares
 

@@ -54,3 +54,18 @@ def test_corcyra_development_times(reference):
         assert [one.value for one in estimates] == pytest.approx(means, abs=0.0005)
         assert analysis[name]["R0"].value is None
     assert any("development times only" in problem.cause for problem in analysis.problems)
+
+
+def test_idaea_completed_times_beside_deaths(reference):
+    study = instar.read(reference / "idaea_durations.xlsx")
+    assert sum(problem.is_open_question for problem in study.problems) <= 5
+    analysis = instar.analyze(study, resamples=0)
+    assert len(analysis.treatments) == 10
+    for name, means in {
+        "15C": [(26.481, 129)],
+        "21C": [(12.580, 719), (143.118, 17), (21.385, 13)],
+        "34C": [(6.348, 649), (45.273, 11), (9.75, 4)],
+    }.items():
+        for stage, (mean, n) in zip(("Egg", "Larva", "Pupa"), means, strict=False):
+            found = analysis[name][f"duration:{stage}"]
+            assert (found.value, found.n) == (pytest.approx(mean, abs=0.0005), n)

@@ -14,6 +14,9 @@ from openpyxl import load_workbook
 import instar
 import lab_sheets as lab
 from cohorts import approximately, random_cohort, values
+from instar.importing.files.loading import read_file
+from instar.importing.source import Import
+from instar.records.checking.studies import draft_study
 from instar.storage.opening import open_files
 from instar.storage.project import FORMAT, open_project, project_bytes, save_project
 from instar.storage.workbook import data_workbook_bytes, template_bytes
@@ -42,13 +45,30 @@ def holds(saved, now):
 def test_a_project_of_format_1_opens_whole():
     """The sample is simulated. Never write it again: it stands for the files that users have."""
     path = SAMPLES / "format-1.instar"
-    assert holds(
-        json.loads(path.read_bytes())["project"], json.loads(project_bytes(open_project(path)))["project"]
-    )
+    saved = json.loads(path.read_bytes())["project"]
+    del saved["data"]["choices"]["plans"]  # these became the reading, which the next test follows
+    assert holds(saved, json.loads(project_bytes(open_project(path)))["project"])
     analysis = instar.analyze(path)
     assert [(result.name, result.n) for result in analysis.treatments] == [("25 °C", 4)]
     # 19 + 11 hatched, from the four that are not excluded and did not die as eggs.
     assert (analysis[0].value("R0"), analysis.settings.seed, len(analysis[0].resamples["r"])) == (7.5, 7, 500)
+
+
+def test_the_corrections_of_format_1_still_read_their_source():
+    """Saved by the first release: roles, a name, a unit, a start of counts, dates, and a skipped sheet."""
+    project = open_project(SAMPLES / "format-1-corrected.instar")
+    again = Import([read_file(SAMPLES / "format-1-corrected-source.xlsx")]).read(project.reading)
+    assert not again.doubts and project.reading.skipped == ("Old",)
+    for dataset in (project.data, again.dataset):
+        results = instar.analyze(draft_study(dataset), resamples=0).treatments
+        assert [(one.name, one.stages[:2]) for one in results] == [
+            ("Bean", ("Egg", "bb")),
+            ("Pea", ("Egg", "Larva")),
+        ]
+        # As that release gave them.
+        assert [one.value("r") for one in results] == pytest.approx(
+            [0.14749533127947412, 0.11380022998543739], rel=1e-12
+        )
 
 
 def test_a_workbook_of_format_1_opens_whole():
@@ -61,7 +81,9 @@ def test_a_workbook_of_format_1_opens_whole():
 
 
 def test_every_format_has_a_sample():
-    assert {path.stem for path in SAMPLES.glob("*.instar")} == {f"format-{n + 1}" for n in range(FORMAT)}
+    assert {path.stem for path in SAMPLES.glob("format-?.instar")} == {
+        f"format-{n + 1}" for n in range(FORMAT)
+    }
 
 
 def test_a_project_reopens_with_the_same_numbers(project, tmp_path):

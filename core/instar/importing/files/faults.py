@@ -6,7 +6,8 @@ import zipfile
 from xml.etree import ElementTree
 
 from instar import limits
-from instar.importing.grid import column_letters
+from instar.importing.files.marks import sheet_parts
+from instar.importing.grids.grid import column_letters
 from instar.problems import refusal
 
 Faults = dict[tuple[int, int], str]
@@ -35,15 +36,9 @@ def scan(archive: zipfile.ZipFile) -> dict[str, Faults]:
     """The faulty cells of each sheet. Refuses a sheet too large to hold."""
     if "content.xml" in archive.namelist():
         return _open_document(archive)
-    links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
-    targets = {link.get("Id"): link.get("Target", "") for link in links}
     found = {}
-    for sheet in ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet"):
-        target = next(targets[value] for key, value in sheet.items() if key.endswith("}id"))
-        xml, name = (
-            archive.read(target[1:] if target.startswith("/") else f"xl/{target}"),
-            sheet.get("name", ""),
-        )
+    for name, part in sheet_parts(archive):
+        xml = archive.read(part)
         _require_compact(xml, name)
         found[name] = _excel_faults(xml)
     return found

@@ -10,7 +10,7 @@ from instar import limits
 from instar.importing.files.text import decode, delimited_grid
 from instar.importing.files.twosex import twosex_grid
 from instar.importing.files.workbook import LEGACY, ZIP, workbook_grids
-from instar.importing.grid import Grid
+from instar.importing.grids.grid import Grid
 from instar.problems import refusal
 from instar.study import Source
 

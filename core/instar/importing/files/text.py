@@ -9,9 +9,10 @@ from functools import lru_cache
 from typing import Any
 
 from instar import limits
-from instar.importing import words
-from instar.importing.grid import Cell, Grid, rectangular
+from instar.importing.grids.grid import Cell, Grid, rectangular, text_of
 from instar.problems import refusal
+from instar.vocabulary import words
+from instar.vocabulary.headings import meaning_of
 
 ENCODINGS = {
     "cp1252": "Western European",
@@ -23,6 +24,7 @@ ENCODINGS = {
     "cp1250": "Central European",
     "cp1251": "Cyrillic",
     "shift_jis": "Japanese",
+    "cp949": "Korean",
 }
 _MARKS = ((codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16"))
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u202a\u202b\u202c\x1a"))
@@ -48,6 +50,40 @@ def decode(data: bytes, name: str, encoding: str = "") -> str:
     return text
 
 
+def garbled_word(data: bytes) -> dict[str, str]:
+    """Where the words that Instar knows do not vouch for the encoding: one word as each would show it."""
+    if any(data.startswith(mark) for mark, _ in _MARKS) or 0 in data[:400]:
+        return {}
+    if _decoded(data, "utf-8") is not None or _nearly_utf8(data):
+        return {}
+    chosen = _legacy_encoding(data)
+    for word in _foreign_words(data):
+        text = _decoded(word, chosen) or ""
+        if not all(
+            token.isascii() or token in words.KNOWN or (len(token) == 1 and token in "♀♂†")
+            for token in _spelt(text)
+        ):
+            shown = {name: _decoded(word, name) for name in (chosen, *ENCODINGS) if _decoded(data, name)}
+            distinct = {text: name for name, text in reversed(shown.items()) if text}
+            return {name: text for name, text in shown.items() if text and distinct[text] == name}
+    return {}
+
+
+def _spelt(text: str) -> list[str]:
+    """Known words as tokens, and the others with their accents."""
+    return [
+        token if (token in words.KNOWN and len(token) > 1) or token in words.UNSPACED else word
+        for word in re.findall(r"[^\s°º()/\d]+", text)
+        for token in words.tokens(word) or ("?",)
+    ]
+
+
+def _foreign_words(data: bytes) -> list[bytes]:
+    return list(
+        dict.fromkeys(part for part in re.split(rb"[,;\t\r\n]", data[:200_000]) if not part.isascii())
+    )
+
+
 def _decoded(data: bytes, encoding: str) -> str | None:
     try:
         return data.decode(encoding)
@@ -65,14 +101,12 @@ def _legacy_encoding(data: bytes) -> str:
     """The encoding in which most words are known ones. Sheets hold too little text for statistics alone."""
     from charset_normalizer import from_bytes
 
-    sample = b"\n".join(
-        dict.fromkeys(part for part in re.split(rb"[,;\t\r\n]", data[:200_000]) if not part.isascii())
-    )
+    sample = b"\n".join(_foreign_words(data))
     scores = {}
     for encoding in ENCODINGS:
         if (text := _decoded(sample, encoding)) is not None and _decoded(data, encoding) is not None:
             known = sum(
-                (token in words.KNOWN and len(token) > 1) or token in words.CHINESE
+                (token in words.KNOWN and len(token) > 1) or token in words.UNSPACED
                 for token in words.tokens(text)
             )
             odd = len(re.findall(r"[ýþðÝÞÐ¡¼½¾¤¦¨¬¯¸]|(?<![^\W\d_])[^\x00-\x7f°ºµ♀♂](?=C\b)", text))
@@ -116,7 +150,36 @@ def delimited_grid(text: str, name: str, title: str) -> Grid:
                 sheet=name,
                 cell=f"line {number}",
             )
+    if _has_row_names(rows):
+        rows[0].insert(0, None)
     return Grid(name, title, title, rectangular(rows), separator=separator)
+
+
+def _has_row_names(rows: list[list[Cell]]) -> bool:
+    """R's write.table leaves the header one cell short, and starts each row with a name of its own."""
+    body = [row for row in rows[1:] if row]
+    return (
+        len(body) > 1
+        and None not in rows[0]
+        and all(len(row) == len(rows[0]) + 1 and row[-1] is not None for row in body)
+        and len({row[0] for row in body}) == len(body)
+        and _kinds_fit(rows[0], body, 1) > _kinds_fit(rows[0], body, 0)
+    )
+
+
+def _kinds_fit(header: list[Cell], body: list[list[Cell]], shift: int) -> int:
+    """How many headers stand over values of their kind. Only an ID's would count the rows."""
+    fits = 0
+    for index, label in enumerate(header):
+        cells = [cell for row in body[:200] if (cell := row[index + shift]) not in (None, "NA")]
+        meaning = meaning_of(text_of(label))
+        if meaning in ("sex", "treatment", "remark"):
+            fits += all(isinstance(cell, str) for cell in cells)
+        elif meaning in ("id", "number"):
+            fits += len(set(cells)) == len(cells)
+        else:
+            fits += cells != [float(number) for number in range(1, len(cells) + 1)]
+    return fits
 
 
 def _split(text: str, separator: str) -> Any:
@@ -135,8 +198,18 @@ def _separator(text: str) -> str:
     return next(mark for mark in "\t;|,،" if counts[mark] >= 0.7 * most)
 
 
+def _unmangled(text: str) -> str:
+    """'25 Â°C' is UTF-8 that some program took for Western text, and saved so."""
+    if text.isascii() or not re.search("[ÂÃÄÅâãÐÑØÙä-é]", text):
+        return text
+    try:
+        return text.encode("cp1252").decode()
+    except UnicodeError:
+        return text
+
+
 @lru_cache(maxsize=50_000)
 def tidy(text: str) -> Cell:
     """Plain whole numbers become numbers. '007' and '1.10' stay text for now: they may be IDs."""
-    text = unicodedata.normalize("NFC", text.translate(_INVISIBLE)).strip()
+    text = unicodedata.normalize("NFC", _unmangled(text).translate(_INVISIBLE)).strip()
     return float(text) if re.fullmatch(r"0|-?[1-9][0-9]{0,14}", text) else text or None

@@ -3,7 +3,7 @@
 import re
 
 from instar.cohort import StageGroup
-from instar.importing.grid import Cell, Grid, rectangular
+from instar.importing.grids.grid import Cell, Grid, rectangular
 from instar.problems import InputError, refusal
 
 Line = tuple[int, list[str]]
@@ -39,6 +39,7 @@ def twosex_grid(text: str, name: str, title: str) -> Grid | None:
         rectangular(rows),
         separator=",",
         lines=places,
+        strict=True,
         groups=_groups(body[:start], stages, name),
     )
 

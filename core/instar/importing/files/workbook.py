@@ -4,13 +4,14 @@ import io
 import math
 import zipfile
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from datetime import date, datetime, timedelta
 from typing import Any
 
 from instar import limits
-from instar.importing.files import faults
+from instar.importing.files import faults, marks
 from instar.importing.files.text import tidy
-from instar.importing.grid import Cell, Grid, rectangular
+from instar.importing.grids.grid import Cell, Grid, Marks, rectangular
 from instar.problems import InputError, refusal
 
 ZIP, LEGACY = b"PK", b"\xd0\xcf\x11\xe0"
@@ -31,10 +32,10 @@ def workbook_grids(data: bytes, name: str, stem: str) -> list[Grid]:
             "Open it in Excel, and save it again as .xlsx.",
             sheet=name,
         ) from error
-    return [Grid(title, title, stem, rectangular(rows), hidden=hidden) for title, rows, hidden in sheets]
+    return [replace(grid, file=stem) for grid in sheets]
 
 
-def _zipped_sheets(data: bytes, name: str) -> Iterator[tuple[str, list[list[Cell]], bool]]:
+def _zipped_sheets(data: bytes, name: str) -> Iterator[Grid]:
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
@@ -45,6 +46,7 @@ def _zipped_sheets(data: bytes, name: str) -> Iterator[tuple[str, list[list[Cell
                 sheet=name,
             )
         hidden_faults = faults.scan(archive)
+        marked, own = marks.zipped_marks(archive), marks.written_by_instar(archive)
     book = CalamineWorkbook.from_filelike(io.BytesIO(data))
     for about in book.sheets_metadata:
         if about.typ != SheetTypeEnum.WorkSheet:
@@ -63,10 +65,18 @@ def _zipped_sheets(data: bytes, name: str) -> Iterator[tuple[str, list[list[Cell
                 if left == right
             ),
         )
-        yield about.name, rows, about.visible != SheetVisibleEnum.Visible
+        yield Grid(
+            about.name,
+            about.name,
+            "",
+            rectangular(rows),
+            hidden=about.visible != SheetVisibleEnum.Visible,
+            marks=marked.get(about.name, Marks()),
+            strict=own,
+        )
 
 
-def _legacy_sheets(data: bytes) -> Iterator[tuple[str, list[list[Cell]], bool]]:
+def _legacy_sheets(data: bytes) -> Iterator[Grid]:
     import xlrd  # unlike calamine, it keeps the error cells of .xls files
 
     book = xlrd.open_workbook(
@@ -85,7 +95,14 @@ def _legacy_sheets(data: bytes) -> Iterator[tuple[str, list[list[Cell]], bool]]:
         _fill_merged(
             rows, ((top, end, left) for top, end, left, right in sheet.merged_cells if right == left + 1)
         )
-        yield sheet.name, rows, bool(sheet.visibility)
+        yield Grid(
+            sheet.name,
+            sheet.name,
+            "",
+            rectangular(rows),
+            hidden=bool(sheet.visibility),
+            marks=marks.legacy_marks(book, sheet),
+        )
 
 
 def _fill_merged(rows: list[list[Cell]], spans: Iterable[tuple[int, int, int]]) -> None:

@@ -6,7 +6,7 @@ import numpy as np
 
 from instar import limits
 from instar.cohort import ADULT, FEMALE, MALE
-from instar.importing.records import Treatment, Value
+from instar.records.model import Treatment, Value
 from instar.reporting.figures.description import INK, Figure, Look, Panel, Series
 from instar.reporting.figures.looks import StageLooks
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from instar.cohort import ADULT, FEMALE, MALE, Cohort
-from instar.importing.records import Treatment
+from instar.records.model import Treatment
 from instar.reporting.figures.description import INK, Look
 
 MARKERS = ("circle", "square", "up", "down", "diamond", "pentagon", "plus", "cross", "star")

@@ -147,9 +147,9 @@ def _checks(contents: Contents) -> list[Paragraph]:
         f"All {len(checks)} checks of the life table's identities hold, "
         f"such as *R*_{{0}} = *F* × *N*_{{f}} / *N*."
     )
-    problems = contents.analysis.problems
+    problems = sorted(contents.analysis.problems, key=lambda one: not one.is_open_question)
     lines: list[Text] = [passed] if checks and not failed else [*failed]
-    lines += [f"{one.level.capitalize()}. {one}" for one in problems[:_MOST_PROBLEMS]]
+    lines += [f"{one.kind}. {one}" for one in problems[:_MOST_PROBLEMS]]
     lines += [f"The results workbook lists {len(problems) - _MOST_PROBLEMS} more."] * (
         len(problems) > _MOST_PROBLEMS
     )

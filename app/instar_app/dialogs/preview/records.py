@@ -1,0 +1,99 @@
+"""The records as they build, to look at."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, Qt
+from PySide6.QtWidgets import QTableView, QWidget
+
+from instar.importing.grids.grid import text_of
+from instar.records.model import NAMES, Record, Treatment, Value
+from instar_app.widgets import theme
+from instar_app.widgets.cells import ROOT, Index
+
+_Role = Qt.ItemDataRole
+
+
+class _Model(QAbstractTableModel):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._rows: list[tuple[Treatment, Record]] = []
+        self._stages: list[str] = []
+        self._series: list[str] = []
+
+    def show(self, treatments: Sequence[Treatment]) -> None:
+        self.beginResetModel()
+        self._rows = [(one, record) for one in treatments for record in one.records]
+        self._stages = list(dict.fromkeys(stage for one in treatments for stage in one.stages))
+        self._series = [kind for kind in NAMES if any(kind in one.counting for one in treatments)]
+        self.endResetModel()
+
+    def _names(self) -> list[str]:
+        return [
+            "Treatment",
+            "ID",
+            "Sex",
+            *self._stages,
+            "Adult",
+            *(NAMES[kind] for kind in self._series),
+            "Lost",
+        ]
+
+    def _values(self, row: int) -> list[Value]:
+        treatment, record = self._rows[row]
+        days = dict(zip(treatment.stages, record.days.values, strict=False))
+        series = (
+            " ".join(text_of(one) or "·" for one in getattr(record, kind).values[:60])
+            for kind in self._series
+        )
+        return [
+            treatment.name,
+            record.id,
+            record.sex,
+            *map(days.get, self._stages),
+            record.days.values[-1],
+            *series,
+            record.fate,
+        ]
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return len(self._rows)
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return len(self._names()) * bool(self._rows)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole) -> Any:
+        return (
+            self._names()[section]
+            if role == _Role.DisplayRole and orientation == Qt.Orientation.Horizontal
+            else None
+        )
+
+    def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
+        if role not in (_Role.DisplayRole, _Role.BackgroundRole, _Role.ForegroundRole):
+            return None
+        value = self._values(index.row())[index.column()]
+        if role == _Role.DisplayRole:
+            return f"{value:.4g}" if isinstance(value, float) else value
+        if role == _Role.ForegroundRole:
+            return theme.colour(theme.Role.PlaceholderText) if self._rows[index.row()][1].excluded else None
+        unreadable = isinstance(value, str) and 3 <= index.column() <= 3 + len(self._stages)
+        return theme.tint(theme.level_colour("error"), 0.3) if unreadable else None
+
+
+class RecordsView(QTableView):
+    def __init__(self) -> None:
+        super().__init__(wordWrap=False)
+        self.setTabKeyNavigation(False)
+        self.setAlternatingRowColors(True)
+        self._model = _Model(self)
+        self.setModel(self._model)
+        self.setAccessibleName("Records")
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 4)
+        self.horizontalHeader().setResizeContentsPrecision(30)
+        self.horizontalHeader().setMaximumSectionSize(self.fontMetrics().horizontalAdvance("0") * 34)
+
+    def show_records(self, treatments: Sequence[Treatment]) -> None:
+        self._model.show(treatments)
+        self.resizeColumnsToContents()

@@ -1,1 +1,0 @@
-"""Find the tables on a sheet, and guess how each is to be read."""

@@ -1,0 +1,1 @@
+"""Sheets as plain cells, and the notation of their numbers and dates."""

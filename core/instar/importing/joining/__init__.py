@@ -1,0 +1,1 @@
+"""What the tables say about each individual, brought together as records."""

@@ -1,0 +1,1 @@
+"""Propose how a sheet is to be read: strict forms first, then candidates that compete on evidence."""

@@ -1,0 +1,155 @@
+"""A reading as plain data. Detection proposes one, its owner may correct it, and one reader follows it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+from instar.importing.grids.grid import Grid
+from instar.records.model import SERIES
+
+LAYOUTS = {  # what a row is
+    "individuals": "One individual",
+    "daily log": "One individual on one day",
+    "stage log": "One individual in one stage",
+    "prey by age": "One age, with the mean prey of other individuals",
+    "males alone": "One adult day, with the mean prey of lone males",
+}
+MEANS = {"prey by age": "prey_by_age", "males alone": "lone_male_prey"}
+ROLES = {
+    "ignore": "Not read",
+    "treatment": "Treatment",
+    "id": "ID, or part of it",
+    "sex": "Sex",
+    "stage": "Days in a stage",
+    "adult": "Days as an adult",
+    "lifespan": "Whole life span",
+    "died": "Days until death in a stage",
+    "birth": "Date of birth",
+    "start": "Date or age when a stage began",
+    "end": "Age when a stage ended",
+    "death": "Date or age of death",
+    "check": "Stage code at a check",
+    "day": "Day or date of the row",
+    "state": "Stage of the row",
+    "spent": "Days in the stage of the row",
+    "eggs": "Eggs",
+    "hatched": "Hatched eggs",
+    "prey": "Prey eaten",
+    "offered": "Prey offered",
+    "left": "Prey left",
+    "kind": "What the count is of",
+    "count": "Count of that kind",
+    "apop": "Adult days before the first egg",
+    "mate": "Mate",
+    "outcome": "Outcome: died, lost, …",
+    "survived": "Yes for those that completed development",
+    "lost": "Marks those that were lost",
+    "excluded": "Marks rows to leave out",
+    "included": "Marks rows to use",
+    "remark": "Remarks",
+}
+STAGED = ("stage", "died", "start", "end")  # the roles that name a stage
+LIFE = (*STAGED, "adult", "lifespan", "death", "check", "state", "spent")
+COUNTS = (*SERIES, "offered", "left")
+TIMED = (*LIFE, *COUNTS, "day", "apop")  # the roles whose cells or headers have a unit
+ORIGINS = {
+    "": "As the data show",
+    "birth": "Birth",
+    "emergence": "Adult emergence",
+    "laying": "The first egg",
+}
+
+
+@dataclass(frozen=True)
+class Column:
+    index: int
+    role: str
+    header: str = ""
+    stage: str = ""  # for an adult's days, Female or Male if the column is one sex's
+    unit: str = "days"
+
+
+@dataclass(frozen=True)
+class Table:
+    """Rows and columns count from 0 after any transposing: a row is an individual or an observation."""
+
+    sheet: str
+    layout: str
+    header: int
+    first: int
+    last: int
+    columns: tuple[Column, ...]
+    transposed: bool = False
+    treatment: str = ""  # for rows that no column or label assigns
+    title: str = ""  # that the treatment was named after
+    origin: str = ""  # of its counts
+    first_stage: str = ""  # begins at birth, where events are dated from there on
+    completed: bool = False  # every number is a completed stage, also where a row ends early
+    grows: bool = True  # rows that are added below belong to it
+
+    def having(self, *roles: str) -> list[Column]:
+        return [column for column in self.columns if column.role in roles]
+
+    @property
+    def has_lives(self) -> bool:
+        return bool(self.having(*LIFE))
+
+    @property
+    def span(self) -> range:
+        indices = [column.index for column in self.columns] or [0]
+        return range(min(indices), max(indices) + 1)
+
+    @property
+    def lacking(self) -> str:
+        """What its layout needs and no column gives, or nothing."""
+        if self.layout == "stage log" and not (self.having("state") and self.having("spent")):
+            return "a column of stages, and one of the days in each"
+        if self.layout not in ("individuals", "stage log") and not self.having("day"):
+            return "a column of days or dates"
+        if self.layout in MEANS:
+            return "" if self.having("prey") else "a column of prey"
+        if not self.having("id") and (self.layout != "individuals" or not self.has_lives):
+            return "a column of IDs"
+        if bool(self.having("kind")) != bool(self.having("count")):
+            return "both a count and a column that says what it is of"
+        useful = self.having(*LIFE, *COUNTS, "count", "sex", "treatment", "outcome", "lost", "birth", "mate")
+        return "" if useful else "columns of stages, dates or counts"
+
+
+@dataclass(frozen=True)
+class Correction:
+    """A source cell's new text. It lapses when the cell no longer holds the old one."""
+
+    sheet: str
+    cell: str
+    text: str
+    was: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reading:
+    """Whatever it leaves unsaid is detected, unless it is closed."""
+
+    tables: tuple[Table, ...] = ()
+    skipped: tuple[str, ...] = ()  # sheets
+    columns: dict[str, str] = field(default_factory=dict)  # '[SHEET!]HEADER': 'ROLE[:STAGE]'
+    codes: dict[str, str] = field(default_factory=dict)  # 'HEADER:VALUE': 'MEANING'
+    answers: dict[str, str] = field(default_factory=dict)  # to the other questions
+    corrections: tuple[Correction, ...] = ()
+    closed: bool = False
+
+    def describes(self, sheet: str) -> bool:
+        return sheet in self.skipped or any(table.sheet == sheet for table in self.tables)
+
+
+def blanked(grid: Grid, tables: Sequence[Table]) -> Grid:
+    """The sheet without these tables."""
+    if not tables:
+        return grid
+    rows = [list(row) for row in grid.rows]
+    for table in tables:
+        # The days over a grid of codes may also head the counts beside it.
+        lines = range(table.first if table.having("check") else max(table.header, 0), table.last + 1)
+        down, across = (table.span, lines) if table.transposed else (lines, table.span)
+        for row in rows[down.start : down.stop]:
+            row[across.start : across.stop] = [None] * len(row[across.start : across.stop])
+    return replace(grid, rows=rows)

@@ -1,0 +1,1 @@
+"""Records to cohorts, or every reason why not."""

@@ -1,0 +1,97 @@
+"""Collects a treatment's problems, and ties each to its cell on the sheet and in the records."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from instar import limits
+from instar.problems import Answer, Level, Place, Problem, split_address
+from instar.records.model import UNUSABLE, Cells, Treatment, Value
+
+# What can be asked of any records, wherever they came from. The keys are fields of Choices.
+ANSWERS = {
+    "lost": {"exclude": "Leave them out", "dead": "Count them as dead"},
+    "blanks": {"zero": "A blank day is zero", "span": "A blank day is part of the next count"},
+    "pair_rows": {"same": "The pair's count, typed twice", "own": "Each one's own half"},
+    "faulty": {"exclude": "Leave them out"},
+}
+_FORMAT_1 = ("is before the date of the stage before it", "comes after a later stage, or after death")
+
+
+class Findings:
+    def __init__(self, treatment: Treatment) -> None:
+        self._treatment = treatment
+        self.problems: list[Problem] = []
+        self.errors = 0
+
+    def error(self, place: Place, cause: str, remedy: str = "") -> None:
+        self.keep(self._at("error", place, cause, remedy))
+
+    def warn(self, place: Place, cause: str, remedy: str = "") -> None:
+        self.keep(self._at("warning", place, cause, remedy))
+
+    def note(self, place: Place, cause: str) -> None:
+        self.keep(self._at("note", place, cause, ""))
+
+    def ask(self, question: str, places: Sequence[Place], cause: str) -> None:
+        """The first of the question's answers is the one that is taken meanwhile."""
+        answers = tuple(
+            Answer(label, question, value, taken=not position)
+            for position, (value, label) in enumerate(ANSWERS[question].items())
+        )
+        first = self._at("warning", places[0], cause, "")
+        cells = (
+            cell if sheet == first.sheet else f"{sheet}!{cell}"
+            for sheet, cell in map(self._cell, places)
+            if cell
+        )
+        self.keep(replace(first, question=question, answers=answers, cells=tuple(cells)))
+
+    def _cell(self, place: Place) -> tuple[str, str]:
+        row, field, position = place
+        record = self._treatment.records[row]
+        cells = getattr(record, field)
+        if not isinstance(cells, Cells):
+            return split_address(record.addresses.get(field, ""), record.sheet)
+        if cells.address(position) or (cells.sheet and cells.sheet != record.sheet):
+            return split_address(cells.address(position), cells.sheet)
+        return record.sheet, record.addresses.get("id", "")
+
+    def _at(self, level: Level, place: Place, cause: str, remedy: str) -> Problem:
+        return Problem(level, cause, remedy, *self._cell(place), self._treatment.name, place)
+
+    def about_all(self, level: Level, cause: str, remedy: str = "") -> None:
+        self.keep(Problem(level, cause, remedy, treatment=self._treatment.name))
+
+    def keep(self, problem: Problem) -> None:
+        self.problems.append(problem)
+        self.errors += problem.level == "error"
+
+    def number(self, row: int, field: str, position: int, value: Value, what: str) -> float:
+        """The cell's number; 0 for a blank, and for anything that is reported."""
+        if fault := fault_of(value, what):
+            self.error(Place(row, field, position), *fault)
+            return 0.0
+        return value if isinstance(value, float) else 0.0
+
+
+def fault_of(value: Value, what: str) -> tuple[str, str] | None:
+    """The cause and remedy, if the value cannot be a number of days or a count."""
+    if isinstance(value, str):
+        if value.startswith("="):
+            return (
+                f"The formula {value} has no saved value.",
+                "Open the file in Excel and save it, or type the number.",
+            )
+        if value.startswith("#"):
+            return f"The cell holds the error {value}.", "Mend its formula, or type the number."
+        if value.startswith(UNUSABLE) or value.endswith(_FORMAT_1):
+            return (
+                f"{value.removeprefix(UNUSABLE)}.",
+                "Correct it in the file or the import preview, or type the days in each marked stage.",
+            )
+        return f"'{value}' is not a number.", f"Type the {what}, and keep remarks in a column of their own."
+    if value is not None and (not abs(value) <= limits.AMOUNT or 0 < abs(value) < 1 / limits.AMOUNT):
+        return f"{value:g} is out of all range.", "Correct it."
+    if value is not None and value < 0 and what != "days":
+        return f"A count cannot be negative ({value:g}).", "Correct it."
+    return None

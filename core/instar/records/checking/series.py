@@ -1,0 +1,276 @@
+"""Check each individual's daily counts against its life, and fill their blanks."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import accumulate
+from typing import Any
+
+import numpy as np
+
+from instar.arrays import Floats, Ints
+from instar.cohort import Individual
+from instar.problems import Place, Problem, listed
+from instar.records.checking.findings import Findings, fault_of
+from instar.records.model import NAMES, Cells, Choices, Treatment, Value
+from instar.vocabulary.numbers import COVERED
+from instar.vocabulary.stages import EGG_RANK, stage_of
+
+_SLACK = 0.011  # days, for thirds typed as 0.33
+
+
+def with_series(
+    treatment: Treatment, lives: dict[int, Individual], choices: Choices, findings: Findings
+) -> dict[int, Individual]:
+    series = {kind: _Series(treatment, kind, lives, findings) for kind in treatment.counting}
+    for one in series.values():
+        one.check_against_lives()
+        one.fill_blanks(choices.blanks)
+        one.warn_of_outliers()
+        one.warn_of_running_totals()
+    if "eggs" in series and "hatched" in series:
+        _check_hatched(series["eggs"], series["hatched"], findings)
+    if "prey" in series:
+        series["prey"].settle_pairs(choices.pair_rows)
+        if treatment.prey_by_age.values:
+            findings.about_all(
+                "error",
+                "Prey is given both by individual and as means by age.",
+                "Skip one of the two sheets.",
+            )
+    fields: dict[int, dict[str, Any]] = {
+        row: {kind: tuple(one.counts[row].tolist()) for kind, one in series.items()} for row in lives
+    }
+    return {row: replace(life, **fields[row]) for row, life in lives.items()}
+
+
+def checked_means(cells: Cells, findings: Findings) -> tuple[float | None, ...]:
+    for position, value in enumerate(cells.values):
+        if fault := fault_of(value, "mean"):
+            findings.keep(Problem("error", *fault, cells.sheet, cells.address(position)))
+    return tuple(value if isinstance(value, float) else None for value in cells.values)
+
+
+class _Series:
+    """One kind of count for a whole treatment. Blanks are NaN until they are filled."""
+
+    def __init__(
+        self, treatment: Treatment, kind: str, lives: dict[int, Individual], findings: Findings
+    ) -> None:
+        self.treatment, self.kind, self.lives, self.findings = treatment, kind, lives, findings
+        self.counting = treatment.counting[kind]
+        self._by_id = {life.id: row for row, life in lives.items()}
+        self.counts = {row: self._numbers(row) for row in lives}
+
+    def _numbers(self, row: int) -> Floats:
+        values = getattr(self.treatment.records[row], self.kind).values
+        if COVERED not in values:
+            return self._plain_numbers(row, values)
+        counts = self._plain_numbers(row, [None if value == COVERED else value for value in values])
+        covered = np.flatnonzero([value == COVERED for value in values])
+        self._spread(row, counts, covered)
+        return counts
+
+    def _spread(self, row: int, counts: Floats, covered: Ints) -> None:
+        """Share each count evenly with the covered days before it, as far as it can belong to them."""
+        life, starts = self.lives[row], self._starts(row, len(counts))
+        possible = starts < self._last_age(row) - _SLACK
+        if self.kind != "prey":
+            possible &= starts + self.counting.interval > sum(life.durations) + _SLACK
+        for run in np.split(covered, np.flatnonzero(np.diff(covered) > 1) + 1):
+            if not len(run) or (end := run[-1] + 1) == len(counts):
+                continue
+            days = np.arange(run[0], end + 1)
+            total, counts[days] = counts[end], 0
+            sharing = days[possible[days]] if possible[days].any() else days[-1:]
+            counts[sharing] = total / len(sharing)
+
+    def _plain_numbers(self, row: int, values: Sequence[Value]) -> Floats:
+        if not any(fault_of(value, "count") for value in set(values)):
+            return np.array(values, dtype=float)
+        return np.array(
+            [
+                np.nan if value is None else self.findings.number(row, self.kind, position, value, "count")
+                for position, value in enumerate(values)
+            ]
+        )
+
+    def starts(self, row: int) -> Floats:
+        """The age at which each count begins."""
+        return self._starts(row, len(self.counts[row]))
+
+    def _starts(self, row: int, length: int) -> Floats:
+        origin = sum(self.lives[row].durations) if self.counting.origin == "emergence" else 0.0
+        return origin + np.arange(length) * self.counting.interval
+
+    def _lifespan(self, row: int) -> float:
+        return sum(self.lives[row].durations) + self.lives[row].adult
+
+    def _last_age(self, row: int) -> float:
+        """A pair's prey may stand in the row of the one that died first."""
+        mate = self.lives[row].mate if self.kind == "prey" else ""
+        return max(self._lifespan(row), self._lifespan(self._by_id[mate]) if mate else 0)
+
+    def check_against_lives(self) -> None:
+        absent = []
+        for row, life in self.lives.items():
+            starts, positive, name = self.starts(row), self.counts[row] > 0, NAMES[self.kind]
+            death = self._last_age(row)
+            if self.kind != "prey" and not (life.sex == "F" and life.adult):
+                wrong, cause = (
+                    positive,
+                    f"{name} are given for ID {life.id}, "
+                    f"which {'is male' if life.sex == 'M' else 'never became an adult female'}.",
+                )
+            elif (wrong := positive & (starts > death - _SLACK)).any():
+                lived = (
+                    f"{life.adult:g} adult days" if self.counting.origin == "emergence" else f"{death:g} days"
+                )
+                cause = f"{name} counted after the death of ID {life.id}, which lived {lived}."
+            else:
+                wrong = (
+                    positive
+                    & (starts + self.counting.interval < sum(life.durations) + _SLACK)
+                    & (self.kind != "prey")
+                )
+                cause = (
+                    f"{name} counted before ID {life.id} became an adult, at {sum(life.durations):g} days."
+                )
+            if wrong.any():
+                self.findings.error(
+                    Place(row, self.kind, int(wrong.argmax())),
+                    cause,
+                    "Correct the count, the ID or the life history.",
+                )
+            expected = life.sex == "F" and life.adult if self.kind != "prey" else life.adult and not life.mate
+            absent += (
+                [row]
+                if expected
+                and not len(starts)
+                and (self.kind != "hatched" or any(self.treatment.records[row].eggs.values))
+                else []
+            )
+            self.counts[row] = self.counts[row][: np.count_nonzero(starts <= death - _SLACK)]
+        if absent:
+            cause = (
+                f"{NAMES[self.kind]} were not entered for ID {listed(self.lives[row].id for row in absent)}, "
+                "and count as none."
+            )
+            self.findings.warn(Place(absent[0], self.kind), cause, "Enter 0 if that is so.")
+
+    def _stages(self, row: int) -> np.ndarray:
+        return np.searchsorted(list(accumulate(self.lives[row].durations)), self.starts(row) + _SLACK)
+
+    def fill_blanks(self, choice: str) -> None:
+        """Blanks in a stage where nobody has a count are plain zeros."""
+        stages = {row: self._stages(row) for row in self.lives}
+        active = np.zeros(len(self.treatment.stages) + 1, dtype=bool)
+        for row, counts in self.counts.items():
+            active[stages[row][counts > 0]] = True
+        if (
+            self.kind == "prey"
+            and active[0]
+            and self.treatment.stages
+            and (first := stage_of(self.treatment.stages[0]))
+            and first.rank == EGG_RANK
+        ):
+            self.findings.about_all(
+                "warning",
+                "Some prey was taken in the egg stage.",
+                "Check that day 1 of the prey is the day on which the egg was laid.",
+            )
+        blanks: list[tuple[int, int]] = []
+        for row, counts in self.counts.items():
+            gaps = np.flatnonzero(np.isnan(counts) & active[stages[row]])
+            if self.lives[row].mate and self.kind == "prey":  # the pair's count may stand in the mate's row
+                gaps = gaps[stages[row][gaps] < len(self.treatment.stages)] if choice != "span" else gaps
+            if self.kind == "hatched" and choice != "span":
+                gaps = (
+                    gaps[[bool(self._laid(row, int(position))) for position in gaps]] if len(gaps) else gaps
+                )
+            blanks += [(row, int(position)) for position in gaps]
+            self.counts[row] = np.nan_to_num(counts)
+            for run in (
+                np.split(gaps, np.flatnonzero(np.diff(gaps) > 1) + 1)
+                if choice == "span" and len(gaps)
+                else ()
+            ):
+                if run[-1] + 1 < len(counts):
+                    self.counts[row][run[0] : run[-1] + 2] = self.counts[row][run[-1] + 1] / (len(run) + 1)
+        if blanks and not choice:
+            self.findings.ask(
+                "blanks",
+                [Place(row, self.kind, position) for row, position in blanks[:200]],
+                f"Some days among the {NAMES[self.kind].lower()} are blank.",
+            )
+
+    def _laid(self, row: int, position: int) -> object:
+        eggs = self.treatment.records[row].eggs.values
+        return eggs[position] if position < len(eggs) else None
+
+    def warn_of_running_totals(self) -> None:
+        changes = np.concatenate([[], *(np.diff(np.trim_zeros(counts)) for counts in self.counts.values())])
+        if np.count_nonzero(changes > 0) >= 10 and not (changes < 0).any():
+            cause = f"{NAMES[self.kind]} never fall from one day to the next, as in running totals."
+            self.findings.about_all("warning", cause, "They are read as daily counts: give each day's own.")
+
+    def warn_of_outliers(self) -> None:
+        positive = np.concatenate([np.zeros(0), *(counts[counts > 0] for counts in self.counts.values())])
+        if len(positive) < 30 or self.kind == "hatched":
+            return
+        usual = float(np.quantile(positive, 0.97))
+        for row, counts in self.counts.items():
+            for position in np.flatnonzero(counts > 4 * usual + 5):
+                self.findings.warn(
+                    Place(row, self.kind, int(position)),
+                    f"{counts[position]:g} is far above nearly all other counts (up to {usual:.3g}).",
+                    "Check it.",
+                )
+
+    def settle_pairs(self, choice: str) -> None:
+        """A pair's rows are added up, so a count typed in both must be told from two halves."""
+        for row, life in self.lives.items():
+            if life.sex != "F" or not life.mate:
+                continue
+            mate = self._by_id[life.mate]
+            since = max(sum(life.durations), sum(self.lives[mate].durations)) - _SLACK
+            hers, his = (np.flatnonzero(self.starts(one) >= since) for one in (row, mate))
+            hers, his = hers[: len(his)], his[: len(hers)]
+            if not self.counts[row][hers].any() or not np.array_equal(
+                self.counts[row][hers], self.counts[mate][his]
+            ):
+                continue
+            if choice != "own":
+                self.counts[mate][his] = 0
+            if not choice:
+                cause = (
+                    f"IDs {life.id} and {life.mate} have the same counts while paired: "
+                    "the pair's count typed twice, or each one's half?"
+                )
+                self.findings.ask("pair_rows", [Place(row, "prey", int(hers[0]))], cause)
+
+
+def _check_hatched(eggs: _Series, hatched: _Series, findings: Findings) -> None:
+    for row, counts in hatched.counts.items():
+        if not counts.any():
+            continue
+        laid = eggs.counts[row]
+        if eggs.counting.interval == hatched.counting.interval:
+            shift = round(
+                (hatched.starts(row)[0] - (eggs.starts(row)[0] if len(laid) else 0)) / eggs.counting.interval
+            )
+            laid = np.concatenate([np.zeros(max(-shift, 0)), laid[max(shift, 0) :], np.zeros(len(counts))])[
+                : len(counts)
+            ]
+            excess = np.flatnonzero(counts > laid + 1e-9)
+            for position in excess[:3]:
+                findings.error(
+                    Place(row, "hatched", int(position)),
+                    f"More eggs hatched ({counts[position]:g}) than were laid that day ({laid[position]:g}).",
+                    "Enter hatched eggs under the day on which they were laid.",
+                )
+        elif counts.sum() > laid.sum() + 1e-9:
+            findings.error(
+                Place(row, "hatched"),
+                f"More eggs hatched ({counts.sum():g}) than were laid ({laid.sum():g}).",
+                "Correct one of the two.",
+            )

@@ -1,0 +1,90 @@
+"""Checked treatments as one study, whose problems are few enough to read."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Any
+
+from instar.problems import Answer, InputError, Problem, by_kind, counted, errors_in, refusal
+from instar.records.checking.cohorts import Checked, check, faulty_rows
+from instar.records.checking.findings import ANSWERS
+from instar.records.model import Dataset
+from instar.study import Study
+
+Effects = Callable[[Sequence[Study]], list[str]]  # a few words on how each differs from the others
+_LEAVE_OUT = (Answer(ANSWERS["faulty"]["exclude"], "faulty", "exclude"),)
+
+
+def gathered(dataset: Dataset, checked: Sequence[Checked]) -> Study:
+    """These treatments, with every problem and the account of their reading. It may hold errors."""
+    return Study(
+        tuple(one.cohort for one in checked if one.cohort),
+        (*by_kind(dataset.problems), *_digest(dataset, checked)),
+        dataset.sources,
+        (*(one.summary for one in checked), *dataset.reading),
+    )
+
+
+def _digest(dataset: Dataset, checked: Sequence[Checked]) -> list[Problem]:
+    problems = by_kind(problem for one in checked for problem in one.problems)
+    faulty = sum(len(faulty_rows(one.problems)) for one in checked)
+    records = sum(len(treatment.records) for treatment in dataset.treatments)
+    if faulty < 10 or 3 * faulty <= records:
+        return problems + offer_to_leave_out(faulty)
+    commonest = max(errors_in(problems), key=lambda problem: len(problem.cells))
+    misread = replace(
+        commonest,
+        cause=f"{faulty:,} of {records:,} records cannot be right, so the table is probably misread. "
+        f"For example: {commonest.cause.partition(' The same in ')[0]}",
+        remedy="Say what the columns hold, in the window's import preview or with --column.",
+        question="layout",
+    )
+    return [misread, *(one for one in problems if one.is_open_question)]
+
+
+def offer_to_leave_out(faulty: int) -> list[Problem]:
+    cause = f"{counted(faulty, 'record')} cannot be right as {'it stands' if faulty == 1 else 'they stand'}."
+    remedy = "Mend the errors, or leave those individuals out; the report then lists them."
+    return [Problem("note", cause, remedy, question="faulty", answers=_LEAVE_OUT)] * bool(faulty)
+
+
+def draft_study(dataset: Dataset) -> Study:
+    return gathered(dataset, [check(treatment, dataset.choices) for treatment in dataset.treatments])
+
+
+def require_sound(study: Study) -> Study:
+    if errors_in(study.problems):
+        raise InputError(study.problems)
+    if not study.cohorts:
+        raise refusal("Every individual is excluded.", "Restore some.")
+    return study
+
+
+def with_effects(question: Problem, tried: Sequence[tuple[Dataset, Study]], effects: Effects) -> Problem:
+    """Where errors remain under every answer, the answers are compared without the faulty records."""
+    studies = [study for _, study in tried]
+    if len({len(errors_in(study.problems)) for study in studies}) == 1 and errors_in(studies[0].problems):
+        studies = [
+            draft_study(replace(data, choices=replace(data.choices, faulty="exclude"))) for data, _ in tried
+        ]
+    pairs = zip(question.answers, effects(studies), strict=True)
+    return replace(question, answers=tuple(replace(answer, effect=effect) for answer, effect in pairs))
+
+
+def explained_study(dataset: Dataset, effects: Effects, draft: Study | None = None) -> Study:
+    """The draft, with what each answer to a question about the records would do."""
+    study = draft or draft_study(dataset)
+
+    def under(answer: Answer) -> tuple[Dataset, Study]:
+        choice: dict[str, Any] = {answer.option: answer.value}
+        answered = replace(dataset, choices=replace(dataset.choices, **choice))
+        return answered, study if answer.taken else draft_study(answered)
+
+    problems = []
+    for problem in study.problems:
+        if problem.question in ANSWERS and problem.answers:
+            tried = [under(answer) for answer in problem.answers]
+            if problem.is_open_question and all(one.cohorts == study.cohorts != () for _, one in tried):
+                continue
+            problem = with_effects(problem, tried, effects)
+        problems.append(problem)
+    return replace(study, problems=tuple(problems))

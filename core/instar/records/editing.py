@@ -1,0 +1,101 @@
+"""Changes to the records. Each returns a new treatment, so that undo only has to keep the old one."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+from instar.cohort import Counting
+from instar.problems import Place
+from instar.records.model import SERIES, Cells, Record, Treatment, Value
+from instar.vocabulary.codes import sex_of
+from instar.vocabulary.numbers import parse_value
+
+
+def usual_counting(series: str) -> Counting:
+    return Counting("birth" if series == "prey" else "emergence")
+
+
+def value_at(treatment: Treatment, place: Place) -> Value:
+    held = getattr(treatment.records[place.record], place.field)
+    if isinstance(held, Cells):
+        return held.values[place.position] if place.position < len(held.values) else None
+    return held or None
+
+
+def edited(treatment: Treatment, typed: Iterable[tuple[Place, str]], decimal: str = ".") -> Treatment:
+    """With each text typed into its place. A place below the last record adds individuals."""
+    records, counting = list(treatment.records), dict(treatment.counting)
+    has_adults = treatment.has_adults
+    for (row, field, position), text in typed:
+        while row >= len(records):
+            records.append(_blank(records, len(treatment.stages)))
+        new: Any = text.strip()
+        if isinstance(held := getattr(records[row], field), Cells):
+            new = _typed_into(held, position, new, decimal, open_ended=field in SERIES)
+            has_adults |= field == "days" and position == len(treatment.stages) and bool(new.values[position])
+            if field in SERIES and new.values:
+                counting.setdefault(field, usual_counting(field))
+        elif field == "sex" and new:
+            new = sex_of(new) or new
+        records[row] = replace(records[row], **{field: new})
+    kept = {
+        kind: how for kind, how in counting.items() if any(getattr(record, kind).values for record in records)
+    }
+    return replace(treatment, records=tuple(records), counting=kept, has_adults=has_adults)
+
+
+def _typed_into(cells: Cells, position: int, text: str, decimal: str, open_ended: bool) -> Cells:
+    """An open-ended run stops at its last value."""
+    values = [*cells.values, *[None] * (position + 1 - len(cells.values))]
+    values[position] = parse_value(text, decimal) if text else None
+    while open_ended and values and values[-1] is None:
+        values.pop()
+    return replace(cells, values=tuple(values))
+
+
+def _blank(records: list[Record], stages: int) -> Record:
+    number = max((int(record.id) for record in records if record.id.isdecimal()), default=len(records)) + 1
+    return Record(id=str(number), days=Cells((None,) * (stages + 1)))
+
+
+def with_means(
+    treatment: Treatment, field: str, typed: Iterable[tuple[int, str]], decimal: str = "."
+) -> Treatment:
+    """With each text typed at its position among 'prey_by_age' or 'lone_male_prey'."""
+    cells: Cells = getattr(treatment, field)
+    for position, text in typed:
+        cells = _typed_into(cells, position, text.strip(), decimal, open_ended=True)
+    changed: dict[str, Any] = {field: cells}
+    return replace(treatment, **changed)
+
+
+def with_excluded(treatment: Treatment, rows: Iterable[int], excluded: bool) -> Treatment:
+    chosen = set(rows)
+    return replace(
+        treatment,
+        records=tuple(
+            replace(record, excluded=excluded) if row in chosen else record
+            for row, record in enumerate(treatment.records)
+        ),
+    )
+
+
+def with_new_record(treatment: Treatment) -> Treatment:
+    return replace(
+        treatment, records=(*treatment.records, _blank(list(treatment.records), len(treatment.stages)))
+    )
+
+
+def without_records(treatment: Treatment, rows: Iterable[int]) -> Treatment:
+    chosen = set(rows)
+    return replace(
+        treatment, records=tuple(record for row, record in enumerate(treatment.records) if row not in chosen)
+    )
+
+
+def with_exclusions_of(treatment: Treatment, earlier: Treatment | None) -> Treatment:
+    """Carry the user's ticks over to a file that was read again."""
+    ids = {record.id for record in earlier.records if record.excluded} if earlier else set()
+    return with_excluded(
+        treatment, [row for row, record in enumerate(treatment.records) if record.id in ids], True
+    )

@@ -1,0 +1,139 @@
+"""A treatment's records as pages of rows and columns, for editing."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from instar import limits
+from instar.cohort import ADULT, Counting
+from instar.problems import Place, refusal
+from instar.records import editing
+from instar.records.model import Record, Treatment, Value
+
+TITLES = {
+    "days": "Individuals",
+    "eggs": "Eggs",
+    "hatched": "Hatched",
+    "prey": "Prey",
+    "prey_by_age": "Prey by age",
+    "lone_male_prey": "Males alone",
+}
+_MEANS = ("prey_by_age", "lone_male_prey")
+_SPARE = 5  # empty days to type into
+
+
+@dataclass(frozen=True)
+class Page:
+    """A row is a record, and a column one of its fields. On a page of means, a row is a day."""
+
+    key: str
+    treatment: Treatment
+    hint: str
+    row_names: tuple[str, ...]
+    column_names: tuple[str, ...]
+    records: tuple[int, ...] = ()
+    fields: tuple[tuple[str, int], ...] = ()
+
+    def place(self, row: int, column: int) -> Place:
+        if self.key in _MEANS:
+            return Place(0, self.key, row)
+        field = self.fields[column] if self.key == "days" else (self.key, column)
+        return Place(row if self.key == "days" else self.records[row], *field)
+
+    def cell_of(self, place: Place) -> tuple[int, int]:
+        row = self.records.index(place.record) if place.record in self.records else 0
+        return row, self.fields.index(place[1:]) if place[1:] in self.fields else 0
+
+    def value(self, row: int, column: int) -> Value:
+        if self.key in _MEANS:
+            values: tuple[Value, ...] = getattr(self.treatment, self.key).values
+            return values[row] if row < len(values) else None
+        return editing.value_at(self.treatment, self.place(row, column))
+
+    def record(self, row: int) -> Record | None:
+        return self.treatment.records[self.records[row]] if self.records else None
+
+    def in_life(self, row: int, column: int) -> bool:
+        """False for a count's cell after the individual's death."""
+        if self.key == "days" or self.key in _MEANS:
+            return True
+        how, days = _counting(self.treatment, self.key), self.treatment.records[self.records[row]].days.values
+        lived = sum(
+            abs(one) for one in (days if how.origin == "birth" else days[-1:]) if isinstance(one, float)
+        )
+        return column * how.interval < lived - 1e-6
+
+    def typed_in(self, typed: Sequence[tuple[int, int, str]], decimal: str) -> Treatment:
+        """The treatment with each text at its row and column."""
+        rows, columns = {"days": (limits.INDIVIDUALS, len(self.fields))}.get(
+            self.key, (limits.AGE_STEPS, 1) if self.key in _MEANS else (len(self.records), limits.AGE_STEPS)
+        )
+        inside = [(row, column, text) for row, column, text in typed if row < rows and column < columns]
+        if any(text.strip() for row, column, text in typed if row >= rows or column >= columns):
+            raise refusal(
+                "These cells reach beyond the grid, so none was pasted.", "Check where the selection starts."
+            )
+        if self.key in _MEANS:
+            return editing.with_means(
+                self.treatment, self.key, [(row, text) for row, _, text in inside], decimal
+            )
+        return editing.edited(
+            self.treatment, [(self.place(row, column), text) for row, column, text in inside], decimal
+        )
+
+
+def keys_of(treatment: Treatment) -> list[str]:
+    return [key for key in TITLES if key not in _MEANS or getattr(treatment, key).values]
+
+
+def key_for(place: Place) -> str:
+    return place.field if place.field in TITLES else "days"
+
+
+def page_of(treatment: Treatment, key: str) -> Page:
+    if key == "days":
+        return _individuals(treatment)
+    if key in _MEANS:
+        first, unit = (0, "Age") if key == "prey_by_age" else (1, "Day")
+        days = range(first, first + len(getattr(treatment, key).values) + _SPARE)
+        return Page(key, treatment, "A blank is a gap.", tuple(f"{unit} {day}" for day in days), ("Mean",))
+    return _series(treatment, key)
+
+
+def _individuals(treatment: Treatment) -> Page:
+    stages = (*treatment.stages, ADULT)
+    fields = (
+        ("id", 0),
+        ("sex", 0),
+        *(("days", index) for index in range(len(stages))),
+        ("mate", 0),
+        ("fate", 0),
+    )
+    rows = tuple(range(len(treatment.records)))
+    names = ("ID", "Sex", *stages, "Mate", "Lost")
+    return Page(
+        "days", treatment, "Days in each stage.", tuple(str(row + 1) for row in rows), names, rows, fields
+    )
+
+
+def _counting(treatment: Treatment, key: str) -> Counting:
+    return treatment.counting.get(key) or editing.usual_counting(key)
+
+
+def _series(treatment: Treatment, key: str) -> Page:
+    unsexed = not any(record.sex for record in treatment.records)
+
+    def has_row(record: Record) -> bool:
+        return key == "prey" or unsexed or record.sex == "F" or bool(getattr(record, key).values)
+
+    rows = tuple(row for row, record in enumerate(treatment.records) if has_row(record))
+    longest = max((len(getattr(record, key).values) for record in treatment.records), default=0)
+    how, columns = _counting(treatment, key), range(max(longest + _SPARE, 30))
+    return Page(
+        key,
+        treatment,
+        f"Columns are days of {'life' if how.origin == 'birth' else 'adult life'}.",
+        tuple(f"ID {treatment.records[row].id}" for row in rows),
+        tuple(f"{(column + 1) * how.interval:.4g}" for column in columns),
+        rows,
+        tuple((key, column) for column in columns),
+    )

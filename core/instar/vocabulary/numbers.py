@@ -1,0 +1,55 @@
+"""Numbers as people type them."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+from instar.vocabulary import words
+
+COVERED = "→"  # stands for a day whose count is part of the next one
+_SIGNS = str.maketrans({"−": "-", "–": "-", "٫": ".", "٬": "", "’": "", "'": ""})
+EITHER = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
+POINT = re.compile(r"[-+]?(\d+|\d{1,3}([, ]\d{3})+)?\.\d+([eE][-+]?\d{1,2})?|[-+]?[1-9]\d{0,2}(,\d{3}){2,}")
+COMMA = re.compile(r"[-+]?(\d+|\d{1,3}([. ]\d{3})+)?,\d+([eE][-+]?\d{1,2})?|[-+]?[1-9]\d{0,2}(\.\d{3}){2,}")
+_WHOLE = re.compile(r"[-+]?(\d+|\d{1,3}( \d{3})+)\.?([eE][-+]?\d{1,2})?")
+
+
+@lru_cache(maxsize=50_000)
+def typed(text: str) -> str:
+    return words.ascii_digits(unicodedata.normalize("NFKC", text)).translate(_SIGNS).strip()
+
+
+@lru_cache(maxsize=50_000)
+def parse_number(text: str, decimal: str = "") -> float | None:
+    """`decimal` settles 1,250 and 1.250; without it they are None."""
+    text = typed(text)
+    if _WHOLE.fullmatch(text):
+        return float(text.replace(" ", ""))
+    if not EITHER.fullmatch(text):
+        decimal = "." if POINT.fullmatch(text) else "," if COMMA.fullmatch(text) else ""
+    return float(re.sub(r"[^-+\deE" + decimal + "]", "", text).replace(",", ".")) if decimal else None
+
+
+@lru_cache(maxsize=50_000)
+def is_nothing(text: str) -> bool:
+    """A dash, NA or death mark, which stands where there is no number."""
+    if text.startswith(("#", "=", COVERED)) or "?" in text:
+        return False
+    marks = words.NOTHING | words.DEATH | {"x", "d"}
+    return not any(map(str.isalnum, text)) or words.is_just(text, marks)
+
+
+@lru_cache(maxsize=50_000)
+def parse_value(text: str, decimal: str = "") -> float | str | None:
+    """A number, None for no number, or the text itself. '3 d' is 3, and '3†' is −3."""
+    if (number := parse_number(text, decimal)) is not None:
+        return number
+    if is_nothing(text):
+        return None
+    if parts := re.fullmatch(r"([^\d=#]*?)(\d[\d.,]*)([^\d?]*)", typed(text)):
+        number, rest = parse_number(parts[2], decimal), f"{parts[1]} {parts[3]}"
+        if number is not None and words.is_just(rest, words.DEATH, words.DAY):
+            return -number
+        if number is not None and not parts[1] and words.is_just(rest, words.DAY):
+            return number
+    return text

@@ -17,6 +17,7 @@ from instar.reporting.figures.curves import CHARTS, curve_figure
 from instar.reporting.figures.style import Style, Styles
 from instar.reporting.sides import SIDES
 from instar.reporting.tables.description import Datum
+from instar.reporting.tables.parameters import PARAMETER_TABLES, parameter_table
 from instar.settings import Settings
 from instar.storage.opening import open_files, ticked_study
 from instar.study import Study
@@ -29,7 +30,8 @@ def read(*paths: str | Path, strict: bool = False, **answers: Any) -> Study:
     """Read spreadsheets, or one project. Raises InputError with every problem if they cannot be analysed.
 
     `answers` are the command line's flags: column, code, answer and cell (each a dict or a list of
-    'KEY=VALUE'), decimal, date_order, encoding, blanks, lost, pair_rows, faulty, reading and save_reading.
+    'KEY=VALUE'), decimal, date_order, encoding, blanks, lost, pair_rows, cages, rising, last_counts,
+    faulty, reading and save_reading.
     A question without an answer gets the likeliest and a warning; if `strict`, it is an error.
     """
     return ticked_study(open_files([Path(path) for path in paths], **answers), strict)
@@ -65,7 +67,9 @@ def _named(items: Sequence[Item[Made]], name: str, what: str) -> Made:
 
 def table(analysis: Analysis, name: str, *, printed: bool = False) -> list[list[Datum]]:
     """A table as rows, the first being its header: numbers at full precision, or text as `printed`."""
-    found = _named(list(Contents(analysis, sides=_sides_in(name)).tables()), name, "table")
+    # A script gets its table even if the design gives nothing for it.
+    found = parameter_table(analysis, name, unrecorded=True) if name in PARAMETER_TABLES else None
+    found = found or _named(list(Contents(analysis, sides=_sides_in(name)).tables()), name, "table")
     return [list(row) for row in (found.printed() if printed else found.data)]
 
 

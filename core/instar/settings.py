@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from instar import limits
-from instar.cohort import StageGroup
+from instar.cohort import StageGroup, Start
 from instar.problems import refusal
 
 _OPTIONS = {
@@ -33,6 +33,10 @@ class Settings:
     holm: bool = False
     word: str = "predation"
     unit: str = "prey"
+    # For adults alone. They take the place of any treatment's own.
+    preadult: float | None = None
+    preadult_survival: float | None = None
+    female_share: float | None = None
 
     def __post_init__(self) -> None:
         for name, options in _OPTIONS.items():
@@ -45,6 +49,8 @@ class Settings:
                 f"The number of resamples cannot be {self.resamples:,}.",
                 f"Use 2 to {limits.RESAMPLES:,}, or 0 for no standard errors.",
             )
+        if fault := Start(self.preadult, self.preadult_survival, self.female_share).fault():
+            raise refusal(fault, "Give days, and shares such as 0.8.")
         if self.seed < 0:
             raise refusal("The seed is negative.", "Use a whole number from 0 up.")
         if not 0.5 <= self.confidence < 1:

@@ -17,10 +17,12 @@ import numpy as np
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
 
+import designs
 import instar
 import lab_sheets as lab
 from cohorts import cohort_of, result_of
 from instar.analysis.resampling import draw, stream, with_errors
+from instar.cohort import Start
 from instar_resources import EXAMPLES
 
 AGES, RESAMPLES = 130, 100_000
@@ -110,6 +112,22 @@ def core(folder):
     report(f"{RESAMPLES:,} resamples of {len(small.model.estimated)} parameters", usual)
     report("  against the floor", usual / least, "×", 3)
     report("  1,000 individuals against 100", seconds(lambda: with_errors(large), 3) / usual, "×", 10)
+    cohort = long_lived(100)
+    counts = lab.write_workbook(folder / "groups.xlsx", {"Group": designs.group_counts(cohort)})
+    for name, other in {
+        "a fifth lost": designs.with_losses(cohort, 1),
+        "separate cohorts": designs.separate(cohort, cohort),
+        "adults alone": designs.adults_alone(long_lived(150), Start(25, 0.7, 0.5)),
+        "ten cages": designs.in_cages(cohort, 10),
+        "a group": instar.read(counts).cohorts[0],
+    }.items():
+        result = result_of(other)
+        report(
+            f"  {name} against a plain cohort",
+            seconds(lambda result=result: with_errors(result), 3) / usual,
+            "×",
+            3,
+        )
     files = [workbook(folder, size) for size in (100, 1_000)]
     if os.name != "nt":
         report(

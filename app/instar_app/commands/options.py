@@ -75,6 +75,10 @@ def add_shared(parser: ArgumentParser) -> None:
     add("--unit", help="aphids, hosts, cm², …")
     add("--seed", type=int, metavar="S", help="default: 1")
     add("--confidence", type=number, metavar="SHARE", help="default: 0.95")
+    add = parser.add_argument_group("for adults alone").add_argument
+    add("--preadult", type=number, metavar="DAYS", help="from birth to emergence")
+    add("--preadult-survival", type=number, metavar="S", help="a share, such as 0.8")
+    add("--female-share", type=number, metavar="W", help="among those that emerge")
     _add_reading(parser)
 
 
@@ -95,7 +99,10 @@ def _add_reading(parser: ArgumentParser) -> None:
     add("--date-order", choices=("dmy", "mdy", "ymd"))
     add("--encoding", metavar="NAME", help=f"of text that is not Unicode: {', '.join(ENCODINGS)}")
     add("--blanks", choices=("zero", "span"), help="span: a count covers the days since the last one")
-    add("--lost", choices=("exclude", "dead"), help="individuals that escaped or were alive at the end")
+    add("--lost", choices=("censor", "exclude", "dead"), help="those that escaped or were alive at the end")
+    add("--cages", choices=("whole", "ignore"), help="whether a resample draws whole cages")
+    add("--last-counts", choices=("before", "error"), help="counts of the day on which it was found dead")
+    add("--rising", choices=("missed", "error"), help="counts of a group that no younger stage can supply")
     add(
         "--pair-rows",
         choices=("same", "own"),

@@ -10,7 +10,7 @@ from pathlib import Path
 from instar.problems import InputError, refusal
 from instar.reporting.files import write_file
 from instar.reporting.json_output import dumps, problems_json
-from instar.storage.workbook import template_bytes
+from instar.storage.templates import TEMPLATES, template_bytes
 from instar.version import __version__
 from instar_app.commands import analyze, check, project
 from instar_app.commands.console import prepare_streams, tell, tell_problems
@@ -35,6 +35,9 @@ def run(arguments: Sequence[str], self_test: Callable[[Path], int]) -> int:
         command.set_defaults(run=module.run)
     command = commands.add_parser("template", help="write a blank workbook to fill in")
     command.add_argument("file", metavar="FILE", type=Path)
+    command.add_argument(
+        "--design", choices=tuple(TEMPLATES), default="individuals", help="default: individuals"
+    )
     command.set_defaults(run=_template)
     command = commands.add_parser(
         "self-test", help="open the window, try everything, and write each export into DIR"
@@ -66,6 +69,6 @@ def _template(arguments: Namespace) -> int:
         )
     if path.exists():
         raise refusal("This file exists already, and may hold data.", "Choose another name.", sheet=path.name)
-    write_file(path, template_bytes())
+    write_file(path, template_bytes(arguments.design))
     tell(f"Wrote {path}.")
     return 0

@@ -13,9 +13,8 @@ from instar.analysis.resampling import Progress
 from instar.analysis.results import Result
 from instar.analysis.whole import Analysis, resample_all
 from instar.problems import InputError, Problem, by_kind, errors_in, listed, refusal, worst_first
-from instar.projection.inputs import first_scenario
+from instar.projection.inputs import can_project, first_scenario
 from instar.projection.scenario import Scenario
-from instar.records.checking.cohorts import faulty_rows
 from instar.records.checking.studies import offer_to_leave_out
 from instar.records.model import Treatment
 from instar.reporting.contents import Contents
@@ -141,7 +140,7 @@ class Workspace(QObject):
     @property
     def problems(self) -> list[Problem]:
         own = (problem for one in self.outcomes.values() for problem in by_kind(one.problems))
-        offer = offer_to_leave_out(sum(len(faulty_rows(one.problems)) for one in self.outcomes.values()))
+        offer = offer_to_leave_out(sum(one.checked.faulty for one in self.outcomes.values()))
         cautions = self.analysis.cautions if self.analysis else ()
         return worst_first((*by_kind(self.project.data.problems), *own, *offer, *cautions))
 
@@ -152,7 +151,7 @@ class Workspace(QObject):
     @property
     def scenarios(self) -> tuple[Scenario, ...]:
         """Until the user makes one, there is the papers' usual start."""
-        fertile = (one.plain for one in self.outcomes.values() if one.plain and "f_xj" in one.plain.curves)
+        fertile = (one.plain for one in self.outcomes.values() if one.plain and can_project(one.plain))
         first = next(fertile, None)
         return self.project.scenarios or ((first_scenario(first),) if first else ())
 

@@ -2,13 +2,15 @@
 
 from PySide6.QtWidgets import QComboBox
 
+from instar.analysis.needs import to_record
 from instar.analysis.whole import Analysis
 from instar.problems import InputError
-from instar.reporting.figures.curves import CHARTS, curve_figure
+from instar.reporting.figures.curves import CHARTS, can_draw, curve_figure
 from instar.reporting.tables.parameters import across_treatments, headline, parameters_in
 from instar.reporting.text import rich
 from instar.reporting.wording import worded
 from instar_app.model.workspace import Workspace
+from instar_app.tabs.start import StartFields
 from instar_app.tabs.tab import Tab
 from instar_app.widgets.chips import Chips
 from instar_app.widgets.display import Display
@@ -44,8 +46,15 @@ class CurvesTab(Tab):
         self._name = label(bold=True)
         self._name.setMinimumWidth(40)
         head = row(self._name, *self.words.values(), grows=self._name)
+        self.start, self.to_record = StartFields(workspace), label(quiet=True, wraps=True)
         self._side = boxed(
-            column(head, self.table, row(self.by_sex, STRETCH, button("Copy table", self.table.copy_table)))
+            column(
+                head,
+                self.table,
+                self.to_record,
+                self.start,
+                row(self.by_sex, STRETCH, button("Copy table", self.table.copy_table)),
+            )
         )
         main = boxed(column(row(self.charts, STRETCH), self.display, grows=self.display))
         self._name.setFixedHeight(self.fontMetrics().height() + 10)
@@ -68,13 +77,21 @@ class CurvesTab(Tab):
 
     def redraw(self) -> None:
         workspace, project = self.workspace, self.workspace.project
+        result = workspace.outcome.result if workspace.outcome else None
+        charts = [key for key, chart in CHARTS.items() if chart.tab == self._kind]
+        if result and result.cohort.kind != "individuals":  # only what its design can give
+            charts = [key for key in charts if can_draw(key, result)] or charts[:1]
         self.charts.offer(
-            {
-                key: (rich(chart.label), worded(chart.caption, project.settings))
-                for key, chart in CHARTS.items()
-                if chart.tab == self._kind
-            }
+            {key: (rich(CHARTS[key].label), worded(CHARTS[key].caption, project.settings)) for key in charts}
         )
+        rest = (
+            " ".join(to_record(result.cohort, result.model.records.lacks)).strip()
+            if result and self._kind == "life"
+            else ""
+        )
+        self.to_record.setText(rest)
+        self.to_record.setVisible(bool(rest))
+        self.start.show_result(result if self._kind == "life" else None)
         for field, box in self.words.items():
             word = getattr(project.settings, field)
             if word != box.property("shown"):  # or typing would be wiped
@@ -97,8 +114,7 @@ class CurvesTab(Tab):
         parameters = [
             one
             for one in parameters_in(analysis, _SECTIONS[self._kind])
-            if (self.by_sex.isChecked() or headline(one, analysis))
-            and not (one.needs and analysis[0].cohort.development_only)
+            if self.by_sex.isChecked() or headline(one, analysis)
         ]
         if parameters:
             name, decimals = analysis[0].name, self.workspace.project.decimals

@@ -46,8 +46,11 @@ class DataTab(Tab):
     def redraw(self) -> None:
         workspace, outcome = self.workspace, self.workspace.outcome
         assert outcome is not None
-        self.pages.offer({key: (pages.TITLES[key], "") for key in pages.keys_of(outcome.treatment)})
+        self.pages.offer(
+            {key: (pages.title_of(outcome.treatment, key), "") for key in pages.keys_of(outcome.treatment)}
+        )
         self._show_page()
+        self.add.setText("Add a count" if outcome.treatment.design == "groups" else "Add individual")
         self.summary.setText(outcome.checked.summary)
         self.display.present(lifelines_figure(outcome.treatment, workspace.view.looks))
         reading = [Problem("note", line) for line in workspace.project.data.reading]
@@ -90,11 +93,12 @@ class DataTab(Tab):
 
     def _go_to_row(self, row: int) -> None:
         page = self._model.page
-        if page and row in page.records:
+        if page and row in page.records and page.treatment.design != "groups":
             self.cells.go_to(page.records.index(row), 0)
 
     def _describe(self, age: float, y: float) -> str:
-        records = self._model.page.treatment.records if self._model.page else ()
+        page = self._model.page
+        records = page.treatment.records if page and page.treatment.design != "groups" else ()
         if not 1 <= round(y) <= len(records):
             return ""
         return f"ID {records[round(y) - 1].id} at {age:.0f} d. Click to find its row."

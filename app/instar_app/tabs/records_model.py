@@ -8,7 +8,7 @@ from PySide6.QtGui import QFont
 from instar.importing.grids.grid import text_of
 from instar.problems import InputError, Place, Problem, refusal, worst_first
 from instar.records import editing
-from instar.records.checking.cohorts import is_lost
+from instar.records.checking.losses import ending_of
 from instar.records.pages import Page, page_of
 from instar_app.model.workspace import Workspace
 from instar_app.widgets import clipboard, theme
@@ -34,7 +34,7 @@ class RecordsModel(TypedModel):
         # Announcing a change would wipe a cell that is being typed in, as when standard errors arrive.
         if (basis := (outcome.treatment, outcome.choices, key)) == self._basis:
             return
-        self._basis, self._lost_are_excluded = basis, outcome.choices.lost != "dead"
+        self._basis, self._choices = basis, outcome.choices
         old, page = self.page, page_of(outcome.treatment, key)
         self._problems = {
             one.place: one for one in reversed(worst_first(outcome.checked.problems)) if one.place
@@ -64,7 +64,7 @@ class RecordsModel(TypedModel):
         return (
             self.page is not None
             and record is not None
-            and (record.excluded or (self._lost_are_excluded and is_lost(self.page.treatment, record)))
+            and (record.excluded or ending_of(self.page.treatment, record, self._choices) == "exclude")
         )
 
     def _has_tick(self, index: Index) -> bool:
@@ -122,7 +122,7 @@ class RecordsModel(TypedModel):
                 self.refused.emit(
                     refusal(
                         "It is excluded because it was lost.",
-                        "Clear its Lost cell, or count the lost as dead.",
+                        "Clear its Lost cell, or type censor under Counted as.",
                     )
                 )
             self._workspace.edit_records("exclude" if excluded else "restore", changed, values_changed=False)

@@ -22,6 +22,9 @@ _QUESTIONS = {
     "blanks": "Blank days",
     "pair_rows": "Equal counts of mates",
     "faulty": "Records with errors",
+    "cages": "Cages",
+    "last_counts": "Counts on the day of death",
+    "rising": "Counts that rise",
 }
 
 
@@ -88,7 +91,7 @@ class Questions(QWidget):
         self.answers = {
             key: Choice(
                 name, {"": "Mend them" if key == "faulty" else "Choose…"} | ANSWERS[key], self._answer
-            )
+            ).narrow(22)
             for key, name in _QUESTIONS.items()
         }
         self._lines = {
@@ -98,6 +101,7 @@ class Questions(QWidget):
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(18)
         self.setLayout(layout)
+        self.ask((), self._choices)  # hidden lines claim no width
 
     def ask(self, problems: Sequence[Problem], choices: Choices) -> None:
         self._choices = choices

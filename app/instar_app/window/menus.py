@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu
 
+from instar.storage.templates import TEMPLATES
 from instar_app.dialogs.about import About
 from instar_app.dialogs.manual import Manual
 from instar_app.dialogs.published import PublishedDialog
@@ -14,7 +15,7 @@ from instar_app.model import preferences
 from instar_app.tabs import TAB_TITLES
 from instar_app.widgets import theme
 from instar_app.widgets.fields import literal
-from instar_resources import EXAMPLES
+from instar_resources import EXAMPLES, OTHER_DESIGNS
 
 if TYPE_CHECKING:
     from instar_app.window.main import MainWindow
@@ -68,7 +69,7 @@ class Menus:
         recent = menu.addMenu("Open re&cent")
         menu.aboutToShow.connect(partial(self._list_recent, recent))
         examples = menu.addMenu("Open an &example (simulated)")
-        for name, path in EXAMPLES.items():
+        for name, path in (EXAMPLES | OTHER_DESIGNS).items():
             self._add(examples, name, partial(opener.open_example, path), always=True)
         self._add(menu, "Open &pasted cells", opener.open_pasted, "Ctrl+Shift+V", always=True)
         menu.addSeparator()
@@ -78,7 +79,9 @@ class Menus:
         self._add(menu, "&Save project", saver.save, "Ctrl+S")
         self._add(menu, "Save project &as…", saver.save_as, "Ctrl+Shift+S")
         self._add(menu, "Save &data as a workbook…", saver.save_data)
-        self._add(menu, "Save a blank &template…", saver.save_template, always=True)
+        templates = menu.addMenu("Save a blank &template")
+        for design, template in TEMPLATES.items():
+            self._add(templates, f"{template.title}…", partial(saver.save_template, design), always=True)
         menu.addSeparator()
         self._add(menu, "C&lose", self._window.close_project, "Ctrl+W")
         self._add(menu, "&Quit", self._window.close, "Ctrl+Q", always=True).setMenuRole(

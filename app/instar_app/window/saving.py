@@ -8,7 +8,8 @@ from PySide6.QtWidgets import QWidget
 from instar.problems import InputError
 from instar.reporting.files import require_other_file, write_file
 from instar.storage.project import SUFFIX, save_project
-from instar.storage.workbook import data_workbook_bytes, template_bytes
+from instar.storage.templates import template_bytes
+from instar.storage.workbook import data_workbook_bytes
 from instar_app.dialogs import asking
 from instar_app.model import preferences
 from instar_app.model.workspace import Workspace
@@ -44,8 +45,10 @@ class Saver:
             "Save data", f"{self._workspace.title} (tidy)", lambda: data_workbook_bytes(treatments)
         )
 
-    def save_template(self) -> None:
-        self._write_workbook("Save template", "Life table template", template_bytes)
+    def save_template(self, design: str) -> None:
+        self._write_workbook(
+            "Save template", f"Life table template ({design})", lambda: template_bytes(design)
+        )
 
     def _finish_typing(self) -> None:
         """A cell or field that is still being typed in gives up its value when it loses the focus."""

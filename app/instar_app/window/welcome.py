@@ -1,18 +1,29 @@
 """The empty window."""
 
+from collections.abc import Callable, Mapping
 from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QIcon, QShowEvent
-from PySide6.QtWidgets import QLabel, QListWidget, QListWidgetItem, QWidget
+from PySide6.QtWidgets import QLabel, QListWidget, QListWidgetItem, QMenu, QPushButton, QWidget
 
+from instar.storage.templates import TEMPLATES
 from instar_app.model import preferences
 from instar_app.widgets.chips import tip_html
 from instar_app.widgets.fields import button, label, named
 from instar_app.widgets.layout import STRETCH, boxed, column, row
 from instar_app.window.opening import Opener
 from instar_app.window.saving import Saver
-from instar_resources import EXAMPLES, ICON
+from instar_resources import EXAMPLES, ICON, OTHER_DESIGNS
+
+
+def _with_menu(text: str, actions: Mapping[str, Callable[[], object]]) -> QPushButton:
+    made = QPushButton(text)
+    menu = QMenu(made)
+    for name, act in actions.items():
+        menu.addAction(name).triggered.connect(lambda _=False, act=act: act())
+    made.setMenu(menu)
+    return made
 
 
 class Welcome(QWidget):
@@ -29,8 +40,17 @@ class Welcome(QWidget):
         for centred in (icon, title, hint):
             centred.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.open = button("Open…", opener.choose_files)
-        self.template = button("Save a blank template…", saver.save_template)
+        self.template = _with_menu(
+            "Save a blank template",
+            {f"{one.title}…": partial(saver.save_template, design) for design, one in TEMPLATES.items()},
+        )
         self.examples = [button(name, partial(opener.open_example, path)) for name, path in EXAMPLES.items()]
+        self.examples.append(
+            _with_menu(
+                "Other designs",
+                {name: partial(opener.open_example, path) for name, path in OTHER_DESIGNS.items()},
+            )
+        )
         for one in (self.open, self.template, *self.examples):
             one.setMinimumHeight(34)
         self.recent = named(QListWidget(), "Recent files")

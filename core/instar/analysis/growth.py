@@ -67,6 +67,21 @@ class _Series:
         powers = np.vander((self.centre - times) / self.half_width, _TERMS, increasing=True) / _FACTORIALS
         self.rows = (discounted @ powers).T
 
+    def root(self, coefficients: Floats) -> Floats:
+        """The δ at which the sum is 1, by Newton's method; NaN where it is out of the series' reach."""
+        slopes = coefficients[1:] * np.arange(1, _TERMS)[:, None]
+        lean = self.centre / self.half_width
+        value, slope, z = coefficients[0], coefficients[1], np.zeros(coefficients.shape[1])
+        with np.errstate(divide="ignore", invalid="ignore"):
+            for _ in range(8):
+                change = (np.log(value) - lean * z) / (lean - slope / value)
+                z = np.clip(z + change, -_REACH, _REACH)
+                unsettled = np.abs(change) > 1e-7  # the error after a step is about its square
+                if not np.any(unsettled & (np.abs(z) < _REACH)):
+                    break
+                value, slope = _polynomial(coefficients, z), _polynomial(slopes, z)
+        return np.where(unsettled | (np.abs(z) >= _REACH), np.nan, z / self.half_width)
+
 
 def _polynomial(coefficients: Floats, z: Floats) -> Floats:
     value = coefficients[-1].copy()
@@ -120,7 +135,7 @@ class GrowthEstimator:
         # Where nobody is alive nothing is laid, so the floor only keeps 0 / 0 away.
         GRR = (laid / np.maximum(of_all[: len(laid)], 1e-300)).sum(axis=0) * egg_share
 
-        r = self._near_rate(of_mothers[:_TERMS] * per_egg)
+        r = self._rate + self._births.root(of_mothers[:_TERMS] * per_egg)
         far = np.isnan(r) & (R0 > 0)
         if far.any():
             r[far] = solve_rate(mother_weights[far] @ self._eggs * per_egg[far, None], self._times)
@@ -130,21 +145,6 @@ class GrowthEstimator:
         T[level] = mother_weights[level] @ self._eggs @ self._times * per_egg[level]
         psi = undefined if self._timeline.prey is None else self._stable_rate(r, of_all[len(laid) :], weights)
         return Growth(R0, GRR, r, T, C0, psi)
-
-    def _near_rate(self, coefficients: Floats) -> Floats:
-        """r by Newton's method on the series, and NaN where the root is out of its reach."""
-        slopes = coefficients[1:] * np.arange(1, _TERMS)[:, None]
-        lean = self._births.centre / self._births.half_width
-        value, slope, z = coefficients[0], coefficients[1], np.zeros(coefficients.shape[1])
-        with np.errstate(divide="ignore", invalid="ignore"):
-            for _ in range(8):
-                change = (np.log(value) - lean * z) / (lean - slope / value)
-                z = np.clip(z + change, -_REACH, _REACH)
-                unsettled = np.abs(change) > 1e-7  # the error after a step is about its square
-                if not np.any(unsettled & (np.abs(z) < _REACH)):
-                    break
-                value, slope = _polynomial(coefficients, z), _polynomial(slopes, z)
-        return np.where(unsettled | (np.abs(z) >= _REACH), np.nan, self._rate + z / self._births.half_width)
 
     def _stable_rate(self, r: Floats, coefficients: Floats, weights: Floats) -> Floats:
         z = (r - self._rate) * self._living.half_width
@@ -159,3 +159,46 @@ class GrowthEstimator:
             eaten = weights[far] @ self._timeline.prey
             per_step[far] = (discount * eaten).sum(axis=1) / (discount * alive).sum(axis=1)
         return per_step * self._timeline.per_day
+
+
+class ScheduleEstimator:
+    """The same from births, living and prey by age (rows), where those are no sums over individuals."""
+
+    def __init__(self, births: Floats, step: float, delay: float = 0.0) -> None:
+        """`births` are the whole cohort's. `delay` is the age, in days, at which the schedules begin."""
+        self._step, self._laying = step, np.flatnonzero(births)
+        self._ages = np.arange(len(births)) * step
+        self._times = delay + self._ages[self._laying] + step
+        if len(self._laying):
+            self._rate = float(solve_rate(births[None, self._laying], self._times)[0])
+            self._births = _Series(np.diag(np.exp(np.minimum(-self._rate * self._times, 600))), self._times)
+            self._living = _Series(
+                np.diag(discounts(np.array([self._rate]), self._ages, np.ones(1))[0]), self._ages
+            )
+
+    def evaluate(self, births: Floats, living: Floats, eaten: Floats | None) -> Growth:
+        R0, undefined = births.sum(axis=0), np.full(births.shape[1], np.nan)
+        C0 = np.zeros(len(R0)) if eaten is None else eaten.sum(axis=0)
+        if not len(self._laying):
+            return Growth(R0, R0, undefined, undefined, C0, undefined)
+        births = births[self._laying]
+        GRR = (births / np.maximum(living[self._laying], 1e-300)).sum(axis=0)
+        r = self._rate + self._births.root(self._births.rows @ births)
+        if (far := np.isnan(r) & (R0 > 0)).any():
+            r[far] = solve_rate(births[:, far].T, self._times)
+        level = np.abs(R0 - 1) < 1e-12
+        r[level] = 0.0
+        T = ratio(np.log(np.where(R0 > 0, R0, np.nan)), r)
+        T[level] = self._times @ births[:, level]
+        return Growth(R0, GRR, r, T, C0, undefined if eaten is None else self._stable_rate(r, living, eaten))
+
+    def _stable_rate(self, r: Floats, living: Floats, eaten: Floats) -> Floats:
+        z = (r - self._rate) * self._living.half_width
+        heads, prey = (
+            _polynomial(self._living.rows @ one, np.clip(z, -_REACH, _REACH)) for one in (living, eaten)
+        )
+        per_step = ratio(prey, heads)
+        if (far := (np.abs(z) > _REACH) | ((heads < 1e-200) & ~np.isnan(r))).any():
+            discount = discounts(r[far], self._ages, living[:, far].T).T
+            per_step[far] = (discount * eaten[:, far]).sum(axis=0) / (discount * living[:, far]).sum(axis=0)
+        return per_step / self._step

@@ -32,15 +32,20 @@ def identities(result: Result) -> list[Check]:
     if "l_x" in curves:
         newborn = curves["s_xj"][0] @ curves["e_xj"][0]
         checks.append(_equal("*e*_{0} = Δ Σ *l*_{*x*}", newborn, curves["l_x"].sum() * result.step))
+    start, whole = table.start, result.model.whole
+    if R0 is not None and F is not None and start.preadult_survival and start.female_share:
+        checks.append(
+            _equal("*R*_{0} = *S* × *W* × *F*", R0, start.preadult_survival * start.female_share * F)
+        )
     if R0 is not None and GRR is not None and F is not None:
-        females = result["F"].n or 0
+        females = whole.entering([table.immature])[0]
         l_a = curves["l_x"][np.argmax(curves["s_xj"][:, table.immature :].any(axis=1))]
         checks += [
-            _equal("*R*_{0} = *F* × *N*_{f} / *N*", curves["l_x"] @ curves["m_x"], F * females / result.n),
+            _equal("*R*_{0} = *F* × *N*_{f} / *N*", curves["l_x"] @ curves["m_x"], F * females),
             _at_most("*R*_{0} ≤ *l*_{a} × GRR", R0, l_a * GRR),
             _at_most("*l*_{a} × GRR ≤ GRR", l_a * GRR, curves["m_x"].sum()),
         ]
-    if R0 and r is not None and T is not None:
+    if R0 and r is not None and T is not None and "v_xj" in curves:
         laying = curves["l_x_m_x"] > 0
         lotka = np.exp(-r * (result.ages[laying] + result.step)) @ curves["l_x_m_x"][laying]
         checks += [
@@ -49,7 +54,7 @@ def identities(result: Result) -> list[Check]:
             _equal("Σ *a*_{*xj*} = 1", curves["a_xj"].sum(), 1),
             _equal("*v*_{0} = *λ*^{Δ}", curves["s_xj"][0] @ curves["v_xj"][0], exp(r * result.step)),
         ]
-    if C0 is not None and table.prey is not None:
+    if C0 is not None and table.prey is not None and table.born.all() and not table.lost.any():
         eaten = result.model.weights @ table.prey.sum(axis=1)
         checks.append(_equal("*C*_{0} × *N* = all prey", curves["C_x"][-1] * result.n, eaten))
     if (psi := result.value("psi")) is not None:

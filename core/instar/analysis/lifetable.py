@@ -3,63 +3,95 @@
 import numpy as np
 
 from instar.analysis.curves import curves_of
+from instar.analysis.designs import model_of
 from instar.analysis.models import FemaleModel, TwoSexModel
+from instar.analysis.needs import CURVE_NEEDS, to_record
 from instar.analysis.parameters import Parameter, missing_data
 from instar.analysis.prepare import NotApplicable, build_timeline
 from instar.analysis.results import Estimate, Result
+from instar.analysis.timeline import Timeline
+from instar.arrays import Floats
 from instar.cohort import Cohort
-from instar.problems import Problem
+from instar.problems import Problem, listed
 from instar.settings import Settings
 
 
 def life_table(cohort: Cohort, settings: Settings) -> Result:
     timeline, notes = build_timeline(cohort, settings)
-    if settings.model == "female" and (timeline.development_only or not timeline.adult_female.any()):
-        raise NotApplicable(cohort.name, "A female table needs adult females.", "Use the two-sex model.")
-    model = FemaleModel(timeline) if settings.model == "female" else TwoSexModel(timeline)
-    values = model.evaluate(np.ones((1, timeline.size)))[:, 0]
+    model = _female_model(cohort, timeline) if settings.model == "female" else model_of(timeline)
+    values = model.evaluate(np.ones((1, timeline.units)))[:, 0]
     known = {parameter.key: float(value) for parameter, value in zip(model.estimated, values, strict=True)}
-    estimates = {one.key: _estimate(one, known.get(one.key, np.nan), model) for one in model.parameters}
+    stops = model.cut_short()
+    estimates = {
+        one.key: _estimate(one, known.get(one.key, np.nan), model, stops) for one in model.parameters
+    }
     return Result(
         name=cohort.name,
-        n=round(model.weights.sum()),
+        n=round(model.size),
         step=timeline.step,
         stages=timeline.stages,
         parameters=estimates,
-        curves=curves_of(model.table, model.weights, model.egg_share, estimates["r"].value),
-        problems=(*notes, *_what_is_undefined(cohort, estimates)),
+        curves=_curves(model, estimates["r"].value),
+        problems=(
+            *notes,
+            *_what_is_undefined(cohort, timeline, estimates),
+            *_where_it_stops(cohort, timeline, stops),
+        ),
         cohort=cohort,
         settings=settings,
         model=model,
     )
 
 
-def _estimate(parameter: Parameter, value: float, model: TwoSexModel) -> Estimate:
+def _female_model(cohort: Cohort, timeline: Timeline) -> FemaleModel:
+    if "adults" in timeline.lacks or not timeline.adult_female.any():
+        raise NotApplicable(cohort.name, "A female table needs adult females.", "Use the two-sex model.")
+    if timeline.lost.any() or not timeline.born.all():
+        cause = "A female table needs every life from birth to death."
+        raise NotApplicable(
+            cohort.name,
+            cause,
+            "Use the two-sex model" + ", or leave out the lost" * bool(timeline.born.all()) + ".",
+        )
+    return FemaleModel(timeline)
+
+
+def _curves(model: TwoSexModel, r: float | None) -> dict[str, Floats]:
+    timeline = model.table
+    if "deaths" in timeline.lacks and timeline.born.any():
+        return {}
+    curves = curves_of(model.whole, len(timeline.stages), model.size, timeline.series, r)
+    if "adults" in timeline.lacks:
+        curves["s_xj"][:, timeline.immature :] = 0  # they were seen to emerge, and no more
+    unknown = {name for need, names in CURVE_NEEDS.items() if need in timeline.lacks for name in names}
+    return {name: values for name, values in curves.items() if name not in unknown}
+
+
+def _estimate(parameter: Parameter, value: float, model: TwoSexModel, stops: set[int]) -> Estimate:
     records = model.records
     if missing := missing_data(parameter, records):
-        return Estimate(None, reason=missing)
+        return Estimate(None, reason=missing, recorded=False)
     if parameter.maximum and records.adult_female.any():
         value = float(parameter.maximum(records).max())
     n = round(model.weights @ parameter.sums(records).among) if parameter.mean else None
-    if np.isnan(value):
+    if np.isnan(value) or n == 0:
         absent = parameter.sex and not getattr(records, parameter.sex).any()
         return Estimate(None, n, f"No {parameter.sex}s were recorded." if absent else parameter.undefined)
-    return Estimate(value, n)
+    return Estimate(value, n, lower_bound=parameter.is_cut_short(stops, records))
 
 
-def _what_is_undefined(cohort: Cohort, estimates: dict[str, Estimate]) -> list[Problem]:
-    rate = estimates["r"]
-    if cohort.development_only:
-        cause = "These are development times only."
-        remedy = (
-            "Survival and population parameters need every death, each adult's sex and days, and daily eggs."
-        )
-    elif estimates["R0"].value is None:
-        cause, remedy = rate.reason, "Add them for fecundity, R0, r, λ, T and a projection."
-    elif rate.value is None:
-        cause, remedy = f"{estimates['F'].reason or rate.reason} R0 is 0, so r, λ and T are undefined.", ""
-    elif rate.value <= 0:
-        cause, remedy = "R0 is not above 1: the population does not grow, and has no doubling time.", ""
-    else:
-        return []
-    return [Problem("note", cause, remedy, treatment=cohort.name)]
+def _what_is_undefined(cohort: Cohort, timeline: Timeline, estimates: dict[str, Estimate]) -> list[Problem]:
+    rate, notes = estimates["r"], [to_record(cohort, timeline.lacks)]
+    if rate.recorded and rate.value is None:
+        notes.append((f"{estimates['F'].reason or rate.reason} R0 is 0, so r, λ and T are undefined.", ""))
+    elif rate.value is not None and rate.value <= 0:
+        notes.append(("R0 is not above 1: the population does not grow, and has no doubling time.", ""))
+    return [Problem("note", cause, remedy, treatment=cohort.name) for cause, remedy in notes if cause]
+
+
+def _where_it_stops(cohort: Cohort, timeline: Timeline, stops: set[int]) -> list[Problem]:
+    stages = listed(timeline.stages[stage] for stage in sorted(stops))
+    cause = f"At some age, none in the stage {stages} was followed further, so the table stops there."
+    return [Problem("warning", cause, "Values marked ≥ are lower bounds.", treatment=cohort.name)] * bool(
+        stops
+    )

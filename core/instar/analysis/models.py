@@ -5,14 +5,17 @@ All ones give the estimate, multinomial counts a bootstrap resample, and one zer
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
 from instar.analysis.growth import Growth, GrowthEstimator
 from instar.analysis.parameters import Parameter, missing_data, parameters_of
 from instar.analysis.prey_sources import same_for_all
+from instar.analysis.tables import Table
+from instar.analysis.tabulating import Tabulator
 from instar.analysis.timeline import Timeline
-from instar.arrays import Floats, Ints, ratio
+from instar.arrays import Floats, Ints, Mask, ratio
 
 
 class TwoSexModel:
@@ -28,12 +31,12 @@ class TwoSexModel:
         self.estimated: tuple[Parameter, ...] = (*self._of_growth, *self._means)
 
         sums = [one.sums(timeline) for one in self._means]
-        tops = np.array([one.top * one.among for one in sums], dtype=float)
+        tops = np.array([one.top * one.among for one in sums], dtype=float).reshape(len(sums), timeline.size)
         bottoms, self._bottom_of = np.unique(
-            [one.bottom * one.among for one in sums], axis=0, return_inverse=True
+            np.reshape([one.bottom * one.among for one in sums], tops.shape), axis=0, return_inverse=True
         )
         self._mean_rows = np.vstack([tops, bottoms])
-        weights, shares = self.weigh(np.ones((1, timeline.size)))
+        weights, shares = self.weigh(np.ones((1, timeline.units)))
         self.weights, self.egg_share = weights[0], float(shares[0])
         self._prepare_growth()
 
@@ -42,7 +45,41 @@ class TwoSexModel:
 
     def weigh(self, draws: Floats) -> tuple[Floats, Floats]:
         """The table's weights for drawn individuals, and the share of their eggs that it counts."""
-        return draws, np.ones(len(draws))
+        records = self.records
+        return draws if records.rows_are_units else draws[:, records.unit] * records.share, np.ones(
+            len(draws)
+        )
+
+    @property
+    def size(self) -> float:
+        """N: the cohort that was followed from birth, or else the adults."""
+        return float(self.weights[self._tabulated()].sum())
+
+    def _tabulated(self) -> Mask:
+        return self.weights > 0
+
+    @cached_property
+    def _tabulator(self) -> Tabulator:
+        return Tabulator(self.table, self._tabulated())
+
+    def tabulate(self, weights: Floats, full: bool = True) -> Table:
+        """s, f and P, for each row of weights. Its eggs are not yet cut to the share that counts."""
+        return self._tabulator(weights, full)
+
+    @cached_property
+    def whole(self) -> Table:
+        return self.tabulate(self.weights[None]).with_eggs_times(self.egg_share)
+
+    def stage_prey(self, table: Table, weights: Floats) -> tuple[Floats, Floats]:
+        """The prey taken and the days lived, by stage and weighting."""
+        stages = range(len(self.table.stages))
+        return np.array([table.total([one], "prey") for one in stages]), np.array(
+            [table.days([one]) for one in stages]
+        )
+
+    def cut_short(self) -> set[int]:
+        """The stages in which the table stops before everyone has died."""
+        return self._tabulator.cut_short()
 
     def _growth(self, weights: Floats, shares: Floats) -> Iterator[tuple[slice | Ints, Growth]]:
         yield slice(None), self._estimator.evaluate(weights)
@@ -53,9 +90,16 @@ class TwoSexModel:
         weights, shares = self.weigh(draws)
         values[: len(self._of_growth)] = np.nan
         for columns, growth in self._growth(weights, shares) if self._of_growth else ():
-            for row, parameter in enumerate(self._of_growth):
-                assert parameter.of_growth
-                values[row, columns] = parameter.of_growth(growth)
+            self._put_growth(values, columns, growth)
+        self._put_means(values, weights, shares)
+        return values
+
+    def _put_growth(self, values: Floats, columns: slice | Ints, growth: Growth) -> None:
+        for row, parameter in enumerate(self._of_growth):
+            assert parameter.of_growth
+            values[row, columns] = parameter.of_growth(growth)
+
+    def _put_means(self, values: Floats, weights: Floats, shares: Floats) -> None:
         sums = self._mean_rows @ weights.T
         bottoms = sums[len(self._means) :]
         bottoms[bottoms == 0] = np.nan
@@ -65,7 +109,6 @@ class TwoSexModel:
             np.divide(sums[index], bottoms[self._bottom_of[index]], out=row)
             if parameter.counts_offspring:
                 row *= shares
-        return values
 
 
 class FemaleModel(TwoSexModel):
@@ -80,7 +123,7 @@ class FemaleModel(TwoSexModel):
         self.table = self._aligned(self._mean_boundaries(self.weights[None])[0])
 
     def weigh(self, draws: Floats) -> tuple[Floats, Floats]:
-        females, dead = self.records.adult_female, ~self.records.matured
+        draws, females, dead = super().weigh(draws)[0], self.records.adult_female, ~self.records.matured
         share = ratio(draws @ females, draws @ self.records.matured, 0.0)
         deaths = draws @ dead
         per_death = ratio(np.floor(share * deaths + 0.5 + 1e-9), deaths, 0.0)
@@ -94,6 +137,10 @@ class FemaleModel(TwoSexModel):
                 estimator = GrowthEstimator(self._aligned(boundaries), self.weights, self.egg_share)
                 yield columns, estimator.evaluate(weights[columns], shares[columns])
 
+    def stage_prey(self, table: Table, weights: Floats) -> tuple[Floats, Floats]:
+        """As observed, before the females were given one pace."""
+        return self.records.stage_prey.T @ weights.T, self.records.steps.T @ weights.T * self.records.step
+
     def _mean_boundaries(self, weights: Floats) -> Ints:
         """The step at which each immature stage ends, on average over the adult females."""
         females = self.records.adult_female
@@ -106,7 +153,7 @@ class FemaleModel(TwoSexModel):
         old, females = self.records, np.flatnonzero(self.records.adult_female)
         steps = old.steps.copy()
         steps[females, : old.immature] = np.diff(boundaries, prepend=0)
-        steps[old.male & old.matured] = np.eye(1, steps.shape[1], dtype=np.int64)  # they weigh nothing
+        steps[old.matured & ~old.female] = np.eye(1, steps.shape[1], dtype=np.int64)  # they weigh nothing
         death, emergence = steps.sum(axis=1), boundaries[-1]
         mothers, adult_ages = np.nonzero(np.arange(old.alive.shape[1]) < old.steps[:, [old.immature]])
 

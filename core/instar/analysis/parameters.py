@@ -10,6 +10,8 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from instar.analysis.growth import Growth
+from instar.analysis.needs import Need
+from instar.analysis.tables import Table
 from instar.analysis.timeline import Timeline
 from instar.arrays import Floats, Mask, ratio
 from instar.cohort import ADULT, FEMALE, MALE
@@ -35,10 +37,15 @@ class Parameter:
     meaning: str
     undefined: str  # why it can have no value
     symbol: str = ""
-    needs: tuple[Literal["deaths", "adults", "eggs", "prey"], ...] = ("adults",)
+    needs: tuple[Need, ...] = ("adults",)
     of_growth: Callable[[Growth], Floats] | None = None
     mean: Callable[[Timeline, str], Sums] | None = None
     maximum: Callable[[Timeline], Floats] | None = None
+    # What takes the place of `mean` where lives are lost or come in two parts: a formula on the table,
+    # for the stages that the parameter is about; or else the keys of two means to add up.
+    of_table: Callable[[Table, list[int]], Floats] | None = None
+    parts: tuple[str, ...] = ()
+    counts_from: Literal["", "females", "all"] = ""  # whose being lost for good makes it a lower bound
     counts_offspring: bool = False  # the female table scales it to daughters
     per_stage: Literal["", "immature", "all"] = ""
     by_sex: bool = False  # also given for females and for males
@@ -52,7 +59,33 @@ class Parameter:
     def sums(self, timeline: Timeline) -> Sums:
         assert self.mean is not None
         sums = self.mean(timeline, self.stage)
-        return sums._replace(among=sums.among & getattr(timeline, self.sex)) if self.sex else sums
+        among = sums.among & ~timeline.lost if "lives" in self.needs else sums.among
+        return sums._replace(among=among & getattr(timeline, self.sex) if self.sex else among)
+
+    def _stages(self, timeline: Timeline) -> list[int]:
+        return timeline.columns(
+            self.stage or self.sex.capitalize() or (FEMALE if self.counts_offspring else ADULT)
+        )
+
+    def from_table(self, table: Table, timeline: Timeline) -> Floats | None:
+        """None if its mean holds: that of an immature stage is over those that completed it."""
+        stages = self._stages(timeline)
+        completed = self.kind == "prey" and stages[0] < timeline.immature
+        return (
+            None if not self.of_table or completed or "lives" in self.needs else self.of_table(table, stages)
+        )
+
+    def is_cut_short(self, stops: set[int], timeline: Timeline) -> bool:
+        """`stops` are the stages in which the table stops."""
+        if not self.counts_from or "lives" in self.needs:
+            return False
+        if self.counts_from == "females":
+            return bool(stops - {timeline.immature + 1})
+        return bool(
+            stops
+            if self.section != "longevity" or self.kind == "lifespan"
+            else stops & set(self._stages(timeline))
+        )
 
 
 def _days_in(t: Timeline, stage: str) -> Floats:
@@ -63,10 +96,12 @@ def _prey_in(t: Timeline, stage: str) -> Floats:
     return t.stage_prey[:, t.columns(stage)].sum(axis=1)
 
 
-def _everyone(t: Timeline) -> Mask:
-    return np.ones(t.size, dtype=bool)
+def _all(table: Table) -> list[int]:
+    return list(table.blocks)
 
 
+_GROWING: tuple[Need, ...] = ("eggs", "preadult")
+_OWN_EGGS: tuple[Need, ...] = ("eggs", "own eggs")
 _NO_OFFSPRING = "No offspring were produced."
 _NO_FEMALES = "No female reached the adult stage."
 _NO_LAYING = "No female laid an egg."
@@ -78,96 +113,106 @@ DEFINITIONS = (
     Parameter("r", "population", "Intrinsic rate of increase", "d^{−1}", 4,
               "The rate at which the population grows once its age-stage structure is stable: the root of "
               "Σ exp(−*r*(*x*+1)Δ) *l*_{*x*}*m*_{*x*} = 1.", _NO_OFFSPRING,
-              "*r*", ("eggs",), of_growth=lambda g: g.r),
+              "*r*", _GROWING, of_growth=lambda g: g.r, counts_from="females"),
     Parameter("lambda", "population", "Finite rate of increase", "d^{−1}", 4,
               "The factor by which the stable population multiplies each day: exp(*r*).", _NO_OFFSPRING,
-              "*λ*", ("eggs",), of_growth=lambda g: np.exp(g.r)),
+              "*λ*", _GROWING, of_growth=lambda g: np.exp(g.r), counts_from="females"),
     Parameter("R0", "population", "Net reproductive rate", "offspring", 2,
               "The offspring that a newborn can expect to leave: Σ *l*_{*x*}*m*_{*x*}.", _NO_FEMALES,
-              "*R*_{0}", ("eggs",), of_growth=lambda g: g.R0),
+              "*R*_{0}", _GROWING, of_growth=lambda g: g.R0, counts_from="females"),
     Parameter("T", "population", "Mean generation time", "d", 2,
               "The time in which the stable population multiplies by *R*_{0}: "
               "ln *R*_{0} / *r*.", _NO_OFFSPRING,
-              "*T*", ("eggs",), of_growth=lambda g: g.T),
+              "*T*", _GROWING, of_growth=lambda g: g.T),
     Parameter("GRR", "population", "Gross reproductive rate", "offspring", 2,
               "Σ *m*_{*x*}. A few old females can weigh heavily in it, so read it with care.", _NO_FEMALES,
-              "GRR", ("eggs",), of_growth=lambda g: g.GRR),
+              "GRR", ("eggs", "birth"), of_growth=lambda g: g.GRR),
     Parameter("DT", "population", "Doubling time", "d", 2,
               "The time in which the stable population doubles: ln 2 / *r*.",
               "The population does not grow, so it never doubles.",
-              "DT", ("eggs",), of_growth=lambda g: ratio(np.log(2), np.maximum(g.r, 0))),
+              "DT", _GROWING, of_growth=lambda g: ratio(np.log(2), np.maximum(g.r, 0))),
 
     Parameter("duration", "development", "{stage}", "d", 2,
-              "The mean time in the stage, over those that completed it.", _NOT_COMPLETED, needs=(),
+              "The mean time in the stage, over those that completed it.", _NOT_COMPLETED, needs=("stages",),
               mean=lambda t, s: Sums(_days_in(t, s), t.completed(s)), per_stage="immature", by_sex=True),
     Parameter("preadult", "development", "Preadult", "d", 2,
-              "The mean time from birth to adult, over those that became adults.", _NO_ADULTS, needs=(),
-              mean=lambda t, _: Sums(t.preadult / t.per_day, t.matured), by_sex=True),
+              "The mean time from birth to adult, over those that became adults.", _NO_ADULTS,
+              needs=("stages",), mean=lambda t, _: Sums(t.preadult / t.per_day, t.emerged), by_sex=True),
     Parameter("survival", "survival", "{stage}", "", 3,
               "Of those that entered the stage, the share that completed it.", "None entered this stage.",
-              mean=lambda t, s: Sums(t.completed(s), t.began(s)), needs=("deaths",), per_stage="immature"),
+              mean=lambda t, s: Sums(t.completed(s), t.began(s)), needs=("stages", "deaths"),
+              of_table=lambda t, s: ratio(t.completing(s), t.entering(s)), per_stage="immature"),
     Parameter("preadult_survival", "survival", "Preadult", "", 3,
-              "The share of the cohort that became adults.", _NO_ADULTS,
-              mean=lambda t, _: Sums(t.matured, _everyone(t)), needs=("deaths",)),
+              "The share of the cohort that became adults.", _NO_ADULTS, needs=("stages", "deaths"),
+              mean=lambda t, _: Sums(t.matured, t.born), of_table=Table.entering),
+    Parameter("sex_ratio", "survival", "Share of females", "", 3,
+              "Of those that emerged and were sexed, the share that was female.", _NO_ADULTS,
+              needs=("sexes",), mean=lambda t, _: Sums(t.female, t.emerged & (t.female | t.male))),
     Parameter("longevity", "longevity", "Adult longevity", "d", 2,
               "The mean time from adult emergence to death.", _NO_ADULTS,
-              mean=lambda t, _: Sums(_days_in(t, ADULT), t.matured), by_sex=True),
+              needs=("adults", "emergence", "ends"), mean=lambda t, _: Sums(_days_in(t, ADULT), t.followed),
+              of_table=lambda t, s: ratio(t.days(s), t.entering(s)), counts_from="all", by_sex=True),
     Parameter("lifespan", "longevity", "Whole life", "d", 2,
               "The mean time from birth to death. By sex, it covers those whose sex is known.",
-              "There were none of this sex.",
-              mean=lambda t, _: Sums(t.lifespan / t.per_day, _everyone(t)), by_sex=True),
+              "There were none of this sex.", needs=("birth",),
+              mean=lambda t, _: Sums(t.lifespan / t.per_day, t.born),
+              of_table=lambda t, _: t.days(_all(t)), counts_from="all", by_sex=True),
 
     Parameter("F", "reproduction", "Fecundity", "{eggs}/female", 2,
               "The mean lifetime offspring of the adult females, "
-              "those that laid nothing included.", _NO_FEMALES,
-              "*F*", ("eggs",), mean=lambda t, _: Sums(t.total_eggs, t.adult_female), counts_offspring=True),
+              "those that laid nothing included.", _NO_FEMALES, "*F*", ("eggs",),
+              mean=lambda t, _: Sums(t.total_eggs, t.female & t.followed), counts_offspring=True,
+              of_table=lambda t, s: ratio(t.total(s, "eggs"), t.entering(s)), counts_from="females"),
     Parameter("APOP", "reproduction", "Adult pre-oviposition period", "d", 2,
               "The adult days before a female's first egg, "
-              "over females that laid.", _NO_LAYING, "APOP", ("eggs",),
+              "over females that laid.", _NO_LAYING, "APOP", (*_OWN_EGGS, "emergence"),
               mean=lambda t, _: Sums((t.first_egg - t.preadult) / t.per_day, t.total_eggs > 0)),
     Parameter("TPOP", "reproduction", "Total pre-oviposition period", "d", 2,
               "The days from birth to a female's first egg, "
-              "over females that laid.", _NO_LAYING, "TPOP", ("eggs",),
-              mean=lambda t, _: Sums(t.first_egg / t.per_day, t.total_eggs > 0)),
+              "over females that laid.", _NO_LAYING, "TPOP", (*_OWN_EGGS, "birth"),
+              mean=lambda t, _: Sums(t.first_egg / t.per_day, t.total_eggs > 0),
+              parts=("female_preadult", "APOP")),
     Parameter("oviposition_days", "reproduction", "Oviposition days", "d", 2,
-              "The days on which a female laid at least one egg, over females that laid.", _NO_LAYING,
-              needs=("eggs",), mean=lambda t, _: Sums(t.laying_days, t.total_eggs > 0)),
+              "The days on which a female laid at least one egg, over females that laid and were not lost.",
+              _NO_LAYING, needs=_OWN_EGGS,
+              mean=lambda t, _: Sums(t.laying_days, (t.total_eggs > 0) & ~t.lost)),
     Parameter("max_daily_eggs", "reproduction", "Daily maximum", "eggs", 0,
               "The most that any female laid in one day. A maximum has no standard error.", _NO_FEMALES,
-              needs=("eggs",), maximum=lambda t: t.daily_peak),
+              needs=_OWN_EGGS, maximum=lambda t: t.daily_peak),
     Parameter("max_lifetime_eggs", "reproduction", "Lifetime maximum", "eggs", 0,
               "The most that any female laid in her life. A maximum has no standard error.", _NO_FEMALES,
-              needs=("eggs",), maximum=lambda t: t.total_eggs),
+              needs=_OWN_EGGS, maximum=lambda t: t.total_eggs),
 
     Parameter("C0", "consumption", "Net {word} rate", "{unit}", 2,
               "What a newborn can expect to take in its life: Σ *l*_{*x*}*k*_{*x*}.", _NO_FEMALES,
-              "*C*_{0}", ("prey",), of_growth=lambda g: g.C0),
+              "*C*_{0}", ("prey", "birth"), of_growth=lambda g: g.C0, counts_from="all"),
     Parameter("Qp", "consumption", "Transformation rate", "{unit}/offspring", 2,
               "What is taken for each offspring produced: *C*_{0} / *R*_{0}.", _NO_OFFSPRING,
-              "*Q*_{p}", ("prey", "eggs"), of_growth=lambda g: ratio(g.C0, g.R0)),
+              "*Q*_{p}", ("prey", "eggs", "birth"), of_growth=lambda g: ratio(g.C0, g.R0)),
     Parameter("psi", "consumption", "Stable {word} rate", "{unit}/d", 2,
               "What an average member of the stable population takes in a day: Σ *a*_{*xj*}*c*_{*xj*} / Δ.",
-              _NO_OFFSPRING, "*ψ*", ("prey", "eggs"), of_growth=lambda g: g.psi),
+              _NO_OFFSPRING, "*ψ*", ("prey", "eggs", "birth"), of_growth=lambda g: g.psi),
     Parameter("omega", "consumption", "Finite {word} rate", "{unit}/d", 2,
               "Growth and {word} in one figure: *λψ*.", _NO_OFFSPRING,
-              "*ω*", ("prey", "eggs"), of_growth=lambda g: np.exp(g.r) * g.psi),
+              "*ω*", ("prey", "eggs", "birth"), of_growth=lambda g: np.exp(g.r) * g.psi),
     Parameter("prey", "prey", "{stage}", "{unit}", 2,
               "The mean total taken in the stage, over those that completed it (all adults).", _NOT_COMPLETED,
               needs=("prey",), mean=lambda t, s: Sums(_prey_in(t, s), t.completed(s)),
-              per_stage="all", by_sex=True),
+              of_table=lambda t, s: ratio(t.total(s, "prey"), t.entering(s)), per_stage="all", by_sex=True),
     Parameter("preadult_prey", "prey", "Preadult", "{unit}", 2,
               "The mean total taken before emergence, "
-              "over those that became adults.", _NO_ADULTS, needs=("prey",),
-              mean=lambda t, _: Sums(t.stage_prey[:, : t.immature].sum(axis=1), t.matured), by_sex=True),
+              "over those that became adults.", _NO_ADULTS, needs=("prey", "stages"),
+              mean=lambda t, _: Sums(t.stage_prey[:, : t.immature].sum(axis=1), t.emerged), by_sex=True),
     Parameter("lifetime_prey", "prey", "Whole life", "{unit}", 2,
               "The mean total taken from birth to death. By sex, it covers those whose sex is known.",
-              "There were none of this sex.", needs=("prey",),
-              mean=lambda t, _: Sums(t.stage_prey.sum(axis=1), _everyone(t)), by_sex=True),
+              "There were none of this sex.", needs=("prey", "birth"),
+              mean=lambda t, _: Sums(t.stage_prey.sum(axis=1), t.born),
+              of_table=lambda t, _: t.total(_all(t), "prey"), counts_from="all", by_sex=True),
     Parameter("c_j", "daily_prey", "{stage}", "{unit}/d", 2,
               "What one in the stage takes in a day, "
               "those that died in it included.", "None entered this stage.",
               needs=("prey",), mean=lambda t, s: Sums(_prey_in(t, s), t.began(s), _days_in(t, s)),
-              per_stage="all"),
+              of_table=lambda t, s: ratio(t.total(s, "prey"), t.days(s)), per_stage="all"),
 )
 # fmt: on
 
@@ -185,15 +230,13 @@ def parameters_of(timeline: Timeline, sexes: tuple[Literal["female", "male"], ..
         for stage in stages[definition.per_stage]:
             yield replace(definition, stage=stage)
             if definition.by_sex and stage not in adults:
-                yield from (replace(definition, stage=stage, sex=sex) for sex in sexes)
+                # The table does not know the sex of an immature, so whole lives by sex need records.
+                more: tuple[Need, ...] = ("lives",) if "birth" in definition.needs else ()
+                yield from (
+                    replace(definition, stage=stage, sex=sex, needs=definition.needs + more) for sex in sexes
+                )
 
 
 def missing_data(parameter: Parameter, timeline: Timeline) -> str:
     """What was not recorded that the parameter needs, or nothing."""
-    if parameter.needs == ("deaths",):
-        return "" if timeline.has_deaths else "Only development times were recorded; this needs every death."
-    if timeline.development_only and parameter.needs:
-        return "Only development times were recorded; this needs deaths and adult days."
-    if "eggs" in parameter.needs and timeline.eggs is None:
-        return "Daily eggs were not recorded."
-    return ""
+    return next((timeline.lacks[need] for need in parameter.needs if need in timeline.lacks), "")

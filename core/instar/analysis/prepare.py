@@ -2,16 +2,20 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import asdict, replace
 
 import numpy as np
 
-from instar import limits
-from instar.analysis import prey_sources, timestep
+from instar import limits, timestep
+from instar.analysis import prey_sources
+from instar.analysis.needs import lacks_of
 from instar.analysis.timeline import Timeline
+from instar.analysis.units import rows_of, units_of
 from instar.arrays import Floats, Ints
-from instar.cohort import ADULT, FEMALE, MALE, Cohort, Counting, Individual, StageGroup
+from instar.cohort import ADULT, FEMALE, MALE, Cohort, Counting, Individual, StageGroup, Start
 from instar.problems import InputError, Problem, counted, refusal
 from instar.settings import Settings
+from instar.vocabulary.stages import EGG_RANK, rank_of
 
 _SET_STEP = "Check the durations, or choose an age step in the settings."
 
@@ -24,9 +28,15 @@ class NotApplicable(InputError):
 
 
 def build_timeline(cohort: Cohort, settings: Settings) -> tuple[Timeline, list[Problem]]:
-    everyone = cohort.individuals
-    days = np.array(
-        [(*one.durations, one.adult * (one.sex == "F"), one.adult * (one.sex == "M")) for one in everyone]
+    everyone, as_female, share = rows_of(cohort)
+    cohort = replace(cohort, individuals=tuple(everyone))
+    adult = np.array([one.adult for one in everyone])
+    days = np.column_stack(
+        [
+            np.reshape([one.durations for one in everyone], (len(everyone), -1)),
+            adult * as_female,
+            adult * ~as_female,
+        ]
     )
     per_day, notes = _choose_step(cohort, days, settings)
     steps = timestep.whole_steps(days, per_day)
@@ -39,14 +49,20 @@ def build_timeline(cohort: Cohort, settings: Settings) -> tuple[Timeline, list[P
         return _egg_matrix([getattr(one, field) for one in everyone], counting, per_day, emergence, death)
 
     laid, hatched = eggs_of("eggs"), eggs_of("hatched")
-    if laid is None and not cohort.development_only and not cohort.adults("F"):
+    if (
+        laid is None
+        and not cohort.development_only
+        and not (days[:, -2].any() or any(one.lost or one.emerged for one in everyone))
+    ):
         laid = np.zeros((len(everyone), death.max()))  # no record is needed to know that
     prey, prey_by_age, prey_notes = prey_sources.prey_matrix(cohort, settings, per_day, emergence, death)
 
     keep = np.ones(len(everyone), dtype=bool)
     field = "eggs"
     if settings.eggs == "hatched":
-        field, keep = "hatched", days[:, 1:].sum(axis=1) > 0
+        field = "hatched"
+        if cohort.stages and rank_of(cohort.stages[0]) == EGG_RANK:
+            keep = (days[:, 1:].sum(axis=1) > 0) | np.array([one.lost or one.emerged for one in everyone])
         _require_hatch_data(cohort, hatched is not None, bool(keep.any()))
     ages = death[keep].max()
 
@@ -54,6 +70,18 @@ def build_timeline(cohort: Cohort, settings: Settings) -> tuple[Timeline, list[P
         return None if matrix is None else matrix[keep, :ages]
 
     daily = [_by_day(one, field, getattr(cohort, field)) for one in everyone]
+    matured, finished, lost = (
+        np.array(marks)[keep]
+        for marks in zip(
+            *((one.adult > 0 or one.emerged, one.finished, one.lost) for one in everyone), strict=True
+        )
+    )
+    born = (days[keep, :-2].sum(axis=1) > 0) | (cohort.design in ("lives", "ages"))
+    # A table of survivors alone shows no deaths. Beside a cohort of adults, that is taken at its word.
+    has_deaths = not (finished & ~matured).any() and not (cohort.development_only and (matured | lost).all())
+    typed = {name: value for name in asdict(cohort.start) if (value := getattr(settings, name)) is not None}
+    start = replace(cohort.start, **typed) if cohort.design == "adults" else Start()
+    unit, strata = units_of(cohort, [one for one, kept in zip(everyone, keep, strict=True) if kept])
     timeline = Timeline(
         stages=(*cohort.stages, FEMALE, MALE),
         groups=_groups(cohort, settings),
@@ -62,9 +90,16 @@ def build_timeline(cohort: Cohort, settings: Settings) -> tuple[Timeline, list[P
         entered=days[keep] > 0,
         female=np.array([one.sex == "F" for one in everyone])[keep],
         male=np.array([one.sex == "M" for one in everyone])[keep],
-        matured=np.array([one.adult > 0 or one.emerged for one in everyone])[keep],
-        finished=np.array([one.finished for one in everyone])[keep],
-        development_only=cohort.development_only,
+        matured=matured,
+        finished=finished,
+        lost=lost,
+        born=born,
+        as_female=as_female[keep],
+        unit=unit,
+        share=share[keep],
+        strata=strata,
+        lacks=lacks_of(cohort, start, has_deaths, (hatched if field == "hatched" else laid) is not None),
+        start=start,
         eggs=kept(hatched if field == "hatched" else laid),
         laid=kept(laid),
         hatched=kept(hatched),

@@ -5,11 +5,11 @@ from itertools import groupby
 
 import numpy as np
 
-from instar.analysis.timestep import spread
 from instar.arrays import Floats, Ints, ratio
 from instar.cohort import Cohort
 from instar.problems import Problem, counted, listed, refusal
 from instar.settings import Settings
+from instar.timestep import spread
 
 
 def prey_matrix(

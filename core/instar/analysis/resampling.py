@@ -33,6 +33,15 @@ def draw(random: np.random.Generator, resamples: int, size: int) -> Floats:
     return np.bincount(picks.ravel(), minlength=picks.size).reshape(picks.shape).astype(float)
 
 
+def draw_apart(random: np.random.Generator, resamples: int, strata: Sequence[int]) -> Floats:
+    """Each set of units is resampled by itself."""
+    return (
+        draw(random, resamples, strata[0])
+        if len(strata) == 1
+        else np.hstack([draw(random, resamples, size) for size in strata])
+    )
+
+
 def require_room(results: Sequence[Result]) -> None:
     """Refuse resamples that together would not fit in an ordinary computer's memory."""
     rows = sum(len(result.model.estimated) for result in results if result.settings.method == "bootstrap")
@@ -48,7 +57,7 @@ def with_errors(result: Result, progress: Progress | None = None) -> Result:
     settings, model = result.settings, result.model
     if settings.resamples == 0 or result.resamples:
         return result
-    size, jackknife = model.records.size, settings.method == "jackknife"
+    size, jackknife = model.records.units, settings.method == "jackknife"
     values = np.empty((len(model.estimated), size if jackknife else settings.resamples))
     with one_thread():
         for first, draws in _blocks(result, values.shape[1]):
@@ -71,13 +80,13 @@ def with_errors(result: Result, progress: Progress | None = None) -> Result:
 
 
 def _blocks(result: Result, total: int) -> Iterator[tuple[int, Floats]]:
-    size = result.model.records.size
-    block = max(result.model.block_weights // size, 500)
+    size, strata = result.model.records.units, result.model.records.strata
+    block = max(result.model.block_weights // result.model.records.size, 500)
     random = stream(result.settings.seed, result.name)
     for first in range(0, total, block):
         count = min(block, total - first)
         leave_one_out = result.settings.method == "jackknife"
-        yield first, 1 - np.eye(count, size, first) if leave_one_out else draw(random, count, size)
+        yield first, 1 - np.eye(count, size, first) if leave_one_out else draw_apart(random, count, strata)
 
 
 def percentile_interval(values: Floats, confidence: float) -> tuple[float, float]:

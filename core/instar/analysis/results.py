@@ -25,6 +25,8 @@ class Estimate:
     high: float | None = None
     mean: float | None = None  # of the resamples or pseudo-values
     undefined: int | None = None  # resamples without a value
+    recorded: bool = True  # False if the design or the data cannot give it
+    lower_bound: bool = False  # the table stops where everyone was lost
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +51,7 @@ class Result:
     @property
     def ages(self) -> Floats:
         """In days, one for each row of the curves."""
-        return np.arange(len(self.curves.get("l_x", ()))) / self.model.table.per_day
+        return np.arange(len(next(iter(self.curves.values()), ()))) / self.model.table.per_day
 
     @cached_property
     def definitions(self) -> dict[str, Parameter]:

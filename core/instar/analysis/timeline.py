@@ -5,8 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
+from instar.analysis.needs import Need
 from instar.arrays import Floats, Ints, Mask
-from instar.cohort import StageGroup
+from instar.cohort import ADULT, StageGroup, Start
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,7 +21,14 @@ class Timeline:
     male: Mask
     matured: Mask
     finished: Mask  # completed the last stage that it entered, and was not followed further
-    development_only: bool
+    lost: Mask  # censored at its last step
+    born: Mask  # followed from birth; the others are a cohort of adults
+    as_female: Mask  # which adult stage it enters, also if it was never sexed
+    unit: Ints  # what a resample draws: the individual, or its cage
+    share: Floats  # of its unit's weight
+    strata: tuple[int, ...]  # the numbers of units that are resampled apart
+    lacks: dict[Need, str]  # with the reason
+    start: Start
     eggs: Floats | None  # individuals × ages; all or hatched, as the settings say
     laid: Floats | None
     hatched: Floats | None
@@ -34,6 +42,26 @@ class Timeline:
         return len(self.steps)
 
     @property
+    def units(self) -> int:
+        return sum(self.strata)
+
+    @cached_property
+    def rows_are_units(self) -> bool:
+        return np.array_equal(self.unit, np.arange(self.size))
+
+    @property
+    def series(self) -> dict[str, Floats]:
+        """Those that were recorded."""
+        found = {"eggs": self.eggs, "laid": self.laid, "hatched": self.hatched, "prey": self.prey}
+        found["squared prey"] = None if self.prey is None else self.prey**2
+        return {name: values for name, values in found.items() if values is not None}
+
+    @cached_property
+    def followed(self) -> Mask:
+        """As an adult."""
+        return self.began(ADULT)
+
+    @property
     def step(self) -> float:
         return 1 / self.per_day
 
@@ -44,6 +72,10 @@ class Timeline:
     @property
     def adult_female(self) -> Mask:
         return self.female & self.matured
+
+    @property
+    def emerged(self) -> Mask:
+        return self.matured & self.born
 
     @cached_property
     def lifespan(self) -> Ints:
@@ -98,8 +130,3 @@ class Timeline:
         last = max(self.columns(name))
         went_on = self.matured | self.entered[:, last + 1 :].any(axis=1)
         return self.began(name) & (went_on | (self.finished & self.entered[:, last]))
-
-    @cached_property
-    def has_deaths(self) -> bool:
-        """Whether every life is known as far as death or emergence. A table of survivors alone shows none."""
-        return not self.development_only or not (self.matured.all() or (self.finished & ~self.matured).any())

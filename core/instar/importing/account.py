@@ -16,7 +16,9 @@ DESCRIBE = "Describe it in the window's import preview, or with --column."
 def account_of(body: Body) -> str:
     table, grid = body.table, body.grid
     area = "" if grid.lines else " " + area_of_table(grid, table)
-    row = f"each {'column' if table.transposed else 'row'} is {LAYOUTS[table.layout].lower()}"
+    row = (
+        f"each {'column' if table.transposed else 'row'} is {LAYOUTS[table.layout].replace('One', 'one', 1)}"
+    )
     series = dict.fromkeys(ROLES[one.role].lower() for one in table.having(*COUNTS))
     parts = [
         f"{grid.name}{area}: {row}"

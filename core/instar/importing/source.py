@@ -119,9 +119,7 @@ class Import:
         self, found: Sequence[Found], problems: Sequence[Problem]
     ) -> tuple[list[Treatment], list[Problem]]:
         try:
-            treatments, more = (
-                assemble(found) if any(parts for body, parts in found if body.table.has_lives) else ([], [])
-            )
+            treatments, more = assemble(found)
         except InputError as error:
             return [], [replace(problem, question="layout") for problem in error.problems]
         if treatments or errors_in([*problems, *more]):

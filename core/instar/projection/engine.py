@@ -7,7 +7,7 @@ import numpy as np
 
 from instar.analysis.growth import discounts, solve_rate
 from instar.analysis.models import TwoSexModel
-from instar.arrays import Floats, Ints, ratio
+from instar.arrays import Floats, ratio
 
 
 class Course(NamedTuple):
@@ -22,44 +22,41 @@ class Engine:
     """Its state is the number in each occupied age-stage cell (rows), for each weighting (columns)."""
 
     def __init__(self, model: TwoSexModel, draws: Floats | None = None) -> None:
-        table = model.table
-        weights, shares = model.weigh(np.ones((1, table.size)) if draws is None else draws)
-        self.per_day, self.columns, stages = table.per_day, len(weights), len(table.stages)
-        who, age = np.nonzero(table.alive & (model.weights > 0)[:, None])
-        codes, cell = np.unique(age * stages + table.stage_at[who, age], return_inverse=True)
-        self.age, self.stage = np.divmod(codes, stages)
-        self.in_stage = (self.stage == np.arange(stages)[:, None]).astype(float)
+        weights, shares = model.weigh(np.ones((1, model.table.units)) if draws is None else draws)
+        self.per_day, self.columns, stages = model.table.per_day, len(weights), len(model.table.stages)
         # The whole cohort rides along as the last column, to stand in where a resample leaves a cell empty.
-        both = np.vstack([weights, model.weights]).T
-
-        def totals(index: Ints, owners: Ints, amounts: Floats | float, rows: int) -> Floats:
-            matrix = np.zeros((rows, table.size))
-            matrix[index, owners] = amounts
-            return matrix @ both
+        both = np.vstack([weights, model.weights])
+        table = model.tabulate(both)
+        living = table.by_cell(stages)
+        self.age, self.stage = np.nonzero(living[:, :, -1])
+        self.in_stage = (self.stage == np.arange(stages)[:, None]).astype(float)
+        heads = living[self.age, self.stage]
 
         def per_head(amounts: Floats, heads: Floats) -> Floats:
             rates = ratio(amounts, heads, 0.0)
             return np.where(heads[:, :-1] > 0, rates[:, :-1], rates[:, -1:])
 
-        def cell_means(series: Floats | None) -> Floats:
-            return per_head(totals(cell, who, 0.0 if series is None else series[who, age], len(codes)), heads)
+        def cell_means(series: str) -> Floats:
+            return per_head(table.by_cell(stages, series)[self.age, self.stage], heads)
 
-        heads = totals(cell, who, 1.0, len(codes))
-        self._survivorship = ratio(heads, both.sum(axis=0), 0.0)[:, :-1]
+        self._survivorship = heads[:, :-1]
         self._newborn = np.flatnonzero(self.age == 0)
-        self._fecundity = cell_means(table.eggs) * shares
-        self.cell_prey = cell_means(table.prey) * table.per_day
+        self._fecundity = cell_means("eggs") * shares
+        self.cell_prey = cell_means("prey") * self.per_day
         self.stage_prey = np.zeros_like(self.cell_prey)
-        if table.prey is not None:
-            records = model.records
-            self.stage_prey = per_head(records.stage_prey.T @ both, records.steps.T @ both * table.step)[
-                self.stage
-            ]
+        if model.table.prey is not None:
+            self.stage_prey = per_head(*model.stage_prey(table, both))[self.stage]
 
-        lives_on = np.flatnonzero(who[1:] == who[:-1])
-        moves, move = np.unique(cell[lives_on + 1] * len(codes) + cell[lives_on], return_inverse=True)
-        target, source = np.divmod(moves, len(codes))
-        chance = per_head(totals(move, who[lives_on], 1.0, len(moves)), heads[source])
+        cell = np.full((table.ages + 1, stages), -1)
+        cell[self.age, self.stage] = np.arange(len(self.age))
+        ways = table.ways()
+        source = np.concatenate([cell[way.ages, way.source] for way in ways])
+        target = np.concatenate([cell[way.ages + 1, way.target] for way in ways])
+        flow = np.concatenate([way.flow for way in ways])
+        taken = np.flatnonzero(flow[:, -1])
+        taken = taken[np.lexsort((source[taken], target[taken]))]
+        source, target = source[taken], target[taken]
+        chance = per_head(flow[taken], heads[source])
         # In rounds within which no cell is a target twice, so that plain indexing can add them.
         rank = np.arange(len(target)) - np.searchsorted(target, target)
         self._rounds = [(target[rank == k], source[rank == k], chance[rank == k]) for k in np.unique(rank)]

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from instar.analysis.resampling import Progress, draw, stream
+from instar.analysis.resampling import Progress, draw_apart, stream
 from instar.analysis.results import Result
 from instar.arrays import Floats, one_thread, ratio
 from instar.problems import refusal
@@ -99,7 +99,9 @@ def with_band(
     random, block = stream(result.settings.seed, result.name), 250
     parts = []
     for first in range(0, resamples, block):
-        engine = Engine(result.model, draw(random, min(block, resamples - first), result.model.table.size))
+        engine = Engine(
+            result.model, draw_apart(random, min(block, resamples - first), result.model.table.strata)
+        )
         with one_thread():
             course = engine.run(
                 len(spared) - 1, inputs.additions(engine), lambda day, _: spared[day], inputs.prey(engine)

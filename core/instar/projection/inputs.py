@@ -34,7 +34,7 @@ def occupied_stages(result: Result) -> list[str]:
 
 def first_release(result: Result) -> Release:
     """Ten newborns on day 0, which is how the papers start."""
-    return Release(0, result.stages[int(result.model.table.stage_at[:, 0].min())], 0, 10)
+    return Release(0, result.stages[int(result.curves["s_xj"][0].argmax())], 0, 10)
 
 
 def first_scenario(result: Result) -> Scenario:
@@ -51,11 +51,14 @@ def with_stage(result: Result, release: Release, stage: str) -> Release:
     return replace(release, stage=stage, age=round(float(result.ages[commonest]), 3))
 
 
+def can_project(result: Result) -> bool:
+    return "f_xj" in result.curves and "birth" not in result.model.table.lacks
+
+
 def require_reproduction(result: Result) -> None:
-    if "f_xj" not in result.curves:
-        raise refusal(
-            "A projection needs adult days and daily eggs.", "Add them to the data.", treatment=result.name
-        )
+    if not can_project(result):
+        cause = "A projection needs immatures, adult days and daily eggs."
+        raise refusal(cause, "Add them to the data.", treatment=result.name)
 
 
 class Inputs:

@@ -7,7 +7,7 @@ from typing import Any
 from instar.cohort import Counting
 from instar.problems import Place
 from instar.records.model import SERIES, Cells, Record, Treatment, Value
-from instar.vocabulary.codes import sex_of
+from instar.vocabulary.codes import ending_in, sex_of
 from instar.vocabulary.numbers import parse_value
 
 
@@ -28,7 +28,7 @@ def edited(treatment: Treatment, typed: Iterable[tuple[Place, str]], decimal: st
     has_adults = treatment.has_adults
     for (row, field, position), text in typed:
         while row >= len(records):
-            records.append(_blank(records, len(treatment.stages)))
+            records.append(_blank(records, treatment))
         new: Any = text.strip()
         if isinstance(held := getattr(records[row], field), Cells):
             new = _typed_into(held, position, new, decimal, open_ended=field in SERIES)
@@ -37,6 +37,8 @@ def edited(treatment: Treatment, typed: Iterable[tuple[Place, str]], decimal: st
                 counting.setdefault(field, usual_counting(field))
         elif field == "sex" and new:
             new = sex_of(new) or new
+        elif field == "ending":
+            new = ending_in(new)
         records[row] = replace(records[row], **{field: new})
     kept = {
         kind: how for kind, how in counting.items() if any(getattr(record, kind).values for record in records)
@@ -53,9 +55,9 @@ def _typed_into(cells: Cells, position: int, text: str, decimal: str, open_ended
     return replace(cells, values=tuple(values))
 
 
-def _blank(records: list[Record], stages: int) -> Record:
+def _blank(records: list[Record], treatment: Treatment) -> Record:
     number = max((int(record.id) for record in records if record.id.isdecimal()), default=len(records)) + 1
-    return Record(id=str(number), days=Cells((None,) * (stages + 1)))
+    return Record(id=str(number), days=Cells((None,) * len(treatment.day_columns)))
 
 
 def with_means(
@@ -81,9 +83,7 @@ def with_excluded(treatment: Treatment, rows: Iterable[int], excluded: bool) -> 
 
 
 def with_new_record(treatment: Treatment) -> Treatment:
-    return replace(
-        treatment, records=(*treatment.records, _blank(list(treatment.records), len(treatment.stages)))
-    )
+    return replace(treatment, records=(*treatment.records, _blank(list(treatment.records), treatment)))
 
 
 def without_records(treatment: Treatment, rows: Iterable[int]) -> Treatment:

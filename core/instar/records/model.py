@@ -1,9 +1,10 @@
 """The data as the user can edit it: whatever the layout was, and mistakes included."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal
 
-from instar.cohort import Counting, StageGroup
+from instar.cohort import ADULT, FEMALE, MALE, Counting, StageGroup, Start
 from instar.problems import Problem
 from instar.study import Source
 from instar.vocabulary.words import ascii_digits
@@ -11,6 +12,8 @@ from instar.vocabulary.words import ascii_digits
 Value = float | str | None  # text is what could not be read as a number
 NAMES = {"eggs": "Eggs", "hatched": "Hatched eggs", "prey": "Prey"}
 SERIES = tuple(NAMES)
+AGE, EGGS = "Age", "Eggs laid"  # among the columns of a group
+COUNTED = "Days counted"  # in place of the days lived, where the day of death is not known
 NOT_FOLLOWED = "not followed further"  # the fate of one whose last days are those of a completed stage
 UNUSABLE = "⚠ "  # begins a value that stands for the reason why it could not be worked out
 
@@ -23,9 +26,12 @@ class Choices:
     date_order: Literal["", "dmy", "mdy", "ymd"] = ""
     encoding: str = ""
     blanks: Literal["", "zero", "span"] = ""  # span: a count covers the days since the last one
-    lost: Literal["", "exclude", "dead"] = ""  # those that escaped or were alive at the end
+    lost: Literal["", "censor", "exclude", "dead"] = ""  # those that escaped or were alive at the end
     pair_rows: Literal["", "same", "own"] = ""  # equal counts in mates' rows: the pair's, or each one's
     faulty: Literal["", "exclude"] = ""  # records that cannot be right
+    cages: Literal["", "whole", "ignore"] = ""  # whether a resample draws cages or individuals
+    last_counts: Literal["", "before", "error"] = ""  # those of the check at which it was found dead
+    rising: Literal["", "missed", "error"] = ""  # counts of a group that no younger stage can supply
 
 
 @dataclass(frozen=True)
@@ -44,12 +50,14 @@ class Cells:
 class Record:
     id: str
     sex: str = ""
-    days: Cells = Cells()  # each immature stage, then the adult
+    days: Cells = Cells()  # one for each of the treatment's `day_columns`
     eggs: Cells = Cells()
     hatched: Cells = Cells()
     prey: Cells = Cells()
     mate: str = ""
     fate: str = ""  # why its record ends, if not by death
+    ending: str = ""  # how it counts if it was lost, where that differs from the others
+    cage: str = ""
     excluded: bool = False
     sheet: str = ""
     addresses: dict[str, str] = field(default_factory=dict)  # of id, sex, mate and fate
@@ -65,6 +73,38 @@ class Treatment:
     prey_by_age: Cells = Cells()
     lone_male_prey: Cells = Cells()
     groups: tuple[StageGroup, ...] = ()
+    # In 'separate', a record with no immature days is of the adults. In 'groups', a record is a count.
+    design: Literal["lives", "ages", "adults", "separate", "groups"] = "lives"
+    start: Start = field(default_factory=Start)
+    ends_known: bool = True  # False where the adult days are only those on which it was counted
+    counted_deaths: bool = False  # of groups
+    from_birth: bool = True  # of groups
+
+    @property
+    def day_columns(self) -> tuple[str, ...]:
+        if self.design == "groups":
+            return census_columns(self.stages, self.counted_deaths)
+        return (
+            *self.stages,
+            COUNTED if not self.ends_known else "Life span" if self.design == "ages" else ADULT,
+        )
+
+    @cached_property
+    def is_sexed(self) -> bool:
+        return any(record.sex for record in self.records if not record.excluded)
+
+    def follows_to_death(self, record: Record) -> bool:
+        """Otherwise its record ends at emergence."""
+        return self.has_adults and (self.design != "separate" or not any(record.days.values[:-1]))
+
+
+def dead_column(stage: str) -> str:
+    return f"Dead {stage}"
+
+
+def census_columns(stages: tuple[str, ...], with_deaths: bool) -> tuple[str, ...]:
+    alive = (*stages, FEMALE, MALE)
+    return (AGE, *alive, EGGS, *(map(dead_column, alive) if with_deaths else ()))
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from instar import limits
-from instar.cohort import ADULT, Counting
+from instar.cohort import Counting
 from instar.problems import Place, refusal
 from instar.records import editing
 from instar.records.model import Record, Treatment, Value
@@ -18,6 +18,11 @@ TITLES = {
     "lone_male_prey": "Males alone",
 }
 _MEANS = ("prey_by_age", "lone_male_prey")
+_HINTS = {
+    "separate": "A row with only adult days is of the adults' batch.",
+    "adults": "Days of adult life.",
+    "ages": "Days from birth to death.",
+}
 _SPARE = 5  # empty days to type into
 
 
@@ -82,7 +87,13 @@ class Page:
 
 
 def keys_of(treatment: Treatment) -> list[str]:
+    if treatment.design == "groups":
+        return ["days"]
     return [key for key in TITLES if key not in _MEANS or getattr(treatment, key).values]
+
+
+def title_of(treatment: Treatment, key: str) -> str:
+    return "Counts" if treatment.design == "groups" else TITLES[key]
 
 
 def key_for(place: Place) -> str:
@@ -100,19 +111,24 @@ def page_of(treatment: Treatment, key: str) -> Page:
 
 
 def _individuals(treatment: Treatment) -> Page:
-    stages = (*treatment.stages, ADULT)
-    fields = (
-        ("id", 0),
-        ("sex", 0),
-        *(("days", index) for index in range(len(stages))),
-        ("mate", 0),
-        ("fate", 0),
-    )
-    rows = tuple(range(len(treatment.records)))
-    names = ("ID", "Sex", *stages, "Mate", "Lost")
-    return Page(
-        "days", treatment, "Days in each stage.", tuple(str(row + 1) for row in rows), names, rows, fields
-    )
+    records = treatment.records
+    days = [(name, ("days", index)) for index, name in enumerate(treatment.day_columns)]
+    if treatment.design == "groups":
+        columns, hint = [("Cage", ("cage", 0)), *days], "The numbers alive at each age, and the eggs of all."
+    else:
+        more = {"Mate": "mate", "Lost": "fate"}
+        more |= {"Counted as": "ending"} if any(record.fate or record.ending for record in records) else {}
+        more |= {"Cage": "cage"} if any(record.cage for record in records) else {}
+        columns = [
+            ("ID", ("id", 0)),
+            ("Sex", ("sex", 0)),
+            *days,
+            *((name, (field, 0)) for name, field in more.items()),
+        ]
+        hint = _HINTS.get(treatment.design, "Days in each stage.")
+    names, fields = zip(*columns, strict=True)
+    rows = tuple(range(len(records)))
+    return Page("days", treatment, hint, tuple(str(row + 1) for row in rows), names, rows, fields)
 
 
 def _counting(treatment: Treatment, key: str) -> Counting:
@@ -123,7 +139,10 @@ def _series(treatment: Treatment, key: str) -> Page:
     unsexed = not any(record.sex for record in treatment.records)
 
     def has_row(record: Record) -> bool:
-        return key == "prey" or unsexed or record.sex == "F" or bool(getattr(record, key).values)
+        may_lay = (unsexed or record.sex == "F") and (
+            treatment.design != "separate" or treatment.follows_to_death(record)
+        )
+        return key == "prey" or may_lay or bool(getattr(record, key).values)
 
     rows = tuple(row for row, record in enumerate(treatment.records) if has_row(record))
     longest = max((len(getattr(record, key).values) for record in treatment.records), default=0)

@@ -16,6 +16,8 @@ _TELLING = {
     "preadult": "preadult {:.2f} d",
     "preadult_survival": "preadult survival {:.2f}",
     "longevity": "adult longevity {:.1f} d",
+    "lifespan": "life span {:.1f} d",
+    "APOP": "APOP {:.1f} d",
 }
 _MOST_COMPARED = 12  # treatments
 
@@ -53,8 +55,10 @@ def _changed(studies: Sequence[Study]) -> list[str]:
     treatments = list(zip(*(study.cohorts for study in studies), strict=True))
     for alike in ([one for one in treatments if len(set(one)) > 1] or treatments[:1])[:_MOST_COMPARED]:
         facts = list(map(_facts, alike))
+        if len(studies) == 1 < len(treatments):
+            return ["no errors"]
         if len(studies) == 1 or any(one != facts[0] for one in facts):
-            return [f"{alike[0].name}: " * (len(treatments) > 1) + text for text in _told(facts)]
+            return [f"{alike[0].name}: " * bool(text and len(treatments) > 1) + text for text in _told(facts)]
     return ["" for _ in studies]
 
 

@@ -78,6 +78,7 @@ def _treatment(result: Result, analysis: Analysis) -> dict[str, Any]:
         entry: dict[str, Any] = {"value": estimate.value}
         entry |= {"n": estimate.n} if estimate.n is not None else {}
         entry |= {"reason": estimate.reason} if estimate.value is None else {}
+        entry |= {"lower_bound": True} if estimate.lower_bound else {}
         if estimate.undefined is not None:
             entry |= {name: getattr(estimate, name) for name in ("se", "low", "high", "mean", "undefined")}
         letters = analysis.compare(key).letters.get(result.name)
@@ -86,6 +87,8 @@ def _treatment(result: Result, analysis: Analysis) -> dict[str, Any]:
         "name": result.name,
         "n": result.n,
         "excluded": list(result.cohort.excluded),
+        "design": result.cohort.kind,
+        "censored": [one.id for one in result.cohort.individuals if one.lost],
         "step": result.step,
         "stages": list(result.stages),
         "parameters": parameters,

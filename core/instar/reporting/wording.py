@@ -70,7 +70,7 @@ def number(value: float | None, decimals: int) -> str:
 
 def mean_and_error(estimate: Estimate, decimals: int, letters: str = "") -> str:
     error = f" ± {number(estimate.se, decimals)}" if estimate.se is not None else ""
-    return f"{number(estimate.value, decimals)}{error} {letters}".rstrip()
+    return f"{'≥ ' * estimate.lower_bound}{number(estimate.value, decimals)}{error} {letters}".rstrip()
 
 
 def p_value(p: float) -> str:

@@ -94,9 +94,8 @@ def _require_sound(project: Project) -> None:
     if not set(project.export.sides) <= set(SIDES):
         raise Damaged("/export/sides")
     for treatment in treatments:
-        fits = treatment.stages and all(
-            len(record.days.values) == len(treatment.stages) + 1 for record in treatment.records
-        )
+        fits = all(len(record.days.values) == len(treatment.day_columns) for record in treatment.records)
+        fits = fits and (bool(treatment.stages) or treatment.has_adults)
         if not fits or any(
             kind not in SERIES or not 0.001 <= how.interval <= 1 for kind, how in treatment.counting.items()
         ):

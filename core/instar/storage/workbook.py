@@ -1,34 +1,19 @@
-"""Data in Instar's own workbook layout, and the blank template."""
+"""Data in Instar's own workbook layout."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
-from instar.cohort import Counting
-from instar.records.model import Record, Treatment
+from instar.cohort import ADULT, Counting
+from instar.records.model import COUNTED, EGGS, Record, Treatment
 from instar.reporting.sheets import Sheet, workbook_bytes
 from instar.reporting.tables.description import Datum
 
 _SERIES = {"eggs": ("Eggs", "emergence"), "hatched": ("Hatched", "emergence"), "prey": ("Prey", "birth")}
-_HOW_TO = (
-    "How to fill in this workbook",
-    "Individuals: one row for each individual, from birth. Rename, "
-    "add or remove the stage columns between Sex and Adult.",
-    "Each stage's cell is the days spent in it. "
-    "Halves and thirds are fine if you checked more than once a day.",
-    "For one that died young, enter the days it lived in its last stage, and leave the later stages blank.",
-    "Sex is F or M, or N for one that died before it could be sexed. If all are female, delete the column.",
-    "Treatment may stay blank if there is only one. IDs need differ only within a treatment.",
-    "Eggs: one row for each female. Column 1 is her first adult day. Type 0 for a day without eggs.",
-    "Hatched (optional): how many of each day's eggs hatched, under the day on which they were laid.",
-    "Prey (optional): one row for each individual. Column 1 is its first day of life; "
-    "stages that do not feed may stay blank.",
-    "Add day columns as you need them. Save the file, and drop it on Instar's window.",
-)
-
-
-def template_bytes() -> bytes:
-    sheets = [Sheet("Individuals", [("Treatment", "ID", "Sex", "Egg", "Larva", "Pupa", "Adult")], 2)]
-    sheets += [Sheet(title, [("Treatment", "ID", *range(1, 121))], 2) for title, _ in _SERIES.values()]
-    return workbook_bytes([*sheets, Sheet("How to", [(line,) for line in _HOW_TO], widest=120)])
+_STARTS = {
+    "preadult": "Preadult time",
+    "preadult_survival": "Preadult survival",
+    "female_share": "Share of females",
+}
 
 
 def data_workbook_bytes(treatments: Sequence[Treatment], note: Sequence[str] = ()) -> bytes:
@@ -49,33 +34,52 @@ def _id(record: Record) -> Datum:
     )
 
 
+_Members = list[tuple[Treatment, Record]]
+
+
 def _life_sheets(treatments: Sequence[Treatment]) -> Iterator[Sheet]:
-    """Treatments share a sheet where they share their stages."""
-    for stages, has_adults in dict.fromkeys((one.stages, one.has_adults) for one in treatments):
-        members = [
-            (one.name, record)
-            for one in treatments
-            if (one.stages, one.has_adults) == (stages, has_adults)
-            for record in one.records
-        ]
-        extras: dict[str, list[Datum]] = {
-            "Mate": [record.mate for _, record in members],
-            "Lost": [record.fate for _, record in members],
-            "Excluded": ["yes" * record.excluded for _, record in members],
-        }
-        extras = {name: values for name, values in extras.items() if any(values)}
-        header = ("Treatment", "ID", "Sex", *stages, *["Adult"] * has_adults, *extras)
+    """Records share a sheet where they share their columns."""
+    sheets: dict[tuple[str, tuple[str, ...], int], _Members] = {}
+    for one in treatments:
+        for record in one.records:
+            sheets.setdefault(_place(one, record), []).append((one, record))
+    for (title, names, first), members in sheets.items():
+        keys = ("Cage",) if title.startswith("Group") else ("ID", "Sex")
+        extras = {name: values for name, values in _extras(members).items() if name not in keys}
         rows = (
             (
-                name,
-                _id(record),
-                record.sex,
-                *record.days.values[: len(stages) + has_adults],
+                one.name,
+                *((record.cage,) if keys == ("Cage",) else (_id(record), record.sex)),
+                *record.days.values[first : first + len(names)],
                 *(values[row] for values in extras.values()),
             )
-            for row, (name, record) in enumerate(members)
+            for row, (one, record) in enumerate(members)
         )
-        yield Sheet("Individuals", [header, *rows], 2)
+        yield Sheet(title, [("Treatment", *keys, *names, *extras), *rows], 2)
+
+
+def _place(treatment: Treatment, record: Record) -> tuple[str, tuple[str, ...], int]:
+    """Its sheet, the headers of its days there, and the first of those."""
+    if treatment.design == "groups":
+        names = tuple("Eggs" if name == EGGS else name for name in treatment.day_columns)
+        return "Group" if treatment.from_birth else "Group (from emergence)", names, 0
+    if not treatment.follows_to_death(record):
+        return "Individuals", treatment.stages, 0
+    if treatment.design in ("adults", "separate"):
+        return "Adults", (ADULT if treatment.ends_known else COUNTED,), len(treatment.stages)
+    return "Individuals", treatment.day_columns, 0
+
+
+def _extras(members: _Members) -> dict[str, list[Datum]]:
+    fields = {"Mate": "mate", "Lost": "fate", "Counted as": "ending", "Cage": "cage"}
+    extras: dict[str, list[Datum]] = {
+        name: [getattr(record, field) for _, record in members] for name, field in fields.items()
+    }
+    extras |= {name: [getattr(one.start, field) for one, _ in members] for field, name in _STARTS.items()}
+    extras["Excluded"] = ["yes" * record.excluded for _, record in members]
+    return {
+        name: values for name, values in extras.items() if any(value not in (None, "") for value in values)
+    }
 
 
 def _series_sheets(treatments: Sequence[Treatment]) -> Iterator[Sheet]:
@@ -84,7 +88,7 @@ def _series_sheets(treatments: Sequence[Treatment]) -> Iterator[Sheet]:
         for one in treatments:
             for record in one.records if kind in one.counting else ():
                 if values := getattr(record, kind).values:
-                    ways.setdefault(one.counting[kind], []).append((one.name, _id(record), *values))
+                    ways.setdefault(_counting(one, record, kind), []).append((one.name, _id(record), *values))
         for counting, rows in ways.items():
             days = (round(day * counting.interval, 6) for day in range(1, max(4, *map(len, rows)) - 1))
             # The name states the start wherever the reader might otherwise guess the other.
@@ -94,6 +98,13 @@ def _series_sheets(treatments: Sequence[Treatment]) -> Iterator[Sheet]:
                 [("Treatment", "ID", *days), *rows],
                 2,
             )
+
+
+def _counting(treatment: Treatment, record: Record, kind: str) -> Counting:
+    counting = treatment.counting[kind]
+    if treatment.design == "lives" or not treatment.follows_to_death(record):
+        return counting
+    return replace(counting, origin="birth" if treatment.design == "ages" else "emergence")
 
 
 def _mean_sheets(treatments: Sequence[Treatment]) -> Iterator[Sheet]:

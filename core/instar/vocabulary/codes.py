@@ -9,6 +9,7 @@ from instar.vocabulary import words as w
 from instar.vocabulary.stages import STAGE_WORDS, stage_of
 
 _SUBJECTS = w.SUBJECT | w.FILLER | w.ID | w.ADULT | w.FEMALE | w.TIME | STAGE_WORDS
+DITTO = {'"', "''", "〃", "”", "„", "″", ",,", "idem", "ditto", "same", "同上", "↓", "-//-"}
 _THINGS = w.THING | w.PREY - {"killed", "feeding"}
 
 
@@ -52,6 +53,16 @@ def may_say_lost(text: str) -> bool:
 def says_exclude(text: str) -> bool:
     negated = w.mentions(text, frozenset(("not", "don", "dont", "no")))
     return w.mentions(text, w.INCLUDED if negated else w.EXCLUDED)
+
+
+def ending_in(text: str) -> str:
+    """'censor', 'exclude' or 'dead', from any form of the word; other text stays as it is."""
+    starts = (
+        name
+        for name in ("censor", "exclude", "dead")
+        if text and (name.startswith(text.lower()) or text.lower().startswith(name))
+    )
+    return next(starts, text)
 
 
 class Code(NamedTuple):

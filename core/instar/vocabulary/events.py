@@ -66,7 +66,7 @@ def is_timed(label: str) -> bool:
         and len(found) > 1
         and (
             w.mentions(label, _HAPPENINGS | w.DEATH | w.BIRTH)
-            or (leads_up and event_of(label).kind != "birth")
+            or (leads_up and (event_of(label).kind != "birth" or w.mentions(label, w.DATE)))
             or (found[0] in w.DAY and event_of(label).kind == "moult" and "." in label)
         )
     )

@@ -15,6 +15,7 @@ _COUNTED = {
     "offered": w.OFFERED,
     "left": w.LEFT,
     "prey": w.PREY,
+    "unhatched": w.UNHATCHED,
     "hatched": w.HATCHED,
     "eggs": w.EGG | w.OFFSPRING,
 }
@@ -22,6 +23,7 @@ _OF_A_DAY = w.TIME.union(*_COUNTED.values()) | {"st", "nd", "rd", "th", "e", "x"
 _AMOUNT = w.TIME | w.NUMBER
 _SEXES = w.FEMALE | w.MALE
 _NAMED = w.NUMBER | w.ID | {"name", "c", "%", "type", "level"}
+_LIVED = w.ALIVE | {"survived", "survival", "lived"}
 _SPANS = w.LONGEVITY | w.LIFESPAN
 
 
@@ -101,7 +103,11 @@ _MEANINGS: dict[str, Callable[[str], bool]] = {
     "state": _just(w.STATE, w.LIFESPAN),
     "measure": lambda label: w.mentions(label, w.MEASURE) or _just(w.ASIDE)(label),
     "apop": _just(w.PREOVIPOSITION, w.TIME | w.ADULT),
+    "period": _just(w.PERIOD, w.TIME),
     "lifespan": _names_a_whole_life,
+    "longevity": lambda label: (
+        _just(_SPANS, _AMOUNT)(label) or (_just(_LIVED, w.TIME)(label) and w.mentions(label, w.TIME))
+    ),
     "preadult": lambda label: _names_the_preadult(label) or _names_development(label),
     "died": _names_a_death_in_a_stage,
     "total": lambda label: (
@@ -112,7 +118,6 @@ _MEANINGS: dict[str, Callable[[str], bool]] = {
     "female": lambda label: w.is_just(label, w.FEMALE | {"af"}, w.ADULT | _SPANS | _AMOUNT),
     "male": lambda label: w.is_just(label, w.MALE | {"am"}, w.ADULT | _SPANS | _AMOUNT),
     "adult": _just(w.ADULT, _SPANS | _AMOUNT),
-    "longevity": _just(_SPANS, _AMOUNT),
     "death": _just(w.DEATH, _AMOUNT | w.ADULT | w.SINCE | _SEXES),
     "birth": _just(w.BIRTH, _AMOUNT),
     "counts": lambda label: bool(counted_in(label)),
@@ -168,7 +173,7 @@ def unit_in(label: str) -> str:
 
 
 _CONTENTS = (w.GENERIC | w.ID | w.DAILY | w.FILLER | w.BIRTH | w.EMERGENCE | w.DATE | w.AGE | w.WEEK).union(
-    *_COUNTED.values(), w.ALONE, w.ADULT, {"males", "females"}
+    *_COUNTED.values(), w.ALONE, w.ADULT, w.RUNNING, w.PREADULT, {"males", "females", "group", "groups"}
 )
 
 

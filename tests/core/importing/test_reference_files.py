@@ -1,5 +1,6 @@
 """Other people's real files. The expected figures are those of shared/reference/README.md."""
 
+import json
 from collections import Counter
 
 import numpy as np
@@ -69,3 +70,48 @@ def test_idaea_completed_times_beside_deaths(reference):
         for stage, (mean, n) in zip(("Egg", "Larva", "Pupa"), means, strict=False):
             found = analysis[name][f"duration:{stage}"]
             assert (found.value, found.n) == (pytest.approx(mean, abs=0.0005), n)
+
+
+def test_anopheles_groups_give_the_published_results(reference):
+    analysis = instar.analyze(reference / "anopheles_group_counts.csv")
+    for name, published in json.loads((reference / "anopheles_published.json").read_text()).items():
+        result = analysis[name]
+        assert (result.value("r"), result.value("R0")) == pytest.approx(
+            (published["r"], published["R0"]), abs=1e-8
+        )
+        assert result["r"].se == pytest.approx(published["se_r"], rel=0.01)
+        for curve in ("e_xj", "v_xj"):
+            for stage, own in published[curve].items():
+                found = result.curves[curve][own["from_age"] :, result.stages.index(stage)]
+                assert found[: len(own["values"])] == pytest.approx(own["values"], abs=0.00501)
+
+
+def test_lifertable_females(reference):
+    analysis = instar.analyze(reference / "lifertable_females.csv", preadult=10, method="jackknife")
+    expected = {
+        "Group1": (12, 108.833, 68.565, 16.510, 0.198471319),
+        "Group2": (8, 146.5, 92.295, 7.493, 0.264086731),
+    }
+    for name, (*figures, r) in expected.items():
+        result = analysis[name]
+        assert [result.n, result.value("F"), result.value("R0"), result["R0"].se] == pytest.approx(
+            figures, abs=0.0005
+        )
+        assert result.value("r") == pytest.approx(r, abs=5e-10)
+
+
+def test_suzukii_females_as_columns(reference):
+    analysis = instar.analyze(reference / "suzukii_females.xlsx", resamples=0)
+    found = [(analysis[name]["F"].value, analysis[name]["F"].n) for name in ("13C", "25C", "29C")]
+    assert (len(analysis.treatments), found) == (
+        9,
+        [(pytest.approx(39.2), 10), (194.5, 10), (pytest.approx(69.5), 6)],
+    )
+    assert analysis["13C"].value("APOP") == pytest.approx(1.9)  # as the sheet's own mean
+
+
+def test_suzukii_group_counts(reference):
+    analysis = instar.analyze(reference / "suzukii_group_counts.xlsx", resamples=0)
+    assert [result.n for result in analysis.treatments] == [50] * 8
+    for name, peaks in (("Temp_10", [5, 5]), ("Kursat_28", [14, 17])):
+        assert analysis[name].curves["s_xj"][:, -2:].max(axis=0) * 50 == pytest.approx(peaks)

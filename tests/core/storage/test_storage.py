@@ -19,7 +19,8 @@ from instar.importing.source import Import
 from instar.records.checking.studies import draft_study
 from instar.storage.opening import open_files
 from instar.storage.project import FORMAT, open_project, project_bytes, save_project
-from instar.storage.workbook import data_workbook_bytes, template_bytes
+from instar.storage.templates import template_bytes
+from instar.storage.workbook import data_workbook_bytes
 
 SAMPLES = Path(__file__).parent / "samples"
 

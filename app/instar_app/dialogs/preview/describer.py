@@ -14,9 +14,9 @@ from instar.importing.reading import pointing
 from instar.importing.reading.description import (
     COUNTS,
     LAYOUTS,
+    NAMING_A_STAGE,
     ORIGINS,
     ROLES,
-    STAGED,
     TIMED,
     Column,
     Reading,
@@ -180,7 +180,7 @@ class Describer(QWidget):
         self.role.put(next(iter(roles)) if len(roles) == 1 else "").setEnabled(
             bool(table and self._indices())
         )
-        self._role_form.setRowVisible(self.stage, len(chosen) == 1 and chosen[0].role in STAGED)
+        self._role_form.setRowVisible(self.stage, len(chosen) == 1 and chosen[0].role in NAMING_A_STAGE)
         self._role_form.setRowVisible(self.unit, len(roles) == 1 and roles <= set(TIMED))
         if chosen:
             _show_text(self.stage, chosen[0].stage)

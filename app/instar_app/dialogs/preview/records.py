@@ -20,28 +20,29 @@ class _Model(QAbstractTableModel):
         self._rows: list[tuple[Treatment, Record]] = []
         self._stages: list[str] = []
         self._series: list[str] = []
+        self._of_groups = False
 
     def show(self, treatments: Sequence[Treatment]) -> None:
         self.beginResetModel()
         self._rows = [(one, record) for one in treatments for record in one.records]
-        self._stages = list(dict.fromkeys(stage for one in treatments for stage in one.stages))
+        self._stages = list(dict.fromkeys(name for one in treatments for name in one.day_columns))
+        self._of_groups = all(one.design == "groups" for one in treatments)
         self._series = [kind for kind in NAMES if any(kind in one.counting for one in treatments)]
         self.endResetModel()
 
     def _names(self) -> list[str]:
+        keys = ["Row", "Cage"] if self._of_groups else ["ID", "Sex"]
         return [
             "Treatment",
-            "ID",
-            "Sex",
+            *keys,
             *self._stages,
-            "Adult",
             *(NAMES[kind] for kind in self._series),
-            "Lost",
+            *["Lost"] * (not self._of_groups),
         ]
 
     def _values(self, row: int) -> list[Value]:
         treatment, record = self._rows[row]
-        days = dict(zip(treatment.stages, record.days.values, strict=False))
+        days = dict(zip(treatment.day_columns, record.days.values, strict=True))
         series = (
             " ".join(text_of(one) or "·" for one in getattr(record, kind).values[:60])
             for kind in self._series
@@ -49,9 +50,8 @@ class _Model(QAbstractTableModel):
         return [
             treatment.name,
             record.id,
-            record.sex,
+            record.cage if self._of_groups else record.sex,
             *map(days.get, self._stages),
-            record.days.values[-1],
             *series,
             record.fate,
         ]
@@ -77,7 +77,7 @@ class _Model(QAbstractTableModel):
             return f"{value:.4g}" if isinstance(value, float) else value
         if role == _Role.ForegroundRole:
             return theme.colour(theme.Role.PlaceholderText) if self._rows[index.row()][1].excluded else None
-        unreadable = isinstance(value, str) and 3 <= index.column() <= 3 + len(self._stages)
+        unreadable = isinstance(value, str) and 3 <= index.column() < 3 + len(self._stages)
         return theme.tint(theme.level_colour("error"), 0.3) if unreadable else None
 
 

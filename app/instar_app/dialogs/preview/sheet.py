@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor, QFont
 from PySide6.QtWidgets import QTableView, QWidget
 
 from instar.importing.grids.grid import Grid, area_of, column_letters, text_of
-from instar.importing.reading.description import ROLES, STAGED, Column, Table
+from instar.importing.reading.description import NAMING_A_STAGE, ROLES, Column, Table
 from instar.importing.reading.pointing import column_at, is_header
 from instar_app.widgets import theme
 from instar_app.widgets.cells import ROOT, Index
@@ -20,9 +20,9 @@ _COLOURS = {
         "#7F5FBF": "treatment",
         "#888888": "id",
         "#CC79A7": "sex",
-        "#009E73": "stage start end check state",
+        "#009E73": "stage start end check state spent alive",
         "#0072B2": "adult lifespan apop",
-        "#5B6B7A": "birth death died day",
+        "#5B6B7A": "birth death died dead day",
         "#D55E00": "eggs hatched count kind",
         "#AA3377": "prey offered left",
     }.items()
@@ -41,6 +41,8 @@ _SHORT = {
     "check": "Check",
     "state": "Stage",
     "apop": "APOP",
+    "preadult_survival": "Survival",
+    "female_share": "Females",
 }
 
 
@@ -121,7 +123,7 @@ class SheetModel(QAbstractTableModel):
         tables = (table for table in (self._current, *self._tables) if table and table.transposed != across)
         read = next((one for table in tables for one in table.columns if one.index == section), None)
         if role == _Role.ToolTipRole and read:
-            return ROLES[read.role] + f": {read.stage}" * (read.role in STAGED)
+            return ROLES[read.role] + f": {read.stage}" * (read.role in NAMING_A_STAGE)
         if role != _Role.DisplayRole:
             return None
         given = _SHORT.get(read.role, read.role.capitalize()) if read else ""

@@ -26,10 +26,26 @@ def align(kind: str, series: Sequence[Series], asker: Asker) -> tuple[Counting, 
     if any(abs(one.counts.interval - first.interval) > 1e-9 for one in series if one.counts.cells.values):
         cause = f"{NAMES[kind]} were counted at different intervals within one treatment."
         raise refusal(cause, "Give them all as daily counts.", sheet=first.cells.sheet)
+    # Where lives are on a calendar of day numbers, counts that start late are on it too.
+    on_calendar = [one.born for one in series if one.born and not is_dated(one.born) and one.born > 20]
+    if (
+        on_calendar
+        and first.first_date is None
+        and not first.origin
+        and not any(any(one.counts.cells.values[: int(min(on_calendar)) - 1]) for one in series)
+    ):
+        series = [one._replace(counts=replace(one.counts, first_date=1.0)) for one in series]
+        first = replace(first, first_date=1.0)
     if first.first_date is not None:
         # From birth, so that a count stays on its date when a stage's days are mended.
         return Counting("birth", first.interval), [_undated(one) for one in series]
     origin = first.origin or _origin(kind, series, asker)
+    if origin == "laying" and not any(isinstance(one.apop, float) for one in series):
+        origin = _without_waits(kind, series, asker, ("death", "emergence"))
+    elif origin == "emergence" and kind != "prey" and not first.origin and _start_with_eggs(series):
+        origin = _without_waits(kind, series, asker, ("emergence", "death"))
+    if origin == "death":
+        return Counting("emergence", first.interval), [_up_to_death(one) for one in series]
     if origin == "laying":
         return Counting("emergence", first.interval), [_after_the_wait(one) for one in series]
     return Counting("birth" if origin == "birth" else "emergence", first.interval), [
@@ -46,6 +62,8 @@ def _origin(kind: str, series: Sequence[Series], asker: Asker) -> str:
         if isinstance(one.apop, float) and one.apop > 1 and one.counts.cells.values
     ]
     laid_at_once = kind != "prey" and len(waits) > 0 and all(count for _, count in waits)
+    if not any(ages(one.record)[0] for one in series if one.counts.cells.values):
+        origin, doubtful = "emergence", False  # with no immature days, the two are one
     if not doubtful and not laid_at_once:
         return origin
     answers = {"laying": "On the day of her first egg"} if laid_at_once else {}
@@ -54,6 +72,45 @@ def _origin(kind: str, series: Sequence[Series], asker: Asker) -> str:
     return asker.ask(
         f"start of {kind}", cause, answers, Where(first.sheet, tuple(filter(None, first.addresses[:1])))
     )
+
+
+def _adult_steps(one: Series) -> int:
+    emergence, death = ages(one.record)
+    return round((death - emergence) / one.counts.interval)
+
+
+def _start_with_eggs(series: Sequence[Series]) -> bool:
+    """Every female lays on the first day, and most series are shorter than her adult life."""
+    laying = [one for one in series if any(one.counts.cells.values) and one.apop is None]
+    short = sum(len(one.counts.cells.values) < _adult_steps(one) for one in laying)
+    return (
+        len(laying) > 4
+        and all(isinstance(first := one.counts.cells.values[0], float) and first for one in laying)
+        and 2 * short > len(laying)
+    )
+
+
+def _without_waits(kind: str, series: Sequence[Series], asker: Asker, order: tuple[str, str]) -> str:
+    labels = {
+        "emergence": "Day 1 is her first adult day",
+        "death": "Day 1 is her first egg's, and her last count is on her last day",
+    }
+    first = next(one.counts.cells for one in series if one.counts.cells.values)
+    cause = (
+        "The counts seem to start at each female's first egg, and no column gives the adult days before "
+        "it (APOP)."
+    )
+    return asker.ask(
+        f"first day of {kind}",
+        cause,
+        {key: labels[key] for key in order},
+        Where(first.sheet, tuple(filter(None, first.addresses[:1]))),
+    )
+
+
+def _up_to_death(one: Series) -> Cells:
+    cells = one.counts.cells
+    return shifted(cells, max(_adult_steps(one) - len(cells.values), 0), 0.0) if any(cells.values) else cells
 
 
 def _likelier_origin(kind: str, series: Sequence[Series]) -> tuple[Origin, bool]:

@@ -1,11 +1,13 @@
-"""Series that come in pieces: continued on another sheet, or as prey offered and prey left."""
+"""Series that come in pieces: on two sheets, as two counts to add or subtract, or as running totals."""
 
 from dataclasses import replace
-from itertools import zip_longest
+from itertools import dropwhile, pairwise, zip_longest
 
+from instar.importing.grids.grid import Where
 from instar.importing.joining.alignment import shifted
 from instar.importing.layouts.parts import Counts
-from instar.records.model import UNUSABLE, Cells, Value
+from instar.importing.reading.asking import Asker
+from instar.records.model import NAMES, UNUSABLE, Cells, Value
 from instar.vocabulary.numbers import COVERED
 
 _Entry = tuple[Value, str]
@@ -69,3 +71,47 @@ def eaten(offered: Counts, left: Counts) -> Counts:
     while entries and entries[-1][0] is None:
         entries.pop()
     return _of(counts, entries)
+
+
+def added(hatched: Counts, unhatched: Counts) -> Counts:
+    def total(a: _Entry, b: _Entry) -> _Entry:
+        if isinstance(a[0], float) and isinstance(b[0], float):
+            return a[0] + b[0], a[1]
+        return b if a[0] is None or isinstance(b[0], str) else a
+
+    counts, days = _side_by_side(hatched, unhatched)
+    return _of(counts, [total(*day) for day in days])
+
+
+def from_running_totals(kind: str, series: dict[int, Counts], asker: Asker) -> dict[int, Counts]:
+    """Daily counts rise and fall. Those that never fall are probably sums so far."""
+    runs = [[value for value in one.cells.values if isinstance(value, float)] for one in series.values()]
+    # Zeros may fill the row after death.
+    changes = [a - b for run in runs for a, b in pairwise(dropwhile(lambda value: not value, reversed(run)))]
+    if sum(change > 0 for change in changes) < 10 or min(changes) < 0:
+        return series
+    first = next(one.cells for one in series.values() if one.cells.values)
+    answers = {"totals": "They are running totals", "daily": "Each is its own day's count"}
+    cause = f"{NAMES[kind]} never fall from one day to the next, as in running totals."
+    if (
+        asker.ask(
+            f"running totals of {kind}",
+            cause,
+            answers,
+            Where(first.sheet, tuple(filter(None, first.addresses))),
+        )
+        == "daily"
+    ):
+        return series
+    return {
+        row: replace(one, cells=replace(one.cells, values=_steps(one.cells.values)))
+        for row, one in series.items()
+    }
+
+
+def _steps(totals: tuple[Value, ...]) -> tuple[Value, ...]:
+    steps, so_far = [], 0.0
+    for total in totals:
+        steps.append(max(total - so_far, 0.0) if isinstance(total, float) else total)
+        so_far = max(so_far, total) if isinstance(total, float) else so_far
+    return tuple(steps)

@@ -6,16 +6,26 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from instar.cohort import ADULT
+from instar.importing.grids.grid import Where
 from instar.importing.joining.alignment import Series, align
-from instar.importing.joining.counts import continued, eaten
+from instar.importing.joining.counts import added, continued, eaten, from_running_totals
+from instar.importing.joining.designs import (
+    design_without_stages,
+    group_treatment,
+    lengthened,
+    lived_as_counted,
+    start_of,
+    with_births,
+)
 from instar.importing.joining.endings import ended_records, follows_adults
 from instar.importing.joining.gaps import died_unrecorded, without_unseen_moults
 from instar.importing.joining.lives import Days, days_of
 from instar.importing.layouts.body import Body
 from instar.importing.layouts.parts import Counts, Fact, Part
-from instar.importing.reading.description import MEANS
+from instar.importing.reading.asking import Asker, Settled
+from instar.importing.reading.description import MEANS, Table
 from instar.problems import InputError, Problem
-from instar.records.model import SERIES, Cells, Record, Treatment, id_key
+from instar.records.model import COUNTED, SERIES, Cells, Record, Treatment, id_key
 from instar.vocabulary import words
 from instar.vocabulary.stages import in_life_order
 
@@ -28,19 +38,56 @@ class Draft:
     bodies: list[Body]  # of its life histories
     parts: list[Part] = field(default_factory=list)
     means: dict[str, Cells] = field(default_factory=dict)
-    rows: dict[str, list[int]] = field(default_factory=lambda: defaultdict(list))  # by ID
+    rows: dict[tuple[bool, str], list[int]] = field(
+        default_factory=lambda: defaultdict(list)
+    )  # by batch and ID
     problems: list[Problem] = field(default_factory=list)
 
     def add(self, part: Part) -> None:
-        self.rows[id_key(part.record.id)].append(len(self.parts))
+        self.rows[part.other_batch, id_key(part.record.id)].append(len(self.parts))
         self.parts.append(part)
 
-    def rows_of(self, name: str) -> list[int]:
-        """Counts may call individual 7 'Female 7'."""
-        titled = re.fullmatch(r"(\D+)(\d+)", name)
-        if id_key(name) not in self.rows and titled and words.is_just(titled[1], _TITLES):
-            name = titled[2]
-        return self.rows.get(id_key(name), [])
+    def rows_for(self, part: Part) -> list[int]:
+        """Those of its ID. Where the adults are another batch, eggs and prey from emergence are theirs."""
+        of_adults = (
+            "eggs" in part.counts
+            or "hatched" in part.counts
+            or any(one.origin == "emergence" for one in part.counts.values())
+        )
+        names = [part.record.id]
+        if (titled := re.fullmatch(r"(\D+)(\d+)", names[0])) and words.is_just(titled[1], _TITLES):
+            names.append(titled[2])  # counts may call individual 7 'Female 7'
+        keys = ((batch, id_key(name)) for batch in (of_adults, not of_adults) for name in names)
+        return next((self.rows[key] for key in keys if key in self.rows), [])
+
+    def renumbered(self, body: Body, parts: list[Part]) -> list[Part]:
+        """A sheet of eggs may number the females anew, from 1."""
+        females = [one.record.id for one in self.parts if one.record.sex == "F" and not one.other_batch]
+        numbers = list(dict.fromkeys(id_key(part.record.id) for part in parts))
+        in_turn = [str(number) for number in range(1, len(females) + 1)]
+        if (
+            body.table.has_lives
+            or numbers != in_turn
+            or numbers == list(map(id_key, females))
+            or len(females) < 2
+            or any(part.other_batch for part in self.parts)
+        ):
+            return parts
+        answers = {
+            "females": "Number 1 is the first female, and so on",
+            "ids": "They are the individuals' own IDs",
+        }
+        cause = (
+            f"The counts are numbered 1 to {len(females)}, and there are as many females, but under other "
+            "IDs."
+        )
+        where = Where(body.grid.name, tuple(part.record.addresses.get("id", "") for part in parts))
+        if body.asker.ask("numbers of the females", cause, answers, where, Settled.BY_OWNER_OR_DATA) == "ids":
+            return parts
+        return [
+            replace(part, record=replace(part.record, id=females[int(id_key(part.record.id)) - 1]))
+            for part in parts
+        ]
 
     def attach(self, body: Body, part: Part) -> None:
         """What has no life history to join gets a row of its own, where the Data tab can show it."""
@@ -49,39 +96,42 @@ class Draft:
             return
         if body.table.has_lives and all(body is not one for one in self.bodies):
             self.bodies.append(body)
-        for row in self.rows_of(part.record.id):
+        for row in () if part.other_batch else self.rows_for(part):
             if joined := _joined(self.parts[row], part):
                 self.parts[row] = joined
                 return
         facts = (*part.life.spent.values(), *part.life.died.values(), *part.life.began.values())
-        if any(fact.value for fact in facts):
+        if part.other_batch and not body.table.having("id"):
+            part = replace(part, record=replace(part.record, id=f"A{len(self.parts) + 1}"))
+        if part.other_batch or any(fact.value for fact in facts):
             self.add(part)
         elif _has_counts(part):
             self.add(replace(part, record=replace(part.record, sex="")))
 
     def treatment(self) -> Treatment | None:
-        stages, tables, asker = self._stages(), [body.table for body in self.bodies], self.bodies[0].asker
-        lives = [(part, days_of(part.life, stages)) for part in self.parts]
-        has_adults = follows_adults(tables, lives)
-        self.parts = without_unseen_moults(self.parts, [*stages, ADULT], has_adults, asker)
-        lives = [(part, days) for part, (_, days) in zip(self.parts, lives, strict=True)]
-        empty = [
-            (part, days)
-            for part, days in lives
-            if days.last is None and days.open is None and not _has_counts(part)
+        if self.bodies[0].table.layout == "group counts":
+            return group_treatment(self.name, self.parts, self.bodies)
+        stages, asker = self._stages(), self.bodies[0].asker
+        only_counts = not any(body.table.has_lives for body in self.bodies)
+        ends_known = all(column.header != COUNTED for body in self.bodies for column in body.table.columns)
+        if only_counts:
+            self.parts, ends_known = lived_as_counted(self.parts, self.bodies[0])
+        self.parts = with_births(self.parts)
+        self.parts.sort(key=lambda part: part.other_batch)
+        others = [part for part in self.parts if part.other_batch]
+        tables = [
+            body.table
+            for body in self.bodies
+            if not others or body.table.has_immatures or body.table.having("died")
         ]
-        unexplained = [
-            (part, days)
-            for part, days in empty
-            if not (
-                part.record.fate or part.record.excluded or (has_adults and part.record.sex in ("F", "M"))
+        lives, records, has_adults = _ended(
+            self.parts[: len(self.parts) - len(others)], stages, tables, asker
+        )
+        if others:
+            more = _ended(
+                others, stages, [body.table for body in self.bodies if body.table not in tables], asker
             )
-        ]
-        asked = bool(unexplained) and not any(table.having("died") for table in tables)
-        if asked and died_unrecorded([part.record for part, _ in unexplained], asker):
-            for _, days in unexplained:
-                days.put(0, -1.0)
-        records = ended_records(tables, lives, has_adults, asker)
+            lives, records, has_adults = lives + more[0], records + more[1], True
         kept = self._with_something(records, [days for _, days in lives], has_adults)
         if not kept:
             return None
@@ -90,6 +140,7 @@ class Draft:
             own = {row: counts for row in kept if (counts := self._counts(self.parts[row], kind))}
             if not any(counts.cells.values for counts in own.values()):
                 continue
+            own = from_running_totals(kind, own, asker)
             series = [
                 Series(
                     records[row],
@@ -108,10 +159,22 @@ class Draft:
             found = dict(zip(own, runs, strict=True))
             for row in kept:
                 fields[row][kind] = found[row] if row in found and found[row].values else none
+        if others and "prey" in counting:  # an adult of the other batch has no days before its emergence
+            counting["prey"] = replace(counting["prey"], origin="birth")
+        records = [replace(record, **own) for record, own in zip(records, fields, strict=True)]
+        for row in kept if "eggs" in counting else ():
+            if not stages and not any(records[row].days.values):
+                records[row] = replace(records[row], fate=records[row].fate or "no life span")
+            days = lives[row][1]
+            if only_counts or days.open == len(stages) or (not stages and days.last is None):
+                records[row] = lengthened(records[row], counting["eggs"])
         return Treatment(
             name=self.name,
             stages=stages,
-            records=tuple(replace(records[row], **fields[row]) for row in kept),
+            records=tuple(records[row] for row in kept),
+            design="separate" if others else "lives" if stages else design_without_stages(self.bodies),
+            start=start_of(self.parts),
+            ends_known=ends_known,
             has_adults=has_adults,
             counting=counting,
             prey_by_age=self.means.get("prey_by_age", Cells()),
@@ -126,6 +189,8 @@ class Draft:
 
     def _counts(self, part: Part, kind: str) -> Counts | None:
         counts = part.counts
+        if kind == "eggs" and kind not in counts and counts.keys() >= {"hatched", "unhatched"}:
+            return added(counts["hatched"], counts["unhatched"])
         if kind != "prey" or kind in counts or "left" not in counts or not counts["left"].cells.values:
             return counts.get(kind)
         if "offered" in counts:
@@ -164,6 +229,33 @@ class Draft:
         return kept
 
 
+def _ended(
+    parts: list[Part], stages: tuple[str, ...], tables: list[Table], asker: Asker
+) -> tuple[list[tuple[Part, Days]], list[Record], bool]:
+    """Each one's days and record; and whether adults were followed."""
+    days = [days_of(part.life, stages) for part in parts]
+    has_adults = not any(table.has_immatures for table in tables) or follows_adults(
+        tables, list(zip(parts, days, strict=True))
+    )
+    lives = list(zip(without_unseen_moults(parts, [*stages, ADULT], has_adults, asker), days, strict=True))
+    empty = [
+        (part.record, own)
+        for part, own in lives
+        if own.last is None
+        and own.open is None
+        and not (_has_counts(part) or part.record.fate or part.record.excluded)
+        if not (has_adults and part.record.sex in ("F", "M"))
+    ]
+    if (
+        empty
+        and not any(table.having("died") for table in tables)
+        and died_unrecorded([record for record, _ in empty], asker)
+    ):
+        for _, own in empty:
+            own.put(0 if any(table.has_immatures for table in tables) else -1, -1.0)
+    return lives, ended_records(tables, lives, has_adults, asker), has_adults
+
+
 def _has_counts(part: Part) -> bool:
     return any(any(counts.cells.values) for counts in part.counts.values())
 
@@ -178,7 +270,7 @@ def _joined(own: Part, other: Part) -> Part | None:
     mine, theirs = own.record, other.record
     taken = {
         name: getattr(theirs, name)
-        for name in ("mate", "fate")
+        for name in ("mate", "fate", "ending", "cage")
         if getattr(theirs, name) and not getattr(mine, name)
     }
     taken |= {"sex": theirs.sex} if theirs.sex in ("F", "M") and mine.sex in ("", "N") else {}
@@ -193,4 +285,4 @@ def _joined(own: Part, other: Part) -> Part | None:
         if set(other.stages) <= set(own.stages)
         else tuple(in_life_order(list(dict.fromkeys(own.stages + other.stages))))
     )
-    return Part(own.treatment, record, own.life.completed_by(other.life), stages, counts)
+    return replace(own, record=record, life=own.life.completed_by(other.life), stages=stages, counts=counts)

@@ -18,7 +18,7 @@ def follows_adults(tables: Sequence[Table], lives: _Lives) -> bool:
     """False where the records end at emergence, even if a few adults have a date of death."""
     columns = [column for table in tables for column in table.columns]
     if any(
-        one.role in ("adult", "lifespan", "check", "state")
+        one.role in ("adult", "period", "lifespan", "check", "state")
         or (one.role in ("end", "died") and one.stage == ADULT)
         for one in columns
     ):
@@ -43,7 +43,7 @@ def ended_records(tables: Sequence[Table], lives: _Lives, has_adults: bool, aske
     completed = any(table.completed for table in tables) or any(one.role == "died" for one in columns)
     if not has_adults and not completed:
         completed = _last_days_are_complete(lives, asker)
-    records = []
+    sexed, records = any(part.record.sex in ("F", "M") for part, _ in lives), []
     for part, days in lives:
         fate = part.record.fate
         if (
@@ -54,6 +54,8 @@ def ended_records(tables: Sequence[Table], lives: _Lives, has_adults: bool, aske
         ):
             days.put(days.open, -1.0)
         elif days.open is not None:
+            if has_adults:
+                days.put(days.open, 1.0)  # it was seen in that stage, if only on the day that it began
             fate = (
                 (fate or "no date of death")
                 if has_adults
@@ -62,28 +64,36 @@ def ended_records(tables: Sequence[Table], lives: _Lives, has_adults: bool, aske
                 else fate
             )
         elif not has_adults:
-            fate = _end_of_development(part, days, completed)
+            fate = _end_of_development(part, days, completed, sexed)
         addresses = part.record.addresses
         if fate and "fate" not in addresses:
             addresses = addresses | {
                 "fate": days.cells().address(days.open if days.open is not None else days.last or 0)
             }
-        emerged = fate == NOT_FOLLOWED and days.last == len(days.facts) - 2
+        emerged = (
+            fate == NOT_FOLLOWED
+            and days.last == len(days.facts) - 2
+            and not (sexed and part.record.sex not in ("F", "M"))
+        )
         records.append(
             replace(part.record, days=days.cells(), fate="" if emerged else fate, addresses=addresses)
         )
     return records
 
 
-def _end_of_development(part: Part, days: Days, completed: bool) -> str:
+def _end_of_development(part: Part, days: Days, completed: bool, sexed: bool) -> str:
     """Its fate. Without adult days, a minus sign is what marks a death."""
     if days.is_adult:
         days.facts[-1] = days.facts[-1]._replace(value=None)
-        return ""
+        return NOT_FOLLOWED
     last = days.facts[days.last].value if days.last is not None else None
     if part.record.fate or days.last is None or not isinstance(last, float) or last < 0:
         return part.record.fate
-    if days.ended or (part.life.failed and not completed):
+    # Where others were sexed, that is what marks one that emerged.
+    failed = part.life.failed or (
+        sexed and part.record.sex not in ("F", "M") and days.last == len(days.facts) - 2
+    )
+    if days.ended or (failed and not completed):
         days.put(days.last, -last)
     elif completed and part.life.dead and days.last < len(days.facts) - 2:
         days.put(days.last + 1, -1.0)

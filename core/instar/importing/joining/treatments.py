@@ -1,5 +1,6 @@
 """Gather the tables into treatments: life histories first, then whatever else is said of each ID."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
@@ -7,6 +8,8 @@ from functools import cache
 
 from instar import limits
 from instar.cohort import ADULT
+from instar.importing.grids.grid import Where
+from instar.importing.joining.designs import are_another_batch
 from instar.importing.joining.drafts import Draft
 from instar.importing.layouts.body import Body
 from instar.importing.layouts.parts import Part
@@ -22,8 +25,12 @@ Found = tuple[Body, Sequence[Part]]
 
 
 def assemble(found: Sequence[Found]) -> tuple[list[Treatment], list[Problem]]:
-    lives = [one for one in found if one[0].table.has_lives and one[1]]
+    found = _with_batches_marked([one for one in found if one[1]])
+    lives = [one for one in found if one[0].table.has_lives and not one[1][0].other_batch]
+    lives = lives or [one for one in found if any("eggs" in part.counts for part in one[1])]
     main = [one for one in lives if not any(_completes(one, other) for other in lives)]
+    if not main:
+        return [], []
     others = sorted(
         (one for one in found if all(one is not own for own in main)),
         key=lambda one: not one[0].table.has_lives,
@@ -32,6 +39,27 @@ def assemble(found: Sequence[Found]) -> tuple[list[Treatment], list[Problem]]:
     problems = [problem for body, parts in others for problem in _attach(body, parts, drafts)]
     treatments = [treatment for draft in drafts.values() if (treatment := draft.treatment())]
     return treatments, problems + [problem for draft in drafts.values() for problem in draft.problems]
+
+
+def _with_batches_marked(found: list[Found]) -> list[Found]:
+    """Beside immatures that were followed to emergence, a table of adults may be of other individuals."""
+    immatures = [
+        part
+        for body, parts in found
+        if body.table.has_immatures and not body.table.has_ends
+        for part in parts
+    ]
+    return [
+        (body, [replace(part, other_batch=True) for part in parts])
+        if immatures
+        and body.table.has_ends
+        and not body.table.has_immatures
+        and not body.table.having("died", "lifespan", "alive")
+        and (body.table.having("adult") or body.table.having("start"))
+        and are_another_batch(body, parts, immatures)
+        else (body, parts)
+        for body, parts in found
+    ]
 
 
 def _ids(parts: Sequence[Part]) -> set[str]:
@@ -87,16 +115,30 @@ def _table_name(body: Body) -> str:
 
 def _life_histories(found: Sequence[Found]) -> dict[str, Draft]:
     groups: dict[tuple[int, str], list[Part]] = defaultdict(list)
+    # Beside sheets of females and males, one of those that died unsexed is no treatment either.
+    by_sex = any(sex_of(body.grid.title) in ("F", "M") for body, _ in found)
+    replicates = _are_pooled_replicates(found)
     for index, (body, parts) in enumerate(found):
         sex = sex_of(body.grid.title) if not body.table.having("sex") else ""
-        default = _table_name(body) or treatment_in(body.grid.file) or body.grid.file
+        default = (
+            _table_name(body) * (not (by_sex and _names_the_dead(body.grid.title)))
+            or treatment_in(body.grid.file)
+            or body.grid.file
+        )
         for part in parts:
             sexed = (
                 replace(part, record=replace(part.record, sex=sex))
                 if sex in ("F", "M") and not part.record.sex
                 else part
             )
-            groups[index, part.treatment or default].append(sexed)
+            if body in replicates:
+                sexed = replace(
+                    sexed,
+                    record=replace(
+                        sexed.record, id=f"{_table_name(body)}-{sexed.record.id}", cage=_table_name(body)
+                    ),
+                )
+            groups[index, part.treatment or (body.grid.file if body in replicates else default)].append(sexed)
     spellings: dict[str, str] = {}
     names = {
         group: spellings.setdefault("".join(group[1].replace("º", "°").split()), group[1]) for group in groups
@@ -105,7 +147,7 @@ def _life_histories(found: Sequence[Found]) -> dict[str, Draft]:
     owners: dict[tuple[str, str], set[str]] = defaultdict(set)
     for group, own in groups.items():
         grid = found[group[0]][0].grid
-        for key in _ids(own) if sex_of(grid.title) not in ("F", "M") else ():
+        for key in _ids(own) if not (by_sex and (sex_of(grid.title) or _names_the_dead(grid.title))) else ():
             owners[names[group], key].add(grid.name)
     clashing = {name for (name, _), sheets in owners.items() if len(sheets) > 1}
     clashing |= _kept_apart(found, names, clashing)
@@ -128,6 +170,28 @@ def _life_histories(found: Sequence[Found]) -> dict[str, Draft]:
         cause = f"There are {len(drafts)} treatments, and the limit is {limits.TREATMENTS}."
         raise refusal(cause, "Check which columns are read as the treatment, or split the file.")
     return {name: _with_males_apart(draft) for name, draft in drafts.items()}
+
+
+def _names_the_dead(title: str) -> bool:
+    return sex_of(title) == "N" or words.mentions(title, words.DEATH)
+
+
+def _are_pooled_replicates(found: Sequence[Found]) -> list[Body]:
+    """The tables whose names, such as 'Rep 2', make them parts of one treatment."""
+    bodies = [
+        body
+        for body, _ in found
+        if words.is_just(re.sub(r"\d+|\b[A-Z]$", "", _table_name(body)), words.REPLICATE | words.HOLDER)
+    ]
+    if len(bodies) < 2:
+        return []
+    answers = {"apart": "Each is a treatment", "pool": "They are replicates of one treatment"}
+    cause = f"There are tables named {listed(map(_table_name, bodies), 4)}."
+    return (
+        bodies
+        if bodies[0].asker.ask("replicates", cause, answers, Where(bodies[0].grid.name)) == "pool"
+        else []
+    )
 
 
 def _kept_apart(found: Sequence[Found], names: dict[tuple[int, str], str], clashing: set[str]) -> set[str]:
@@ -184,6 +248,7 @@ def _attach(body: Body, parts: Sequence[Part], drafts: dict[str, Draft]) -> list
             lambda draft: wanted | {words.key(sheet)} <= _pieces(draft.name),
             lambda draft: wanted <= _pieces(draft.name),
             lambda draft: wanted >= _pieces(draft.name),
+            lambda draft: _leading_number(name) == _leading_number(draft.name) != "",
         )
         return next(
             filter(
@@ -196,15 +261,22 @@ def _attach(body: Body, parts: Sequence[Part], drafts: dict[str, Draft]) -> list
     problems: dict[str, Problem] = {}
     one_treatment = len({part.treatment for part in parts}) == 1
     unique = len(_ids(parts)) == len(parts)
+    joining: dict[str, list[Part]] = defaultdict(list)
     for part in parts:
+        if sheet and any((False, id_key(f"{sheet}-{part.record.id}")) in draft.rows for draft in nearby):
+            part = replace(
+                part, record=replace(part.record, id=f"{sheet}-{part.record.id}")
+            )  # of a pooled replicate
         named = called(part.treatment or sheet or treatment_in(body.grid.file))
         among = named or nearby
-        if part.record.id and (len(among) > 1 or not named):
-            owning = [draft for draft in among if draft.rows_of(part.record.id)]
+        if part.record.id and not part.other_batch and (len(among) > 1 or not named):
+            owning = [draft for draft in among if draft.rows_for(part)]
             # An ID that no treatment has is reported in the first, as counts without a life history.
             among = owning or (among[:1] if named or not part.treatment or len(drafts) == 1 else [])
-        if len(among) == 1 and (named or one_treatment or (unique and body.table.layout not in MEANS)):
-            among[0].attach(body, part)
+        if len(among) == 1 and (
+            named or one_treatment or (unique and body.table.layout not in MEANS and not part.other_batch)
+        ):
+            joining[among[0].name].append(part)
             continue
         if part.treatment and not named:
             cause, remedy = (
@@ -216,7 +288,15 @@ def _attach(body: Body, parts: Sequence[Part], drafts: dict[str, Draft]) -> list
             remedy = "Add a Treatment column, or put the treatment in the sheet's name."
         cell = part.record.addresses.get("id", "")
         problems.setdefault(cause, Problem("error", cause, remedy, body.grid.name, cell, question="layout"))
+    for name, own in joining.items():
+        for part in drafts[name].renumbered(body, own):
+            drafts[name].attach(body, part)
     return list(problems.values())
+
+
+def _leading_number(name: str) -> str:
+    """By which '20C fec' goes with '20C dev'."""
+    return words.key(name.split()[0]) if re.match(r"[-+]?\d\S*\s", name) else ""
 
 
 def _pieces(name: str) -> set[str]:

@@ -19,7 +19,7 @@ _FOR_NOTHING = {999.0, 9999.0, -99.0, -999.0, -9999.0}
 _STARRED = re.compile(r"(\d[\d.,]*) ?([*+])")
 
 
-@dataclass
+@dataclass(eq=False)
 class Body:
     grid: Grid  # already transposed, if the table is
     table: Table

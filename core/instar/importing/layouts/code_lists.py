@@ -15,7 +15,7 @@ _AMONG_NUMBERS = {"blank": "No value", "lost": "It was lost"}
 
 class CodeList(NamedTuple):
     header: str  # under which they are told
-    values: list[str]  # the commonest first
+    values: list[str]  # the commonest
     meanings: dict[str, str]
 
 
@@ -31,7 +31,11 @@ def codes_in(view: Grid, table: Table, column: Column) -> CodeList:
     meanings: dict[str, str] = {}
     if column.role in ("check", "state"):
         stages = (text for text in values[:_MOST] if code_of(text).stage == text)
-        meanings = stage_codes.MEANINGS | {text: f"The stage {text}" for text in stages}
+        meanings = stage_codes.MEANINGS | {
+            text: f"The stage {text}"
+            for text in ("Egg", "Larva", "Nymph", "Pupa", *stages)
+            if not text.isdecimal()
+        }
     elif column.role in ("sex", "outcome", "remark", "lost"):
         meanings = codes.MEANINGS["sex" if column.role == "sex" else "outcome"]
     elif column.role == "kind":
@@ -41,5 +45,7 @@ def codes_in(view: Grid, table: Table, column: Column) -> CodeList:
     elif column.role in (*LIFE, *COUNTS):
         meanings, values = _AMONG_NUMBERS, [text for text in values if not (is_number(text) or is_date(text))]
     return CodeList(
-        stage_codes.header_of(column).replace(":", " ") or "*", values[:_MOST] if meanings else [], meanings
+        stage_codes.header_of(column).replace(":", " ") or "*",
+        sorted(values[:_MOST]) if meanings else [],
+        meanings,
     )

@@ -31,6 +31,11 @@ def sexes(body: Body, column: Column, rows: Sequence[int]) -> dict[str, str]:
         for text in counts
         if (meaning := body.asker.told_code(column.header, text))
     }
+    if (marked := sex_of(column.header)) in ("F", "M") and all(
+        w.is_just(text, w.YES | w.NO) for text in counts
+    ):
+        other = "M" if marked == "F" else "F"  # the column ticks one sex
+        return {text: marked if w.is_just(text, w.YES) else other for text in ("", *counts)} | told
     found = {text: "" if says_lost(text) else sex_of(text, column.header) for text in counts}
     if "0" in counts and "2" not in counts and not {"F", "M"} & set(found.values()):
         found["0"] = None
@@ -43,6 +48,14 @@ def sexes(body: Body, column: Column, rows: Sequence[int]) -> dict[str, str]:
     if len(missing) == 2 and len(unknown) in (1, 2):
         cause = f"Under '{column.header}', the sexes are coded {' and '.join(unknown)}."
         answers = {"F": f"{unknown[0]} is female", "M": f"{unknown[0]} is male"}
+        eggs = [one.index for one in body.table.having("eggs")]
+        laying = Counter(
+            body.text(row, column) for row in rows if any(body.grid.rows[row][index] for index in eggs)
+        )
+        if laying[unknown[-1]] > laying[unknown[0]] or (
+            unknown[0] == "0" and w.is_just(column.header, w.FEMALE)
+        ):
+            answers = dict(reversed(answers.items()))
         where = body.holding(column, unknown[0])
         first = body.asker.ask_code(column.header, unknown[0], cause, answers, where, Settled.BY_DATA)
         found |= dict(zip(unknown, (first, "M" if first == "F" else "F"), strict=False))
@@ -66,8 +79,13 @@ def _mean_filled(body: Body, column: Column, rows: Sequence[int], text: str) -> 
 def outcomes(body: Body, column: Column, rows: Sequence[int]) -> dict[str, str]:
     """A key of MEANINGS['outcome'] by code. The commonest strange codes are asked about."""
     found, asked = {}, 0
-    for text, _ in Counter(text for row in rows if (text := body.text(row, column))).most_common():
+    counts = Counter(text for row in rows if (text := body.text(row, column)))
+    for text, _ in counts.most_common():
         meaning = body.asker.told_code(column.header, text) or _known_outcome(text, column.header)
+        if not meaning and counts[text] == len(rows) and text.isdecimal():
+            meaning = "none"  # it tells nobody apart
+        if not meaning and set(counts) in ({"0", "1"}, {"1", "2"}):  # as survival packages code them
+            meaning = _status(body, column, min(counts), max(counts), text)
         if (not meaning and asked < _MOST_ASKED and not text.replace(".", "").isdecimal()) or (
             not meaning and len(text) == 1
         ):
@@ -77,6 +95,18 @@ def outcomes(body: Body, column: Column, rows: Sequence[int]) -> dict[str, str]:
             meaning = body.asker.ask_code(column.header, text, cause, answers, body.holding(column, text))
         found[text] = meaning or "none"
     return found
+
+
+def _status(body: Body, column: Column, low: str, high: str, text: str) -> str:
+    answers = {
+        "lost": f"{low} is censored, and {high} died",
+        "dead": f"{low} died, and {high} is censored",
+        "none": "Neither marks a loss",
+    }
+    answers = answers if not body.table.has_immatures else {"none": answers.pop("none"), **answers}
+    cause = f"Under '{column.header}', the rows say {low} or {high}."
+    meaning = body.asker.ask_code(column.header, low, cause, answers, body.holding(column, low))
+    return meaning if text == low else {"lost": "dead", "dead": "lost"}.get(meaning, "none")
 
 
 def _known_outcome(text: str, header: str) -> str:

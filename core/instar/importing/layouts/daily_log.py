@@ -6,18 +6,20 @@ from dataclasses import replace
 
 from instar.importing.layouts.body import Body
 from instar.importing.layouts.observations import Check, lives_seen
-from instar.importing.layouts.parts import Counts, Part
-from instar.importing.layouts.rows import Row, as_one, rows_of
+from instar.importing.layouts.parts import Counts, Life, Part
+from instar.importing.layouts.rows import Row, as_one, rows_of, start_of
 from instar.importing.layouts.series import Clock, Entries, counts_by, gaps_are_covered, laid_out, stretches
 from instar.importing.reading.description import COUNTS, Column
 from instar.records.model import UNUSABLE, id_key
 from instar.vocabulary import words
 from instar.vocabulary.headings import counted_in
+from instar.vocabulary.numbers import is_nothing
 
 KINDS = {
     "eggs": "Eggs",
     "hatched": "Hatched eggs",
     "prey": "Prey eaten",
+    "unhatched": "Eggs that did not hatch",
     "offered": "Prey offered",
     "left": "Prey left",
     "none": "Not read",
@@ -29,6 +31,11 @@ def read(body: Body) -> Iterator[Part]:
     day = body.table.having("day")[0]
     by_individual: dict[tuple[str, str], _Log] = defaultdict(list)
     for row in rows_of(body):
+        if all(
+            is_nothing(body.text(row.number, one))
+            for one in body.table.having("day", "count", "state", *COUNTS)
+        ):
+            continue
         by_individual[row.treatment, id_key(row.record.id)].append((body.time(row.number, day), row))
     logs = [sorted(log, key=lambda entry: entry[0]) for log in by_individual.values()]
     if not logs:
@@ -40,7 +47,7 @@ def read(body: Body) -> Iterator[Part]:
             body, rows, [[Check(time, row.number, states[0]) for time, row in log] for log in logs]
         )
     else:
-        parts = [Part(row.treatment, row.record) for row in rows]
+        parts = [Part(row.treatment, row.record, Life(whole=start_of(body, row.number))) for row in rows]
     for part, own in zip(parts, counts, strict=True):
         yield replace(part, counts=own)
 
@@ -62,14 +69,14 @@ def _counts(body: Body, logs: Sequence[_Log], day: Column) -> list[dict[str, Cou
             not checked
             and len({end - first for end, first in list(everyone.items())[1:]}) > 1
             and day.unit != "weeks"
-        ):
+        ) or body.table.layout == "births":
             since = [{} for _ in series]
         lengths = [1, *(end - first + 1 for own in since for end, first in list(own.items())[1:])]
         skipping = body.grid.at(body.table.header, day.index)
         covered = day.unit == "weeks" or gaps_are_covered(body, kind, lengths, skipping)
         for counts, own, first in zip(found, series, since, strict=True):
             cells = laid_out(own, body.grid.name, 0.0, first if covered else None)
-            counts[kind] = counts_by(body, clock, cells, sparse=True)
+            counts[kind] = replace(counts_by(body, clock, cells, sparse=True), to_the_end=checked)
             if body.table.having("state"):  # its counts keep the same clock as its stages
                 counts[kind] = replace(counts[kind], first_date=clock.start)
     return found
@@ -80,6 +87,13 @@ def _entries(body: Body, log: _Log, clock: Clock, day: Column, later: float) -> 
     columns, kinds = body.table.having(*COUNTS, "count"), body.table.having("kind")
     for time, row in log:
         position = clock.position(time + later, body.grid.name, body.grid.address(row.number, day.index))
+        in_this_row = set[str]()
+        if body.table.layout == "births":
+            before = found["eggs"].get(position, (0.0, ""))[0]
+            found["eggs"][position] = (
+                1.0 + (before if isinstance(before, float) else 0.0),
+                body.grid.address(row.number, day.index),
+            )
         for column in columns:
             kind = _kind(body, row.number, kinds[0]) if column.role == "count" else column.role
             if kind not in COUNTS:
@@ -88,15 +102,18 @@ def _entries(body: Body, log: _Log, clock: Clock, day: Column, later: float) -> 
             earlier, place = found[kind].get(position, (None, ""))
             if earlier is not None and value is not None:
                 answers = {"add": "Add their counts up", "error": "It is a slip: mark it for mending"}
-                cause = f"ID {row.record.id} has more than one row for the same day."
+                cause, where = (
+                    f"ID {row.record.id} has more than one row for the same day.",
+                    body.grid.at(row.number, day.index),
+                )
                 adds = (
-                    body.asker.ask("rows of one day", cause, answers, body.grid.at(row.number, day.index))
-                    == "add"
+                    kind in in_this_row or body.asker.ask("rows of one day", cause, answers, where) == "add"
                 )
                 both = adds and isinstance(earlier, float) and isinstance(value, float)
                 value = earlier + value if both else f"{UNUSABLE}This day has a count already, in {place}"  # type: ignore[operator]
             if value is not None or earlier is None:
                 found[kind][position] = value, cell
+            in_this_row |= {kind} if value is not None else set()
     return found
 
 

@@ -10,8 +10,8 @@ from instar.importing.layouts.body import Body
 from instar.importing.layouts.day_columns import DayColumns
 from instar.importing.layouts.observations import Check, lives_seen
 from instar.importing.layouts.parts import Fact, Life, Part
-from instar.importing.layouts.rows import Row, rows_of, with_loss
-from instar.importing.reading.description import STAGED, Column
+from instar.importing.layouts.rows import Row, rows_of, start_of, with_loss
+from instar.importing.reading.description import STAGED, STARTS, Column
 from instar.records.model import UNUSABLE
 from instar.vocabulary.stages import in_life_order
 
@@ -57,7 +57,7 @@ def _from_columns(body: Body, rows: Sequence[Row]) -> list[Part]:
                     if any(one.stage == stage for one in body.table.having("end"))
                 ],
             )
-        if (first := body.table.first_stage) and (life.began or life.whole):
+        if (first := body.table.first_stage) and (life.began or life.whole.keys() - STARTS):
             life.began.setdefault(first, life.whole.get("birth", Fact(0.0, body.grid.name, "")))
         sex = (
             row.record.sex
@@ -69,7 +69,7 @@ def _from_columns(body: Body, rows: Sequence[Row]) -> list[Part]:
 
 
 def _life(body: Body, row: Row, columns: Sequence[Column]) -> Life:
-    life = Life(dead=row.dead, failed=row.failed)
+    life = Life(whole=start_of(body, row.number), dead=row.dead, failed=row.failed)
     for column in columns:
         role, line = column.role, body.grid.rows[row.number]
         if line[column.index] is None and role not in ("stage", "adult"):
@@ -92,6 +92,16 @@ def _life(body: Body, row: Row, columns: Sequence[Column]) -> Life:
             )
         elif not (earlier and earlier.value) and (fact.value is not None or into is life.spent):
             into[key] = fact
+    parts = [body.days(row.number, column) for column in body.table.having("apop", "period")]
+    if (
+        body.table.having("period")
+        and not (ADULT in life.spent and life.spent[ADULT].value)
+        and any(one.value for one in parts)
+    ):
+        days = sum(one.value for one in parts if isinstance(one.value, float))
+        life.spent[ADULT] = next(
+            (one for one in parts if isinstance(one.value, str)), parts[-1]._replace(value=days)
+        )
     for column in body.table.having("lost"):  # it may hold the date of the loss
         if "death" not in life.whole and body.is_date(row.number, column):
             life.whole["death"] = body.moment(row.number, column)
@@ -101,7 +111,8 @@ def _life(body: Body, row: Row, columns: Sequence[Column]) -> Life:
 def _sex_by_column(body: Body, row: int) -> str:
     """Females and males may each have an adult column of their own."""
     filled = (one.stage for one in body.table.having("adult") if one.stage and body.amount(row, one))
-    return {FEMALE: "F", MALE: "M"}.get(next(filled, ""), "")
+    laid = any(body.amount(row, one) for one in body.table.having("period"))
+    return {FEMALE: "F", MALE: "M"}.get(next(filled, FEMALE * laid), "")
 
 
 def _stage_order(body: Body, lives: Sequence[Life]) -> tuple[str, ...]:

@@ -14,7 +14,7 @@ from instar.importing.layouts.rows import Row
 from instar.importing.layouts.stage_codes import meanings_of
 from instar.importing.reading.description import Column
 from instar.records.model import UNUSABLE
-from instar.vocabulary.codes import Code
+from instar.vocabulary.codes import DITTO, Code
 from instar.vocabulary.stages import in_life_order, stage_of
 
 
@@ -29,7 +29,7 @@ _Seen = list[tuple[Check, Code]]
 
 def lives_seen(body: Body, rows: Sequence[Row], checks: Sequence[Sequence[Check]]) -> list[Part]:
     """A stage lasts from the first check that saw it to the first that saw the next, or a death."""
-    texts = [[(body.text(one.row, one.column), one.row, one.column) for one in own] for own in checks]
+    texts = [_texts(body, own) for own in checks]
     meanings = meanings_of(body, texts)
     lives = [
         [(check, code) for check, (text, *_) in zip(own, said, strict=True) if (code := meanings[text])]
@@ -60,6 +60,15 @@ def lives_seen(body: Body, rows: Sequence[Row], checks: Sequence[Sequence[Check]
                 body.report("warning", last.row, last.column.index, cause, "If it escaped, exclude it.")
         parts.append(part)
     return parts
+
+
+def _texts(body: Body, checks: Sequence[Check]) -> list[tuple[str, int, Column]]:
+    found, before = [], ""
+    for _, row, column in checks:
+        text = body.text(row, column)
+        before = before if text in DITTO else text or before
+        found.append((before if text else "", row, column))
+    return found
 
 
 def _lost(body: Body, part: Part, fate: str, check: Check) -> Part:

@@ -41,6 +41,7 @@ class Counts:
     origin: str = ""
     first_date: float | None = None  # where the counts are dated
     sparse: bool = False  # a day that is absent had none
+    to_the_end: bool = False  # zeros are written down too, so its last count is on its last day
 
 
 @dataclass(frozen=True)
@@ -50,3 +51,4 @@ class Part:
     life: Life = field(default_factory=Life)
     stages: tuple[str, ...] = ()  # the immature ones that its table knows
     counts: dict[str, Counts] = field(default_factory=dict)
+    other_batch: bool = False  # an adult that is none of the immatures

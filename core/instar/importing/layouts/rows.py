@@ -9,18 +9,19 @@ from instar.importing.grids.grid import text_of
 from instar.importing.grids.notation import is_date, is_number
 from instar.importing.layouts import codes
 from instar.importing.layouts.body import Body
+from instar.importing.layouts.parts import Fact
+from instar.importing.layouts.prefixes import meant_by_prefixes
 from instar.importing.layouts.set_aside import set_aside
 from instar.importing.layouts.totals import summary_rows
-from instar.importing.reading.description import Column
+from instar.importing.reading.description import STARTS, Column
 from instar.problems import counted
 from instar.records.model import Record
 from instar.vocabulary import words as w
-from instar.vocabulary.codes import says_lost, sex_of
+from instar.vocabulary.codes import DITTO, ending_in, says_lost, sex_of
 from instar.vocabulary.headings import meaning_of
 from instar.vocabulary.numbers import is_nothing
 
-_DITTO = {'"', "''", "〃", "”", "„", "″", ",,", "idem", "ditto", "same", "同上", "↓", "-//-"}
-_NO_DATA = ("ignore", "treatment", "id", "remark", "excluded", "included")
+_NO_DATA = ("ignore", "treatment", "id", "remark", "excluded", "included", "cage")
 
 
 class Row(NamedTuple):
@@ -50,6 +51,10 @@ def rows_of(body: Body) -> list[Row]:
         names = _filled_down(body, numbers, column)
         spelt = codes.spellings(body, column, names, keys)
         levels.append([spelt.get(name, name) for name in names])
+    # Where a cage's number is part of the ID, it still says who shared one.
+    cages = [_filled_down(body, numbers, one) for one in table.having("cage")] or pieces[:-1]
+    role, prefixes = meant_by_prefixes(body, numbers, keys)
+    levels += [prefixes] * (role == "treatment")
     describe = _Describer(body, numbers)
     section, sex, rows = "", table.treatment if sex_of(table.treatment) in ("F", "M") else "", []
     for position, row in enumerate(numbers):
@@ -57,8 +62,15 @@ def rows_of(body: Body) -> list[Row]:
             label = sections.pop(0)[1]
             section, sex = (section, label) if sex_of(label) in ("F", "M") else (label, "")
         name = " / ".join(level[position] for level in levels).strip(" /") or section
-        rows.append(describe(row, name, keys[position], (sex_of(sex) or "") if sex else ""))
+        sex = prefixes[position] if role == "sex" else sex
+        found = describe(row, name, keys[position], (sex_of(sex) or "") if sex else "")
+        cage = "-".join(own[position] for own in cages)
+        rows.append(found._replace(record=replace(found.record, cage=cage)) if cage else found)
     return rows
+
+
+def start_of(body: Body, row: int) -> dict[str, Fact]:
+    return {column.role: body.days(row, column) for column in body.table.having(*STARTS)}
 
 
 def with_loss(body: Body, row: Row) -> Record:
@@ -81,6 +93,7 @@ def as_one(body: Body, rows: Sequence[Row]) -> Row:
         sex=" and ".join(sexes) or records[-1].sex,
         mate=next(filter(None, (record.mate for record in records)), ""),
         fate=lost.fate,
+        ending=lost.ending,
         excluded=any(record.excluded for record in records),
         addresses=lost.addresses | records[0].addresses,
     )
@@ -92,7 +105,7 @@ def _filled_down(body: Body, rows: Sequence[int], column: Column) -> list[str]:
     names, above = [], ""
     for row in rows:
         text = body.text(row, column)
-        above = above if not text or text.lower() in _DITTO else text
+        above = above if not text or text.lower() in DITTO else text
         names.append(above)
     return names
 
@@ -176,6 +189,7 @@ class _Describer:
             if not any(w.is_just(body.text(row, one), w.NO) for row in rows)
         }
         self._survived = table.having("survived")
+        self._endings = table.having("ending")
         self._aside = set_aside(body, rows)
         self._places = {"id": table.columns[0].index} | {
             one.role: one.index for one in table.having("id", "sex", "mate")
@@ -199,6 +213,7 @@ class _Describer:
             sex=sex,
             mate="" if is_nothing(mate) else mate,
             fate=fate,
+            ending=next((ending_in(body.text(row, one)) for one in self._endings), ""),
             excluded="exclude" in meanings or row in self._aside,
             sheet=body.grid.name,
             addresses={role: body.grid.address(row, index) for role, index in places.items()},

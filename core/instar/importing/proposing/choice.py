@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from instar.cohort import Counting
 from instar.importing.reading.asking import Doubt, Settled
 from instar.importing.reading.description import Table
 from instar.problems import Problem, errors_in
@@ -38,21 +39,26 @@ class Attempt:
     @cached_property
     def misfit(self) -> int:
         """How badly the records hold together."""
+        treatments = self.dataset.treatments
         general = [one for own in self.checked for one in errors_in(own.problems) if not one.place]
         return (
             _BAD_TABLE * (len(errors_in(self.dataset.problems)) + bool(general))
             + _BAD_RECORD * sum(len(faulty_rows(one.problems)) for one in self.checked)
-            + sum(map(_series_out_of_step, self.dataset.treatments))
+            + sum(map(_series_out_of_step, treatments)) * any("eggs" in one.counting for one in treatments)
         )
 
 
 def _series_out_of_step(treatment: Treatment) -> int:
-    if not (counting := treatment.counting.get("eggs")):
-        return 0
+    counting = treatment.counting.get("eggs") or Counting("emergence")
+    laying = [
+        record
+        for record in treatment.records
+        if record.days.values[-1] and record.sex != "M" and not record.excluded
+    ]
     lives = (
         (len(record.eggs.values), *ages(record)) for record in treatment.records if any(record.eggs.values)
     )
-    return sum(
+    return sum(not record.eggs.values for record in laying) + sum(
         abs(length * counting.interval - death + emergence * (counting.origin == "emergence")) > 1.5
         for length, emergence, death in lives
     )
@@ -134,4 +140,5 @@ def _question(key: str, trials: _Trials, effects: Effects | None) -> Problem | N
 
 
 def _outcome(attempt: Attempt) -> object:
-    return attempt.study.cohorts, errors_in(attempt.study.problems)
+    """While there are errors there are no results to compare, so the records themselves must be the same."""
+    return attempt.dataset.treatments if errors_in(attempt.study.problems) else attempt.study.cohorts

@@ -36,6 +36,12 @@ def is_whole(field: Field) -> bool:
     return 10 * sum(number % 1 > 0 for number in field.positive) <= len(field.positive)
 
 
+def is_measured(field: Field) -> bool:
+    """To more decimals than days are ever given in."""
+    fine = [number for number in field.positive if round(number, 2) != number and round(number * 48, 1) % 1]
+    return 2 * len(fine) > len(field.positive)
+
+
 def is_sum(total: Field, parts: Sequence[Field]) -> bool:
     """True of nearly every row, for totals hold typos too."""
     misses = [abs(own - sum(filter(None, rest))) for own, *rest in _rows([total, *parts]) if own]
@@ -54,10 +60,43 @@ def rises_down(field: Field) -> bool:
     return len(steps) > 2 and sum(steps) >= 0.8 * len(steps)
 
 
+def dwindles(day: Field, counts: Sequence[Field]) -> bool:
+    """Their total hardly ever rises from one count to the next, as a group's cannot."""
+    totals = [sum(filter(None, row)) for row in zip(*(one.numbers for one in counts), strict=True)]
+    starts = {
+        0,
+        *(
+            row
+            for row, (a, b) in enumerate(pairwise(day.numbers), 1)
+            if a is not None and b is not None and b < a
+        ),
+    }
+    steps = [b - a for row, (a, b) in enumerate(pairwise(totals), 1) if row not in starts]
+    return len(steps) > 2 and sum(step > 0 for step in steps) <= 0.2 * len(steps) and bool(totals[0])
+
+
+def is_constant(field: Field, within: Sequence[Field]) -> bool:
+    keys = set(keys_of([*within, field]))
+    return field.kind == "number" and len(keys) == len({key[:-1] for key in keys})
+
+
 def rises(fields: Sequence[Field]) -> bool:
     """Along nearly every row, as ages do."""
     rows = [filled for row in _rows(fields) if len(filled := list(filter(None, row))) > 1]
     return bool(rows) and sum(row == sorted(row) for row in rows) >= 0.9 * len(rows)
+
+
+def steps_up(fields: Sequence[Field]) -> bool:
+    """Along each row from 1, staying for a while at each small number, as the numbers of stages do."""
+    rows = [filled for row in _rows(fields) if (filled := list(filter(None, row)))]
+    return rises(fields) and all(row[0] == 1 and row[-1] <= 20 for row in rows)
+
+
+def lays_in_one_group(field: Field, eggs: Sequence[Field]) -> bool:
+    laying = {
+        cell for cell, *counts in zip(field.cells, *(one.numbers for one in eggs), strict=True) if any(counts)
+    }
+    return len(laying) == 1
 
 
 def carried_over(fields: Sequence[Field]) -> tuple[float, float]:
@@ -127,6 +166,13 @@ def repeats(fields: Sequence[Field]) -> bool:
     return distinct_share(fields) < 0.8
 
 
+def is_written_once(field: Field) -> bool:
+    """At the head of each run of rows, with blanks below."""
+    heads = sum(cell is not None and below is None for cell, below in pairwise(field.cells))
+    written = field.levels.total()
+    return bool(heads) and field.cells[0] is not None and written < min(2 * heads, len(field.cells) / 3)
+
+
 def splits_rows(field: Field, within: Sequence[Field] = ()) -> bool:
     """Into a few groups, beyond those that the other columns make."""
     if not 1 < len(field.levels) <= min(len(field.cells) / 3, 40):
@@ -136,7 +182,8 @@ def splits_rows(field: Field, within: Sequence[Field] = ()) -> bool:
         field.cells[0] is not None and written == len(field.levels)
     )
     groups = set(keys_of([*within, field]))
-    return labelled and len(groups) > len({key[:-1] for key in groups})
+    are_groups = written == len(field.levels) or field.levels.most_common(2)[1][1] > 1
+    return labelled and are_groups and len(groups) > len({key[:-1] for key in groups})
 
 
 def runs_together(field: Field, within: Sequence[Field] = ()) -> bool:
@@ -146,10 +193,10 @@ def runs_together(field: Field, within: Sequence[Field] = ()) -> bool:
 
 
 def holds_sexes(field: Field) -> bool:
-    if not 0 < len(field.counts) < 8 or field.kind != "text":
+    if not 0 < len(field.counts) < 5 or field.kind != "text":
         return False
     sexes = {sex_of(text_of(cell)) for cell in field.counts}
-    return "F" in sexes and None not in sexes
+    return "F" in sexes and (None not in sexes or "M" in sexes)
 
 
 def holds_stage_codes(field: Field) -> bool:

@@ -81,7 +81,7 @@ class Field:
 
 
 def _is_silent(cell: Cell) -> bool:
-    return cell is None or (isinstance(cell, str) and is_nothing(cell))
+    return cell is None or (isinstance(cell, str) and is_nothing(cell) and cell not in "♀♂")
 
 
 def _number(cell: Cell) -> float | None:

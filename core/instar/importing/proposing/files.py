@@ -36,7 +36,8 @@ def propose_all(sheets: Sequence[Sheet], described: Sequence[Table], asker: Aske
             tables += propose_tables(sheet, askers[grid.name], _precedents(tables))
     proposed = tables[len(described) :]
     grids = {sheet.grid.name: sheet.grid for sheet in sheets}
-    spare = _details_not_needed(proposed, tables) + _repeating(proposed, grids, asker)
+    spare = _details_not_needed(proposed, tables) + _beside_whole_lives(proposed, grids, asker)
+    spare += _repeating([table for table in proposed if table not in spare], grids, asker)
     kept = [table for table in proposed if table not in spare]
     for name, own in askers.items():
         dropped = any(table.sheet == name for table in spare) and not any(
@@ -67,6 +68,27 @@ def _details_not_needed(proposed: Sequence[Table], tables: Sequence[Table]) -> l
         if lives
         else []
     )
+
+
+def _beside_whole_lives(tables: Sequence[Table], grids: dict[str, Grid], asker: Asker) -> list[Table]:
+    """Numbers alive, or longevities alone, are mostly worked out from the individuals' records."""
+    whole = [table for table in tables if table.has_immatures and table.has_ends]
+    others = [
+        table
+        for table in tables
+        if table.has_lives and not grids[table.sheet].strict
+        if (table.layout == "group counts" and any(table.has_immatures for table in tables))
+        or (whole and not table.has_immatures and table.has_ends)
+    ]
+    near = [table for table in others if any(table.sheet == own.sheet for own in whole)]
+    if not (sheets := list(dict.fromkeys(table.sheet for table in others if table not in near))):
+        return near
+    answers = {"skip": "They sum up the individuals: leave them out", "read": "They are further treatments"}
+    cause = f"Beside the individuals' records stand numbers alive or life spans, on {listed(sheets, 4)}."
+    if asker.ask("further tables", cause, answers, Where(sheets[0])) == "read":
+        return near
+    asker.left_out |= set(sheets)
+    return others
 
 
 def _repeating(tables: Sequence[Table], grids: dict[str, Grid], asker: Asker) -> list[Table]:

@@ -107,14 +107,13 @@ def frame_of(
     lines = {row: line for row, line in lines.items() if not is_summary(line[:2])} or lines
     columns = list(zip(*lines.values(), strict=True)) or [()] * (stop - start)
     filled = (replace(field, cells=columns[field.index - start]) for field in fields)
-    return Frame(
-        grid,
-        header,
-        last,
-        tuple(one for one in filled if one.heading is not None or one.filled),
-        list(lines),
-        titles,
+    # Sideways, the title over a table stands among its headings.
+    kept = (
+        one
+        for one in filled
+        if one.filled or (one.heading is not None and (one.meaning or one.is_day or not grid.transposed))
     )
+    return Frame(grid, header, last, tuple(kept), list(lines), titles)
 
 
 def _last_row(grid: Grid, header: int, span: range, next_table: int | None) -> int:

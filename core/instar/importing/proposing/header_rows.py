@@ -107,7 +107,12 @@ def _are_bare_days(grid: Grid, row: int, cells: Sequence[Cell], days: int, named
     topmost = not any(sum(map(is_number, line)) > 1 for line in grid.rows[:row])
     has_corner = len(cells) > days or grid.rows[row][0] is None
     named = named or bool(counted_in(f"{grid.title} {grid.file}"))
-    return named and topmost and has_corner and day_in(cells[-days]) in (0, 1, None)
+    return (
+        named
+        and topmost
+        and has_corner
+        and (day_in(cells[-days]) in (0, 1, None) or (bool(counted_in(grid.title)) and len(cells) > days > 5))
+    )
 
 
 def _extent(grid: Grid, row: int) -> tuple[int, int]:

@@ -8,7 +8,7 @@ from instar.importing.grids.notation import Notation
 from instar.importing.proposing.fields import Field
 from instar.importing.proposing.frames import Frame
 from instar.importing.reading.asking import Asker, Settled, column_key
-from instar.importing.reading.description import Column, Table
+from instar.importing.reading.description import LIFE, Column, Table
 from instar.importing.reading.options import column_as
 from instar.problems import listed
 
@@ -44,6 +44,17 @@ class Proposal:
             for one in self.frame.fields
             if one.index in self.columns and self.columns[one.index].role in roles
         ]
+
+    @property
+    def has_lives(self) -> bool:
+        return bool(self.having(*LIFE))
+
+    @property
+    def ends_with_stages(self) -> bool:
+        """Then nothing but a mark can say whether the last days are those of a completed stage."""
+        return bool(self.having("stage")) and not self.having(
+            "adult", "lifespan", "death", "died", "survived"
+        )
 
     def give(self, one: Field, role: str, stage: str = "", unit: str = "days") -> None:
         self.columns[one.index] = Column(one.index, role, one.header, stage, unit)

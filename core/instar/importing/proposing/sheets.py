@@ -120,12 +120,15 @@ def table_among(grid: Grid, rows: range, columns: range) -> Table:
 def _explained(proposal: Proposal) -> int:
     """Its columns of data. Lives count for more, and a log whose IDs repeat for more still."""
     keys = proposal.having("treatment", "id")
+    if proposal.layout == "group counts":
+        return 1_000
     if proposal.layout == "stage log" and evidence.repeats([*keys, *proposal.having("state")]):
         return 0
     is_log = proposal.layout != "individuals" and (
         any(map(counted_in, proposal.frame.names))
         or (
-            evidence.repeats(keys) and not evidence.repeats([*keys, *proposal.having("day", "kind", "state")])
+            (evidence.repeats(keys) or any(map(evidence.is_written_once, keys)))
+            and not evidence.repeats([*keys, *proposal.having("day", "kind", "state")])
         )
     )
     return len(proposal.having(*_DATA)) + 100 * bool(proposal.having(*LIFE)) + 200 * is_log

@@ -7,24 +7,37 @@ from instar.importing.proposing import evidence
 from instar.importing.proposing.fields import Field
 from instar.importing.proposing.frames import Frame, fields_under, frame_of
 from instar.importing.proposing.proposal import Proposal
+from instar.records.model import COUNTED
 from instar.vocabulary.stages import PUPA_RANK, rank_of
 
 _KEYS = {"Treatment": "treatment", "ID": "id", "Sex": "sex"}
-_EXTRAS = {"Mate": "mate", "Lost": "lost", "Remarks": "remark", "Excluded": "excluded"}
+_EXTRAS = {
+    "Mate": "mate",
+    "Lost": "lost",
+    "Remarks": "remark",
+    "Excluded": "excluded",
+    "Counted as": "ending",
+    "Cage": "cage",
+    "Preadult time": "preadult",
+    "Preadult survival": "preadult_survival",
+    "Share of females": "female_share",
+}
 _SERIES = re.compile(r"(Eggs|Hatched|Prey)(?: \(from (birth|emergence)\))?(?: \(\d+\))?")
 
 
 def own_frame(grid: Grid) -> Frame | None:
     """The whole sheet under its first row, if the file is Instar's or TWOSEX-MSChart's."""
-    if not grid.strict or "ID" not in grid.rows[0][:2]:
+    if not grid.strict or not {"ID", "Age"} & set(grid.rows[0][:3]):
         return None
     return frame_of(grid, 0, len(grid.rows) - 1, fields_under(grid, 0, 0))
 
 
 def propose(proposal: Proposal) -> bool:
     for one in proposal.free():
-        if role := (_KEYS if one.index < 3 else _EXTRAS).get(one.header):
-            proposal.give(one, role if one.filled or role != "treatment" else "ignore")
+        if role := (_KEYS | _EXTRAS if one.index < 3 else _EXTRAS).get(one.header):
+            proposal.give(one, role if one.levels or role in ("id", "sex") else "ignore")
+    if not proposal.having("id"):
+        return _group(proposal)
     days = [one for one in proposal.free() if isinstance(one.heading, float) or one.heading is None]
     named = [one for one in proposal.free() if one not in days]
     series = _SERIES.fullmatch(proposal.frame.grid.title)
@@ -37,14 +50,46 @@ def propose(proposal: Proposal) -> bool:
     return all(one.may_hold_numbers for one in days)
 
 
+def _group(proposal: Proposal) -> bool:
+    proposal.layout, headers = "group counts", [one.header for one in proposal.free()]
+    if (
+        not proposal.frame.grid.title.startswith("Group")
+        or headers[:1] != ["Age"]
+        or "Eggs" not in headers[1:]
+    ):
+        return False
+    proposal.origin = "emergence" if "emergence" in proposal.frame.grid.title else "birth"
+    eggs = len(headers) - 1 - headers[::-1].index("Eggs")
+    for position, one in enumerate(proposal.free()):
+        role = (
+            "day" if not position else "alive" if position < eggs else "eggs" if position == eggs else "dead"
+        )
+        if role == "dead" and not one.header.startswith("Dead "):
+            return False
+        proposal.give(
+            one,
+            role if one.filled or role != "dead" else "ignore",
+            one.header.removeprefix("Dead ") * (role in ("alive", "dead")),
+        )
+    return True
+
+
 def _lives(proposal: Proposal, named: list[Field]) -> bool:
-    stages = named[:-1] if named and named[-1].header == "Adult" else named
-    if not stages or not all(
+    of_adults = proposal.frame.grid.title.startswith("Adults")
+    last = (
+        {"Adult": "adult", "Life span": "lifespan", COUNTED: "adult" if of_adults else "lifespan"}.get(
+            named[-1].header
+        )
+        if named
+        else None
+    )
+    stages = named[:-1] if last else named
+    if not named or not all(
         _is_plainly_a_stage(one, stages[:position]) for position, one in enumerate(stages)
     ):
         return False
     for one in named:
-        proposal.give(one, *(("stage", one.header) if one in stages else ("adult",)))
+        proposal.give(one, *(("stage", one.header) if one in stages else (last or "",)))
     return True
 
 

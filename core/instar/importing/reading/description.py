@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
+from instar.cohort import ADULT
 from instar.importing.grids.grid import Grid
 from instar.records.model import SERIES
 
@@ -10,6 +11,8 @@ LAYOUTS = {  # what a row is
     "individuals": "One individual",
     "daily log": "One individual on one day",
     "stage log": "One individual in one stage",
+    "births": "One offspring, with its mother's ID and age",
+    "group counts": "One count of a group",
     "prey by age": "One age, with the mean prey of other individuals",
     "males alone": "One adult day, with the mean prey of lone males",
 }
@@ -34,23 +37,34 @@ ROLES = {
     "eggs": "Eggs",
     "hatched": "Hatched eggs",
     "prey": "Prey eaten",
+    "unhatched": "Eggs that did not hatch",
     "offered": "Prey offered",
     "left": "Prey left",
     "kind": "What the count is of",
     "count": "Count of that kind",
     "apop": "Adult days before the first egg",
+    "period": "Adult days from the first egg on, to add up",
+    "alive": "Number alive in a stage",
+    "dead": "Number that died in a stage",
+    "cage": "Cage or block",
+    "preadult": "Preadult time, for adults alone",
+    "preadult_survival": "Preadult survival, for adults alone",
+    "female_share": "Share of females, for adults alone",
     "mate": "Mate",
     "outcome": "Outcome: died, lost, …",
+    "ending": "How the lost count: censor, exclude or dead",
     "survived": "Yes for those that completed development",
     "lost": "Marks those that were lost",
     "excluded": "Marks rows to leave out",
     "included": "Marks rows to use",
     "remark": "Remarks",
 }
-STAGED = ("stage", "died", "start", "end")  # the roles that name a stage
-LIFE = (*STAGED, "adult", "lifespan", "death", "check", "state", "spent")
-COUNTS = (*SERIES, "offered", "left")
-TIMED = (*LIFE, *COUNTS, "day", "apop")  # the roles whose cells or headers have a unit
+STAGED = ("stage", "died", "start", "end")
+NAMING_A_STAGE = (*STAGED, "alive", "dead")
+STARTS = ("preadult", "preadult_survival", "female_share")
+LIFE = (*STAGED, "adult", "lifespan", "death", "check", "state", "spent", "alive", "period")
+COUNTS = (*SERIES, "unhatched", "offered", "left")
+TIMED = (*LIFE, *COUNTS, "day", "apop", "period")  # the roles whose cells or headers have a unit
 ORIGINS = {
     "": "As the data show",
     "birth": "Birth",
@@ -94,6 +108,17 @@ class Table:
         return bool(self.having(*LIFE))
 
     @property
+    def has_immatures(self) -> bool:
+        staged = any(one.stage != ADULT for one in self.having("stage", "start", "end"))
+        return staged or bool(self.having("check", "state") or self.first_stage)
+
+    @property
+    def has_ends(self) -> bool:
+        """Of adult lives."""
+        staged = any(one.stage == ADULT for one in self.having("end", "died"))
+        return staged or bool(self.having("adult", "period", "death", "lifespan", "check", "state"))
+
+    @property
     def span(self) -> range:
         indices = [column.index for column in self.columns] or [0]
         return range(min(indices), max(indices) + 1)
@@ -105,6 +130,10 @@ class Table:
             return "a column of stages, and one of the days in each"
         if self.layout not in ("individuals", "stage log") and not self.having("day"):
             return "a column of days or dates"
+        if self.layout == "group counts":
+            return "" if self.having("alive") else "columns of the numbers alive"
+        if self.layout == "births":
+            return "" if self.having("id") else "a column of the mothers' IDs"
         if self.layout in MEANS:
             return "" if self.having("prey") else "a column of prey"
         if not self.having("id") and (self.layout != "individuals" or not self.has_lives):

@@ -1,5 +1,6 @@
 """Lay a saved reading over today's sheets, by its headers: rows and columns may have come, gone or moved."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -11,7 +12,7 @@ from instar.importing.reading.description import COUNTS, Column, Table
 from instar.importing.reading.options import column_as, with_told_roles
 from instar.problems import Problem, listed
 from instar.vocabulary import words
-from instar.vocabulary.headings import counted_in, stage_name, treatment_in_title
+from instar.vocabulary.headings import counted_in, stage_name, treatment_in_title, unit_in
 
 
 def fitted_tables(grids: Sequence[Grid], asker: Asker) -> tuple[list[Table], list[Problem]]:
@@ -63,8 +64,20 @@ def _anchors(table: Table) -> list[Column]:
     return [one for one in table.columns if one.header and one.role != "ignore" and not is_daily(one)]
 
 
+def _restacked(grid: Grid, tables: Sequence[Table]) -> Sequence[Table]:
+    """Like tables under titles, one for each treatment: as many as there are today."""
+    first = tables[0]
+    if not all(one.title and _anchors(one) == _anchors(first) and not one.transposed for one in tables):
+        return tables
+    rows = _header_rows(grid, first)
+    return [
+        replace(first, header=row, first=first.first + row - first.header, last=row, grows=True)
+        for row in rows
+    ] or tables
+
+
 def _all_fitted(grid: Grid, tables: Sequence[Table]) -> list[Table]:
-    placed = []
+    placed, tables = [], _restacked(grid, tables)
     for table in tables:
         view = grid.turned(table.transposed)
         stacked = sorted(
@@ -74,7 +87,9 @@ def _all_fitted(grid: Grid, tables: Sequence[Table]) -> list[Table]:
         )
         rows = _header_rows(view, table)
         if len(stacked) > 1 and len(rows) != len(stacked):
-            return []
+            if not set(stacked) <= set(rows):
+                return []
+            rows = stacked
         row = (
             rows[stacked.index(table.header)]
             if len(stacked) > 1
@@ -186,10 +201,15 @@ def _run_from(
             break
         if fits:
             found[index], before = (
-                replace(run[0], index=index, header=text_of(cell)),
+                replace(run[0], index=index, header=text_of(cell), unit=_unit_of(text_of(cell), run[0].unit)),
                 day if day is not None else before,
             )
     return found
+
+
+def _unit_of(header: str, otherwise: str) -> str:
+    named = re.sub(r"\d", "", header)
+    return unit_in(named) if words.mentions(named, words.DAY | words.HOUR | words.WEEK) else otherwise
 
 
 def as_described(grid: Grid, tables: Sequence[Table]) -> list[Table]:
@@ -225,10 +245,11 @@ def _grown(view: Grid, table: Table, others: Sequence[Table]) -> Table:
 
 def _retitled(grid: Grid, table: Table) -> Table:
     """A treatment that was named after its title is named after today's."""
-    if not table.title or table.title in grid.texts:
+    if not table.title:
         return table
-    titles = titles_above(grid.turned(table.transposed), table.header, table.span)
-    title = next(filter(treatment_in_title, titles), table.title)
+    span = range(table.header, table.header + 1) if table.transposed else table.span
+    titles = titles_above(grid, table.span.start if table.transposed else table.header, span)
+    title = table.title if table.title in titles else next(filter(treatment_in_title, titles), table.title)
     return replace(table, title=title, treatment=treatment_in_title(title))
 
 

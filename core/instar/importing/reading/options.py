@@ -6,10 +6,11 @@ from typing import Any, get_args, get_type_hints
 
 from instar.importing.grids.grid import Grid, place_of
 from instar.importing.reading.asking import NAMED, Asker
-from instar.importing.reading.description import ROLES, STAGED, Column, Correction, Reading, Table
+from instar.importing.reading.description import NAMING_A_STAGE, ROLES, Column, Correction, Reading, Table
 from instar.problems import listed, refusal, split_address
 from instar.records.model import Choices
-from instar.vocabulary.headings import UNITS, stage_name
+from instar.vocabulary import words
+from instar.vocabulary.headings import UNITS, meaning_of, stage_name
 
 PAIRED = {
     "column": "[SHEET!]HEADER=ROLE",
@@ -78,7 +79,9 @@ def column_as(role_text: str, index: int, header: str) -> Column:
     role, _, stage = (part.strip() for part in text.partition(":"))
     if (role := role.lower()) not in ROLES:
         raise refusal(f"'{role}' is no role for the column '{header}'.", f"Use one of {listed(ROLES, 50)}.")
-    if role in STAGED and not stage:
+    if role in ("alive", "dead") and not stage and meaning_of(header) in ("female", "male"):
+        stage = meaning_of(header).capitalize()
+    if role in NAMING_A_STAGE and not stage and not (role == "alive" and words.is_just(header, words.ALIVE)):
         stage = stage_name(header) or f"Stage {index + 1}"
     return Column(index, role, header, stage, unit)
 

@@ -5,9 +5,11 @@ from dataclasses import dataclass, replace
 from typing import cast
 
 from instar import limits
-from instar.cohort import Cohort, Individual, Sex
+from instar.cohort import Cohort, Design, Individual, Sex
 from instar.problems import Place, Problem, counted, errors_in, listed
+from instar.records.checking.census import ENOUGH_CAGES, group_cohort
 from instar.records.checking.findings import Findings
+from instar.records.checking.losses import censored, ending_of, report_losses
 from instar.records.checking.mates import pair_up
 from instar.records.checking.series import checked_means, with_series
 from instar.records.checking.stages import check_stages
@@ -21,6 +23,7 @@ class Checked:
     cohort: Cohort | None  # None while there are errors
     problems: tuple[Problem, ...]
     summary: str
+    faulty: int = 0  # individuals that could be left out
 
 
 def faulty_rows(problems: Iterable[Problem]) -> set[int]:
@@ -28,6 +31,14 @@ def faulty_rows(problems: Iterable[Problem]) -> set[int]:
 
 
 def check(treatment: Treatment, choices: Choices) -> Checked:
+    if treatment.design == "groups":
+        findings = Findings(treatment)
+        cohort = group_cohort(treatment, choices, findings)
+        return Checked(
+            cohort,
+            tuple(findings.problems),
+            _summary(cohort) if cohort else f"{treatment.name}: counts of groups.",
+        )
     checked = _checked(treatment, choices)
     left_out: list[Problem] = []
     # Leaving one out can bring a fault of its mate to light.
@@ -39,7 +50,9 @@ def check(treatment: Treatment, choices: Choices) -> Checked:
         ]
         treatment = with_excluded(treatment, rows, True)
         checked = _checked(treatment, choices)
-    return replace(checked, problems=(*left_out, *checked.problems))
+    return replace(
+        checked, problems=(*left_out, *checked.problems), faulty=len(faulty_rows(checked.problems))
+    )
 
 
 def _checked(treatment: Treatment, choices: Choices) -> Checked:
@@ -51,8 +64,16 @@ def _checked(treatment: Treatment, choices: Choices) -> Checked:
         )
         findings.about_all("error", cause, "Split the treatment, or add stages together.")
         return Checked(None, tuple(findings.problems), f"{treatment.name}: too large.")
-    rows = _included(treatment, choices, findings)
-    sexed = any(treatment.records[row].sex for row in rows)
+    report_losses(treatment, choices, findings)
+    endings = [ending_of(treatment, record, choices) for record in treatment.records]
+    rows = [
+        row
+        for row, record in enumerate(treatment.records)
+        if not record.excluded and endings[row] != "exclude"
+    ]
+    sexed = any(
+        treatment.records[row].sex for row in rows if treatment.follows_to_death(treatment.records[row])
+    )
     lives = {row: life for row in rows if (life := _life(treatment, row, sexed, findings))}
     _check_ids(treatment, rows, findings)
     check_stages(treatment, lives, findings)
@@ -62,33 +83,33 @@ def _checked(treatment: Treatment, choices: Choices) -> Checked:
         findings.about_all("error", "There are daily counts, but no adult days.", "Add an Adult column.")
     lives = pair_up(treatment, lives, findings)
     lives = with_series(treatment, lives, choices, findings) if treatment.has_adults else lives
+    lives |= {
+        row: censored(treatment, treatment.records[row], life)
+        for row, life in lives.items()
+        if endings[row] == "censor"
+    }
     cohort = _cohort(treatment, list(lives.values()), rows, findings)
+    cohort = replace(cohort, by_cage=_by_cage(cohort, choices, findings))
+    if fault := treatment.start.fault():
+        findings.about_all("error", fault, "Give days, and shares such as 0.8.")
     if not rows:
         findings.about_all("warning", "Every individual is excluded, so this treatment is left out.")
     usable = bool(rows) and not errors_in(findings.problems)
     return Checked(cohort if usable else None, tuple(findings.problems), _summary(cohort))
 
 
-def _included(treatment: Treatment, choices: Choices, findings: Findings) -> list[int]:
-    rows = [row for row, record in enumerate(treatment.records) if not record.excluded]
-    lost = [row for row in rows if is_lost(treatment, treatment.records[row])]
-    if lost:
-        records = [treatment.records[row] for row in lost]
-        fates = listed(dict.fromkeys(f"'{record.fate}'" for record in records), 3)
-        ids = listed((record.id for record in records), 5)
-        said = f"The record of ID {ids} ends with {fates}, not with a death."
-        places = [Place(row, "fate") for row in lost]
-        if choices.lost:
-            done = "left out" if choices.lost == "exclude" else "counted as dead"
-            findings.warn(places[0], f"{said} Such individuals are {done}, as you chose.")
-        else:
-            findings.ask("lost", places, said)
-    return rows if choices.lost == "dead" else sorted(set(rows) - set(lost))
-
-
-def is_lost(treatment: Treatment, record: Record) -> bool:
-    """Where only development was recorded, a completed stage counts whatever came after it."""
-    return bool(record.fate) and (treatment.has_adults or record.fate != NOT_FOLLOWED)
+def _by_cage(cohort: Cohort, choices: Choices, findings: Findings) -> bool:
+    cages = len({one.cage for one in cohort.individuals} - {""})
+    if not 1 < cages < sum(bool(one.cage) for one in cohort.individuals):
+        return False
+    if not choices.cages:
+        cause = (
+            "Some individuals shared a cage or block. If that made them alike, standard errors are too small."
+        )
+        findings.offer("cages", cause)
+    elif choices.cages == "whole" and cages < ENOUGH_CAGES:
+        findings.about_all("warning", f"Standard errors rest on only {cages} cages.", "Read them with care.")
+    return choices.cages == "whole"
 
 
 def _life(treatment: Treatment, row: int, sexed: bool, findings: Findings) -> Individual | None:
@@ -111,20 +132,24 @@ def _life(treatment: Treatment, row: int, sexed: bool, findings: Findings) -> In
         findings.error(
             Place(row, "sex"), f"'{record.sex}' is not a sex.", "Type F, M, or N for one that died unsexed."
         )
-    elif sex == "N" and days[-1]:
+    elif sex == "N" and days[-1] and any(record.eggs.values):
         findings.error(
-            Place(row, "sex"), f"ID {record.id} has adult days but no sex.", "Type F or M, or exclude it."
+            Place(row, "sex"), f"ID {record.id} laid eggs but has no sex.", "Type F, or exclude it."
         )
+    elif days[-1] and not treatment.follows_to_death(record):
+        cause = f"ID {record.id} has both immature and adult days, but those are separate cohorts."
+        findings.error(Place(row, "days", len(days) - 1), cause, "Give the adult a row of its own.")
     if findings.errors > errors:
         return None
-    finished = not treatment.has_adults and died_in is None and record.fate == NOT_FOLLOWED
+    survived = not treatment.follows_to_death(record) and died_in is None
     return Individual(
         record.id,
         cast(Sex, sex),
         tuple(map(abs, days[:-1])),
         abs(days[-1]),
-        emerged=not treatment.has_adults and died_in is None,
-        finished=finished,
+        emerged=survived,
+        finished=survived and record.fate == NOT_FOLLOWED,
+        cage=record.cage,
     )
 
 
@@ -145,10 +170,10 @@ def _report_empty(treatment: Treatment, record: Record, row: int, findings: Find
 
 
 def _check_ids(treatment: Treatment, rows: Sequence[int], findings: Findings) -> None:
-    seen: dict[str, Record] = {}
+    seen: dict[tuple[bool, str], Record] = {}
     for row in rows:
         record = treatment.records[row]
-        first = seen.setdefault(id_key(record.id), record)
+        first = seen.setdefault((treatment.follows_to_death(record), id_key(record.id)), record)
         if not record.id.strip("- "):
             findings.error(
                 Place(row, "id"),
@@ -172,13 +197,14 @@ def _cohort(treatment: Treatment, lives: list[Individual], rows: Sequence[int], 
     # A column that this treatment passed over belongs to another treatment's stages.
     used = [any(life.durations[position] for life in lives) for position in range(len(treatment.stages))]
     has_later = [any(used[position:]) or any(life.adult for life in lives) for position in range(len(used))]
-    kept = [position for position in range(len(used)) if used[position] or not has_later[position]] or [0]
-    stages = tuple(treatment.stages[position] for position in kept if treatment.stages)
-    if lives and not any(used):
-        findings.about_all(
-            "error", "Nobody has days in an immature stage.", "Enter them: a life table starts at birth."
-        )
-    if len(kept) < len(used) or not treatment.has_adults:
+    kept = [position for position in range(len(used)) if used[position] or not has_later[position]]
+    stages = tuple(treatment.stages[position] for position in kept)
+    has_adults = treatment.has_adults and (
+        treatment.design != "separate" or any(life.adult for life in lives)
+    )
+    design: Design = "ages" if treatment.design == "ages" else "adults" if not stages else "lives"
+    design = "separate" if stages and has_adults and treatment.design == "separate" else design
+    if len(kept) < len(used) or not treatment.has_adults or treatment.design == "separate":
         lives = [
             replace(
                 life,
@@ -202,7 +228,10 @@ def _cohort(treatment: Treatment, lives: list[Individual], rows: Sequence[int], 
         lone_male_prey=checked_means(treatment.lone_male_prey, findings),
         groups=treatment.groups or suggested_groups(stages),
         excluded=tuple(record.id for row, record in enumerate(treatment.records) if row not in included),
-        development_only=not treatment.has_adults,
+        development_only=not has_adults,
+        design=design,
+        start=treatment.start,
+        ends_known=treatment.ends_known,
     )
 
 
@@ -210,11 +239,21 @@ def _summary(cohort: Cohort) -> str:
     who = [counted(len(cohort.individuals), "individual")]
     if not cohort.development_only:
         who += [counted(cohort.adults("F"), "female"), counted(cohort.adults("M"), "male")]
+    if cohort.design == "separate":
+        adults = [one.sex for one in cohort.individuals if one.adult]
+        immatures = counted(len(cohort.individuals) - len(adults), "immature")
+        females, males = counted(adults.count("F"), "female"), counted(adults.count("M"), "male")
+        who = [f"{immatures}, and from another batch {females} and {males}"]
+    who += [f"{lost} censored"] if (lost := sum(one.lost for one in cohort.individuals)) else []
     parts = [
         ", ".join(who) + (f" ({len(cohort.excluded)} more excluded)" if cohort.excluded else ""),
-        f"stages {listed(cohort.stages, 30)}",
+        *["reared in groups"] * cohort.rebuilt,
+        {"adults": "adults alone", "ages": "ages without stages"}.get(
+            cohort.design, f"stages {listed(cohort.stages, 30)}"
+        ),
     ]
+    stages_matter = cohort.design == "lives" and not cohort.rebuilt
     for name, counting in (("eggs", cohort.eggs), ("hatched eggs", cohort.hatched), ("prey", cohort.prey)):
-        parts += [f"{name} counted from {counting.origin}"] if counting else []
+        parts += [f"{name} counted from {counting.origin}"] if counting and stages_matter else []
     parts += ["prey as means by age"] * bool(cohort.prey_by_age)
     return f"{cohort.name}: {'; '.join(parts)}."

@@ -9,10 +9,20 @@ from instar.records.model import UNUSABLE, Cells, Treatment, Value
 
 # What can be asked of any records, wherever they came from. The keys are fields of Choices.
 ANSWERS = {
-    "lost": {"exclude": "Leave them out", "dead": "Count them as dead"},
+    "lost": {
+        "censor": "Censor them: each counts while it was seen",
+        "exclude": "Leave them out",
+        "dead": "Count them as dead",
+    },
     "blanks": {"zero": "A blank day is zero", "span": "A blank day is part of the next count"},
     "pair_rows": {"same": "The pair's count, typed twice", "own": "Each one's own half"},
     "faulty": {"exclude": "Leave them out"},
+    "cages": {"whole": "Resample whole cages", "ignore": "Resample individuals"},
+    "last_counts": {"before": "They are of the last day alive", "error": "Mark them for mending"},
+    "rising": {
+        "missed": "They were missed before: raise the earlier counts",
+        "error": "Mark them for mending",
+    },
 }
 _FORMAT_1 = ("is before the date of the stage before it", "comes after a later stage, or after death")
 
@@ -45,6 +55,11 @@ class Findings:
             if cell
         )
         self.keep(replace(first, question=question, answers=answers, cells=tuple(cells)))
+
+    def offer(self, question: str, cause: str) -> None:
+        """The first of the question's answers, which is not taken unless it is chosen."""
+        value, label = next(iter(ANSWERS[question].items()))
+        self.keep(Problem("note", cause, question=question, answers=(Answer(label, question, value),)))
 
     def _cell(self, place: Place) -> tuple[str, str]:
         row, field, position = place

@@ -23,6 +23,7 @@ def with_series(
 ) -> dict[int, Individual]:
     series = {kind: _Series(treatment, kind, lives, findings) for kind in treatment.counting}
     for one in series.values():
+        one.settle_last_counts(choices.last_counts)
         one.check_against_lives()
         one.fill_blanks(choices.blanks)
         one.warn_of_outliers()
@@ -110,6 +111,27 @@ class _Series:
         mate = self.lives[row].mate if self.kind == "prey" else ""
         return max(self._lifespan(row), self._lifespan(self._by_id[mate]) if mate else 0)
 
+    def settle_last_counts(self, choice: str) -> None:
+        """Some labs note what they find beside a dead individual under that day, which it did not live."""
+        late = {}
+        for row, counts in self.counts.items():
+            after = np.flatnonzero((counts > 0) & (self.starts(row) > self._last_age(row) - _SLACK))
+            if len(after) == 1 and after[0] and self.starts(row)[after[0] - 1] < self._last_age(row) - _SLACK:
+                late[row] = int(after[0])
+        if not late or choice == "error":
+            return
+        if not choice:
+            places = [Place(row, self.kind, position) for row, position in late.items()]
+            ids = listed((self.lives[row].id for row in late), 5)
+            cause = f"{NAMES[self.kind]} of ID {ids} stand one count after the last day alive."
+            if len(late) == 1:  # more likely a slip than a habit
+                self.findings.offer("last_counts", cause)
+                return
+            self.findings.ask("last_counts", places, cause)
+        for row, position in late.items():
+            counts = self.counts[row]
+            counts[position - 1 : position + 1] = np.nansum(counts[position - 1 : position + 1]), 0
+
     def check_against_lives(self) -> None:
         absent = []
         for row, life in self.lives.items():
@@ -155,7 +177,10 @@ class _Series:
                 f"{NAMES[self.kind]} were not entered for ID {listed(self.lives[row].id for row in absent)}, "
                 "and count as none."
             )
-            self.findings.warn(Place(absent[0], self.kind), cause, "Enter 0 if that is so.")
+            remedy = "Enter 0 if that is so." + " If they are males, give the sexes." * (
+                not self.treatment.is_sexed
+            )
+            self.findings.warn(Place(absent[0], self.kind), cause, remedy)
 
     def _stages(self, row: int) -> np.ndarray:
         return np.searchsorted(list(accumulate(self.lives[row].durations)), self.starts(row) + _SLACK)

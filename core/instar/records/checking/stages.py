@@ -42,6 +42,7 @@ def _warn_of_outliers_and_skips(
                 not days[position]
                 and any(days[position + 1 :])
                 and usual
+                and (treatment.design != "separate" or any(days[:-1]))
                 and (not position or (stage and not stage.number))
             ):
                 findings.warn(

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from instar.problems import Answer, InputError, Problem, by_kind, counted, errors_in, refusal
-from instar.records.checking.cohorts import Checked, check, faulty_rows
+from instar.records.checking.cohorts import Checked, check
 from instar.records.checking.findings import ANSWERS
 from instar.records.model import Dataset
 from instar.study import Study
@@ -26,7 +26,7 @@ def gathered(dataset: Dataset, checked: Sequence[Checked]) -> Study:
 
 def _digest(dataset: Dataset, checked: Sequence[Checked]) -> list[Problem]:
     problems = by_kind(problem for one in checked for problem in one.problems)
-    faulty = sum(len(faulty_rows(one.problems)) for one in checked)
+    faulty = sum(one.faulty for one in checked)
     records = sum(len(treatment.records) for treatment in dataset.treatments)
     if faulty < 10 or 3 * faulty <= records:
         return problems + offer_to_leave_out(faulty)
@@ -59,12 +59,20 @@ def require_sound(study: Study) -> Study:
     return study
 
 
+def _faults(study: Study) -> int:
+    return sum(len(problem.cells) or 1 for problem in errors_in(study.problems))
+
+
 def with_effects(question: Problem, tried: Sequence[tuple[Dataset, Study]], effects: Effects) -> Problem:
-    """Where errors remain under every answer, the answers are compared without the faulty records."""
+    """Where errors remain under every answer, the best answers are shown without the faulty records."""
     studies = [study for _, study in tried]
-    if len({len(errors_in(study.problems)) for study in studies}) == 1 and errors_in(studies[0].problems):
+    if len(studies) > 1 and all(errors_in(study.problems) for study in studies):
+        fewest = min(map(_faults, studies))
         studies = [
-            draft_study(replace(data, choices=replace(data.choices, faulty="exclude"))) for data, _ in tried
+            draft_study(replace(data, choices=replace(data.choices, faulty="exclude")))
+            if _faults(study) == fewest
+            else study
+            for data, study in tried
         ]
     pairs = zip(question.answers, effects(studies), strict=True)
     return replace(question, answers=tuple(replace(answer, effect=effect) for answer, effect in pairs))
@@ -81,7 +89,7 @@ def explained_study(dataset: Dataset, effects: Effects, draft: Study | None = No
 
     problems = []
     for problem in study.problems:
-        if problem.question in ANSWERS and problem.answers:
+        if problem.question in ANSWERS.keys() - {"cages"} and problem.answers:
             tried = [under(answer) for answer in problem.answers]
             if problem.is_open_question and all(one.cohorts == study.cohorts != () for _, one in tried):
                 continue

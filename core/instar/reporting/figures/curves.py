@@ -6,6 +6,7 @@ from functools import partial
 
 import numpy as np
 
+from instar.analysis.needs import CURVE_NEEDS, to_record
 from instar.analysis.results import Result
 from instar.arrays import Floats, ratio
 from instar.cohort import FEMALE
@@ -77,6 +78,9 @@ def _survival(result: Result) -> Series:
 
 
 def _fecundity(result: Result, view: View) -> Panel:
+    if "l_x" not in result.curves:
+        eggs = Series("Eggs", result.ages, _daily(result, "l_x_m_x"), Look(GREEN, "square", hollow=True))
+        return Panel((eggs,), worded("Fecundity ({eggs}/d per initial individual)", result.settings), AGE)
     series = [_survival(result)]
     if "m_x" in result.curves:
         female = result.stages.index(FEMALE)
@@ -196,13 +200,17 @@ CHARTS = {
 }
 
 
+def can_draw(key: str, result: Result) -> bool:
+    return CHARTS[key].needs in result.curves or key in result.curves
+
+
 def why_missing(key: str, result: Result) -> str:
     """What to add for this figure, or nothing if it can be drawn."""
-    needs = CHARTS[key].needs
-    if needs in result.curves:
+    needs, lacks = CHARTS[key].needs, result.model.records.lacks
+    if can_draw(key, result):
         return ""
-    if result.cohort.development_only:
-        return "These are development times only. Curves need every death, and each adult's sex and days."
+    if any(need in lacks and needs in names for need, names in CURVE_NEEDS.items()) or not result.curves:
+        return " ".join(to_record(result.cohort, lacks))
     if needs in ("c_xj", "k_x"):
         return (
             "No prey was recorded. Add a sheet named Prey with an ID column and each individual's daily "
@@ -219,12 +227,19 @@ def curve_figure(
     """A panel for each result; or, `overlaid`, a panel for each curve with the results together in it."""
     chart = CHARTS[key]
     drawn = {
-        name: chart.draw(result, view) for name, result in results.items() if chart.needs in result.curves
+        name: _with_its_ages(chart.draw(result, view), result)
+        for name, result in results.items()
+        if can_draw(key, result)
     }
     first = next(iter(results.values()))
     if not drawn:
         raise refusal(why_missing(key, first))
-    caption = joined(worded(chart.caption, first.settings), f": {of}{', ' if of else ''}{listed(drawn, 12)}.")
+    about = (
+        "Eggs by age"
+        if key == "l_x_m_x" and all("l_x" not in results[name].curves for name in drawn)
+        else chart.caption
+    )
+    caption = joined(worded(about, first.settings), f": {of}{', ' if of else ''}{listed(drawn, 12)}.")
     if view.sd and key in ("k_x", "l_x_k_x"):
         caption = joined(caption, " Bars are standard deviations.")
     if overlaid:
@@ -234,6 +249,10 @@ def curve_figure(
         caption,
         tuple(replace(panel, title=name if len(drawn) > 1 else "") for name, panel in drawn.items()),
     )
+
+
+def _with_its_ages(panel: Panel, result: Result) -> Panel:
+    return replace(panel, x="Adult age (d)") if result.cohort.design == "adults" else panel
 
 
 def overlay(drawn: Mapping[str, Panel]) -> tuple[Panel, ...]:

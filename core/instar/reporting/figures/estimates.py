@@ -161,13 +161,18 @@ def stage_resamples_figure(result: Result, kind: str, looks: StageLooks) -> Figu
 def individuals_figure(result: Result, key: str) -> Figure:
     """The individuals' own values above the resampled means."""
     parameter = definition([result], key)
-    if not parameter.mean or key not in result.resamples:
+    if (
+        not parameter.mean
+        or key not in result.resamples
+        or result.cohort.rebuilt
+        or (not result.model.records.born.all() and "birth" in parameter.needs)
+    ):
         raise refusal(
             "This parameter is not a mean over individuals, or has no resamples.",
             "Choose one such as a stage's duration.",
         )
     sums = parameter.sums(result.model.records)
-    among = sums.among & (result.model.weights > 0)
+    among = sums.among & (result.model.weights > 0) & ~(result.model.records.lost & bool(parameter.of_table))
     own = (sums.top[among] / np.broadcast_to(sums.bottom, among.shape)[among]).astype(float)
     label = label_of(parameter, result.settings, True)
     samples = {"Individuals": own, _what(result): result.resamples[key]}

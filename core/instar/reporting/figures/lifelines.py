@@ -15,7 +15,25 @@ def _size(value: Value) -> float:
     return abs(value) if isinstance(value, float) and abs(value) <= limits.AMOUNT else 0.0
 
 
+def _counts_figure(treatment: Treatment, looks: StageLooks) -> Figure:
+    """Of a group: its counts as typed, cage by cage."""
+    stages, cages = (*treatment.stages, FEMALE, MALE), defaultdict[str, list[list[float]]](list)
+    for record in treatment.records:
+        cages[record.cage] += [list(map(_size, record.days.values))] * (not record.excluded)
+    gap = [np.nan] * len(treatment.day_columns)
+    table = np.array([row for rows in cages.values() for row in (*rows, gap)] or [gap])
+    series = (
+        Series(stage, table[:, 0], table[:, index], Look(looks(stage).colour))
+        for index, stage in enumerate(stages, 1)
+    )
+    return Figure(
+        "lifelines", f"The counts: {treatment.name}.", (Panel(tuple(series), "Number alive", "Age (d)"),)
+    )
+
+
 def lifelines_figure(treatment: Treatment, looks: StageLooks) -> Figure:
+    if treatment.design == "groups":
+        return _counts_figure(treatment, looks)
     ends: dict[str, list[tuple[float, int]]] = defaultdict(list)
     eggs: list[tuple[float, int, float]] = []
     counting = treatment.counting.get("eggs")

@@ -7,7 +7,8 @@ from instar.problems import counted, listed
 from instar.projection.forecast import ASSUMPTION, BAND_RESAMPLES
 from instar.reporting import wording
 from instar.reporting.contents import Contents
-from instar.reporting.text import Rich, Text, joined, plain
+from instar.reporting.report.designs import size_of, statements
+from instar.reporting.text import Rich, Text, joined, plain, rich
 from instar.reporting.wording import worded
 from instar.version import __version__
 
@@ -68,7 +69,7 @@ def _by_treatment(values: dict[str, str]) -> str:
 def _life_table(analysis: Analysis) -> Rich:
     settings, results = analysis.settings, analysis.treatments
     steps = {one.name: "1 d" if one.step == 1 else f"1/{round(1 / one.step)} d" for one in results}
-    sizes = {one.name: str(len(one.cohort.individuals)) for one in results}
+    sizes = {one.name: size_of(one) for one in results}
     step, each = _by_treatment(steps), " in each treatment" * (len(results) > 1 == len(set(sizes.values())))
     parts: list[Text] = [
         f"The records of {_by_treatment(sizes)} individuals{each} were analysed "
@@ -81,14 +82,19 @@ def _life_table(analysis: Analysis) -> Rich:
         for one in results
         if one.cohort.excluded
     ]
-    parts.append("Stage durations are means over the individuals that completed the stage. ")
+    said = {one.name: list(statements(one)) for one in results}
+    for sentence in dict.fromkeys(sentence for own in said.values() for sentence in own):
+        some = [name for name, own in said.items() if sentence in own]
+        parts += [f"For {listed(some, 200)}: " * (len(some) < len(results)), rich(sentence), " "]
+    if any(one.cohort.stages for one in results):
+        parts.append("Stage durations are means over the individuals that completed the stage. ")
     if settings.model == "female":
         parts.append(
             "A female age-specific table was built from these records as in Farhadi et al. (2011): the adult "
             "females, with their mean stage durations, and a share of the preadult deaths equal to the "
             "females' share of the adults, by which the eggs were multiplied too. "
         )
-    if any(result.value("R0") is not None for result in results):
+    if any(result.value("GRR") is not None for result in results):
         parts.append(
             "Only eggs that hatched were counted, and individuals that died as eggs were left out (Mou et "
             "al. 2015). "
@@ -149,17 +155,28 @@ def _uncertainty(analysis: Analysis) -> Rich:
     settings = analysis.settings
     if not analysis.has_errors:
         return joined("No standard errors were computed.")
+    units = _by_treatment(
+        {
+            one.name: "whole cages" if one.cohort.by_cage else "whole individuals"
+            for one in analysis.treatments
+        }
+    )
     if settings.method == "jackknife":
         text = (
             "Standard errors were estimated by the jackknife (Meyer et al. 1986), which Yu et al. "
             "(2013) found unsuited to the net reproductive rate."
-        )
+        ) + f" It left out {units} in turn." * ("cages" in units)
     else:
         text = (
             f"Standard errors and {wording.percent(settings.confidence)} percentile intervals were estimated "
             "by the bootstrap (Efron and Tibshirani 1993), "
-            f"with {settings.resamples:,} resamples of whole individuals (seed {settings.seed})."
+            f"with {settings.resamples:,} resamples of {units} (seed {settings.seed})."
         )
+        if any(len(one.model.records.strata) > 1 for one in analysis.treatments):
+            text += (
+                " Immatures, and adults of each sex, were resampled apart where they were cohorts of "
+                "their own."
+            )
         empty = [
             f"{one['r'].undefined:,} in {one.name}"
             for one in analysis.treatments

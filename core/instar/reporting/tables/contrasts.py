@@ -66,6 +66,8 @@ def pairs_table(analysis: Analysis, parameters: Sequence[Parameter], decimals: i
 
 def stages_table(analysis: Analysis, treatment: str, decimals: int | None = None) -> Table:
     result, settings = analysis[treatment], analysis.settings
+    if not result.cohort.stages:
+        raise refusal("There are no stages to compare.", treatment=treatment)
     kinds = [kind for kind in _STAGE_COLUMNS if f"{kind}:{result.stages[0]}" in result.parameters]
     adult = ADULT if f"c_j:{ADULT}" in result.parameters else FEMALE
     rows, shown = [], []
@@ -101,7 +103,12 @@ def sexes_table(analysis: Analysis, treatment: str, decimals: int | None = None)
     data: list[tuple[Datum, ...]] = [("Parameter", "Sex", *DATA_HEADER, "P")]
     for key, parameter in result.definitions.items():
         keys = [sex_key(key, sex) for sex in (FEMALE, MALE)]
-        if parameter.sex or not all(one in result.parameters for one in keys) or not result.value(key):
+        if (
+            parameter.sex
+            or not all(one in result.parameters for one in keys)
+            or not result.value(key)
+            or not result[keys[0]].recorded
+        ):
             continue
         estimates, label = [result[one] for one in keys], label_of(parameter, settings, True)
         pairs, places = analysis.compare_sexes(treatment, key).pairs, _places(parameter, estimates, decimals)

@@ -54,7 +54,7 @@ def _finite(value: float) -> Datum:
 
 def curve_rows(result: Result) -> list[list[Datum]]:
     """Every curve by age. A rate of a stage that nobody was in is left empty."""
-    columns = {"Age (d)": result.ages}
+    columns = {"Adult age (d)" if result.cohort.design == "adults" else "Age (d)": result.ages}
     for name, values in result.curves.items():
         unit = (
             _UNITS.get(name, "")

@@ -34,10 +34,16 @@ DATA_HEADER = (
 )
 
 
-def parameters_in(analysis: Analysis, sections: Iterable[str] = wording.SECTIONS) -> list[Parameter]:
-    """In the order of the sections, without those of a sex or a stage that no treatment had."""
+def parameters_in(
+    analysis: Analysis, sections: Iterable[str] = wording.SECTIONS, unrecorded: bool = False
+) -> list[Parameter]:
+    """In the order of the sections, without those of a sex that no treatment had, or that none recorded."""
     known = {key: one for result in reversed(analysis.treatments) for key, one in result.definitions.items()}
     found = [known[key] for section in sections for key in analysis.keys if known[key].section == section]
+    recorded = {
+        key for result in analysis.treatments for key, one in result.parameters.items() if one.recorded
+    }
+    found = [one for one in found if one.key in recorded or unrecorded]
     has_males = any(result.cohort.adults("M") for result in analysis.treatments)
     return [
         one
@@ -49,6 +55,10 @@ def parameters_in(analysis: Analysis, sections: Iterable[str] = wording.SECTIONS
 
 def headline(parameter: Parameter, analysis: Analysis) -> bool:
     """Whether a paper's main table has it. The rest are in the table by sex, and in the workbook."""
+    if parameter.kind == "sex_ratio":  # elsewhere the table shows the numbers of each sex
+        return any(
+            one.cohort.development_only or one.cohort.design == "separate" for one in analysis.treatments
+        )
     if parameter.kind == "longevity":
         return bool(parameter.sex) or all(not result.cohort.adults("F") for result in analysis.treatments)
     took_nothing = parameter.kind in ("prey", "c_j") and not any(
@@ -67,7 +77,7 @@ def data_of(estimate: Estimate, letters: str = "") -> tuple[Datum, ...]:
         letters,
         estimate.mean,
         estimate.undefined,
-        estimate.reason,
+        estimate.reason or "A lower bound." * estimate.lower_bound,
     )
 
 
@@ -81,14 +91,19 @@ def footnote(settings: Settings, estimates: Iterable[Estimate], lettered: str = 
             f"Values {lettered} that share a letter do not differ at the "
             f"{wording.percent(1 - settings.confidence)} level ({wording.test_name(settings)})."
         )
+    notes += ["≥, a lower bound: the table stops where none was followed further."] * any(
+        one.lower_bound for one in estimates
+    )
     if reasons := list(dict.fromkeys(one.reason for one in estimates if one.value is None and one.reason)):
         notes.append(f"{wording.UNDEFINED}, undefined: {' '.join(reasons)}")
     return joined(" ".join(notes))
 
 
-def parameter_table(analysis: Analysis, key: str, decimals: int | None = None) -> Table | None:
+def parameter_table(
+    analysis: Analysis, key: str, decimals: int | None = None, unrecorded: bool = False
+) -> Table | None:
     title, sections = PARAMETER_TABLES[key]
-    parameters = [one for one in parameters_in(analysis, sections) if headline(one, analysis)]
+    parameters = [one for one in parameters_in(analysis, sections, unrecorded) if headline(one, analysis)]
     return (
         across_treatments(analysis, key, worded(title, analysis.settings), parameters, decimals)
         if parameters

@@ -5,11 +5,20 @@ The one that explains the most wins, and the earlier of equals. A new one is a f
 
 from collections.abc import Callable
 
-from instar.importing.proposing.candidates import by_day, by_stage, day_counts, details, durations, events
+from instar.importing.proposing.candidates import (
+    by_day,
+    by_stage,
+    day_counts,
+    details,
+    durations,
+    events,
+    groups,
+)
 from instar.importing.proposing.proposal import Proposal
 
 Candidate = Callable[[Proposal], bool]
 CANDIDATES: tuple[Candidate, ...] = (
+    groups.propose,
     by_day.propose,
     by_stage.propose,
     events.propose,

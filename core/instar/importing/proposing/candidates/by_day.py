@@ -4,8 +4,8 @@ from instar.importing.grids.grid import text_of
 from instar.importing.proposing import evidence
 from instar.importing.proposing.candidates.day_counts import ask_what_is_counted
 from instar.importing.proposing.fields import Field
-from instar.importing.proposing.proposal import Proposal
-from instar.importing.reading.description import COUNTS
+from instar.importing.proposing.proposal import Proposal, first_of
+from instar.importing.reading.description import COUNTS, ROLES
 from instar.vocabulary import words
 from instar.vocabulary.headings import counted_in, origin_in, unit_in
 
@@ -59,10 +59,15 @@ def _has_individuals(proposal: Proposal, day: Field) -> bool:
     named = proposal.having("id") or proposal.free("id") or proposal.free("mother", "replicate", "holder")
     if named:
         return (
-            any(evidence.distinct_share([*within, one]) < 0.95 for one in named)
+            any(
+                evidence.distinct_share([*within, one]) < 0.95 or evidence.is_written_once(one)
+                for one in named
+            )
             or len(proposal.frame.fields) < 5
         )
-    return any(one.index < day.index for one in proposal.free()) and evidence.repeats([*within, day])
+    return any(
+        one.index < day.index or one.meaning == "female" for one in proposal.free()
+    ) and evidence.repeats([*within, day])
 
 
 def _log(proposal: Proposal, numbers: list[Field]) -> bool:
@@ -70,16 +75,17 @@ def _log(proposal: Proposal, numbers: list[Field]) -> bool:
     states = proposal.free("state") or [one for one in proposal.free() if evidence.holds_stage_codes(one)]
     if states and not proposal.having("state"):
         proposal.give(states[0], "state")
-    numbers = [one for one in numbers if one.index not in proposal.columns]
-    for one in numbers:
-        if (
-            (kind := counted_in(one.label))
-            and not proposal.having(kind)
-            and one.meaning not in ("total", "measure")
-        ):
-            proposal.give(one, kind)
+    numbers = [one for one in numbers if one.index not in proposal.columns and one.meaning != "female"]
+    _give_counts(
+        proposal,
+        [one for one in numbers if counted_in(one.label) and one.meaning not in ("total", "measure")],
+    )
     plain = [
-        one for one in numbers if one.meaning in ("", "number", "total") and one.index not in proposal.columns
+        one
+        for one in numbers
+        if one.meaning in ("", "number", "total")
+        and evidence.is_whole(one)
+        and one.index not in proposal.columns
     ]
     kinds = [
         one
@@ -94,7 +100,44 @@ def _log(proposal: Proposal, numbers: list[Field]) -> bool:
         kind = counted_in(plain[0].label) or next(filter(None, map(counted_in, proposal.frame.context)), "")
         if (kind := kind or ask_what_is_counted(proposal, plain[:1])) != "none":
             proposal.give(plain[0], kind)
-    return bool(proposal.having(*COUNTS, "count", "state"))
+    if not proposal.having(*COUNTS, "count", "state") and _is_of_births(proposal):
+        proposal.layout, proposal.origin = "births", ""
+        for one in (
+            *proposal.having("sex"),
+            *filter(evidence.holds_sexes, proposal.free()),
+        ):  # the offspring's
+            proposal.give(one, "ignore")
+    return proposal.layout == "births" or bool(proposal.having(*COUNTS, "count", "state"))
+
+
+def _give_counts(proposal: Proposal, fields: list[Field]) -> None:
+    """The plainest header of each kind is sure. Another may be more of the same, or something else."""
+    for one in sorted(
+        fields,
+        key=lambda one: (
+            words.mentions(one.label, words.BATCH),
+            sum(word not in words.KNOWN for word in words.tokens(one.label)),
+        ),
+    ):
+        if not proposal.having(kind := counted_in(one.label)):
+            proposal.give(one, kind)
+            continue
+        first = proposal.having(kind)[0]
+        answers = {
+            kind: f"More of the same: add them to '{first.header}'",
+            "ignore": "Something else: leave it out",
+        }
+        part_of_it = words.mentions(one.label, words.BATCH) or words.is_just(
+            first.label, words.EGG | words.PREY | words.OFFSPRING - {"daughters", "sons"}, words.NUMBER
+        )
+        proposal.ask(
+            one, f"counts {ROLES[kind].lower()} too.", first_of(answers, "ignore" if part_of_it else kind)
+        )
+
+
+def _is_of_births(proposal: Proposal) -> bool:
+    labels = " ".join((*proposal.frame.names, *(one.label for one in proposal.frame.fields)))
+    return words.mentions(labels, words.MOTHER) and words.mentions(labels, words.OFFSPRING | words.BIRTH)
 
 
 def _means(proposal: Proposal, numbers: list[Field]) -> bool:

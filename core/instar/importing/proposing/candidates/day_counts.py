@@ -18,7 +18,10 @@ def propose(proposal: Proposal) -> bool:
     if not (days and frame.rows) or meaning_of(frame.context[0]) == "measure":
         return False
     side = [one for one in frame.fields if one.index < days[0].index]
-    kind = next(filter(None, map(counted_in, frame.context)), "")
+    totals = (one.label for one in proposal.free("total"))
+    kind = next(
+        filter(None, map(counted_in, (*frame.context, *totals))), "eggs" * bool(proposal.free("apop"))
+    )
     if (
         not side
         or _days_run_down(side, frame.grid.transposed)
@@ -30,7 +33,15 @@ def propose(proposal: Proposal) -> bool:
     if kind == "none":
         return False
     _give_days(proposal, days, kind, frame.names)
-    hints = (*(one.caption for one in days), *(one.label for one in side), *frame.names)
+    for one in proposal.free("apop")[:1]:
+        proposal.give(one, "apop")
+    hints = (
+        *(one.caption for one in days),
+        days[0].label,
+        *(one.label for one in side),
+        *frame.names,
+        *frame.titles[:1],
+    )
     proposal.origin = next(filter(None, map(origin_in, hints)), "")
     return True
 
@@ -48,6 +59,10 @@ def ask_what_is_counted(proposal: Proposal, fields: list[Field]) -> str:
         "none": "Something else: leave them out"
     }
     answers = first_of(answers, "eggs" if all(map(evidence.is_whole, fields)) else "none")
+    if len(fields) > 5 and evidence.steps_up(fields):
+        answers = {"check": "Stages, by their numbers"} | {
+            kind: answers[kind] for kind in ("eggs", "prey", "none")
+        }
     cause = f"Nothing says what the numbers under {names_of(fields)} are."
     where = proposal.where(fields[:50])
     kind = proposal.asker.ask(f"counts in {where.sheet}", cause, answers, where, Settled.BY_OWNER_OR_DATA)
@@ -59,6 +74,10 @@ def _days(proposal: Proposal) -> list[Field]:
     days = [
         one for one in proposal.free() if one.is_day and meaning_of(one.caption) not in ("total", "measure")
     ]
+    if under_days := [
+        one for one in proposal.free() if one.caption and is_day(one.caption) and counted_in(one.label)
+    ]:
+        return under_days  # such as laid and hatched, under each day
     # 'time_2' among dates and masses is no second day.
     in_a_run = {one.index + step for one in days for step in (-1, 1)}
     days = [
@@ -78,11 +97,12 @@ def _days_run_down(side: list[Field], transposed: bool) -> bool:
         for one in side
         for cell in one.counts
     )
-    corner = side[-1]
+    corner = side[-1] if not any(one.meaning == "id" for one in side) else side[0]
     return (
         named > 1
+        or (any(one.meaning == "time" and evidence.rises_down(one) for one in side) and not transposed)
         or (corner.meaning == "time" and not transposed)
-        or (not corner.meaning and all(map(is_date, corner.counts)) and corner.filled > 1)
+        or (len(side) == 1 and not corner.meaning and all(map(is_date, corner.counts)) and corner.filled > 1)
     )
 
 

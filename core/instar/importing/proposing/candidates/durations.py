@@ -12,6 +12,7 @@ from instar.importing.proposing.proposal import Proposal
 from instar.importing.reading.asking import Settled
 from instar.importing.reading.description import LIFE
 from instar.vocabulary import words as w
+from instar.vocabulary.events import event_of
 from instar.vocabulary.headings import stage_name, unit_in, without
 
 _UNITS = w.DAY | w.HOUR | w.WEEK
@@ -26,9 +27,10 @@ def propose(proposal: Proposal) -> bool:
                 one, "died", without(stage_name(one.label), w.DEATH | w.SINCE | w.NUMBER | w.TIME | w.FILLER)
             )
     give_stages(proposal)
+    _whole_life(proposal)
     if not _holds_lives(proposal):
         return False
-    _whole_life(proposal)
+    _ends(proposal)
     _titles(proposal, told)
     for one in proposal.having(*LIFE, "apop"):
         if one.index not in told:
@@ -44,7 +46,7 @@ def _numbers(proposal: Proposal, *meanings: str) -> list[Field]:
 
 def _holds_lives(proposal: Proposal) -> bool:
     lives, fields = proposal.having(*LIFE), proposal.frame.fields
-    named = proposal.having("id", "sex") or proposal.free("id")
+    named = proposal.having("id", "sex") or proposal.free("id", "replicate", "holder", "mother")
     days_lead = (
         any(
             one.meaning == "time"
@@ -64,7 +66,12 @@ def _adults(proposal: Proposal) -> None:
         by_sex = all(proposal.columns[one.index].stage for one in proposal.having("adult", "lifespan"))
         if not by_sex:
             return
-    adults = [one for one in _numbers(proposal, "adult") if not _is_mark(one)]
+    initial = [
+        one
+        for one in _numbers(proposal, "")
+        if one.label == "A" and any(other.index < one.index for other in proposal.free("stage"))
+    ]
+    adults = [one for one in _numbers(proposal, "adult") or initial if not _is_mark(one)]
     sexes = {
         one.meaning: one
         for one in reversed(_numbers(proposal, "female", "male"))
@@ -89,11 +96,33 @@ def _whole_life(proposal: Proposal) -> None:
             proposal.give(one, "birth")
     for one in _numbers(proposal, "apop")[:1]:
         proposal.give(one, "apop")
-    if proposal.having("adult", "lifespan", "death"):
+    adults = [proposal.columns[one.index].stage for one in proposal.having("adult")]
+    if set(adults) <= {MALE} and proposal.having("apop"):  # her adult life is given in its parts
+        periods = _numbers(proposal, "period") + [
+            one
+            for one in _numbers(proposal, "counts")
+            if w.is_just(one.label, frozenset(("oviposition",)), w.TIME)
+        ]
+        for one in periods if len(periods) > 1 else ():
+            proposal.give(one, "period")
+    if proposal.having("adult", "lifespan", "death", "period"):
         return
     deaths = [one for one in proposal.free("death") if one.kind == "date" and proposal.having("birth")]
     for one in (_numbers(proposal, "lifespan") or deaths)[:1]:
         proposal.give(one, "lifespan" if one.kind != "date" else "death")
+
+
+def _ends(proposal: Proposal) -> None:
+    """Beside a life span, the dates of death and of loss tie it to the calendar."""
+    if not proposal.having("lifespan") or proposal.having("death"):
+        return
+    for one in proposal.free():
+        if (
+            one.kind == "date"
+            and not one.is_day
+            and (kind := event_of(one.label).kind) in ("death", "end", "loss")
+        ):
+            proposal.give(one, "death" if kind == "death" else "lost")
 
 
 def _titles(proposal: Proposal, told: set[int]) -> None:

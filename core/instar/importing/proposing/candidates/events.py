@@ -4,11 +4,13 @@ from itertools import pairwise
 from statistics import median
 
 from instar.cohort import ADULT
+from instar.importing.grids.notation import is_day
 from instar.importing.proposing import evidence
 from instar.importing.proposing.candidates.day_counts import give_beside_lives
 from instar.importing.proposing.fields import Field
 from instar.importing.proposing.proposal import Proposal, first_of, names_of
 from instar.importing.reading.asking import Settled
+from instar.vocabulary import words as w
 from instar.vocabulary.events import Event, event_of, is_timed, stage_names
 from instar.vocabulary.headings import unit_in
 
@@ -19,7 +21,11 @@ _Moments = dict[Field, list[float | None]]
 
 
 def propose(proposal: Proposal) -> bool:
-    headed = [one for one in proposal.free() if one.label and one.meaning not in ("id", "measure")]
+    headed = [
+        one
+        for one in proposal.free()
+        if one.label and one.meaning not in ("id", "measure") and not is_day(one.caption)
+    ]
     dated = [one for one in headed if one.kind == "date" and not one.is_day]
     timed = [
         one for one in headed if one.kind == "number" and is_timed(one.label) and not evidence.is_a_flag(one)
@@ -33,6 +39,9 @@ def propose(proposal: Proposal) -> bool:
     told = {one: _told(proposal, one) for one in proposal.having("start")}
     events = _in_order(proposal, {one: event_of(one.label) for one in (*fields, *unreached)} | told)
     ends = [one for one, event in events.items() if event.kind == "death"]
+    spans = [one for one in proposal.free("longevity", "lifespan") if one.kind == "number"]
+    if spans and not any(event.kind in _OF_STAGES for event in events.values()):
+        return False  # the days are given, and say more than these dates
     last_day = [one for one, event in events.items() if event.kind == "end"][-1:]
     # Beside a date of death, an end that only the others have is that of their development.
     emerged = ends and last_day and evidence.excludes(last_day[0], ends[0])
@@ -40,7 +49,7 @@ def propose(proposal: Proposal) -> bool:
         answers = {f"start:{ADULT}": "The adult emerged then", "lost": "It was alive when its record ended"}
         proposal.ask(last_day[0], "holds dates for those that did not die.", answers)
     elif not any(event.kind in _OF_STAGES for event in events.values()) and not proposal.having("start"):
-        return False
+        return _without_stages(proposal, events, ends or last_day)
     for one in ends or last_day:
         proposal.give(one, "death", unit=unit_in(one.label))
     for one in (one for one, event in events.items() if event.kind == "loss" and one.kind == "date"):
@@ -58,6 +67,23 @@ def propose(proposal: Proposal) -> bool:
         _give_as_durations(proposal, list(life), names)
     give_beside_lives(proposal)
     return from_birth or len(proposal.having("start", "death")) > 1
+
+
+def _without_stages(proposal: Proposal, events: dict[Field, Event], ends: list[Field]) -> bool:
+    """A first date and a last one."""
+    first = [one for one, event in events.items() if event.kind == "birth" and one.kind == "date"][:1]
+    if not (ends and (first or proposal.having("birth"))):
+        return False
+    for one in ends:
+        proposal.give(one, "death")
+    for one in first:
+        if w.mentions(one.label, w.BIRTH - {"start", "started", "setup"}):
+            proposal.give(one, "birth")
+        else:
+            answers = {f"start:{ADULT}": "They were new adults", "birth": "They were newborn"}
+            proposal.ask(one, "begins lives that have no immature stage.", answers)
+    give_beside_lives(proposal)
+    return True
 
 
 def _told(proposal: Proposal, one: Field) -> Event:

@@ -109,7 +109,7 @@ def _among_stages(
         end = adults[0].index
     elif stages:
         end = stages[-1].index + 1
-        while any(one.index == end and one.meaning == "" and one.label for one in free):
+        while any(one.index == end and one.meaning in ("", "treatment") and one.label for one in free):
             end += 1
     else:
         return [one for one in free if _names_a_span(one)]
@@ -117,7 +117,10 @@ def _among_stages(
         one
         for one in free
         if start < one.index < end
-        and one.meaning in ("", "total", "counts", "measure")
+        and (
+            one.meaning in ("", "total", "counts", "measure")
+            or (one.meaning == "treatment" and bool(stages) and one.index > stages[0].index)
+        )
         and not (one.index < min((other.index for other in stages), default=end) and evidence.counts_up(one))
     ]
 
@@ -164,6 +167,7 @@ def _weigh(
         _is_total(one, lives)
         or _is_total(one, _in_order([*{*lives, *unknown}]))
         or (one.filled > 3 and evidence.is_a_flag(one))
+        or (evidence.is_measured(one) and all(map(evidence.is_whole, lives)) and not _names_a_span(one))
     ):
         return
     repeats_known = one.meaning == "total" and any(
@@ -188,7 +192,7 @@ def _weigh(
     own_deaths = evidence.has_own_deaths(before, one, after)
     if (
         one.meaning == "total"
-        or w.mentions(one.label, _NO_DURATION)
+        or (w.mentions(one.label, _NO_DURATION) and one.meaning != "treatment")
         or (one.meaning == "measure" and not own_deaths)
     ):
         return
@@ -261,10 +265,18 @@ def _preadult(proposal: Proposal, spans: list[Field]) -> None:
 def _longevity(proposal: Proposal, one: Field) -> None:
     """The word stands for the adult's days in some labs, and for the whole life in others."""
     stages = proposal.having("stage")
-    if not stages or not one.positive or evidence.is_less_than_sum(one, stages, 0.1):
+    of_adults = any(w.mentions(name, w.ADULT) for name in proposal.frame.names)
+    if not one.positive or (evidence.is_less_than_sum(one, stages, 0.1) if stages else of_adults):
         proposal.give(one, "adult")
         return
     answers = {"adult": "Days as an adult", "lifespan": "The whole life span, from birth"}
+    if not stages:
+        proposal.ask(
+            one,
+            "stands without any immature stage.",
+            first_of(answers, "lifespan" if w.mentions(one.label, w.LIFESPAN) else "adult"),
+        )
+        return
     whole = w.mentions(one.label, w.LIFESPAN) or any(
         own and not last for own, last in zip(one.numbers, stages[-1].numbers, strict=True)
     )

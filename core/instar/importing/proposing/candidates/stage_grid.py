@@ -2,13 +2,13 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from itertools import groupby, pairwise
+from itertools import groupby, pairwise, takewhile
 
 from instar.importing.grids.grid import Cell, Grid, text_of
 from instar.importing.grids.notation import day_in, is_date, is_day, is_number
 from instar.importing.reading.description import Column, Table
 from instar.vocabulary import words
-from instar.vocabulary.codes import code_of
+from instar.vocabulary.codes import DITTO, code_of
 from instar.vocabulary.headings import meaning_of, unit_in
 
 
@@ -43,7 +43,7 @@ def _tables(view: Grid, codes: set[str]) -> Iterator[tuple[float, Table]]:
         found = (
             [index for index, cell in enumerate(line) if cell in codes] if not codes.isdisjoint(line) else []
         )
-        if not found:
+        if not found or any(meaning_of(text_of(cell)) in ("sex", "state") for cell in line[: found[0]][:2]):
             return False
         cells = [cell for cell in line[found[0] : max(found[-1] + 1, found[0] + 3)] if cell is not None]
         return 2 * sum(map(is_number, cells)) < len(cells)
@@ -88,17 +88,11 @@ def _table(view: Grid, rows: list[int], span: range, codes: set[str]) -> tuple[f
         return None
     clock = view.rows[header]
     checks = [index for index in range(used[0], span.stop) if is_day(clock[index])]
-    checks = checks[
-        : next(
-            (
-                n
-                for n in range(1, len(checks))
-                if checks[n] > used[-1]
-                and not any(isinstance(view.rows[row][checks[n]], str) for row in rows)
-            ),
-            None,
-        )
-    ]
+    # Marks of death may stand beyond the last code.
+    marked = [index for index in checks if any(isinstance(view.rows[row][index], str) for row in rows)]
+    beyond = takewhile(lambda pair: pair[1] <= used[-1] or pair[1] - pair[0] < 8, pairwise(marked))
+    end = max((index for _, index in beyond), default=used[-1])
+    checks = [index for index in checks if index <= max(end, used[-1])]
     rows = [
         row
         for row in rows
@@ -110,7 +104,10 @@ def _table(view: Grid, rows: list[int], span: range, codes: set[str]) -> tuple[f
     if (
         len(rows) < 2
         or sound < 0.7 * len(rows)
-        or not any(a == b for life in lives for a, b in pairwise(life))
+        or (
+            not any(a == b or b in DITTO for life in lives for a, b in pairwise(life))
+            and not _only_changes(view, rows, checks)
+        )
     ):
         return None
     corner = _label(view, header, checks[0])
@@ -135,6 +132,12 @@ def _table(view: Grid, rows: list[int], span: range, codes: set[str]) -> tuple[f
         tuple(sorted(columns, key=lambda one: one.index)),
         view.transposed,
     )
+
+
+def _only_changes(view: Grid, rows: list[int], checks: list[int]) -> bool:
+    """Whether a code is written only at the check when it first holds."""
+    lines = ([view.rows[row][index] for index in checks] for row in rows)
+    return 2 * sum(any(a is None and b is not None for a, b in pairwise(line)) for line in lines) > len(rows)
 
 
 def _label(view: Grid, row: int, first_check: int) -> str:
@@ -169,7 +172,9 @@ def _clock_score(view: Grid, row: int, used: list[int]) -> tuple[int, int]:
 
 def _is_a_life(cells: list[Cell]) -> bool:
     """No stage comes back once it was left, and nobody rises from the dead."""
-    states = [state for state, _ in groupby(code_of(text_of(cell))[:3:2] for cell in cells)]
+    states = [
+        state for state, _ in groupby(code_of(text_of(cell))[:3:2] for cell in cells if cell not in DITTO)
+    ]
     deaths = [dead for _, dead in states]
     return len(set(states)) == len(states) and deaths == sorted(deaths)
 

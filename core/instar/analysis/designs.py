@@ -1,0 +1,102 @@
+"""The models of experiments in which not every life is known from birth to death."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from instar.analysis.growth import Growth, ScheduleEstimator
+from instar.analysis.models import TwoSexModel
+from instar.analysis.tables import Table, joined
+from instar.analysis.tabulating import Tabulator
+from instar.analysis.timeline import Timeline
+from instar.arrays import Floats, Mask, ratio
+from instar.cohort import ADULT
+
+
+class CensoredModel(TwoSexModel):
+    """Its population parameters, and the means that cover whole lives, come from the table."""
+
+    block_weights = 50_000
+
+    def _prepare_growth(self) -> None:
+        self._schedules = ScheduleEstimator(self._births(self.whole)[:, 0], self.records.step, self._delay)
+
+    @property
+    def _delay(self) -> float:
+        return 0.0
+
+    def _births(self, table: Table) -> Floats:
+        return table.by_age("eggs")
+
+    def _growth_of(self, table: Table) -> Growth:
+        eaten = table.by_age("prey") if self.records.prey is not None else None
+        return self._schedules.evaluate(self._births(table), table.by_age(), eaten)
+
+    def evaluate(self, draws: Floats, out: Floats | None = None) -> Floats:
+        values = np.empty((len(self.estimated), len(draws))) if out is None else out
+        weights, shares = self.weigh(draws)
+        table = self.tabulate(weights, full=False)
+        self._put_means(values, weights, shares)
+        if self._of_growth:
+            self._put_growth(values, slice(None), self._growth_of(table))
+        for row, parameter in enumerate(self.estimated):
+            if (found := parameter.from_table(table, self.records)) is not None:
+                values[row] = found
+        return values
+
+
+class AdultsModel(CensoredModel):
+    """Ages count from emergence. What came before it is typed, and so has no error."""
+
+    @property
+    def _delay(self) -> float:
+        return self.records.start.preadult or 0.0
+
+    def _births(self, table: Table) -> Floats:
+        start, females = self.records.start, table.entering([self.records.immature])
+        return table.by_age("eggs") * ratio(
+            (start.preadult_survival or 0.0) * (start.female_share or 0.0), females, 0.0
+        )
+
+    def _growth_of(self, table: Table) -> Growth:
+        growth = super()._growth_of(table)
+        return replace(growth, R0=np.where(table.entering([self.records.immature]) > 0, growth.R0, np.nan))
+
+
+class SeparateModel(CensoredModel):
+    """The immatures and the adults are two cohorts."""
+
+    def __init__(self, timeline: Timeline) -> None:
+        self._adults = Tabulator(timeline, ~timeline.born)
+        super().__init__(timeline)
+
+    def _tabulated(self) -> Mask:
+        return self.records.born
+
+    def tabulate(self, weights: Floats, full: bool = True) -> Table:
+        return joined(
+            super().tabulate(weights, full), self._adults(weights, full), self.records.columns(ADULT)
+        )
+
+    def cut_short(self) -> set[int]:
+        unfollowed = {
+            stage
+            for stage in self.records.columns(ADULT)
+            if stage in self.whole.blocks and not self.records.entered[:, stage].any()
+        }
+        return super().cut_short() | self._adults.cut_short() | unfollowed
+
+    def evaluate(self, draws: Floats, out: Floats | None = None) -> Floats:
+        values = super().evaluate(draws, out)
+        rows = {parameter.key: row for row, parameter in enumerate(self.estimated)}
+        for parameter in (one for one in self.estimated if one.parts):
+            values[rows[parameter.key]] = values[[rows[key] for key in parameter.parts]].sum(axis=0)
+        return values
+
+
+def model_of(timeline: Timeline) -> TwoSexModel:
+    if not timeline.born.any():
+        return AdultsModel(timeline)
+    if not timeline.born.all():
+        return SeparateModel(timeline)
+    return CensoredModel(timeline) if timeline.lost.any() else TwoSexModel(timeline)

@@ -1,0 +1,130 @@
+"""What every design supplies: s_xj, f_xj and P_x(j→y), for many weightings side by side.
+
+They are held as masses, which add up: the share of the cohort in a cell, what that share lays and eats, and
+the share that takes each way out. A rate or a chance is one mass over another.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from instar.arrays import Floats, Ints
+
+
+class Block(NamedTuple):
+    """One stage, from the first age at which anyone is in it. Each array is ages × weightings."""
+
+    first: int
+    living: Floats
+    amounts: dict[str, Floats]  # by series; those that nobody in the stage has are absent
+    staying: Floats | None = None  # still in the stage a step later; only in a full table
+
+    @property
+    def ages(self) -> slice:
+        return slice(self.first, self.first + len(self.living))
+
+
+class Moults(NamedTuple):
+    """From one stage to another. `ages` are the last in the old one."""
+
+    source: int
+    target: int
+    ages: Ints
+    flow: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    blocks: dict[int, Block]  # by stage
+    moults: Sequence[Moults]
+    per_day: int
+
+    @cached_property
+    def ages(self) -> int:
+        return max(block.ages.stop for block in self.blocks.values())
+
+    @cached_property
+    def _nothing(self) -> Floats:
+        return np.zeros(next(iter(self.blocks.values())).living.shape[1])
+
+    def with_eggs_times(self, share: Floats | float) -> "Table":
+        blocks = {
+            stage: block._replace(
+                amounts={name: run * share if name == "eggs" else run for name, run in block.amounts.items()}
+            )
+            for stage, block in self.blocks.items()
+        }
+        return Table(blocks, self.moults, self.per_day)
+
+    def by_age(self, series: str = "") -> Floats:
+        """Of the living, unless a series is named."""
+        total = np.zeros((self.ages, len(self._nothing)))
+        for block in self.blocks.values():
+            if not series or series in block.amounts:
+                total[block.ages] += block.amounts[series] if series else block.living
+        return total
+
+    def by_cell(self, stages: int, series: str = "") -> Floats:
+        """Ages × stages × weightings."""
+        cells = np.zeros((self.ages, stages, len(self._nothing)))
+        for stage, block in self.blocks.items():
+            cells[block.ages, stage] = block.amounts.get(series, 0.0) if series else block.living
+        return cells
+
+    def ways(self) -> list[Moults]:
+        """Every way from a cell to the next, staying included."""
+        stays = (
+            Moults(stage, stage, np.arange(block.first, block.ages.stop - 1), block.staying[:-1])
+            for stage, block in self.blocks.items()
+            if block.staying is not None
+        )
+        return [*stays, *self.moults]
+
+    @cached_property
+    def _sums(self) -> dict[tuple[int, str], Floats]:
+        runs = ((stage, {"": block.living, **block.amounts}) for stage, block in self.blocks.items())
+        return {(stage, series): run.sum(axis=0) for stage, own in runs for series, run in own.items()}
+
+    def total(self, stages: Sequence[int], series: str) -> Floats:
+        return sum((self._sums.get((stage, series), self._nothing) for stage in stages), self._nothing)
+
+    def days(self, stages: Sequence[int]) -> Floats:
+        return self.total(stages, "") / self.per_day
+
+    def entering(self, stages: Sequence[int]) -> Floats:
+        born = (
+            self.blocks[one].living[0] for one in stages if one in self.blocks and not self.blocks[one].first
+        )
+        moulted = (
+            one.flow.sum(axis=0) for one in self.moults if one.target in stages and one.source not in stages
+        )
+        return sum((*born, *moulted), self._nothing)
+
+    def completing(self, stages: Sequence[int]) -> Floats:
+        left = (
+            one.flow.sum(axis=0) for one in self.moults if one.source in stages and one.target not in stages
+        )
+        return sum(left, self._nothing)
+
+
+def joined(immatures: Table, adults: Table, sexes: Sequence[int]) -> Table:
+    """Each immature that emerged goes on, in equal shares, as every adult of its sex."""
+    blocks = dict(immatures.blocks)
+    for sex in sexes:
+        if sex in blocks and sex in adults.blocks:
+            emerging, own = blocks[sex], adults.blocks[sex]  # there, each adult lives for one step
+            shares = emerging.living / np.maximum(own.living[0], 1e-300)
+            amounts = {series: _convolved(shares, run) for series, run in own.amounts.items()}
+            staying = None if own.staying is None else _convolved(shares, own.staying)
+            blocks[sex] = Block(emerging.first, _convolved(shares, own.living), amounts, staying)
+    return Table(blocks, immatures.moults, immatures.per_day)
+
+
+def _convolved(shares: Floats, run: Floats) -> Floats:
+    padded = np.zeros((len(run) + 2 * len(shares) - 2, run.shape[1]))
+    padded[len(shares) - 1 : len(shares) - 1 + len(run)] = run
+    windows = np.lib.stride_tricks.sliding_window_view(padded, len(shares), axis=0)
+    return np.einsum("xbk,kb->xb", windows, shares[::-1])

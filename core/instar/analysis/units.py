@@ -1,0 +1,50 @@
+"""What a resample draws, and how that weighs each row of the timeline."""
+
+from collections import Counter
+from typing import NamedTuple
+
+import numpy as np
+
+from instar.arrays import Floats, Ints, Mask
+from instar.cohort import Cohort, Individual
+
+
+class Rows(NamedTuple):
+    individuals: list[Individual]
+    as_female: Mask  # which of the two adult stages it enters
+    share: Floats  # of an individual, that the row stands for
+
+
+def rows_of(cohort: Cohort) -> Rows:
+    """An adult that was never sexed has two rows, which share it as the sexed adults divide."""
+    adults = [one for one in cohort.individuals if one.adult or one.emerged]
+    sexed = [one.sex for one in adults if one.sex != "N" and any(one.durations)] or [
+        one.sex for one in adults if one.sex != "N"
+    ]
+    females = sexed.count("F") / len(sexed) if sexed else 1.0
+    rows: list[tuple[Individual, bool, float]] = []
+    for one in cohort.individuals:
+        split = one.sex == "N" and (one.adult or one.emerged)
+        ways = [(True, females), (False, 1 - females)] if split else [(one.sex == "F", 1.0)]
+        rows += [(one, as_female, share) for as_female, share in ways if share]
+    individuals, as_female, shares = zip(*rows, strict=True)
+    return Rows(list(individuals), np.array(as_female), np.array(shares))
+
+
+def units_of(cohort: Cohort, individuals: list[Individual]) -> tuple[Ints, tuple[int, ...]]:
+    """Each row's unit, and the sizes of the sets of units that are resampled apart.
+
+    In a cohort of adults, the number of each sex was chosen and is no matter of chance.
+    """
+
+    def key(one: Individual) -> tuple[str, object]:
+        from_birth = cohort.design in ("lives", "ages") or any(one.durations)
+        stratum = "" if from_birth else "adults" if cohort.by_cage else one.sex
+        return stratum, one.cage if cohort.by_cage and one.cage else id(one)
+
+    keys = list(map(key, individuals))
+    ordered = sorted(dict.fromkeys(keys), key=lambda unit: unit[0])
+    numbers = {unit: number for number, unit in enumerate(ordered)}
+    return np.array([numbers[unit] for unit in keys]), tuple(
+        Counter(stratum for stratum, _ in ordered).values()
+    )

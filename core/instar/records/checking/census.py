@@ -1,0 +1,214 @@
+"""The counts of groups → a cohort, or every count that cannot be right, with its cell."""
+
+from collections import defaultdict
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from instar import limits, timestep
+from instar.arrays import Floats, Ints
+from instar.cohort import Cohort, Counting, Individual
+from instar.problems import Place, Problem
+from instar.records.checking.findings import Findings
+from instar.records.checking.rebuilding import Census, rebuilt, with_none_missed
+from instar.records.model import Choices, Treatment
+from instar.vocabulary.stages import suggested_groups
+
+ENOUGH_CAGES = 5  # to resample them
+
+
+def group_cohort(treatment: Treatment, choices: Choices, findings: Findings) -> Cohort | None:
+    cages: dict[str, list[int]] = defaultdict(list)
+    for row, record in enumerate(treatment.records):
+        if not record.excluded and (
+            record.cage in cages or any(value is not None for value in record.days.values[1:])
+        ):
+            cages[record.cage].append(row)
+    values = {cage: _numbers(treatment, rows, findings) for cage, rows in cages.items()}
+    if findings.errors or not cages:
+        return None
+    per_day = timestep.steps_per_day(np.concatenate([own[:, 0] - own[0, 0] for own in values.values()]))
+    if per_day is None or max(own[-1, 0] - own[0, 0] for own in values.values()) * per_day > limits.AGE_STEPS:
+        findings.about_all(
+            "error", "No usual time step fits the ages of the counts.", "Check them, or round them."
+        )
+        return None
+    counts = {cage: _Cage(treatment, cages[cage], own, per_day, findings) for cage, own in values.items()}
+    rises = [place for cage in counts.values() for place in cage.rises()]
+    if rises and choices.rising != "error" and not findings.errors:
+        if not choices.rising:
+            findings.ask("rising", rises, "Some counts rise with no younger stage to supply them.")
+    else:
+        for place in rises:
+            findings.error(
+                place,
+                "This count rises, and no younger stage can supply it.",
+                "Correct it, or the one before.",
+            )
+    censuses = {name: cage.census() for name, cage in counts.items()} if not findings.errors else {}
+    if findings.errors:
+        return None
+    lives = [one for name, census in censuses.items() for one in rebuilt(census, name)]
+    return _cohort(treatment, _with_survivors(lives, counts, choices, findings), per_day, choices, findings)
+
+
+def _numbers(treatment: Treatment, rows: list[int], findings: Findings) -> Floats:
+    """A row for each count of one cage. A blank is none."""
+    table = np.array(
+        [
+            [
+                findings.number(row, "days", at, value, "count")
+                for at, value in enumerate(treatment.records[row].days.values)
+            ]
+            for row in rows
+        ]
+    )
+    eggs = len(treatment.stages) + 3
+    for position, column in zip(*np.nonzero(table % 1), strict=True):
+        if column not in (0, eggs):
+            findings.error(
+                Place(rows[position], "days", int(column)),
+                "This is no whole number of individuals.",
+                "Give counts, not shares or means.",
+            )
+    for position in np.flatnonzero(np.diff(table[:, 0]) <= 0) + 1:
+        findings.error(
+            Place(rows[position], "days"),
+            "This age is not later than the one before.",
+            "Correct it, or say which cage or treatment each row is of.",
+        )
+    if not 0 < table[0, 1:eggs].sum() <= limits.INDIVIDUALS:
+        findings.error(
+            Place(rows[0], "days", 1),
+            f"The first count must hold 1 to {limits.INDIVIDUALS:,} individuals.",
+            "Enter those that were set up.",
+        )
+    return table
+
+
+class _Cage:
+    def __init__(
+        self, treatment: Treatment, rows: list[int], values: Floats, per_day: int, findings: Findings
+    ) -> None:
+        stages = len(treatment.stages) + 2
+        self.rows, self._findings, self._per_day = rows, findings, per_day
+        self._steps = np.rint((values[:, 0] - values[0, 0]) * per_day).astype(np.int64)
+        self.typed = values[:, 1 : stages + 1].astype(np.int64)
+        self._eggs, self._dead = values[:, stages + 1], values[:, stages + 2 :].astype(np.int64)
+        self._alive = with_none_missed(self.typed)
+        if values[0, 0] > 1:
+            findings.warn(
+                Place(rows[0], "days"),
+                f"The counts begin at age {values[0, 0]:g}, which is taken for birth.",
+                "Add a row for age 0.",
+            )
+
+    def _place(self, position: int, stage: int) -> Place:
+        return Place(self.rows[position], "days", stage + 1)
+
+    def rises(self) -> list[Place]:
+        """Those that some having been missed before could explain. The rest are errors."""
+        found = []
+        for position, (before, after) in enumerate(pairwise(self.typed), 1):
+            short = with_none_missed(np.array([before, after]))[0] - before
+            place = self._place(
+                position, int(np.argmax(short if (after - before)[short.argmax()] > 0 else after - before))
+            )
+            if after.sum() > self.typed[0].sum():
+                cause = f"The group grows from {self.typed[0].sum()} to {after.sum()}."
+                self._findings.error(place, cause, "Correct the count. Offspring belong under Eggs.")
+            elif short.any():
+                found.append(place)
+        return found
+
+    def census(self) -> Census:
+        females, eggs = self._alive[:, -2], np.zeros(self._steps[-1] + 1)
+        for position in np.flatnonzero(self._eggs).tolist():
+            # They were laid since the count before, at the steps at which there were females.
+            first = self._steps[position - 1] + 1 if position else 0
+            layers = np.append(
+                np.full(self._steps[position] - first, females[position - 1]), females[position]
+            )
+            if layers.any():
+                eggs[first : first + len(layers)] = self._eggs[position] * layers / layers.sum()
+            else:
+                remedy = "Correct a count, or move the eggs to the last age at which she was alive."
+                self._findings.error(
+                    self._place(position, self.typed.shape[1]),
+                    "Eggs are given, but no female is alive.",
+                    remedy,
+                )
+        return Census(self._steps, self._per_day, self._alive, eggs, self._deaths())
+
+    def _deaths(self) -> Ints | None:
+        """Between each count and the next. They may stand in either's row, or be running totals."""
+        if not self._dead.size:
+            return None
+        fall = -np.diff(self._alive.sum(axis=1))
+        ways = (self._dead[1:], self._dead[:-1], np.diff(self._dead, axis=0))
+        deaths = min(ways, key=lambda one: np.count_nonzero(one.sum(axis=1) != fall))
+        for position, (before, dead, after) in enumerate(
+            zip(self._alive, deaths, self._alive[1:], strict=False)
+        ):
+            left = before - dead
+            if (
+                dead.sum() != fall[position]
+                or min(dead.min(), left.min()) < 0
+                or (with_none_missed(np.array([left, after]))[0] != left).any()
+            ):
+                place = self._place(position + 1, self.typed.shape[1] + 1 + int(dead.argmax()))
+                self._findings.error(
+                    place, "The deaths do not match the change in the numbers alive.", "Correct one of them."
+                )
+        return deaths
+
+
+def _with_survivors(
+    lives: list[Individual], cages: dict[str, _Cage], choices: Choices, findings: Findings
+) -> list[Individual]:
+    if survivors := sum(one.lost for one in lives):
+        places = [Place(cage.rows[-1], "days") for cage in cages.values() if cage.typed[-1].any()]
+        if not choices.lost:
+            findings.ask("lost", places, f"At the last count, {survivors} were still alive.")
+    if choices.lost == "exclude":
+        return [one for one in lives if not one.lost]
+    return [replace(one, lost=False) for one in lives] if choices.lost == "dead" else lives
+
+
+def _cohort(
+    treatment: Treatment, lives: list[Individual], per_day: int, choices: Choices, findings: Findings
+) -> Cohort | None:
+    if not lives:
+        return None
+    cages, stages = {one.cage for one in lives}, treatment.stages
+    alone = len(cages) == len(lives) > 1  # a cage for each is no group
+    by_cage = (
+        not alone
+        and len(cages) > 1
+        and (choices.cages == "whole" or (not choices.cages and len(cages) >= ENOUGH_CAGES))
+    )
+    has_immatures = any(any(one.durations) for one in lives)
+    has_eggs = any(record.days.values[len(stages) + 3] is not None for record in treatment.records)
+    if has_eggs and not alone and not by_cage:
+        cause = "In a group, the females are taken to lay alike, so standard errors miss their variation."
+        findings.keep(
+            Problem(
+                "warning", cause, f"With {ENOUGH_CAGES} cages or more, Instar resamples the cages instead."
+            )
+        )
+    if has_immatures and not alone and not treatment.counted_deaths:
+        cause = "In a group, durations, e_xj, v_xj and projections assume the fewest moults that fit."
+        findings.keep(Problem("note", cause, "Counts of the dead by stage would settle them."))
+    return Cohort(
+        treatment.name,
+        stages if has_immatures else (),
+        tuple(lives if has_immatures else (replace(one, durations=()) for one in lives)),
+        eggs=Counting("birth", 1 / per_day) if has_eggs else None,
+        groups=suggested_groups(stages) if has_immatures else (),
+        design="lives" if has_immatures else "ages" if treatment.from_birth else "adults",
+        start=treatment.start,
+        rebuilt=not alone,
+        moults_known=alone or treatment.counted_deaths,
+        by_cage=by_cage,
+    )

@@ -1,0 +1,66 @@
+"""Individuals whose records do not end in a death: censored, left out, or counted as dead."""
+
+from dataclasses import replace
+
+from instar.cohort import Individual
+from instar.problems import Place, listed
+from instar.records.checking.findings import Findings
+from instar.records.model import NOT_FOLLOWED, Choices, Record, Treatment
+
+ENDINGS = {"censor": "censored", "exclude": "left out", "dead": "counted as dead"}
+
+
+def loss_of(treatment: Treatment, record: Record) -> str:
+    """Why it counts as lost, or nothing. Among development times, a completed stage is no loss."""
+    if record.fate:
+        return record.fate * (treatment.follows_to_death(record) or record.fate != NOT_FOLLOWED)
+    # Had it been a female, its eggs would be missing.
+    unsexed = record.sex in ("", "N") and record.days.values[-1] and "eggs" in treatment.counting
+    return "no sex" if unsexed and not any(record.eggs.values) and treatment.is_sexed else ""
+
+
+def ending_of(treatment: Treatment, record: Record, choices: Choices) -> str:
+    """A key of ENDINGS; nothing if it was not lost."""
+    if not loss_of(treatment, record):
+        return ""
+    return (record.ending or choices.lost or "censor") if any(record.days.values) else "exclude"
+
+
+def report_losses(treatment: Treatment, choices: Choices, findings: Findings) -> None:
+    lost = {
+        row: record
+        for row, record in enumerate(treatment.records)
+        if not record.excluded and loss_of(treatment, record)
+    }
+    for ending in dict.fromkeys(record.ending for record in lost.values()):
+        own = {row: record for row, record in lost.items() if record.ending == ending}
+        fates = listed(dict.fromkeys(f"'{loss_of(treatment, record)}'" for record in own.values()), 3)
+        ids = listed((record.id for record in own.values()), 5)
+        said = f"The record of ID {ids} ends with {fates}, not with a death."
+        places = [Place(row, "fate" if record.fate else "sex") for row, record in own.items()]
+        if ending and ending not in ENDINGS:
+            findings.error(
+                Place(next(iter(own)), "ending"),
+                f"'{ending}' is no way to count the lost.",
+                f"Type {listed(ENDINGS)}.",
+            )
+        elif ending or choices.lost:
+            findings.note(
+                places[0], f"{said} Such individuals are {ENDINGS[ending or choices.lost]}, as you chose."
+            )
+        else:
+            findings.ask("lost", places, said)
+
+
+def censored(treatment: Treatment, record: Record, life: Individual) -> Individual:
+    if not treatment.follows_to_death(record):
+        return replace(
+            life, lost=not life.emerged or life.sex == "N", emerged=life.emerged and life.sex != "N"
+        )
+    if life.sex != "N" and life.durations and life.durations[-1] and not life.adult:
+        return replace(life, adult=1.0, lost=True)  # it was sexed, so it was seen as an adult
+    if life.sex == "N" and life.adult > 1 and "eggs" in treatment.counting:
+        prey = treatment.counting.get("prey")
+        seen = round((1 + sum(life.durations) * (prey.origin == "birth")) / prey.interval) if prey else 0
+        return replace(life, adult=1.0, prey=life.prey[:seen], lost=True)
+    return replace(life, lost=True)

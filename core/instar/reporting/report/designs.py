@@ -1,0 +1,64 @@
+"""What Methods says of a design: which was used, and what it assumes."""
+
+from collections.abc import Iterator
+
+from instar.analysis.results import Result
+
+
+def size_of(result: Result) -> str:
+    """Such as '100', or '100 immature and 40 adult'."""
+    if result.cohort.design != "separate":
+        return str(result.n)
+    return f"{result.n} immature and {sum(one.adult > 0 for one in result.cohort.individuals)} adult"
+
+
+def statements(result: Result) -> Iterator[str]:
+    """Sentences in the markup of `instar.reporting.text`."""
+    cohort, start, lacks = result.cohort, result.model.records.start, result.model.records.lacks
+    if cohort.rebuilt:
+        yield (
+            "The insects were reared in groups, and the table was built from the numbers alive in each "
+            "stage at each age."
+        )
+        if not cohort.moults_known and cohort.stages:
+            yield (
+                "Stage durations, life expectancy, reproductive value and projections assume the fewest "
+                "moults that fit the counts."
+            )
+        if not cohort.by_cage and result.resamples and "eggs" not in lacks:
+            yield (
+                "For standard errors, individuals were rebuilt who shared each day's eggs equally, which "
+                "leaves out the variation among females."
+            )
+    if cohort.design == "separate":
+        yield (
+            "Immatures and adults came from separate cohorts. Every immature that emerged was continued, "
+            "in equal shares, "
+            "as every adult of its sex, which assumes that adult life does not depend on development time."
+        )
+    if cohort.design == "adults":
+        yield "Only adults were followed, and ages count from their emergence."
+        if "preadult" not in lacks and "eggs" not in lacks:
+            yield (
+                f"With a preadult time *a* of {start.preadult:g} d, a preadult survival *S* of "
+                f"{start.preadult_survival:g} and a share of "
+                f"females *W* of {start.female_share:g}, all taken as exact, *R*_{{0}} was *SWF*, and *r* "
+                "the root of "
+                "*SW* Σ exp(−*r*(*a* + (*x* + 1)Δ)) *E*_{*x*} = 1, with *E*_{*x*} the eggs at adult age "
+                "*x* per initial female."
+            )
+    if cohort.design == "ages":
+        yield "No stages were told apart, so the table has one."
+    if cohort.development_only:
+        yield "Only the immature stages were followed."
+    if any(one.lost for one in cohort.individuals):
+        yield (
+            "Individuals that were lost or alive at the end were censored: each counted at every age at "
+            "which it was seen, "
+            "but not in the transitions from its last. This assumes that being lost says nothing about an "
+            "individual's prospects."
+        )
+    if any(one.lower_bound for one in result.parameters.values()):
+        yield "The table stops where none was followed further, so values marked ≥ are lower bounds."
+    if any(one.adult and one.sex == "N" for one in cohort.individuals):
+        yield "Adults that were not sexed were shared between the sexes as the sexed ones were."

@@ -1,0 +1,113 @@
+"""Blank workbooks in Instar's own layouts, one for each design."""
+
+from typing import NamedTuple
+
+from instar.reporting.sheets import Sheet, workbook_bytes
+
+_DAYS = tuple(range(1, 121))
+_STAGES = ("Egg", "Larva", "Pupa")
+_WHO = ("Treatment", "ID", "Sex")
+_RENAME = "Rename, add or remove the stage columns."
+_DURATIONS = (
+    "Each stage's cell is the days spent in it. Halves and thirds are fine if you checked more than once "
+    "a day.",
+    "For one that died young, enter the days it lived in its last stage, and leave the later stages blank.",
+)
+_EMERGED = "Sex is F or M for one that emerged, and N for one that died before."
+_ADULTS = "Adults: one row for each adult, with the days from its emergence to its death."
+_EGGS = "Eggs: one row for each female. Column 1 is her first adult day. Type 0 for a day without eggs."
+_LOST = (
+    "Lost: any text, such as 'escaped', for one whose record does not end in death. Enter its days until "
+    "then."
+)
+_EVERY = (
+    "Treatment may stay blank if there is only one. IDs need differ only within a treatment.",
+    "Add rows and day columns as you need them. Save the file, and drop it on Instar's window.",
+)
+
+
+class Template(NamedTuple):
+    title: str
+    headers: dict[str, tuple[str | int, ...]]  # by sheet
+    how_to: tuple[str, ...]
+
+
+def _series(*titles: str) -> dict[str, tuple[str | int, ...]]:
+    return dict.fromkeys(titles, ("Treatment", "ID", *_DAYS))
+
+
+TEMPLATES = {
+    "individuals": Template(
+        "Each individual, from birth to death",
+        {"Individuals": (*_WHO, *_STAGES, "Adult", "Lost"), **_series("Eggs", "Hatched", "Prey")},
+        (
+            f"Individuals: one row for each individual, from birth. {_RENAME}",
+            *_DURATIONS,
+            "Sex is F or M, or N for one that died before it could be sexed. If all are female, delete "
+            "the column.",
+            _LOST,
+            _EGGS,
+            "Hatched (optional): how many of each day's eggs hatched, under the day on which they were laid.",
+            "Prey (optional): one row for each individual. Column 1 is its first day of life; stages that "
+            "do not feed may stay blank.",
+        ),
+    ),
+    "groups": Template(
+        "Reared in groups",
+        {"Group": ("Treatment", "Cage", "Age", *_STAGES, "Female", "Male", "Eggs")},
+        (
+            f"Group: one row for each count, from age 0, with the numbers alive in each stage. {_RENAME}",
+            "Eggs are those that all the females laid since the count before.",
+            "Cage may stay blank. With five cages or more, standard errors come from the cages.",
+            "Optional: after Eggs, add 'Dead Egg', 'Dead Larva' and so on, for the deaths since the count "
+            "before.",
+        ),
+    ),
+    "separate": Template(
+        "Immatures, and adults from another batch",
+        {"Individuals": (*_WHO, *_STAGES, "Lost"), "Adults": (*_WHO, "Adult", "Lost"), **_series("Eggs")},
+        (
+            f"Individuals: one row for each immature, from birth. {_RENAME}",
+            *_DURATIONS,
+            _EMERGED,
+            _ADULTS,
+            f"{_EGGS} Use the adults' IDs.",
+            _LOST,
+        ),
+    ),
+    "adults": Template(
+        "Adults alone",
+        {
+            "Adults": (*_WHO, "Adult", "Lost", "Preadult time", "Preadult survival", "Share of females"),
+            **_series("Eggs"),
+        },
+        (
+            _ADULTS,
+            "The last three columns are optional, and give R0, r, λ and T. Fill them in once for each "
+            "treatment, such as 21, 0.8 and 0.5.",
+            _EGGS,
+            _LOST,
+        ),
+    ),
+    "immatures": Template(
+        "Immatures alone",
+        {"Individuals": (*_WHO, *_STAGES, "Lost")},
+        (f"Individuals: one row for each immature, from birth. {_RENAME}", *_DURATIONS, _EMERGED, _LOST),
+    ),
+    "ages": Template(
+        "Life spans and offspring, with no stages",
+        {"Individuals": ("Treatment", "ID", "Life span", "Lost"), **_series("Eggs (from birth)")},
+        (
+            "Individuals: one row for each individual, with the days from its birth to its death.",
+            "Eggs: one row for each individual, with its eggs or young. Column 1 is its first day of life.",
+            _LOST,
+        ),
+    ),
+}
+
+
+def template_bytes(design: str = "individuals") -> bytes:
+    template = TEMPLATES[design]
+    sheets = [Sheet(title, [header], 2) for title, header in template.headers.items()]
+    lines = ("How to fill in this workbook", *template.how_to, *_EVERY)
+    return workbook_bytes([*sheets, Sheet("How to", [(line,) for line in lines], widest=120)])

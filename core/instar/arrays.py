@@ -1,4 +1,4 @@
-"""Array types, and the one division that the estimates need."""
+"""Array types, the one division that the estimates need, and how arrays are computed."""
 
 from contextlib import AbstractContextManager
 from functools import cache
@@ -25,3 +25,8 @@ _libraries = cache(ThreadpoolController)
 def one_thread() -> AbstractContextManager[object]:
     """On some processors, the last digit of a large product depends on how many threads shared it."""
     return _libraries().limit(limits=1, user_api="blas")
+
+
+def keep_freed_memory() -> None:
+    """Once it has freed a large array, Linux's allocator reuses smaller ones, which is twice as fast."""
+    np.empty(30_000_000, dtype=np.uint8)

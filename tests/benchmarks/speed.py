@@ -116,7 +116,7 @@ def core(folder):
     counts = lab.write_workbook(folder / "groups.xlsx", {"Group": designs.group_counts(cohort)})
     for name, other in {
         "a fifth lost": designs.with_losses(cohort, 1),
-        "separate cohorts": designs.separate(cohort, cohort),
+        "separate cohorts": designs.separate(long_lived(60), long_lived(60)),  # with its 40 adults
         "adults alone": designs.adults_alone(long_lived(150), Start(25, 0.7, 0.5)),
         "ten cages": designs.in_cages(cohort, 10),
         "a group": instar.read(counts).cohorts[0],

@@ -166,10 +166,11 @@ class ScheduleEstimator:
 
     def __init__(self, births: Floats, step: float, delay: float = 0.0) -> None:
         """`births` are the whole cohort's. `delay` is the age, in days, at which the schedules begin."""
-        self._step, self._laying = step, np.flatnonzero(births)
+        laying = np.flatnonzero(births)
+        self._step, self._laying = step, slice(laying[0], laying[-1] + 1) if len(laying) else slice(0)
         self._ages = np.arange(len(births)) * step
         self._times = delay + self._ages[self._laying] + step
-        if len(self._laying):
+        if len(laying):
             self._rate = float(solve_rate(births[None, self._laying], self._times)[0])
             self._births = _Series(np.diag(np.exp(np.minimum(-self._rate * self._times, 600))), self._times)
             self._living = _Series(
@@ -179,10 +180,10 @@ class ScheduleEstimator:
     def evaluate(self, births: Floats, living: Floats, eaten: Floats | None) -> Growth:
         R0, undefined = births.sum(axis=0), np.full(births.shape[1], np.nan)
         C0 = np.zeros(len(R0)) if eaten is None else eaten.sum(axis=0)
-        if not len(self._laying):
+        if not len(self._times):
             return Growth(R0, R0, undefined, undefined, C0, undefined)
-        births = births[self._laying]
-        GRR = (births / np.maximum(living[self._laying], 1e-300)).sum(axis=0)
+        births, alive = births[self._laying], living[self._laying] + 1e-300  # keeps 0 / 0 away
+        GRR = np.divide(births, alive, out=alive).sum(axis=0)
         r = self._rate + self._births.root(self._births.rows @ births)
         if (far := np.isnan(r) & (R0 > 0)).any():
             r[far] = solve_rate(births[:, far].T, self._times)

@@ -8,7 +8,7 @@ import numpy as np
 
 from instar import limits
 from instar.analysis.results import Estimate, Result
-from instar.arrays import Floats, Mask, one_thread
+from instar.arrays import Floats, Mask, keep_freed_memory, one_thread
 from instar.problems import Problem, refusal
 
 Progress = Callable[[float], None]  # takes the share done; may raise Cancelled
@@ -59,6 +59,7 @@ def with_errors(result: Result, progress: Progress | None = None) -> Result:
         return result
     size, jackknife = model.records.units, settings.method == "jackknife"
     values = np.empty((len(model.estimated), size if jackknife else settings.resamples))
+    keep_freed_memory()
     with one_thread():
         for first, draws in _blocks(result, values.shape[1]):
             model.evaluate(draws, values[:, first : first + len(draws)])

@@ -86,28 +86,34 @@ class Table:
     @cached_property
     def _sums(self) -> dict[tuple[int, str], Floats]:
         runs = ((stage, {"": block.living, **block.amounts}) for stage, block in self.blocks.items())
-        return {(stage, series): run.sum(axis=0) for stage, own in runs for series, run in own.items()}
+        return {(stage, series): _sum(run) for stage, own in runs for series, run in own.items()}
+
+    @cached_property
+    def _flows(self) -> list[tuple[int, int, Floats]]:
+        return [(one.source, one.target, _sum(one.flow)) for one in self.moults]
 
     def total(self, stages: Sequence[int], series: str) -> Floats:
-        return sum((self._sums.get((stage, series), self._nothing) for stage in stages), self._nothing)
+        return self._added([self._sums[one, series] for one in stages if (one, series) in self._sums])
 
     def days(self, stages: Sequence[int]) -> Floats:
         return self.total(stages, "") / self.per_day
 
     def entering(self, stages: Sequence[int]) -> Floats:
-        born = (
-            self.blocks[one].living[0] for one in stages if one in self.blocks and not self.blocks[one].first
-        )
-        moulted = (
-            one.flow.sum(axis=0) for one in self.moults if one.target in stages and one.source not in stages
-        )
-        return sum((*born, *moulted), self._nothing)
+        born = [block.living[0] for one, block in self.blocks.items() if one in stages and not block.first]
+        moulted = [flow for source, target, flow in self._flows if target in stages and source not in stages]
+        return self._added(born + moulted)
 
     def completing(self, stages: Sequence[int]) -> Floats:
-        left = (
-            one.flow.sum(axis=0) for one in self.moults if one.source in stages and one.target not in stages
+        return self._added(
+            [flow for source, target, flow in self._flows if source in stages and target not in stages]
         )
-        return sum(left, self._nothing)
+
+    def _added(self, masses: list[Floats]) -> Floats:
+        return sum(masses[1:], masses[0]) if masses else self._nothing
+
+
+def _sum(run: Floats) -> Floats:
+    return np.ones(len(run)) @ run  # quicker than run.sum(axis=0)
 
 
 def joined(immatures: Table, adults: Table, sexes: Sequence[int]) -> Table:

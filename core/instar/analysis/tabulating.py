@@ -1,6 +1,5 @@
 """From weighted lives to a table. One that was lost counts where it was seen, but not in what came next."""
 
-from collections.abc import Callable
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -33,7 +32,7 @@ def _listed(cells: Mask) -> tuple[Ints, Floats]:
 
 class Tabulator:
     def __init__(self, timeline: Timeline, rows: Mask) -> None:
-        self._rows, self._per_day = np.flatnonzero(rows), timeline.per_day
+        self._rows, self._per_day = rows.astype(float), timeline.per_day
         stage_at = np.pad(timeline.stage_at, ((0, 0), (1, 2)), constant_values=-1)
         # One that emerged and was not followed is seen as an adult for a step.
         emerged = np.flatnonzero(timeline.matured & ~timeline.followed)
@@ -69,28 +68,28 @@ class Tabulator:
 
     def __call__(self, weights: Floats, full: bool = True) -> Table:
         """`weights` is weightings × individuals. Unless `full`, it has just what the parameters need."""
-        by_row = np.ascontiguousarray(weights.T)
-        each = 1 / np.maximum(by_row[self._rows].sum(axis=0), _TINY)
-        blocks, moults = {}, list[Moults]()
+        by_row = np.ascontiguousarray(weights.T) / np.maximum(weights @ self._rows, _TINY)
+        blocks, moults, any_lost = {}, list[Moults](), False
         for stage, own in self._stages.items():
-            members = by_row[own.members]
-            heads = own.present @ members
-            arriving = {0: heads[0] * each} if own.first == 0 else {}
-            for way in (one for one in moults if one.target == stage):
-                for age, flow in zip((way.ages + 1 - own.first).tolist(), way.flow, strict=True):
-                    arriving[age] = arriving.get(age, 0.0) + flow
-            mass, onward = _mass_per_head(own, members, heads, arriving)
-            amounts = {
-                name: (values @ members) * mass
-                for name, values in own.amounts.items()
-                if full or name in ("eggs", "prey")
-            }
-            staying = (own.staying @ members) * onward(np.arange(len(heads))) if full else None
-            blocks[stage] = Block(own.first, heads * mass, amounts, staying)
-            moults += [
-                Moults(stage, target, ages + own.first, (cells @ members) * onward(ages))
+            members, series = (
+                by_row[own.members],
+                [name for name in own.amounts if full or name in ("eggs", "prey")],
+            )
+            counted = np.vstack([own.present, *(own.amounts[name] for name in series)])
+            runs = (counted @ members).reshape(-1, len(own.present), len(weights))
+            staying = own.staying @ members if full else None
+            exits = [
+                Moults(stage, target, ages + own.first, cells @ members)
                 for target, (ages, cells) in own.exits.items()
             ]
+            if any_lost := any_lost or bool(len(own.losses[0])):
+                onward = _stand_in_for_the_lost(own, members, runs, _arriving(stage, own.first, moults))
+                staying = None if staying is None else staying * np.array(onward)
+                for way in exits:
+                    for age, flow in zip(way.ages.tolist(), way.flow, strict=True):
+                        flow *= onward[age - own.first]
+            amounts = dict(zip(series, runs[1:], strict=True))
+            blocks[stage], moults = Block(own.first, runs[0], amounts, staying), moults + exits
         return Table(blocks, moults, self._per_day)
 
     def cut_short(self) -> set[int]:
@@ -102,23 +101,36 @@ class Tabulator:
         }
 
 
-def _mass_per_head(
-    own: _Stage, members: Floats, heads: Floats, arriving: dict[int, Floats]
-) -> tuple[Floats, Callable[[Ints], Floats]]:
-    """The share of the cohort that each head stands for; and the same once the lost have passed theirs on.
+def _arriving(stage: int, first: int, moults: list[Moults]) -> dict[int, Floats]:
+    """By the ages of the stage, from its first."""
+    arriving: dict[int, Floats] = {}
+    for way in (one for one in moults if one.target == stage):
+        for age, flow in zip((way.ages + 1 - first).tolist(), way.flow, strict=True):
+            arriving[age] = arriving[age] + flow if age in arriving else flow
+    return arriving
 
-    It changes only where some arrive or are lost, so only those ages are worked out.
+
+def _stand_in_for_the_lost(
+    own: _Stage, members: Floats, runs: Floats, arriving: dict[int, Floats]
+) -> list[Floats]:
+    """Multiply `runs`, the first of which is of those seen, by the number that each of them stands for.
+
+    It changes only where some arrive or are lost, so only those ages are worked out. What is returned is
+    that number at each age, once the lost have passed theirs on.
     """
     lost = dict(zip(own.losses[0].tolist(), own.losses[1] @ members, strict=True))
     entering = dict(zip(own.entries[0].tolist(), own.entries[1] @ members, strict=True))
-    changes = sorted({*entering, *(age + 1 for age in lost)} - {len(heads)})
-    mass, passed_on = np.empty_like(heads), {}
-    value = np.zeros(heads.shape[1])
-    for age, end in pairwise([*changes, len(heads)]):
-        if age in entering:
-            value = (value * (heads[age] - entering[age]) + arriving[age]) / np.maximum(heads[age], _TINY)
-        mass[age:end] = value
+    seen, onward = runs[0], []
+    changes = sorted({*entering, *(age + 1 for age in lost)} - {len(seen)})
+    factor = np.ones(seen.shape[1])
+    for age, end in pairwise([*changes, len(seen)]):
+        if age in arriving:
+            factor = (factor * (seen[age] - entering[age]) + arriving[age]) / (seen[age] + _TINY)
+        passed_on = factor
         if end - 1 in lost:
-            seen = heads[end - 1] - lost[end - 1]
-            value = passed_on[end - 1] = value * heads[end - 1] / np.where(seen > 1e-9, seen, np.inf)
-    return mass, lambda ages: np.array([passed_on.get(age, mass[age]) for age in ages.tolist()])
+            kept = seen[end - 1] - lost[end - 1]
+            passed_on = factor * seen[end - 1] / np.where(kept > 1e-12, kept, np.inf)
+        runs[:, age:end] *= factor
+        onward += [*[factor] * (end - age - 1), passed_on]
+        factor = passed_on
+    return onward

@@ -86,3 +86,27 @@ def group_counts(cohort, cages=1, deaths=False, per_day=1):
             [cage + 1, step / per_day, *line[: len(rows[0]) - 2].tolist()] for step, line in enumerate(counts)
         ]
     return rows
+
+
+def immatures_alone(cohort):
+    young = (replace(as_immature(one), prey=()) for one in cohort.individuals)
+    return replace(
+        cohort, individuals=tuple(young), eggs=None, hatched=None, prey=None, development_only=True
+    )
+
+
+def ages_alone(cohort):
+    def lived(one):
+        young = (0.0,) * int(sum(one.durations))
+        days = len(young) + one.adult
+        return replace(
+            one, sex="F", durations=(), adult=days, eggs=young + one.eggs, hatched=young + one.hatched
+        )
+
+    return replace(cohort, stages=(), individuals=tuple(map(lived, cohort.individuals)), design="ages")
+
+
+def rebuilt(cohort):
+    """As counts of a group come out of the checks: individuals with no hatch or prey of their own."""
+    lives = (replace(one, hatched=(), prey=()) for one in cohort.individuals)
+    return replace(cohort, individuals=tuple(lives), hatched=None, prey=None, rebuilt=True)

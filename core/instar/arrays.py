@@ -11,6 +11,7 @@ from threadpoolctl import ThreadpoolController
 Floats = NDArray[Any]  # of float64, which numpy's own types lose track of in arithmetic
 Ints = NDArray[np.int64]
 Mask = NDArray[np.bool_]
+NOISE = 1e-12  # relative: differences below it are rounding, not variation
 
 
 def ratio(top: ArrayLike, bottom: ArrayLike, empty: float = np.nan) -> Floats:

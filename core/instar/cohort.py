@@ -75,6 +75,7 @@ class Cohort:
     lone_male_prey: tuple[float | None, ...] = ()  # daily means by day of adult life
     groups: tuple[StageGroup, ...] = ()  # those that the stage names suggest
     excluded: tuple[str, ...] = ()  # IDs
+    excluded_mates: tuple[Individual, ...] = ()  # not analysed, but they took their share of the prey
     development_only: bool = False
     design: Design = "lives"
     start: Start = Start()

@@ -1,17 +1,20 @@
 """Every choice that changes a number or its name."""
 
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Literal, get_args
 
 from instar import limits
 from instar.cohort import StageGroup, Start
 from instar.problems import refusal
 
+Test = Literal["bootstrap", "permutation", "tukey", "games-howell", "t", "welch"]
+TESTS = get_args(Test)
 _OPTIONS = {
     "eggs": ("all", "hatched"),
     "model": ("two-sex", "female"),
     "method": ("bootstrap", "jackknife"),
-    "test": ("bootstrap", "tukey", "t"),
+    "test": TESTS,
+    "interval": ("percentile", "small-sample"),
     "pairs": ("split", "subtract"),
 }
 
@@ -29,7 +32,8 @@ class Settings:
     resamples: int = 100_000  # 0 skips standard errors, by either method
     seed: int = 1
     confidence: float = 0.95
-    test: Literal["bootstrap", "tukey", "t"] = "bootstrap"
+    interval: Literal["percentile", "small-sample"] = "percentile"
+    test: Test = "bootstrap"
     holm: bool = False
     word: str = "predation"
     unit: str = "prey"
@@ -70,6 +74,16 @@ class Settings:
     def test_used(self) -> str:
         """Pseudo-values cannot be paired like resamples, so the jackknife takes Tukey–Kramer instead."""
         return "tukey" if self.method == "jackknife" and self.test == "bootstrap" else self.test
+
+    @property
+    def for_stages(self) -> "Settings":
+        """The stages of one cohort hold the same individuals, which cannot be dealt between them."""
+        return replace(self, test="bootstrap") if self.test == "permutation" else self
+
+    @property
+    def adjusts_by_holm(self) -> bool:
+        """Tukey–Kramer and Games–Howell allow for the number of pairs themselves."""
+        return self.holm and self.test_used not in ("tukey", "games-howell")
 
 
 def _divides_a_day(step: float) -> bool:

@@ -153,3 +153,23 @@ def test_a_question_is_a_warning_with_a_flag_for_each_answer(run, tmp_path):
         out = run("analyze", path, "--resamples", "0", "--json", "--strict", *shlex.split(answer["flag"]))[1]
         sizes.append([one["n"] for one in out["treatments"]])
     assert sizes == [[24], [12, 12]]
+
+
+def test_the_planners_solver_does_not_print_into_the_json(ladybird_file):
+    flags = [
+        "--days",
+        "60",
+        "--release",
+        "0:Egg:3:10",
+        "--plan",
+        "Egg:3",
+        "--period",
+        "5:40",
+        "--further",
+        "3",
+        "--number",
+        "10",
+        "--json",
+    ]
+    command = [sys.executable, "-m", "instar_app", "project", ladybird_file, "--treatment", "25 °C", *flags]
+    assert len(json.loads(subprocess.run(command, capture_output=True, check=True).stdout)["day"]) == 61

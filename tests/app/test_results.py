@@ -228,3 +228,13 @@ def test_every_input_has_an_accessible_name(at_work):
     ]
     own = [one for one in inputs if not isinstance(one, QHeaderView) and one.window() is at_work.window]
     assert len(own) > 15 and [one for one in own if not one.accessibleName()] == []
+
+
+def test_one_click_switches_to_the_small_sample_methods(at_work):
+    tab = at_work.tab("Life table")
+    assert "†" in tab.table.toPlainText()
+    at_work.click(tab.remedies.buttons["Use small-sample methods"])
+    settings = at_work.workspace.project.settings
+    assert (settings.interval, settings.test) == ("small-sample", "permutation")
+    assert not tab.remedies.isVisible()
+    assert "studentized permutation test" in at_work.tab("Compare").display.table.toPlainText()

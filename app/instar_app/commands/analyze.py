@@ -7,6 +7,7 @@ from instar.analysis.whole import analyze_study
 from instar.reporting import sides
 from instar.reporting.export import export_all
 from instar.reporting.json_output import analysis_json, dumps
+from instar.settings import TESTS
 from instar.storage.opening import ticked_study
 from instar.storage.outputs import contents_of
 from instar_app.commands import options
@@ -20,7 +21,8 @@ def add_options(parser: ArgumentParser) -> None:
     add = parser.add_argument_group("standard errors and comparisons").add_argument
     add("--resamples", type=int, metavar="N", help="default: 100000; 0 skips standard errors")
     add("--method", choices=("bootstrap", "jackknife"))
-    add("--test", choices=("bootstrap", "tukey", "t"), help="default: the paired bootstrap test")
+    add("--test", choices=TESTS, help="default: the paired bootstrap test")
+    add("--interval", choices=("percentile", "small-sample"), help="default: percentile")
     add("--holm", action="store_true", default=None, help="adjust P values by Holm's method")
     add("--within", action="store_true", help="also compare stages, and females with males")
     add("--side-by-side", choices=tuple(sides.SIDES), action="append", default=[], help="also show both ways")

@@ -16,6 +16,7 @@ from instar_app.widgets.fields import Choice, Number, label, named, tick
 from instar_app.widgets.layout import STRETCH, column, form, row, scrolling
 
 _METHODS = {"bootstrap": "Bootstrap", "jackknife": "Jackknife"}
+_INTERVALS = {"percentile": "The usual", "small-sample": "Small-sample"}
 _PAIRS = {"split": "Split equally", "subtract": "Subtract that of males kept alone"}
 _STEPS = {None: "The longest that fits", 1.0: "1 day"} | {
     hours / 24: f"{hours} h" for hours in (12, 8, 6, 4, 3, 2, 1)
@@ -32,6 +33,10 @@ class SettingsDialog(Dialog):
         self.seed = Number("Seed", 0, 1e12).put(old.seed)
         self.confidence = Number("Confidence level", 50, 99.99, decimals=2, suffix=" %").put(
             old.confidence * 100
+        )
+        self.interval = Choice("Interval", _INTERVALS).put(old.interval)
+        self.interval.setToolTip(
+            "The usual interval is by percentiles, and too narrow where few females laid."
         )
         self._caution = label(JACKKNIFE_CAUTION, quiet=True, wraps=True)
         steps = _STEPS if old.step in _STEPS else _STEPS | {old.step: f"{old.step:g} d"}
@@ -50,6 +55,7 @@ class SettingsDialog(Dialog):
             ("Resamples", self.resamples),
             ("Seed", self.seed),
             ("Confidence level", self.confidence),
+            ("Interval", self.interval),
         )
         prey = form(
             ("A pair's prey", self.pairs), ("", self.replaced), ("Gaps in prey by age", self.window_days)
@@ -90,6 +96,7 @@ class SettingsDialog(Dialog):
             resamples=self.resamples.whole,
             seed=self.seed.whole,
             confidence=round(self.confidence.value() / 100, 6),
+            interval=self.interval.key,
             step=self.step.key,
             pairs=self.pairs.key,
             mates_replaced=self.replaced.isChecked(),

@@ -1,5 +1,7 @@
 """The Compare tab. Its tests can take seconds with many treatments, so they run in the background."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import QTimer
 
 from instar.analysis.whole import Analysis
@@ -12,8 +14,16 @@ from instar_app.widgets.chips import Chips
 from instar_app.widgets.display import Display
 from instar_app.widgets.fields import Choice, label, tick
 from instar_app.widgets.layout import STRETCH, column, row
+from instar_app.widgets.remedies import Remedies
 
-TESTS = {"bootstrap": "Paired bootstrap", "tukey": "Tukey–Kramer", "t": "Student's t"}
+TESTS = {
+    "bootstrap": "Paired bootstrap",
+    "permutation": "Permutation",
+    "tukey": "Tukey–Kramer",
+    "games-howell": "Games–Howell",
+    "t": "Student's t",
+    "welch": "Welch's t",
+}
 
 
 class CompareTab(Tab):
@@ -33,7 +43,9 @@ class CompareTab(Tab):
             lambda on: workspace.edit_settings("change the test", holm=on),
             tip="Allows for the number of pairs that are tested.",
         )
-        self.display = Display("Test", self.test, self.holm)
+        self.remedies = Remedies(workspace)
+        self.display = Display("Test", self.test, self.holm, self.remedies)
+        self.display.cautioned.connect(self.remedies.offer)
         self._left_out = label(wraps=True)
         self._patience = QTimer(self, singleShot=True, interval=250)
         self._patience.timeout.connect(lambda: self.display.present("Working…") if self.job.running else None)
@@ -54,7 +66,8 @@ class CompareTab(Tab):
         )
         self.test.put(project.settings.test_used)
         self.holm.setChecked(project.settings.holm)
-        self.holm.setEnabled(project.settings.test_used != "tukey")
+        self.test.setEnabled(view.tests)
+        self.holm.setEnabled(view.tests and replace(project.settings, holm=True).adjusts_by_holm)
         self._left_out.hide()
         self.job.cancel()
         try:

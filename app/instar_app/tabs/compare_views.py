@@ -41,6 +41,7 @@ class CompareView:
     choices: Callable[[Analysis, str], tuple[Options, Options]]  # the second may depend on the first
     make: Callable[[Asked], Figure | Table | None]
     of_one: bool = False  # shows the selected treatment
+    tests: bool = True  # follows the test that is chosen
 
 
 def _parameters(analysis: Analysis, means_only: bool = False) -> Options:
@@ -146,17 +147,24 @@ VIEWS = {
         "Any curve, in panels or overlaid.",
         lambda analysis, _: (_charts(analysis), {"panels": "A panel per treatment", "overlaid": "Overlaid"}),
         _curves,
+        tests=False,
     ),
     "resamples": CompareView(
         "Resamples",
         "Histograms of the resamples or pseudo-values.",
         lambda analysis, _: (_parameters(analysis), {}),
         lambda asked: estimates.resamples_figure(asked.analysis.treatments, asked.first),
+        tests=False,
     ),
     "within": CompareView(
         "Within", "Stages or sexes of the selected treatment.", _within_choices, _within, True
     ),
     "sides": CompareView(
-        "Side by side", "The selected treatment analysed in two ways.", _side_choices, _side_by_side, True
+        "Side by side",
+        "The selected treatment analysed in two ways.",
+        _side_choices,
+        _side_by_side,
+        True,
+        tests=False,
     ),
 }

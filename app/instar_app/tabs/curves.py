@@ -16,6 +16,7 @@ from instar_app.widgets.chips import Chips
 from instar_app.widgets.display import Display
 from instar_app.widgets.fields import button, label, tick
 from instar_app.widgets.layout import STRETCH, boxed, column, row, split
+from instar_app.widgets.remedies import Remedies
 from instar_app.widgets.table import TableView
 
 _SECTIONS = {
@@ -47,10 +48,12 @@ class CurvesTab(Tab):
         self._name.setMinimumWidth(40)
         head = row(self._name, *self.words.values(), grows=self._name)
         self.start, self.to_record = StartFields(workspace), label(quiet=True, wraps=True)
+        self.remedies = Remedies(workspace)
         self._side = boxed(
             column(
                 head,
                 self.table,
+                self.remedies,
                 self.to_record,
                 self.start,
                 row(self.by_sex, STRETCH, button("Copy table", self.table.copy_table)),
@@ -119,5 +122,7 @@ class CurvesTab(Tab):
         if parameters:
             name, decimals = analysis[0].name, self.workspace.project.decimals
             self._name.setText(f"{name} (N = {analysis[0].n})")
-            self.table.show_table(across_treatments(analysis, self._kind, name, parameters, decimals))
+            table = across_treatments(analysis, self._kind, name, parameters, decimals)
+            self.table.show_table(table)
+            self.remedies.offer(table.cautions)
         return bool(parameters)

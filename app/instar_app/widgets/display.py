@@ -15,6 +15,7 @@ from instar_app.widgets.table import TableView
 
 class Display(QWidget):
     export_asked = Signal(object)  # a Figure
+    cautioned = Signal(object)  # the cautions of what is now shown
 
     def __init__(self, *options: QWidget | QLayout | str) -> None:
         """`options` stand below, beside the buttons."""
@@ -52,6 +53,7 @@ class Display(QWidget):
         self.copy_button.setText("Copy table" if isinstance(content, Table) else "Copy numbers")
         self.copy_button.setEnabled(self.content is not None)
         self.export_button.setEnabled(isinstance(content, Figure))
+        self.cautioned.emit(self.content.cautions if self.content else ())
 
     def copy(self) -> None:
         if isinstance(self.content, Figure):

@@ -1,46 +1,43 @@
-"""Pairwise tests between groups: treatments, the stages of one cohort, or its sexes."""
+"""Groups compared pair by pair, with letters: treatments, the stages of one cohort, or its sexes."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from functools import cache
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import combinations
-from math import sqrt
+from math import isfinite
 
-import numpy as np
-
+from instar.analysis import cautions
 from instar.analysis.letters import assign_letters
-from instar.analysis.resampling import NOISE, percentile_interval
+from instar.analysis.pairwise import TESTS, Group, Outcome
+from instar.analysis.permutation import permutations_of
 from instar.analysis.results import Result
-from instar.arrays import Floats
+from instar.arrays import NOISE
 from instar.settings import Settings
-
-
-@dataclass(frozen=True, eq=False)
-class Group:
-    name: str
-    mean: float
-    se: float
-    n: int
-    resamples: Floats | None = None
 
 
 @dataclass(frozen=True)
 class Difference:
-    """a − b, with its interval and two-sided P."""
+    """a − b, with its interval and two-sided P. An end is None where the interval has none."""
 
     a: str
     b: str
     difference: float
-    low: float
-    high: float
+    low: float | None
+    high: float | None
     p: float
-    statistic: float | None = None  # t, or Tukey's q
+    statistic: float | None = None  # t, or q
 
 
 @dataclass(frozen=True)
 class Comparison:
-    pairs: tuple[Difference, ...]
-    letters: dict[str, str]
+    letters: dict[str, str] = field(default_factory=dict)
+    cautions: tuple[str, ...] = ()
+    _pairs: Callable[[], tuple[Difference, ...]] = field(default=tuple, repr=False, compare=False)
+
+    @cached_property
+    def pairs(self) -> tuple[Difference, ...]:
+        """Worked out when first asked for, since intervals take far longer than letters."""
+        return self._pairs()
 
 
 def group_of(result: Result, key: str, name: str | None = None) -> Group | None:
@@ -48,85 +45,57 @@ def group_of(result: Result, key: str, name: str | None = None) -> Group | None:
     estimate = result.parameters.get(key)
     if estimate is None or estimate.value is None or estimate.se is None:
         return None
+    size = min(estimate.n or result.n, result.model.records.units) if result.cohort.by_cage else None
     return Group(
-        name or result.name, estimate.value, estimate.se, estimate.n or result.n, result.resamples[key]
+        name or result.name, estimate.value, estimate.se, size or estimate.n or result.n, result, key
     )
 
 
 def compare(candidates: Sequence[Group | None], settings: Settings) -> Comparison:
     groups = [group for group in candidates if group is not None and group.n > 1]
     if len(groups) < 2:
-        return Comparison((), {})
-    test, confidence = settings.test_used, settings.confidence
-    if test == "tukey":
-        pairs = _tukey_kramer(groups, confidence)
-    else:
-        between = student_t if test == "t" else _paired_bootstrap
-        pairs = [between(a, b, confidence) for a, b in combinations(groups, 2)]
-        pairs = _holm(pairs) if settings.holm else pairs
-    differing = {frozenset((pair.a, pair.b)) for pair in pairs if pair.p < 1 - confidence - NOISE}
+        return Comparison()
+    pairs, level = list(combinations(groups, 2)), 1 - settings.confidence - NOISE
+    outcomes = [TESTS[settings.test_used](a, b, groups, settings) for a, b in pairs]
+    outcomes = _holm(outcomes) if settings.adjusts_by_holm else outcomes
+    differing = {
+        frozenset((a.name, b.name)) for (a, b), one in zip(pairs, outcomes, strict=True) if one.p < level
+    }
     ranked = [group.name for group in sorted(groups, key=lambda group: (-group.mean, group.name))]
-    return Comparison(tuple(pairs), assign_letters(ranked, differing))
+
+    def difference(a: Group, b: Group, outcome: Outcome) -> Difference:
+        low, high = (end if isfinite(end) else None for end in outcome.interval())
+        return Difference(a.name, b.name, a.minus(b), low, high, outcome.p, outcome.statistic)
+
+    return Comparison(
+        assign_letters(ranked, differing),
+        _cautions(groups, outcomes, settings),
+        lambda: tuple(difference(*pair, one) for pair, one in zip(pairs, outcomes, strict=True)),
+    )
 
 
-def _gap(a: Group, b: Group) -> float:
-    gap = a.mean - b.mean
-    return gap if abs(gap) > NOISE * abs(a.mean) else 0.0
+def is_powerless(settings: Settings, groups: int) -> bool:
+    """Whether the least P that the resamples allow is no difference."""
+    least = {"bootstrap": 2 / (settings.resamples + 1), "permutation": 1 / (permutations_of(settings) + 1)}
+    pairs = groups * (groups - 1) // 2 if settings.adjusts_by_holm else 1
+    return least.get(settings.test_used, 0) * pairs >= 1 - settings.confidence - NOISE
 
 
-def _paired_bootstrap(a: Group, b: Group, confidence: float) -> Difference:
-    assert a.resamples is not None and b.resamples is not None
-    differences = a.resamples - b.resamples
-    differences = differences[~np.isnan(differences)]
-    if not len(differences):
-        return Difference(a.name, b.name, _gap(a, b), _gap(a, b), _gap(a, b), 1.0)
-    differences[np.abs(differences) <= NOISE * abs(a.mean)] = 0.0
-    tail = min(np.count_nonzero(differences <= 0), np.count_nonzero(differences >= 0))
-    p = min(1.0, 2 * (int(tail) + 1) / (len(differences) + 1))  # the data count too, so it is never 0
-    return Difference(a.name, b.name, _gap(a, b), *percentile_interval(differences, confidence), p)
+def _cautions(groups: Sequence[Group], outcomes: Sequence[Outcome], settings: Settings) -> tuple[str, ...]:
+    variances, test = [group.n * group.se**2 for group in groups], settings.test_used
+    least_p = max(one.least_p for one in outcomes) * (len(outcomes) if settings.adjusts_by_holm else 1)
+    applies = {
+        cautions.POWERLESS: is_powerless(settings, len(groups)),
+        cautions.VARIANCES: test in ("t", "tukey") and max(variances) > cautions.UNEQUAL * min(variances),
+        cautions.TOO_SMALL: least_p >= 1 - settings.confidence - NOISE,
+        cautions.FEW_TO_TEST: test != "permutation" and any(group.is_few for group in groups),
+    }
+    return tuple(text for text, holds in applies.items() if holds)
 
 
-def _pooled_variance(groups: Sequence[Group]) -> tuple[float, int]:
-    freedom = sum(group.n - 1 for group in groups)
-    return sum((group.n - 1) * group.n * group.se**2 for group in groups) / freedom, freedom
-
-
-def student_t(a: Group, b: Group, confidence: float = 0.95) -> Difference:
-    from scipy.special import stdtr, stdtrit
-
-    variance, freedom = _pooled_variance([a, b])
-    gap, se = _gap(a, b), sqrt(variance * (1 / a.n + 1 / b.n))
-    if se == 0:
-        return Difference(a.name, b.name, gap, gap, gap, float(gap == 0))
-    margin = float(stdtrit(freedom, (1 + confidence) / 2)) * se
-    p = 2 * float(stdtr(freedom, -abs(gap) / se))
-    return Difference(a.name, b.name, gap, gap - margin, gap + margin, p, abs(gap) / se)
-
-
-def _tukey_kramer(groups: Sequence[Group], confidence: float) -> list[Difference]:
-    from scipy.stats import studentized_range
-
-    variance, freedom = _pooled_variance(groups)
-    critical = _critical_range(confidence, len(groups), freedom)
-    pairs = []
-    for a, b in combinations(groups, 2):
-        gap, se = _gap(a, b), sqrt(variance / 2 * (1 / a.n + 1 / b.n))
-        q = abs(gap) / se if se else None
-        p = float(gap == 0) if q is None else float(studentized_range.sf(q, len(groups), freedom))
-        pairs.append(Difference(a.name, b.name, gap, gap - critical * se, gap + critical * se, p, q))
-    return pairs
-
-
-@cache
-def _critical_range(confidence: float, groups: int, freedom: int) -> float:
-    from scipy.stats import studentized_range
-
-    return float(studentized_range.ppf(confidence, groups, freedom))
-
-
-def _holm(pairs: Sequence[Difference]) -> list[Difference]:
-    adjusted, highest = list(pairs), 0.0
-    for rank, index in enumerate(sorted(range(len(pairs)), key=lambda index: pairs[index].p)):
-        highest = max(highest, min(1.0, (len(pairs) - rank) * pairs[index].p))
-        adjusted[index] = replace(pairs[index], p=highest)
+def _holm(outcomes: Sequence[Outcome]) -> list[Outcome]:
+    adjusted, highest = list(outcomes), 0.0
+    for rank, index in enumerate(sorted(range(len(outcomes)), key=lambda index: outcomes[index].p)):
+        highest = max(highest, min(1.0, (len(outcomes) - rank) * outcomes[index].p))
+        adjusted[index] = replace(outcomes[index], p=highest)
     return adjusted

@@ -19,18 +19,11 @@ class CensoredModel(TwoSexModel):
     block_weights = 300_000  # it takes many steps, so fewer and larger blocks pay
 
     def _prepare_growth(self) -> None:
-        self._schedules = ScheduleEstimator(self._births(self.whole)[:, 0], self.records.step, self._delay)
-
-    @property
-    def _delay(self) -> float:
-        return 0.0
-
-    def _births(self, table: Table) -> Floats:
-        return table.by_age("eggs")
+        self._schedules = ScheduleEstimator(self.births(self.whole)[:, 0], self.records.step, self.delay)
 
     def _growth_of(self, table: Table) -> Growth:
         eaten = table.by_age("prey") if self.records.prey is not None else None
-        return self._schedules.evaluate(self._births(table), table.by_age(), eaten)
+        return self._schedules.evaluate(self.births(table), table.by_age(), eaten)
 
     def evaluate(self, draws: Floats, out: Floats | None = None) -> Floats:
         values = np.empty((len(self.estimated), len(draws))) if out is None else out
@@ -49,10 +42,10 @@ class AdultsModel(CensoredModel):
     """Ages count from emergence. What came before it is typed, and so has no error."""
 
     @property
-    def _delay(self) -> float:
+    def delay(self) -> float:
         return self.records.start.preadult or 0.0
 
-    def _births(self, table: Table) -> Floats:
+    def births(self, table: Table) -> Floats:
         start, females = self.records.start, table.entering([self.records.immature])
         return table.by_age("eggs") * ratio(
             (start.preadult_survival or 0.0) * (start.female_share or 0.0), females, 0.0

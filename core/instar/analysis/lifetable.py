@@ -4,7 +4,8 @@ import numpy as np
 
 from instar.analysis.curves import curves_of
 from instar.analysis.designs import model_of
-from instar.analysis.models import FemaleModel, TwoSexModel
+from instar.analysis.female import FemaleModel
+from instar.analysis.models import TwoSexModel
 from instar.analysis.needs import CURVE_NEEDS, to_record
 from instar.analysis.parameters import Parameter, missing_data
 from instar.analysis.prepare import NotApplicable, build_timeline
@@ -77,6 +78,13 @@ def _estimate(parameter: Parameter, value: float, model: TwoSexModel, stops: set
     if np.isnan(value) or n == 0:
         absent = parameter.sex and not getattr(records, parameter.sex).any()
         return Estimate(None, n, f"No {parameter.sex}s were recorded." if absent else parameter.undefined)
+    if (
+        n
+        and parameter.is_share
+        and isinstance(model, FemaleModel)
+        and abs(value * n - round(value * n)) > 1e-9
+    ):
+        return Estimate(value, weighted=True)
     return Estimate(value, n, lower_bound=parameter.is_cut_short(stops, records))
 
 

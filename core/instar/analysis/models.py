@@ -1,21 +1,21 @@
-"""The two life tables as functions of a weight per individual.
+"""The life table as a function of a weight per individual.
 
 All ones give the estimate, multinomial counts a bootstrap resample, and one zero a jackknife sample.
 """
 
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Callable, Iterator
 from functools import cached_property
 
 import numpy as np
 
 from instar.analysis.growth import Growth, GrowthEstimator
 from instar.analysis.parameters import Parameter, missing_data, parameters_of
-from instar.analysis.prey_sources import same_for_all
 from instar.analysis.tables import Table
 from instar.analysis.tabulating import Tabulator
 from instar.analysis.timeline import Timeline
-from instar.arrays import Floats, Ints, Mask, ratio
+from instar.arrays import Floats, Ints, Mask
+
+Measure = Callable[["TwoSexModel", Floats], Floats]  # of a model and draws, with a column for each draw
 
 
 class TwoSexModel:
@@ -81,6 +81,23 @@ class TwoSexModel:
         """The stages in which the table stops before everyone has died."""
         return self._tabulator.cut_short()
 
+    def alike(self, draws: Floats) -> Iterator[tuple[Ints, "TwoSexModel"]]:
+        """The rows of `draws` whose tables have the same cells, each with the model that tabulates them."""
+        yield np.arange(len(draws)), self
+
+    def nearby(self, measure: Measure, draws: Floats) -> Floats:
+        """For draws that differ little from the whole cohort, as the jackknife's do."""
+        return measure(self, draws)
+
+    @property
+    def delay(self) -> float:
+        """The age, in days, at which the table begins."""
+        return 0.0
+
+    def births(self, table: Table) -> Floats:
+        """By age, per newborn."""
+        return table.by_age("eggs")
+
     def _growth(self, weights: Floats, shares: Floats) -> Iterator[tuple[slice | Ints, Growth]]:
         yield slice(None), self._estimator.evaluate(weights)
 
@@ -109,73 +126,3 @@ class TwoSexModel:
             np.divide(sums[index], bottoms[self._bottom_of[index]], out=row)
             if parameter.counts_offspring:
                 row *= shares
-
-
-class FemaleModel(TwoSexModel):
-    """The traditional female age-specific table, built as in Farhadi et al. (2011)."""
-
-    block_weights = 4_000_000  # each set of mean durations in a block needs a table of its own
-
-    def __init__(self, timeline: Timeline) -> None:
-        super().__init__(timeline, both_sexes=False)
-
-    def _prepare_growth(self) -> None:
-        self.table = self._aligned(self._mean_boundaries(self.weights[None])[0])
-
-    def weigh(self, draws: Floats) -> tuple[Floats, Floats]:
-        draws, females, dead = super().weigh(draws)[0], self.records.adult_female, ~self.records.matured
-        share = ratio(draws @ females, draws @ self.records.matured, 0.0)
-        deaths = draws @ dead
-        per_death = ratio(np.floor(share * deaths + 0.5 + 1e-9), deaths, 0.0)
-        return draws * (females + per_death[:, None] * dead), share
-
-    def _growth(self, weights: Floats, shares: Floats) -> Iterator[tuple[slice | Ints, Growth]]:
-        distinct, which = np.unique(self._mean_boundaries(weights), axis=0, return_inverse=True)
-        for index, boundaries in enumerate(distinct):
-            columns = np.flatnonzero(which == index)
-            if boundaries[-1] > 0:  # else no female was drawn, and there is no table
-                estimator = GrowthEstimator(self._aligned(boundaries), self.weights, self.egg_share)
-                yield columns, estimator.evaluate(weights[columns], shares[columns])
-
-    def stage_prey(self, table: Table, weights: Floats) -> tuple[Floats, Floats]:
-        """As observed, before the females were given one pace."""
-        return self.records.stage_prey.T @ weights.T, self.records.steps.T @ weights.T * self.records.step
-
-    def _mean_boundaries(self, weights: Floats) -> Ints:
-        """The step at which each immature stage ends, on average over the adult females."""
-        females = self.records.adult_female
-        ends = np.cumsum(self.records.steps[females, : self.records.immature], axis=1)
-        mean = ratio(weights[:, females] @ ends, weights[:, females].sum(axis=1, keepdims=True), 0.0)
-        return np.floor(mean + 0.5 + 1e-9).astype(np.int64)
-
-    def _aligned(self, boundaries: Ints) -> Timeline:
-        """The records with every adult female developing at the same pace."""
-        old, females = self.records, np.flatnonzero(self.records.adult_female)
-        steps = old.steps.copy()
-        steps[females, : old.immature] = np.diff(boundaries, prepend=0)
-        steps[old.matured & ~old.female] = np.eye(1, steps.shape[1], dtype=np.int64)  # they weigh nothing
-        death, emergence = steps.sum(axis=1), boundaries[-1]
-        mothers, adult_ages = np.nonzero(np.arange(old.alive.shape[1]) < old.steps[:, [old.immature]])
-
-        def moved(series: Floats | None) -> Floats | None:
-            if series is None:
-                return None
-            new = np.zeros((old.size, death.max()))
-            shared = min(new.shape[1], series.shape[1])
-            new[~old.matured, :shared] = series[~old.matured, :shared]
-            new[mothers, emergence + adult_ages] = series[mothers, old.preadult[mothers] + adult_ages]
-            return new
-
-        prey = moved(old.prey) if old.prey_by_age is None else same_for_all(old.prey_by_age, death)
-        if prey is not None and old.prey_by_age is None:
-            for stage, (first, end) in enumerate(zip([0, *boundaries[:-1]], boundaries, strict=True)):
-                width = max(end - first, 1)  # a stage rounded away hands its prey to the next step
-                prey[females, first : first + width] += old.stage_prey[females, stage, None] / width
-        return replace(
-            old,
-            steps=steps,
-            eggs=moved(old.eggs),
-            laid=moved(old.laid),
-            hatched=moved(old.hatched),
-            prey=prey,
-        )

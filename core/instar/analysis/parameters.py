@@ -5,7 +5,7 @@ Names use the markup of `instar.reporting.text`. The user's words fill in {stage
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
@@ -47,6 +47,9 @@ class Parameter:
     parts: tuple[str, ...] = ()
     counts_from: Literal["", "females", "all"] = ""  # whose being lost for good makes it a lower bound
     counts_offspring: bool = False  # the female table scales it to daughters
+    of_mothers: Literal["", "mostly", "only"] = ""  # how far it rests on the females that laid
+    interval: Literal["t", "log t", "expanded", "share"] = "t"  # the form of its small-sample interval
+    follows: str = ""  # the key of a parameter that it is a plain function of
     per_stage: Literal["", "immature", "all"] = ""
     by_sex: bool = False  # also given for females and for males
     stage: str = ""
@@ -55,6 +58,14 @@ class Parameter:
     @property
     def key(self) -> str:
         return (f"{self.sex}_" if self.sex else "") + self.kind + (f":{self.stage}" if self.stage else "")
+
+    @property
+    def is_share(self) -> bool:
+        return self.interval == "share"
+
+    @property
+    def bounds(self) -> tuple[float, float]:
+        return -np.inf if self.kind == "r" else 0.0, 1.0 if self.is_share else np.inf
 
     def sums(self, timeline: Timeline) -> Sums:
         assert self.mean is not None
@@ -101,6 +112,7 @@ def _all(table: Table) -> list[int]:
 
 
 _GROWING: tuple[Need, ...] = ("eggs", "preadult")
+_OF_GROWTH: dict[str, Any] = {"of_mothers": "mostly", "interval": "expanded"}
 _OWN_EGGS: tuple[Need, ...] = ("eggs", "own eggs")
 _NO_OFFSPRING = "No offspring were produced."
 _NO_FEMALES = "No female reached the adult stage."
@@ -113,24 +125,26 @@ DEFINITIONS = (
     Parameter("r", "population", "Intrinsic rate of increase", "d^{−1}", 4,
               "The rate at which the population grows once its age-stage structure is stable: the root of "
               "Σ exp(−*r*(*x*+1)Δ) *l*_{*x*}*m*_{*x*} = 1.", _NO_OFFSPRING,
-              "*r*", _GROWING, of_growth=lambda g: g.r, counts_from="females"),
+              "*r*", _GROWING, of_growth=lambda g: g.r, counts_from="females", **_OF_GROWTH),
     Parameter("lambda", "population", "Finite rate of increase", "d^{−1}", 4,
               "The factor by which the stable population multiplies each day: exp(*r*).", _NO_OFFSPRING,
-              "*λ*", _GROWING, of_growth=lambda g: np.exp(g.r), counts_from="females"),
+              "*λ*", _GROWING, of_growth=lambda g: np.exp(g.r), counts_from="females", follows="r",
+              **_OF_GROWTH),
     Parameter("R0", "population", "Net reproductive rate", "offspring", 2,
               "The offspring that a newborn can expect to leave: Σ *l*_{*x*}*m*_{*x*}.", _NO_FEMALES,
-              "*R*_{0}", _GROWING, of_growth=lambda g: g.R0, counts_from="females"),
+              "*R*_{0}", _GROWING, of_growth=lambda g: g.R0, counts_from="females", **_OF_GROWTH),
     Parameter("T", "population", "Mean generation time", "d", 2,
               "The time in which the stable population multiplies by *R*_{0}: "
               "ln *R*_{0} / *r*.", _NO_OFFSPRING,
-              "*T*", _GROWING, of_growth=lambda g: g.T),
+              "*T*", _GROWING, of_growth=lambda g: g.T, of_mothers="only"),
     Parameter("GRR", "population", "Gross reproductive rate", "offspring", 2,
               "Σ *m*_{*x*}. A few old females can weigh heavily in it, so read it with care.", _NO_FEMALES,
-              "GRR", ("eggs", "birth"), of_growth=lambda g: g.GRR),
+              "GRR", ("eggs", "birth"), of_growth=lambda g: g.GRR, **_OF_GROWTH),
     Parameter("DT", "population", "Doubling time", "d", 2,
               "The time in which the stable population doubles: ln 2 / *r*.",
               "The population does not grow, so it never doubles.",
-              "DT", _GROWING, of_growth=lambda g: ratio(np.log(2), np.maximum(g.r, 0))),
+              "DT", _GROWING, of_growth=lambda g: ratio(np.log(2), np.maximum(g.r, 0)), follows="r",
+              **_OF_GROWTH),
 
     Parameter("duration", "development", "{stage}", "d", 2,
               "The mean time in the stage, over those that completed it.", _NOT_COMPLETED, needs=("stages",),
@@ -141,13 +155,15 @@ DEFINITIONS = (
     Parameter("survival", "survival", "{stage}", "", 3,
               "Of those that entered the stage, the share that completed it.", "None entered this stage.",
               mean=lambda t, s: Sums(t.completed(s), t.began(s)), needs=("stages", "deaths"),
-              of_table=lambda t, s: ratio(t.completing(s), t.entering(s)), per_stage="immature"),
+              of_table=lambda t, s: ratio(t.completing(s), t.entering(s)), per_stage="immature",
+              interval="share"),
     Parameter("preadult_survival", "survival", "Preadult", "", 3,
               "The share of the cohort that became adults.", _NO_ADULTS, needs=("stages", "deaths"),
-              mean=lambda t, _: Sums(t.matured, t.born), of_table=Table.entering),
+              mean=lambda t, _: Sums(t.matured, t.born), of_table=Table.entering, interval="share"),
     Parameter("sex_ratio", "survival", "Share of females", "", 3,
               "Of those that emerged and were sexed, the share that was female.", _NO_ADULTS,
-              needs=("sexes",), mean=lambda t, _: Sums(t.female, t.emerged & (t.female | t.male))),
+              needs=("sexes",), mean=lambda t, _: Sums(t.female, t.emerged & (t.female | t.male)),
+              interval="share"),
     Parameter("longevity", "longevity", "Adult longevity", "d", 2,
               "The mean time from adult emergence to death.", _NO_ADULTS,
               needs=("adults", "emergence", "ends"), mean=lambda t, _: Sums(_days_in(t, ADULT), t.followed),
@@ -162,7 +178,8 @@ DEFINITIONS = (
               "The mean lifetime offspring of the adult females, "
               "those that laid nothing included.", _NO_FEMALES, "*F*", ("eggs",),
               mean=lambda t, _: Sums(t.total_eggs, t.female & t.followed), counts_offspring=True,
-              of_table=lambda t, s: ratio(t.total(s, "eggs"), t.entering(s)), counts_from="females"),
+              of_table=lambda t, s: ratio(t.total(s, "eggs"), t.entering(s)), counts_from="females",
+              of_mothers="only", interval="log t"),
     Parameter("APOP", "reproduction", "Adult pre-oviposition period", "d", 2,
               "The adult days before a female's first egg, "
               "over females that laid.", _NO_LAYING, "APOP", (*_OWN_EGGS, "emergence"),
@@ -185,16 +202,16 @@ DEFINITIONS = (
 
     Parameter("C0", "consumption", "Net {word} rate", "{unit}", 2,
               "What a newborn can expect to take in its life: Σ *l*_{*x*}*k*_{*x*}.", _NO_FEMALES,
-              "*C*_{0}", ("prey", "birth"), of_growth=lambda g: g.C0, counts_from="all"),
+              "*C*_{0}", ("prey", "birth"), of_growth=lambda g: g.C0, counts_from="all", interval="expanded"),
     Parameter("Qp", "consumption", "Transformation rate", "{unit}/offspring", 2,
               "What is taken for each offspring produced: *C*_{0} / *R*_{0}.", _NO_OFFSPRING,
-              "*Q*_{p}", ("prey", "eggs", "birth"), of_growth=lambda g: ratio(g.C0, g.R0)),
+              "*Q*_{p}", ("prey", "eggs", "birth"), of_growth=lambda g: ratio(g.C0, g.R0), **_OF_GROWTH),
     Parameter("psi", "consumption", "Stable {word} rate", "{unit}/d", 2,
               "What an average member of the stable population takes in a day: Σ *a*_{*xj*}*c*_{*xj*} / Δ.",
-              _NO_OFFSPRING, "*ψ*", ("prey", "eggs", "birth"), of_growth=lambda g: g.psi),
+              _NO_OFFSPRING, "*ψ*", ("prey", "eggs", "birth"), of_growth=lambda g: g.psi, **_OF_GROWTH),
     Parameter("omega", "consumption", "Finite {word} rate", "{unit}/d", 2,
               "Growth and {word} in one figure: *λψ*.", _NO_OFFSPRING,
-              "*ω*", ("prey", "eggs", "birth"), of_growth=lambda g: np.exp(g.r) * g.psi),
+              "*ω*", ("prey", "eggs", "birth"), of_growth=lambda g: np.exp(g.r) * g.psi, **_OF_GROWTH),
     Parameter("prey", "prey", "{stage}", "{unit}", 2,
               "The mean total taken in the stage, over those that completed it (all adults).", _NOT_COMPLETED,
               needs=("prey",), mean=lambda t, s: Sums(_prey_in(t, s), t.completed(s)),

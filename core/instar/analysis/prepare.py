@@ -55,7 +55,7 @@ def build_timeline(cohort: Cohort, settings: Settings) -> tuple[Timeline, list[P
         and not (days[:, -2].any() or any(one.lost or one.emerged for one in everyone))
     ):
         laid = np.zeros((len(everyone), death.max()))  # no record is needed to know that
-    prey, prey_by_age, prey_notes = prey_sources.prey_matrix(cohort, settings, per_day, emergence, death)
+    prey, prey_by_age, prey_notes = prey_sources.prey_matrix(cohort, settings, per_day, steps)
 
     keep = np.ones(len(everyone), dtype=bool)
     field = "eggs"

@@ -5,37 +5,54 @@ from itertools import groupby
 
 import numpy as np
 
+from instar.analysis.feeding import feeding_stages, onto_feeding_steps
 from instar.arrays import Floats, Ints, ratio
 from instar.cohort import Cohort
 from instar.problems import Problem, counted, listed, refusal
 from instar.settings import Settings
-from instar.timestep import spread
+from instar.timestep import spread, whole_steps
 
 
 def prey_matrix(
-    cohort: Cohort, settings: Settings, per_day: int, emergence: Ints, death: Ints
+    cohort: Cohort, settings: Settings, per_day: int, steps: Ints
 ) -> tuple[Floats | None, Floats | None, list[Problem]]:
     """Prey by individual and step; the means by step, where it comes from those; and what to report."""
+    size, ages = len(steps), steps.sum(axis=1).max()
     if cohort.prey_by_age:
-        daily, notes = _filled_means(cohort, settings.gap_window, death.max() / per_day)
+        daily, notes = _filled_means(cohort, settings.gap_window, ages / per_day)
         by_step = np.repeat(daily / per_day, per_day)
-        return same_for_all(by_step, death), by_step, notes
+        return same_for_all(by_step, steps.sum(axis=1)), by_step, notes
     if cohort.prey is None:
         return None, None, []
-    index = {one.id: row for row, one in enumerate(cohort.individuals)}
-    mates = [index.get(one.mate, row) if one.mate else row for row, one in enumerate(cohort.individuals)]
-    prey = np.zeros((len(mates), death.max()))
-    for row, one in enumerate(cohort.individuals):
-        start = emergence[row] if cohort.prey.origin == "emergence" else 0
+    everyone, counting = (*cohort.individuals, *cohort.excluded_mates), cohort.prey
+    if cohort.excluded_mates:
+        days = np.array([(*one.durations, one.adult, 0) for one in cohort.excluded_mates])
+        steps = np.vstack([steps, whole_steps(days, per_day)])
+    emergence, death = steps[:, :-2].sum(axis=1), steps.sum(axis=1)
+    index = {one.id: row for row, one in enumerate(everyone)}
+    mates = [index.get(one.mate, row) if one.mate else row for row, one in enumerate(everyone)]
+    prey, feeds = np.zeros((len(mates), death.max())), feeding_stages(cohort)
+    for row, one in enumerate(everyone):
+        start = emergence[row] if counting.origin == "emergence" else 0
         end = max(death[row], death[mates[row]])  # a pair's counts may go on in the row of the one that died
         if any(one.prey):
-            prey[row, start:end] = spread(one.prey, start, cohort.prey.interval * per_day, start, end)
-    return prey, None, _share_between_mates(prey, cohort, mates, settings, per_day, emergence, death)
+            width = counting.interval * per_day
+            prey[row, start:end] = spread(one.prey, start, width, start, end)
+            feeding = np.repeat(feeds, [*steps[row, :-2], end - emergence[row]])
+            prey[row, :end] = onto_feeding_steps(prey[row, :end], feeding, width)
+    notes = _share_between_mates(prey, cohort, mates, settings, per_day, emergence, death)
+    return prey[:size, :ages], None, notes
 
 
 def same_for_all(by_step: Floats, death: Ints) -> Floats:
     ages = death.max()
     return np.pad(by_step, (0, max(0, ages - len(by_step))))[:ages] * (np.arange(ages) < death[:, None])
+
+
+def has_gaps(means: Sequence[float | None]) -> bool:
+    """Between its first count and its last."""
+    counted_ages = [age for age, mean in enumerate(means) if mean is not None]
+    return bool(counted_ages) and counted_ages[-1] - counted_ages[0] >= len(counted_ages)
 
 
 def _filled_means(cohort: Cohort, window: int, last_day: float) -> tuple[Floats, list[Problem]]:

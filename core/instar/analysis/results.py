@@ -27,6 +27,9 @@ class Estimate:
     undefined: int | None = None  # resamples without a value
     recorded: bool = True  # False if the design or the data cannot give it
     lower_bound: bool = False  # the table stops where everyone was lost
+    rests_on: int | None = None  # the individuals, laying females or cages that limit its precision
+    caution: str = ""  # why its standard error or interval is absent, or not to be trusted
+    weighted: bool = False  # a share of individuals that count as fractions, and so without an n
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,8 +4,10 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 
-from instar.analysis.comparison import Comparison, Group, compare, group_of
+from instar.analysis import cautions
+from instar.analysis.comparison import Comparison, compare, group_of, is_powerless
 from instar.analysis.lifetable import life_table
+from instar.analysis.pairwise import Group
 from instar.analysis.prepare import NotApplicable
 from instar.analysis.resampling import Progress, require_room, with_errors
 from instar.analysis.results import Result
@@ -40,13 +42,16 @@ class Analysis:
     def cautions(self) -> tuple[Problem, ...]:
         """About comparing these treatments."""
         steps = sorted({result.step for result in self.treatments if result.value("r") is not None})
+        found = []
+        if len(self.treatments) > 1 and self.has_errors and is_powerless(self.settings, len(self.treatments)):
+            found.append(Problem("warning", cautions.POWERLESS, "Use more resamples, or fewer treatments."))
         if len(steps) < 2:
-            return ()
+            return tuple(found)
         cause = (
             f"The treatments have different age steps ({', '.join(f'{step:.3g}' for step in steps)} d), "
             "which shifts r, λ and T a little."
         )
-        return (Problem("warning", cause, "To compare them, choose one age step in the settings."),)
+        return (*found, Problem("warning", cause, "To compare them, choose one age step in the settings."))
 
     @property
     def has_errors(self) -> bool:
@@ -77,19 +82,36 @@ class Analysis:
         return self._compare(
             (treatment, kind, "stages"),
             lambda: [group_of(result, f"{kind}:{stage}", stage) for stage in stages],
+            self.settings.for_stages,
         )
 
     def compare_sexes(self, treatment: str, key: str) -> Comparison:
         """One treatment's females and males, for a key such as 'longevity' or 'prey:L4'."""
         result = self[treatment]
+        if self.same_for_both_sexes(treatment, key):
+            return Comparison()
         return self._compare(
             (treatment, key, "sexes"),
             lambda: [group_of(result, sex_key(key, sex), sex) for sex in (FEMALE, MALE)],
         )
 
-    def _compare(self, what: tuple[str, ...], groups: Callable[[], Sequence[Group | None]]) -> Comparison:
+    def same_for_both_sexes(self, treatment: str, key: str) -> bool:
+        """One curve of prey by age serves both, so it can show no difference between them."""
+        result = self[treatment]
+        return (
+            bool(result.cohort.prey_by_age)
+            and key in result.definitions
+            and "prey" in result.definitions[key].needs
+        )
+
+    def _compare(
+        self,
+        what: tuple[str, ...],
+        groups: Callable[[], Sequence[Group | None]],
+        settings: Settings | None = None,
+    ) -> Comparison:
         if what not in self._compared:
-            self._compared[what] = compare(groups(), self.settings)
+            self._compared[what] = compare(groups(), settings or self.settings)
         return self._compared[what]
 
     def variant(self, settings: Settings, progress: Progress | None = None) -> "Analysis":

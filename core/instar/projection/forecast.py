@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from instar.analysis.resampling import Progress, draw_apart, stream
+from instar.analysis.resampling import Progress, drawing
 from instar.analysis.results import Result
 from instar.arrays import Floats, one_thread, ratio
 from instar.problems import refusal
@@ -14,6 +14,7 @@ from instar.projection.scenario import Control, Scenario
 
 ASSUMPTION = "A projection assumes unlimited food and constant conditions, like those of the rearing."
 BAND_RESAMPLES = 2_000
+_BLOCK = 250  # resamples
 _LARGEST = 1e290  # leaves room to add and plot
 
 
@@ -96,19 +97,17 @@ def with_band(
     """Add percentile intervals from resampled cohorts, which all get the whole cohort's controls."""
     inputs = Inputs(result, projection.scenario)
     spared = inputs.survival((*projection.scenario.controls, *projection.responses))
-    random, block = stream(result.settings.seed, result.name), 250
-    parts = []
-    for first in range(0, resamples, block):
-        engine = Engine(
-            result.model, draw_apart(random, min(block, resamples - first), result.model.table.strata)
-        )
-        with one_thread():
-            course = engine.run(
-                len(spared) - 1, inputs.additions(engine), lambda day, _: spared[day], inputs.prey(engine)
-            )
-        parts.append(_totals(course, inputs))
-        if progress:
-            progress(min(1.0, (first + block) / resamples))
+    draws, parts, done = drawing(result)(resamples), [], 0
+    for rows, model in result.model.alike(draws):
+        for block in np.array_split(rows, -(-len(rows) // _BLOCK)):
+            engine = Engine(model, draws[block])
+            with one_thread():
+                course = engine.run(
+                    len(spared) - 1, inputs.additions(engine), lambda day, _: spared[day], inputs.prey(engine)
+                )
+            parts.append(_totals(course, inputs))
+            if progress:
+                progress((done := done + len(block)) / resamples)
     tail = (1 - result.settings.confidence) / 2
     band = {}
     for name in parts[0]:

@@ -96,9 +96,16 @@ class Inputs:
         return table.columns(matches[0])
 
     def by_stage(self, amounts: Iterable[tuple[str, float]]) -> Floats:
-        values = np.zeros(len(self.result.stages))
+        """A stage's own value wins over its group's, whatever their order."""
+        given: dict[tuple[bool, tuple[int, ...]], float] = {}
+        stages = {stage.casefold() for stage in self.result.stages}
         for name, amount in amounts:
-            values[self.stage_columns(name)] = self._amount(amount, f"The value for {name}")
+            key = name.strip().casefold() in stages, tuple(self.stage_columns(name))
+            if given.setdefault(key, self._amount(amount, f"The value for {name}")) != amount:
+                raise self._refuse(f"Two values are given for {name}.", "Keep one.")
+        values = np.zeros(len(self.result.stages))
+        for key in sorted(given, key=lambda key: (-len(key[1]), key)):
+            values[list(key[1])] = given[key]
         return values
 
     def spared_by(self, control: Control) -> Floats:
@@ -131,16 +138,15 @@ class Inputs:
 
     def cell_of(self, engine: Engine, release: Release) -> int:
         stage = self._occupied(release.stage)
-        cells = np.flatnonzero(
-            (engine.stage == stage) & (np.abs(engine.age * self.result.step - release.age) < 0.007)
-        )
-        if not len(cells):
-            name = self.result.stages[stage]
+        name = self.result.stages[stage]
+        if not (np.abs(ages_of(self.result, name) - release.age) < 0.007).any():
             raise self._refuse(
                 f"No individual was in the stage {name} at age {release.age:g} d.",
                 f"Its ages, counted from birth, were {describe_ages(self.result, name)}.",
             )
-        return int(cells[0])
+        # In a resampled female table, the stage may begin later or end sooner, or be rounded away.
+        away = np.abs(engine.age * self.result.step - release.age) + 1e6 * (engine.stage != stage)
+        return int(away.argmin())
 
     def additions(self, engine: Engine) -> dict[int, Callable[[Floats], None]]:
         scenario = self.scenario
@@ -166,7 +172,8 @@ class Inputs:
     def _ages_within(self, engine: Engine, stage: int) -> Floats:
         """A field count gives no ages, so each stage takes those of the stable distribution."""
         shares = engine.stable() * engine.in_stage[stage, :, None]
-        whole = self.result.curves.get("a_xj", self.result.curves["s_xj"])[engine.age, engine.stage]
+        curve = self.result.curves.get("a_xj", self.result.curves["s_xj"])
+        whole = curve[np.minimum(engine.age, len(curve) - 1), engine.stage]
         shares = np.where(shares.any(axis=0), shares, (whole * engine.in_stage[stage])[:, None])
         return ratio(shares, shares.sum(axis=0), 0.0)
 

@@ -13,6 +13,7 @@ from instar.problems import InputError, counted, refusal
 from instar.projection.engine import Engine
 from instar.projection.forecast import project_scenario
 from instar.projection.inputs import Inputs
+from instar.projection.quiet import standard_output_shut
 from instar.projection.scenario import Release, Scenario
 
 _SECONDS = 20
@@ -131,9 +132,10 @@ def _solve(
     from scipy.optimize import Bounds, milp
 
     options = {"mip_rel_gap": 0, "time_limit": _SECONDS}
-    found = milp(
-        cost, integrality=integral, bounds=Bounds(0, upper), constraints=constraints, options=options
-    )
+    with standard_output_shut():
+        found = milp(
+            cost, integrality=integral, bounds=Bounds(0, upper), constraints=constraints, options=options
+        )
     if found.x is None and found.status == 1:
         raise refusal("The search found no plan in time.", "Try a shorter period or fewer releases.")
     return (None if found.x is None else np.rint(found.x)), found.status == 0

@@ -1,6 +1,6 @@
 """Everything that an analysis can export, by name. Report, export and scripts all choose from here."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Generic, NamedTuple, TypeVar
@@ -49,35 +49,31 @@ class Contents:
     decimals: int | None = None
     shows: Shows = field(default_factory=Shows)
     looks: StageLooks | None = None  # a project's, so that unticking a treatment changes no colour
+    _made: dict[str, list[Item[Table]]] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     @property
     def view(self) -> View:
         return View(self.looks or StageLooks(self.analysis.study.cohorts), *self.shows)
 
-    def tables(self) -> Iterator[Item[Table]]:
+    def tables(self, left_out: Collection[str] = ()) -> Iterator[Item[Table]]:
+        for name, kind, make in self._table_makers():
+            if kind not in left_out:
+                if name not in self._made:
+                    self._made[name] = list(_item(name, kind, make))
+                yield from self._made[name]
+
+    def _table_makers(self) -> Iterator[tuple[str, str, Callable[[], Table | None]]]:
         analysis, decimals = self.analysis, self.decimals
         for key in PARAMETER_TABLES:
-            yield from _item(key, key, partial(parameter_table, analysis, key, decimals))
-        yield from _item(
-            "pairs",
-            "pairs",
-            partial(
-                contrasts.pairs_table,
-                analysis,
-                parameters_in(analysis, ("population", "consumption")),
-                decimals,
-            ),
-        )
+            yield key, key, partial(parameter_table, analysis, key, decimals)
+        paired = parameters_in(analysis, ("population", "consumption"))
+        yield "pairs", "pairs", partial(contrasts.pairs_table, analysis, paired, decimals)
         for kind, make in (("stages", contrasts.stages_table), ("sexes", contrasts.sexes_table)):
             for result in analysis.treatments:
-                yield from _item(
-                    f"{kind}, {result.name}", kind, partial(make, analysis, result.name, decimals)
-                )
+                yield f"{kind}, {result.name}", kind, partial(make, analysis, result.name, decimals)
         for side in self.sides:
             for result in analysis.treatments:
-                yield from _item(
-                    f"by {side}, {result.name}", f"by {side}", partial(self._side_table, side, result.name)
-                )
+                yield f"by {side}, {result.name}", f"by {side}", partial(self._side_table, side, result.name)
 
     def _side_table(self, side: str, treatment: str) -> Table:
         return contrasts.side_table(side, sides.both_ways(self.analysis, side, treatment), self.decimals)

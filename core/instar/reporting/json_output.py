@@ -66,6 +66,7 @@ def analysis_json(analysis: Analysis) -> dict[str, Any]:
             "high": pair.high,
             "p": pair.p,
         }
+        | ({"cautions": list(doubts)} if (doubts := analysis.compare(key).cautions) else {})
         for key in analysis.keys
         for pair in analysis.compare(key).pairs
     ]
@@ -76,11 +77,13 @@ def _treatment(result: Result, analysis: Analysis) -> dict[str, Any]:
     parameters = {}
     for key, estimate in result.parameters.items():
         entry: dict[str, Any] = {"value": estimate.value}
-        entry |= {"n": estimate.n} if estimate.n is not None else {}
+        entry |= {"n": estimate.n} if estimate.n is not None or estimate.weighted else {}
         entry |= {"reason": estimate.reason} if estimate.value is None else {}
         entry |= {"lower_bound": True} if estimate.lower_bound else {}
         if estimate.undefined is not None:
             entry |= {name: getattr(estimate, name) for name in ("se", "low", "high", "mean", "undefined")}
+        entry |= {"rests_on": estimate.rests_on} if estimate.rests_on is not None else {}
+        entry |= {"caution": estimate.caution} if estimate.caution else {}
         letters = analysis.compare(key).letters.get(result.name)
         parameters[key] = entry | ({"letters": letters} if letters else {})
     return {

@@ -2,12 +2,26 @@
 
 from math import floor, log10
 
+from instar.analysis import cautions
 from instar.analysis.parameters import Parameter
 from instar.analysis.results import Estimate
 from instar.reporting.text import Rich, joined, rich
 from instar.settings import Settings
 
 UNDEFINED = "–"
+MARKS = {
+    **dict.fromkeys((cautions.FEW, cautions.VERY_FEW, cautions.ONE, cautions.ALL_OR_NONE), "†"),
+    cautions.GRR: "‡",
+    **dict.fromkeys((cautions.NOT_GROWING, cautions.UNBOUNDED), "§"),
+}
+TEST_NAMES = {
+    "bootstrap": "paired bootstrap test",
+    "permutation": "studentized permutation test",
+    "tukey": "Tukey–Kramer procedure",
+    "games-howell": "Games–Howell procedure",
+    "t": "Student's t test",
+    "welch": "Welch's t test",
+}
 SECTIONS = {
     "population": "Population parameters",
     "development": "Stage durations",
@@ -55,11 +69,13 @@ def label_of(parameter: Parameter, settings: Settings, alone: bool = False) -> R
 def decimals_for(parameter: Parameter, estimates: list[Estimate]) -> int:
     """Two significant digits of the smallest SE, or one where two would pass the usual decimals."""
     errors = [estimate.se for estimate in estimates if estimate.se]
+    bare = [abs(estimate.value) for estimate in estimates if estimate.value and not estimate.se]
+    for_bare = min(1 - floor(log10(min(bare))), 8) if bare and min(bare) < 1 else 0  # 0.002 is not 0.00
     if not errors:
-        return parameter.decimals
+        return max(parameter.decimals, for_bare)
     first_digit = -floor(log10(min(errors)))
     least = int(first_digit >= -1)  # papers print 69.7 ± 14.6, not 70 ± 15
-    return max(least, min(first_digit + 1, max(parameter.decimals, first_digit), 8))
+    return max(least, for_bare, min(first_digit + 1, max(parameter.decimals, first_digit), 8))
 
 
 def number(value: float | None, decimals: int) -> str:
@@ -70,7 +86,19 @@ def number(value: float | None, decimals: int) -> str:
 
 def mean_and_error(estimate: Estimate, decimals: int, letters: str = "") -> str:
     error = f" ± {number(estimate.se, decimals)}" if estimate.se is not None else ""
-    return f"{'≥ ' * estimate.lower_bound}{number(estimate.value, decimals)}{error} {letters}".rstrip()
+    value = ("≥ " if estimate.lower_bound else "") + number(estimate.value, decimals) + error
+    return " ".join(filter(None, (value, letters, MARKS.get(estimate.caution))))
+
+
+def interval(low: float | None, high: float | None, decimals: int) -> str:
+    """None is an end that does not exist."""
+    ends = ("−∞" if low is None else number(low, decimals), "∞" if high is None else number(high, decimals))
+    return " to ".join(ends)
+
+
+def interval_name(settings: Settings) -> str:
+    kind = "small-sample" if settings.interval == "small-sample" else "confidence"
+    return f"{percent(settings.confidence)} {kind} interval"
 
 
 def p_value(p: float) -> str:
@@ -86,10 +114,7 @@ def error_method(settings: Settings) -> str:
 
 
 def test_name(settings: Settings) -> str:
-    name = {"bootstrap": "paired bootstrap test", "tukey": "Tukey–Kramer procedure", "t": "Student's t test"}[
-        settings.test_used
-    ]
-    return name + (" with Holm's adjustment" if settings.holm and settings.test_used != "tukey" else "")
+    return TEST_NAMES[settings.test_used] + (" with Holm's adjustment" if settings.adjusts_by_holm else "")
 
 
 def percent(share: float) -> str:

@@ -66,3 +66,8 @@ def suggested_groups(names: tuple[str, ...]) -> tuple[StageGroup, ...]:
     pupates = any((stage := stage_of(name)) and stage.rank == PUPA_RANK for name in names)
     name = next(iter(families), "Larva" if pupates else "All instars")
     return () if name in names else (StageGroup(name, tuple(instars)),)
+
+
+def is_resting(stage: str) -> bool:
+    """Whether its name says that it does not feed."""
+    return rank_of(stage) in (EGG_RANK, PUPA_RANK)

@@ -10,8 +10,9 @@ from scipy import stats
 
 from cohorts import analysis_of, cohort_of, random_cohort
 from instar import InputError, Settings, check_published
-from instar.analysis.comparison import Group, compare, student_t
+from instar.analysis.comparison import compare
 from instar.analysis.letters import assign_letters
+from instar.analysis.pairwise import Group
 
 
 @pytest.mark.parametrize(
@@ -19,7 +20,7 @@ from instar.analysis.letters import assign_letters
     [((1127.98, 98.4), (1503.1, 159.6), 2.102, 0.037), ((745.1, 96.1), (796.5, 36.2), 0.378, 0.706)],
 )
 def test_farhadi_2011s_t_values(two_sex, female, t, p):
-    found = student_t(Group("a", *two_sex, 123), Group("b", *female, 64))
+    (found,) = compare([Group("a", *two_sex, 123), Group("b", *female, 64)], Settings(test="t")).pairs
     assert (found.statistic, found.p) == pytest.approx((t, p), abs=0.001)
 
 

@@ -12,7 +12,7 @@ import instar
 from cohorts import analysis_of, approximately, cohort_of, random_cohort, result_of, values
 from instar.analysis.designs import CensoredModel
 from instar.analysis.identities import identities
-from instar.analysis.resampling import draw_apart, stream
+from instar.analysis.resampling import draw, stream
 from instar.cohort import Counting, Start
 
 SEEDS = range(6)
@@ -42,7 +42,7 @@ def assert_same_curves(found, expected, names):
 def test_censoring_with_nobody_lost_is_the_plain_table(seed):
     plain = result_of(random_cohort(seed, per_day=1 + seed % 2))
     model = CensoredModel(plain.model.records)
-    draws = draw_apart(stream(seed, ""), 20, (24,))
+    draws = draw(stream(seed, ""), 20, 24)
     assert model.evaluate(draws) == pytest.approx(
         plain.model.evaluate(draws), rel=1e-9, abs=1e-12, nan_ok=True
     )
@@ -183,7 +183,9 @@ def test_an_unsexed_adult_spoils_only_what_needs_its_sex():
 def test_each_fast_resample_equals_its_plain_analysis(design, seed):
     cohort = DESIGNS[design](seed)
     model = result_of(cohort).model
-    draws = draw_apart(stream(seed, design), 6, model.records.strata)
+    draws = np.hstack(
+        [draw(stream(seed, design, part), 6, size) for part, size in enumerate(model.records.strata)]
+    )
     for counts, column in zip(draws, model.evaluate(draws).T, strict=True):
         copies = (
             replace(one)

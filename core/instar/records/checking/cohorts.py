@@ -10,7 +10,7 @@ from instar.problems import Place, Problem, counted, errors_in, listed
 from instar.records.checking.census import ENOUGH_CAGES, group_cohort
 from instar.records.checking.findings import Findings
 from instar.records.checking.losses import censored, ending_of, report_losses
-from instar.records.checking.mates import pair_up
+from instar.records.checking.mates import pair_up, rows_of_mates
 from instar.records.checking.series import checked_means, with_series
 from instar.records.checking.stages import check_stages
 from instar.records.editing import with_excluded
@@ -81,14 +81,18 @@ def _checked(treatment: Treatment, choices: Choices) -> Checked:
         findings.about_all("note", "No sexes were given, so all adults are taken to be female.")
     if not treatment.has_adults and treatment.counting:
         findings.about_all("error", "There are daily counts, but no adult days.", "Add an Adult column.")
-    lives = pair_up(treatment, lives, findings)
+    # One that is left out still shared its mate's prey, and its row may hold the pair's counts.
+    findings.excluded = rows_of_mates(treatment, rows) if "prey" in treatment.counting else set()
+    mates = {row: _life(treatment, row, sexed, Findings(treatment)) for row in sorted(findings.excluded)}
+    usable_mates = {row: life for row, life in mates.items() if life and life.adult and life.sex != "N"}
+    lives = pair_up(treatment, lives | usable_mates, mates.keys() - usable_mates.keys(), findings)
     lives = with_series(treatment, lives, choices, findings) if treatment.has_adults else lives
     lives |= {
         row: censored(treatment, treatment.records[row], life)
         for row, life in lives.items()
-        if endings[row] == "censor"
+        if endings[row] == "censor" and row not in mates
     }
-    cohort = _cohort(treatment, list(lives.values()), rows, findings)
+    cohort = _cohort(treatment, lives, rows, findings)
     cohort = replace(cohort, by_cage=_by_cage(cohort, choices, findings))
     if fault := treatment.start.fault():
         findings.about_all("error", fault, "Give days, and shares such as 0.8.")
@@ -193,7 +197,11 @@ def _check_ids(treatment: Treatment, rows: Sequence[int], findings: Findings) ->
             )
 
 
-def _cohort(treatment: Treatment, lives: list[Individual], rows: Sequence[int], findings: Findings) -> Cohort:
+def _cohort(
+    treatment: Treatment, by_row: dict[int, Individual], rows: Sequence[int], findings: Findings
+) -> Cohort:
+    lives = [life for row, life in by_row.items() if row not in findings.excluded]
+    mates = [life for row, life in by_row.items() if row in findings.excluded]
     # A column that this treatment passed over belongs to another treatment's stages.
     used = [any(life.durations[position] for life in lives) for position in range(len(treatment.stages))]
     has_later = [any(used[position:]) or any(life.adult for life in lives) for position in range(len(used))]
@@ -228,6 +236,9 @@ def _cohort(treatment: Treatment, lives: list[Individual], rows: Sequence[int], 
         lone_male_prey=checked_means(treatment.lone_male_prey, findings),
         groups=treatment.groups or suggested_groups(stages),
         excluded=tuple(record.id for row, record in enumerate(treatment.records) if row not in included),
+        excluded_mates=tuple(
+            replace(life, durations=tuple(life.durations[position] for position in kept)) for life in mates
+        ),
         development_only=not has_adults,
         design=design,
         start=treatment.start,

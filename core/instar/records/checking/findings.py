@@ -32,6 +32,7 @@ class Findings:
         self._treatment = treatment
         self.problems: list[Problem] = []
         self.errors = 0
+        self.excluded: set[int] = set()  # rows that are read, but whose faults do not matter
 
     def error(self, place: Place, cause: str, remedy: str = "") -> None:
         self.keep(self._at("error", place, cause, remedy))
@@ -44,6 +45,8 @@ class Findings:
 
     def ask(self, question: str, places: Sequence[Place], cause: str) -> None:
         """The first of the question's answers is the one that is taken meanwhile."""
+        if not (places := [place for place in places if place.record not in self.excluded]):
+            return
         answers = tuple(
             Answer(label, question, value, taken=not position)
             for position, (value, label) in enumerate(ANSWERS[question].items())
@@ -78,8 +81,9 @@ class Findings:
         self.keep(Problem(level, cause, remedy, treatment=self._treatment.name))
 
     def keep(self, problem: Problem) -> None:
-        self.problems.append(problem)
-        self.errors += problem.level == "error"
+        if not (problem.place and problem.place.record in self.excluded):
+            self.problems.append(problem)
+            self.errors += problem.level == "error"
 
     def number(self, row: int, field: str, position: int, value: Value, what: str) -> float:
         """The cell's number; 0 for a blank, and for anything that is reported."""

@@ -1,26 +1,52 @@
 """The Mate column: '17', 'colony', or '17, colony' for a mate that was replaced when it died."""
 
 import re
+from collections.abc import Collection
 from dataclasses import replace
 
 from instar.cohort import Individual
 from instar.problems import Place
 from instar.records.checking.findings import Findings
-from instar.records.model import Treatment, id_key
+from instar.records.model import Record, Treatment, id_key
 from instar.vocabulary import words
 
 
-def pair_up(treatment: Treatment, lives: dict[int, Individual], findings: Findings) -> dict[int, Individual]:
-    """A pair need be named in only one of its two rows."""
+def _names(record: Record) -> list[str]:
+    return list(filter(None, map(str.strip, re.split(r"[,;+]", record.mate))))
+
+
+def rows_of_mates(treatment: Treatment, rows: Collection[int]) -> set[int]:
+    """The other rows that these name as mates, or that name these."""
+    records = treatment.records
+    ids = {id_key(records[row].id) for row in rows}
+    named = {id_key(name) for row in rows for name in _names(records[row])} - ids
+    return {
+        row
+        for row, record in enumerate(records)
+        if id_key(record.id) not in ids
+        and (id_key(record.id) in named or not ids.isdisjoint(map(id_key, _names(record))))
+    }
+
+
+def pair_up(
+    treatment: Treatment, lives: dict[int, Individual], unreadable: Collection[int], findings: Findings
+) -> dict[int, Individual]:
+    """A pair need be named in only one of its rows. `unreadable` are excluded, with no usable life."""
     rows = {id_key(record.id): row for row, record in enumerate(treatment.records)}
+    rows |= {id_key(life.id): row for row, life in lives.items()}
     mates: dict[int, int] = {}
     from_colony = set()
+    for mate in unreadable:
+        for row in rows_of_mates(treatment, [mate]) & lives.keys():
+            from_colony.add(row)
+            cause = (
+                f"The days of the excluded mate of ID {lives[row].id} cannot be read, so its row is not used."
+            )
+            findings.warn(Place(row, "mate"), cause, "Mend them, or put the pair's prey in this row.")
     for row, life in lives.items():
-        for name in filter(None, map(str.strip, re.split(r"[,;+]", treatment.records[row].mate))):
+        for name in _names(treatment.records[row]):
             other = rows.get(id_key(name))
-            if words.mentions(name, words.COLONY) or (
-                other is not None and treatment.records[other].excluded
-            ):
+            if words.mentions(name, words.COLONY):
                 from_colony.add(row)
                 continue
             if other is None:

@@ -13,7 +13,7 @@ from instar.problems import Place, Problem, listed
 from instar.records.checking.findings import Findings, fault_of
 from instar.records.model import NAMES, Cells, Choices, Treatment, Value
 from instar.vocabulary.numbers import COVERED
-from instar.vocabulary.stages import EGG_RANK, stage_of
+from instar.vocabulary.stages import EGG_RANK, is_resting, stage_of
 
 _SLACK = 0.011  # days, for thirds typed as 0.33
 
@@ -77,12 +77,20 @@ class _Series:
         possible = starts < self._last_age(row) - _SLACK
         if self.kind != "prey":
             possible &= starts + self.counting.interval > sum(life.durations) + _SLACK
+        else:
+            for stage, days, end in zip(
+                self.treatment.stages, life.durations, accumulate(life.durations), strict=True
+            ):
+                if is_resting(stage):
+                    possible &= (starts < end - days - _SLACK) | (
+                        starts + self.counting.interval > end + _SLACK
+                    )
         for run in np.split(covered, np.flatnonzero(np.diff(covered) > 1) + 1):
             if not len(run) or (end := run[-1] + 1) == len(counts):
                 continue
-            days = np.arange(run[0], end + 1)
-            total, counts[days] = counts[end], 0
-            sharing = days[possible[days]] if possible[days].any() else days[-1:]
+            span = np.arange(run[0], end + 1)
+            total, counts[span] = counts[end], 0
+            sharing = span[possible[span]] if possible[span].any() else span[-1:]
             counts[sharing] = total / len(sharing)
 
     def _plain_numbers(self, row: int, values: Sequence[Value]) -> Floats:
@@ -167,6 +175,7 @@ class _Series:
             absent += (
                 [row]
                 if expected
+                and row not in self.findings.excluded
                 and not len(starts)
                 and (self.kind != "hatched" or any(self.treatment.records[row].eggs.values))
                 else []

@@ -96,6 +96,7 @@ class Figure:
     caption: Text
     panels: tuple[Panel, ...]
     shared_axes: bool = True
+    cautions: tuple[str, ...] = ()  # those that the caption gives
 
     @property
     def legend(self) -> list[Series]:

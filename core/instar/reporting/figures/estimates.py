@@ -12,8 +12,9 @@ from instar.problems import listed, refusal
 from instar.reporting.figures.curves import View, curve_figure
 from instar.reporting.figures.description import INK, Figure, Look, Panel, Series
 from instar.reporting.figures.looks import BLUE, StageLooks, nth_look
+from instar.reporting.tables.footnotes import cautions_of, explained
 from instar.reporting.text import Text, joined, rich
-from instar.reporting.wording import label_of, name_of, percent, test_name, worded
+from instar.reporting.wording import MARKS, interval_name, label_of, name_of, test_name, worded
 
 STAGE_MEASURES = {
     "duration": "Duration (d)",
@@ -39,6 +40,7 @@ def interval_figure(analysis: Analysis, key: str) -> Figure:
         [(result[key].value, result[key].low, result[key].high) for result in results], dtype=float
     ).T
     letters = analysis.compare(key).letters
+    doubts = cautions_of((result[key] for result in results), [analysis.compare(key)])
     points = Series(
         "Estimate",
         np.arange(len(results), dtype=float),
@@ -48,12 +50,16 @@ def interval_figure(analysis: Analysis, key: str) -> Figure:
         low=low,
         high=high,
         in_legend=False,
-        notes=tuple(letters.get(result.name, "") for result in results),
+        notes=tuple(
+            f"{letters.get(result.name, '')} {MARKS.get(result[key].caution, '')}".strip()
+            for result in results
+        ),
     )
     caption = joined(
         name_of(parameter, settings, True),
-        f", with {percent(settings.confidence)} confidence intervals." if analysis.has_errors else ".",
+        f", with {interval_name(settings)}s." if analysis.has_errors else ".",
         f" Treatments that share a letter do not differ ({test_name(settings)})." if letters else "",
+        *(f" {text}" for text in explained(doubts)),
     )
     label = (
         joined(rich(parameter.symbol), worded(f" ({parameter.unit})", settings))
@@ -64,6 +70,7 @@ def interval_figure(analysis: Analysis, key: str) -> Figure:
         f"estimates of {key}",
         caption,
         (Panel((points,), label, "", categories=tuple(result.name for result in results), from_zero=False),),
+        cautions=doubts,
     )
 
 

@@ -5,11 +5,24 @@ from collections.abc import Iterator
 from instar.analysis.results import Result
 
 
+def by_treatment(values: dict[str, str]) -> str:
+    """Once, if all are the same."""
+    if len(set(values.values())) == 1:
+        return next(iter(values.values()))
+    *others, last = (f"{value} ({name})" for name, value in values.items())
+    return f"{', '.join(others)} and {last}"
+
+
 def size_of(result: Result) -> str:
-    """Such as '100', or '100 immature and 40 adult'."""
-    if result.cohort.design != "separate":
-        return str(result.n)
-    return f"{result.n} immature and {sum(one.adult > 0 for one in result.cohort.individuals)} adult"
+    """The records that were analysed, such as '100', or '100 immature and 40 adult'."""
+    records = result.model.records
+    born, adults = (round(records.share[rows].sum()) for rows in (records.born, ~records.born))
+    return f"{born} immature and {adults} adult" if result.cohort.design == "separate" else str(born + adults)
+
+
+def unhatched(result: Result) -> int:
+    """The individuals that were dropped, as only hatched eggs count."""
+    return len(result.cohort.individuals) - round(result.model.records.share.sum())
 
 
 def statements(result: Result) -> Iterator[str]:

@@ -1,13 +1,15 @@
 """The Methods text, written from what was really run."""
 
 import re
+from collections.abc import Collection
 
+from instar.analysis.prey_sources import has_gaps
 from instar.analysis.whole import Analysis
 from instar.problems import counted, listed
 from instar.projection.forecast import ASSUMPTION, BAND_RESAMPLES
-from instar.reporting import wording
 from instar.reporting.contents import Contents
-from instar.reporting.report.designs import size_of, statements
+from instar.reporting.report.designs import by_treatment, size_of, statements, unhatched
+from instar.reporting.report.statistics import uncertainty
 from instar.reporting.text import Rich, Text, joined, plain, rich
 from instar.reporting.wording import worded
 from instar.version import __version__
@@ -34,13 +36,14 @@ REFERENCES = {
 HOW_TO_CITE = f"Instar {__version__}, with the method of Chi and Liu (1985) and Chi (1988)."
 
 
-def methods(contents: Contents) -> list[Rich]:
+def methods(contents: Contents, left_out: Collection[str] = ()) -> list[Rich]:
+    """`left_out` are the kinds of table and figure that the reader will not see."""
     analysis = contents.analysis
     paragraphs = (
         _life_table(analysis),
         _consumption(analysis),
-        _uncertainty(analysis),
-        _projection(contents),
+        joined(uncertainty(contents, left_out)),
+        () if "projection" in left_out else _projection(contents),
     )
     return [paragraph for paragraph in paragraphs if paragraph]
 
@@ -58,21 +61,14 @@ def provenance(analysis: Analysis) -> list[str]:
     return [*files, *analysis.study.summary, f"Made with Instar {__version__}."]
 
 
-def _by_treatment(values: dict[str, str]) -> str:
-    """Once, if all are the same."""
-    if len(set(values.values())) == 1:
-        return next(iter(values.values()))
-    *others, last = (f"{value} ({name})" for name, value in values.items())
-    return f"{', '.join(others)} and {last}"
-
-
 def _life_table(analysis: Analysis) -> Rich:
     settings, results = analysis.settings, analysis.treatments
     steps = {one.name: "1 d" if one.step == 1 else f"1/{round(1 / one.step)} d" for one in results}
     sizes = {one.name: size_of(one) for one in results}
-    step, each = _by_treatment(steps), " in each treatment" * (len(results) > 1 == len(set(sizes.values())))
+    step, each = by_treatment(steps), " in each treatment" * (len(results) > 1 == len(set(sizes.values())))
+    analysed = f"{by_treatment(sizes)} individuals{each}"
     parts: list[Text] = [
-        f"The records of {_by_treatment(sizes)} individuals{each} were analysed "
+        f"The records of {analysed} were analysed "
         f"by the age-stage, two-sex life table (Chi and Liu 1985; Chi 1988), using Instar {__version__}, "
         f"with an age step Δ of {step}. "
     ]
@@ -89,18 +85,16 @@ def _life_table(analysis: Analysis) -> Rich:
     if any(one.cohort.stages for one in results):
         parts.append("Stage durations are means over the individuals that completed the stage. ")
     if settings.model == "female":
+        analysed = by_treatment({one.name: str(one.n) for one in results})
         parts.append(
             "A female age-specific table was built from these records as in Farhadi et al. (2011): the adult "
             "females, with their mean stage durations, and a share of the preadult deaths equal to the "
             "females' share of the adults, by which the eggs were multiplied too. "
+            f"It held {analysed} individuals. "
         )
+    if any(result["F"].recorded for result in results):
+        parts.append(_eggs_counted(analysis))
     if any(result.value("GRR") is not None for result in results):
-        parts.append(
-            "Only eggs that hatched were counted, and individuals that died as eggs were left out (Mou et "
-            "al. 2015). "
-            if settings.eggs == "hatched"
-            else "All eggs laid were counted. "
-        )
         parts.append(
             worded(
                 "From the age-stage-specific survival rate *s*_{*xj*} and fecundity *f*_{*xj*} (*x* is age, "
@@ -114,6 +108,19 @@ def _life_table(analysis: Analysis) -> Rich:
             )
         )
     return joined(*parts)
+
+
+def _eggs_counted(analysis: Analysis) -> str:
+    if analysis.settings.eggs == "all":
+        return "All eggs laid were counted. "
+    dropped = {one.name: str(unhatched(one)) for one in analysis.treatments}
+    if set(dropped.values()) == {"0"}:
+        return "Only eggs that hatched were counted (Mou et al. 2015). "
+    return (
+        "Only eggs that hatched were counted, and the individuals that died as eggs, "
+        f"{by_treatment(dropped)}, "
+        "were left out (Mou et al. 2015). "
+    )
 
 
 def _consumption(analysis: Analysis) -> Rich:
@@ -132,11 +139,11 @@ def _consumption(analysis: Analysis) -> Rich:
         "2011; Yu et al. 2013)."
     )
     if any(cohort.prey_by_age for cohort in cohorts):
-        text += (
-            f" {{Word}} was measured on other individuals, as means by age; ages without a count took the "
-            f"mean of the {settings.gap_window} days on each side (Yu et al. 2005), "
-            "and its standard errors reflect the life table alone."
-        )
+        text += " {Word} was measured on other individuals, as means by age"
+        if any(has_gaps(cohort.prey_by_age) for cohort in cohorts):
+            text += f"; ages without a count took the mean of the {settings.gap_window} days on each side"
+        text += " (Yu et al. 2005)."
+        text += " Its standard errors reflect the life table alone." if analysis.has_errors else ""
     if any(one.mate or one.colony_mate for cohort in cohorts for one in cohort.individuals):
         text += " Where adults were kept in pairs, " + (
             "the count was split equally while both lived (Yu et al. 2005)."
@@ -149,48 +156,6 @@ def _consumption(analysis: Analysis) -> Rich:
         ):
             text += " Replacement mates from the colony took their share and were not analysed."
     return worded(text, settings)
-
-
-def _uncertainty(analysis: Analysis) -> Rich:
-    settings = analysis.settings
-    if not analysis.has_errors:
-        return joined("No standard errors were computed.")
-    units = _by_treatment(
-        {
-            one.name: "whole cages" if one.cohort.by_cage else "whole individuals"
-            for one in analysis.treatments
-        }
-    )
-    if settings.method == "jackknife":
-        text = (
-            "Standard errors were estimated by the jackknife (Meyer et al. 1986), which Yu et al. "
-            "(2013) found unsuited to the net reproductive rate."
-        ) + f" It left out {units} in turn." * ("cages" in units)
-    else:
-        text = (
-            f"Standard errors and {wording.percent(settings.confidence)} percentile intervals were estimated "
-            "by the bootstrap (Efron and Tibshirani 1993), "
-            f"with {settings.resamples:,} resamples of {units} (seed {settings.seed})."
-        )
-        if any(len(one.model.records.strata) > 1 for one in analysis.treatments):
-            text += (
-                " Immatures, and adults of each sex, were resampled apart where they were cohorts of "
-                "their own."
-            )
-        empty = [
-            f"{one['r'].undefined:,} in {one.name}"
-            for one in analysis.treatments
-            if one.value("r") is not None and one["r"].undefined
-        ]
-        text += (
-            f" Resamples without offspring ({listed(empty, 200)}) were left out for the parameters that "
-            "need them." * bool(empty)
-        )
-    compared = "Treatments, stages and sexes" if len(analysis.treatments) > 1 else "Stages and sexes"
-    return joined(
-        f"{text} The values reported are those of the whole cohort. {compared} were compared by the "
-        f"{wording.test_name(settings)}, at the {wording.percent(1 - settings.confidence)} level."
-    )
 
 
 def _projection(contents: Contents) -> Rich:

@@ -71,9 +71,9 @@ def outline(contents: Contents, left_out: Collection[str] = USUALLY_LEFT_OUT) ->
     yield Heading("Life table analysis", 0)
     if any("simulated" in source.name.lower() for source in analysis.study.sources):
         yield Paragraph("These results come from simulated data.")
-    paragraphs = methods(contents) if "methods" not in left_out else []
+    paragraphs = methods(contents, left_out) if "methods" not in left_out else []
     yield from _section("Methods", [Paragraph(italicised(text, italics)) for text in paragraphs])
-    tables = [item.content for item in contents.tables() if item.kind not in left_out]
+    tables = [item.content for item in contents.tables(left_out)]
     yield from _section(
         "Tables",
         [part for number, table in enumerate(tables, 1) for part in _on_pages(table, number, italics)],

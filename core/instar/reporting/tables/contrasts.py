@@ -1,8 +1,9 @@
 """Tables that set two or more things against each other: treatments, stages, sexes, or ways of analysing."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from dataclasses import astuple, replace
 
+from instar.analysis import cautions
 from instar.analysis.comparison import compare, group_of
 from instar.analysis.parameters import Parameter
 from instar.analysis.results import Estimate, Result
@@ -12,9 +13,11 @@ from instar.problems import refusal
 from instar.reporting import wording
 from instar.reporting.sides import TITLES
 from instar.reporting.tables.description import Datum, Row, Table
-from instar.reporting.tables.parameters import DATA_HEADER, N, data_of, footnote
+from instar.reporting.tables.footnotes import cautions_of, explained, footnote
+from instar.reporting.tables.parameters import DATA_HEADER, N, data_of
 from instar.reporting.text import Text, joined, plain, rich
 from instar.reporting.wording import label_of, mean_and_error, number, p_value, worded
+from instar.settings import Settings
 
 P = rich("*P*")
 _STAGE_COLUMNS = {
@@ -29,39 +32,42 @@ def _places(parameter: Parameter, estimates: Sequence[Estimate], decimals: int |
 
 
 def pairs_table(analysis: Analysis, parameters: Sequence[Parameter], decimals: int | None = None) -> Table:
-    settings, rows = analysis.settings, []
-    data: list[tuple[Datum, ...]] = [("Parameter", "Key", "A", "B", "A − B", "Low", "High", "P", "t or q")]
+    settings, rows, shown = analysis.settings, [], []
+    data: list[tuple[Datum, ...]] = [
+        ("Parameter", "Key", "A", "B", "A − B", "Low", "High", "P", "t or q", "Caution")
+    ]
     for parameter in parameters:
-        pairs = analysis.compare(parameter.key).pairs
-        places = _places(
-            parameter,
-            [result[parameter.key] for result in analysis.treatments if parameter.key in result.parameters],
-            decimals,
-        )
-        label = label_of(parameter, settings, True)
-        rows += [Row((label,))] * bool(pairs)
+        own = {one.name: one[parameter.key] for one in analysis.treatments if parameter.key in one.parameters}
+        pairs, label = analysis.compare(parameter.key).pairs, label_of(parameter, settings, True)
+        places = _places(parameter, list(own.values()), decimals)
+        rows += [Row((label,))] if pairs else []
         for pair in pairs:
-            interval = f"{number(pair.low, places)} to {number(pair.high, places)}"
+            both = [one for one in (own[pair.a], own[pair.b]) if _bears_on_test(one, settings)]
+            doubts = cautions_of(both)
+            marks = dict.fromkeys(wording.MARKS[text] for text in doubts)
+            interval = " ".join((wording.interval(pair.low, pair.high, places), *marks))
             rows.append(Row((pair.a, pair.b, number(pair.difference, places), interval, p_value(pair.p))))
-            data.append(
-                (
-                    plain(label),
-                    parameter.key,
-                    pair.a,
-                    pair.b,
-                    pair.difference,
-                    pair.low,
-                    pair.high,
-                    pair.p,
-                    pair.statistic,
-                )
-            )
+            data.append((plain(label), parameter.key, *astuple(pair), " ".join(doubts)))
+            shown += both
     if not rows:
         raise refusal("There is nothing to compare.", "It takes two treatments with standard errors.")
     header = ("A", "B", "A − B", f"{wording.percent(settings.confidence)} interval", P)
-    note = f"By the {wording.test_name(settings)}; standard errors by {wording.error_method(settings)}."
-    note += " The intervals are not adjusted." * (settings.holm and settings.test_used != "tukey")
-    return Table("pairs", "Differences between treatments.", header, tuple(rows), tuple(data), footnote=note)
+    notes = [f"By the {wording.test_name(settings)}; standard errors by {wording.error_method(settings)}."]
+    notes += ["The intervals are not adjusted."] if settings.adjusts_by_holm else []
+    doubts = cautions_of(shown, (analysis.compare(one.key) for one in parameters))
+    note = " ".join(notes + explained(doubts))
+    return Table(
+        "pairs", "Differences between treatments.", header, tuple(rows), tuple(data), (), note, doubts
+    )
+
+
+def _bears_on_test(estimate: Estimate, settings: Settings) -> bool:
+    """Whether its caution does. Small groups do not trouble the permutation test."""
+    return settings.test_used != "permutation" or estimate.caution == cautions.GRR
+
+
+def _count(estimate: Estimate) -> str:
+    return "" if estimate.n is None else str(estimate.n)
 
 
 def stages_table(analysis: Analysis, treatment: str, decimals: int | None = None) -> Table:
@@ -71,7 +77,7 @@ def stages_table(analysis: Analysis, treatment: str, decimals: int | None = None
     kinds = [kind for kind in _STAGE_COLUMNS if f"{kind}:{result.stages[0]}" in result.parameters]
     adult = ADULT if f"c_j:{ADULT}" in result.parameters else FEMALE
     rows, shown = [], []
-    data: list[tuple[Datum, ...]] = [("Parameter", "Stage", *DATA_HEADER)]
+    data: list[tuple[Datum, ...]] = [("Parameter", "Stage", *DATA_HEADER, "Caution")]
     for stage in (*result.stages[:-2], *(() if result.cohort.development_only else (adult,))):
         cells: list[Text] = [ADULT if stage == adult else stage]
         for kind in kinds:
@@ -79,19 +85,33 @@ def stages_table(analysis: Analysis, treatment: str, decimals: int | None = None
             estimate = result[key]
             letters = analysis.compare_stages(treatment, kind).letters.get(stage, "")
             cells += [
-                str(estimate.n),
+                _count(estimate),
                 mean_and_error(estimate, _places(result.definitions[key], [estimate], decimals), letters),
             ]
-            data.append((plain(worded(_STAGE_COLUMNS[kind], settings)), stage, *data_of(estimate, letters)))
+            data.append(
+                (
+                    plain(worded(_STAGE_COLUMNS[kind], settings)),
+                    stage,
+                    *data_of(estimate, letters),
+                    estimate.caution,
+                )
+            )
             shown.append(estimate)
         rows.append(Row(tuple(cells)))
     header: tuple[Text, ...] = (
         "Stage",
         *(cell for kind in kinds for cell in (N, worded(_STAGE_COLUMNS[kind], settings))),
     )
-    note = footnote(settings, shown, "in a column" if analysis.has_errors else "")
+    compared = [analysis.compare_stages(treatment, kind) for kind in kinds]
+    note = footnote(settings.for_stages, shown, compared, "in a column")
     return Table(
-        "stages", f"The stages compared: {treatment}.", header, tuple(rows), tuple(data), footnote=note
+        "stages",
+        f"The stages compared: {treatment}.",
+        header,
+        tuple(rows),
+        tuple(data),
+        footnote=note,
+        cautions=cautions_of(shown, compared),
     )
 
 
@@ -99,8 +119,8 @@ def sexes_table(analysis: Analysis, treatment: str, decimals: int | None = None)
     result, settings = analysis[treatment], analysis.settings
     if settings.model == "female" or not (result.cohort.adults("F") and result.cohort.adults("M")):
         raise refusal("This needs both females and males, and the two-sex model.", treatment=treatment)
-    rows, shown = [], []
-    data: list[tuple[Datum, ...]] = [("Parameter", "Sex", *DATA_HEADER, "P")]
+    rows, shown, compared = [], [], []
+    data: list[tuple[Datum, ...]] = [("Parameter", "Sex", *DATA_HEADER, "P", "Caution")]
     for key, parameter in result.definitions.items():
         keys = [sex_key(key, sex) for sex in (FEMALE, MALE)]
         if (
@@ -108,21 +128,23 @@ def sexes_table(analysis: Analysis, treatment: str, decimals: int | None = None)
             or not all(one in result.parameters for one in keys)
             or not result.value(key)
             or not result[keys[0]].recorded
+            or analysis.same_for_both_sexes(treatment, key)
         ):
             continue
         estimates, label = [result[one] for one in keys], label_of(parameter, settings, True)
-        pairs, places = analysis.compare_sexes(treatment, key).pairs, _places(parameter, estimates, decimals)
-        cells = (cell for one in estimates for cell in (str(one.n), mean_and_error(one, places)))
+        compared.append(analysis.compare_sexes(treatment, key))
+        pairs, places = compared[-1].pairs, _places(parameter, estimates, decimals)
+        cells = (cell for one in estimates for cell in (_count(one), mean_and_error(one, places)))
         rows.append(
             Row((label, *cells, p_value(pairs[0].p) if pairs else ""), worded(parameter.meaning, settings))
         )
         data += [
-            (plain(label), sex, *data_of(one), pairs[0].p if pairs else None)
+            (plain(label), sex, *data_of(one), pairs[0].p if pairs else None, one.caution)
             for sex, one in zip((FEMALE, MALE), estimates, strict=True)
         ]
         shown += estimates
     note = joined(
-        footnote(settings, shown),
+        footnote(settings, shown, compared),
         rich(" *P* is from the {test}.", test=wording.test_name(replace(settings, holm=False)))
         if analysis.has_errors
         else "",
@@ -133,6 +155,7 @@ def sexes_table(analysis: Analysis, treatment: str, decimals: int | None = None)
         ("Parameter", N, FEMALE, N, MALE, P),
         tuple(rows),
         tuple(data),
+        cautions=cautions_of(shown, compared),
         footnote=note,
     )
 
@@ -141,7 +164,7 @@ def side_table(side: str, both: Mapping[str, Result], decimals: int | None = Non
     first, second = both.values()
     wording_of = replace(first.settings, eggs="all", model="two-sex")
     rows, shown = [], []
-    data: list[tuple[Datum, ...]] = [("Parameter", "Key", "Analysis", *DATA_HEADER, "t", "P")]
+    data: list[tuple[Datum, ...]] = [("Parameter", "Key", "Analysis", *DATA_HEADER, "t", "P", "Caution")]
     for key, parameter in first.definitions.items():
         if key not in second.parameters or (
             parameter.section not in ("population", "consumption")
@@ -151,7 +174,8 @@ def side_table(side: str, both: Mapping[str, Result], decimals: int | None = Non
         estimates, label = [first[key], second[key]], label_of(parameter, wording_of, True)
         places = _places(parameter, estimates, decimals)
         pairs = compare(
-            [group_of(result, key, name) for name, result in both.items()], replace(first.settings, test="t")
+            [group_of(result, key, name) for name, result in both.items()],
+            replace(first.settings, test="t", holm=False),
         ).pairs
         t, p = (pairs[0].statistic, pairs[0].p) if pairs and side != "method" else (None, None)
         if side == "method":
@@ -167,7 +191,8 @@ def side_table(side: str, both: Mapping[str, Result], decimals: int | None = Non
             ]
         rows.append(Row((label, *cells), worded(parameter.meaning, wording_of)))
         data += [
-            (plain(label), key, name, *data_of(one), t, p) for name, one in zip(both, estimates, strict=True)
+            (plain(label), key, name, *data_of(one), t, p, one.caution)
+            for name, one in zip(both, estimates, strict=True)
         ]
         shown += estimates
     if side == "method":
@@ -176,6 +201,7 @@ def side_table(side: str, both: Mapping[str, Result], decimals: int | None = Non
             f"Jackknife and bootstrap ({second.settings.resamples:,} resamples) columns give the mean of the "
             "pseudo-values or resamples ± SE."
         )
+        note = " ".join((str(note), *explained(cautions_of(shown))))
     else:
         header = (
             "Parameter",

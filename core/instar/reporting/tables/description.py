@@ -25,6 +25,7 @@ class Table:
     data: tuple[tuple[Datum, ...], ...]  # a header, then rows at full precision
     spanners: tuple[tuple[str, int], ...] = ()  # names above the header, each with the columns it spans
     footnote: Text = ""
+    cautions: tuple[str, ...] = ()  # those that the footnote gives
 
     def printed(self) -> list[list[str]]:
         above = (

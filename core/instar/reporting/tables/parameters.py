@@ -8,6 +8,7 @@ from instar.analysis.results import Estimate
 from instar.analysis.whole import Analysis
 from instar.reporting import wording
 from instar.reporting.tables.description import Datum, Row, Table
+from instar.reporting.tables.footnotes import cautions_of, footnote
 from instar.reporting.text import Rich, Text, joined, plain, rich
 from instar.reporting.wording import label_of, worded
 from instar.settings import Settings
@@ -81,24 +82,6 @@ def data_of(estimate: Estimate, letters: str = "") -> tuple[Datum, ...]:
     )
 
 
-def footnote(settings: Settings, estimates: Iterable[Estimate], lettered: str = "") -> Rich:
-    estimates = list(estimates)
-    notes = [f"Values are given ± SE, by {wording.error_method(settings)}."] * any(
-        one.se is not None for one in estimates
-    )
-    if lettered:
-        notes.append(
-            f"Values {lettered} that share a letter do not differ at the "
-            f"{wording.percent(1 - settings.confidence)} level ({wording.test_name(settings)})."
-        )
-    notes += ["≥, a lower bound: the table stops where none was followed further."] * any(
-        one.lower_bound for one in estimates
-    )
-    if reasons := list(dict.fromkeys(one.reason for one in estimates if one.value is None and one.reason)):
-        notes.append(f"{wording.UNDEFINED}, undefined: {' '.join(reasons)}")
-    return joined(" ".join(notes))
-
-
 def parameter_table(
     analysis: Analysis, key: str, decimals: int | None = None, unrecorded: bool = False
 ) -> Table | None:
@@ -117,7 +100,7 @@ def across_treatments(
     settings, results = analysis.settings, analysis.treatments
     with_n = any(one.mean for one in parameters)
     rows: list[Row] = []
-    data: list[tuple[Datum, ...]] = [("Parameter", "Key", "Treatment", *DATA_HEADER)]
+    data: list[tuple[Datum, ...]] = [("Parameter", "Key", "Treatment", *DATA_HEADER, "Caution")]
     shown: list[Estimate] = []
     for section, members in groupby(parameters, lambda one: one.section):
         if parameters[0].section != parameters[-1].section:
@@ -142,6 +125,7 @@ def across_treatments(
                         parameter.key,
                         result.name,
                         *data_of(estimate, letters.get(result.name, "")),
+                        estimate.caution,
                     )
                 )
             rows.append(Row(tuple(cells), _tip(parameter, settings, estimates, places)))
@@ -150,7 +134,7 @@ def across_treatments(
     header: list[Text] = ["Parameter"]
     for result in results:
         header += [N, mean] if with_n else [rich("{name} (*N* = {n})", name=result.name, n=str(result.n))]
-    lettered = "in a row" if any(analysis.compare(one.key).letters for one in parameters) else ""
+    compared = [analysis.compare(one.key) for one in parameters]
     spanners = (("", 1), *((result.name, 2) for result in results)) if with_n else ()
     return Table(
         key,
@@ -159,7 +143,8 @@ def across_treatments(
         tuple(rows),
         tuple(data),
         spanners,
-        footnote(settings, shown, lettered),
+        footnote(settings, shown, compared, "in a row"),
+        cautions_of(shown, compared),
     )
 
 
@@ -172,10 +157,9 @@ def _tip(parameter: Parameter, settings: Settings, estimates: Sequence[Estimate]
     if estimate.value is None:
         more = f" Undefined: {estimate.reason}"
     elif estimate.low is not None:
-        low, high = (wording.number(end, places) for end in (estimate.low, estimate.high))
-        more = f" {wording.percent(settings.confidence)} interval: {low} to {high}."
+        more = f" {wording.interval_name(settings)}: {wording.interval(estimate.low, estimate.high, places)}."
         more += f" It has no value in {estimate.undefined:,} resamples." if estimate.undefined else ""
-    return joined(meaning, more)
+    return joined(meaning, f"{more} {estimate.caution}".rstrip())
 
 
 def _qualifier(settings: Settings) -> str:

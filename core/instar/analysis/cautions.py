@@ -1,0 +1,63 @@
+"""When an interval or a test is not to be trusted, and what to use instead.
+
+The limits come from the simulation in docs/validation.md.
+"""
+
+from typing import Any, NamedTuple
+
+from instar.analysis.parameters import Parameter
+from instar.analysis.results import Estimate
+from instar.settings import Settings
+
+ENOUGH = 15  # with fewer, a 95% percentile interval holds even a normal mean less than 92% of the time
+ENOUGH_FOR_SMALL_SAMPLES = 5
+UNEQUAL = 4  # the largest variance over the smallest
+
+_WHO = "individuals or cages (for rates of growth and fecundity, laying females)"
+FEW = f"Rests on fewer than {ENOUGH} {_WHO}: too few for the usual intervals and tests."
+VERY_FEW = f"Rests on fewer than {ENOUGH_FOR_SMALL_SAMPLES} {_WHO}: even the small-sample interval is rough."
+FEW_TO_TEST = f"Some groups have fewer than {ENOUGH} {_WHO}: too few for this test."
+ONE = "Rests on a single individual, cage or laying female, so it has no standard error."
+ALL_OR_NONE = "A share of all or none does not vary among resamples, so its interval is too narrow."
+GRR = "GRR grows with the size of the cohort, so do not rely on its standard error, interval or tests."
+NOT_GROWING = (
+    "Some resamples never double. They count as endless in the interval, and are left out of the SE."
+)
+UNBOUNDED = (
+    "So many resamples never double that the interval has no upper end, and there is no standard error."
+)
+VARIANCES = (
+    f"Some variances differ more than {UNEQUAL}-fold, and this test pools them. Welch's t and Games–Howell "
+    "do not."
+)
+POWERLESS = "With so few resamples for so many pairs, this test cannot find any difference."
+TOO_SMALL = "Some groups are so small that no permutation test could find a difference between them."
+
+
+class Remedy(NamedTuple):
+    label: str
+    changes: dict[str, Any]  # to the settings
+
+
+_SMALL_SAMPLES = Remedy("Use small-sample methods", {"interval": "small-sample", "test": "permutation"})
+REMEDIES = {
+    FEW: _SMALL_SAMPLES,
+    FEW_TO_TEST: _SMALL_SAMPLES,
+    ALL_OR_NONE: _SMALL_SAMPLES,
+    VARIANCES: Remedy("Use Games–Howell", {"test": "games-howell"}),
+    POWERLESS: Remedy("Use 100,000 resamples", {"resamples": 100_000}),
+}
+
+
+def caution_of(parameter: Parameter, estimate: Estimate, settings: Settings) -> str:
+    """For an estimate that has an interval."""
+    assert estimate.rests_on is not None
+    if parameter.kind == "GRR":
+        return GRR
+    if parameter.kind == "DT" and estimate.undefined and settings.method == "bootstrap":
+        return NOT_GROWING
+    if settings.interval == "small-sample":
+        return VERY_FEW if estimate.rests_on < ENOUGH_FOR_SMALL_SAMPLES and not parameter.is_share else ""
+    if estimate.rests_on < ENOUGH:
+        return FEW
+    return ALL_OR_NONE if parameter.is_share and not estimate.se else ""

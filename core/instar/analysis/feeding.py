@@ -1,0 +1,42 @@
+"""A count that covers several age steps belongs to those in stages that feed."""
+
+import numpy as np
+
+from instar.arrays import Floats, Ints, Mask, ratio
+from instar.cohort import Cohort
+from instar.vocabulary.stages import is_resting
+
+_SLACK = 0.011  # days, for thirds typed as 0.33
+
+
+def feeding_stages(cohort: Cohort) -> Mask:
+    """Of the immature stages and then the adult. The counts decide it where they can, and else the name."""
+    assert cohort.prey is not None
+    stages, interval = len(cohort.stages) + 1, cohort.prey.interval
+    if cohort.prey.origin == "emergence":
+        return np.ones(stages, dtype=bool)
+    touched, positive = [np.zeros((0, stages), dtype=bool)], [np.zeros(0, dtype=bool)]
+    for one in cohort.individuals:
+        ends = np.append(np.cumsum(one.durations), np.inf if one.adult else sum(one.durations))
+        starts = np.arange(len(one.prey))[:, None] * interval
+        touched.append(np.minimum(ends, starts + interval) - np.maximum([0, *ends[:-1]], starts) > _SLACK)
+        positive.append(np.array(one.prey) > 0)
+    covers, fed = np.vstack(touched), np.concatenate(positive)
+    within = covers.sum(axis=1) == 1
+    unknown = ~covers[within].any(axis=0) & [not is_resting(stage) for stage in (*cohort.stages, "")]
+    feeds = covers[within & fed].any(axis=0) | unknown
+    unexplained = covers[fed & ~covers[:, feeds].any(axis=1)]
+    return np.asarray(feeds | unexplained.any(axis=0))
+
+
+def onto_feeding_steps(prey: Floats, feeds: Mask, width: float) -> Floats:
+    """`prey` is one individual's from birth, with each count split evenly over its `width` steps."""
+    if not prey[~feeds].any() or not feeds.any():
+        return prey
+    count: Ints = np.floor(np.arange(len(prey)) / max(width, 1) + 1e-9).astype(np.int64)
+    totals, sharing = np.bincount(count, prey)[count], np.bincount(count, feeds)[count]
+    shared = np.where(sharing > 0, ratio(totals * feeds, sharing, 0.0), prey)
+    # Rounding to a longer step can leave a whole count in a stage that does not feed.
+    feeding = np.flatnonzero(feeds)
+    nearest = feeding[np.abs(np.arange(len(prey))[:, None] - feeding).argmin(axis=1)]
+    return np.bincount(nearest, shared, len(prey))

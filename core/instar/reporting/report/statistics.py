@@ -1,0 +1,94 @@
+"""What Methods says of standard errors, intervals and tests."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import replace
+
+from instar.analysis.permutation import permutations_of
+from instar.analysis.whole import Analysis
+from instar.problems import listed
+from instar.reporting import wording
+from instar.reporting.contents import Contents
+from instar.reporting.report.designs import by_treatment
+
+
+def uncertainty(contents: Contents, left_out: Collection[str]) -> str:
+    if not contents.analysis.has_errors:
+        return "No standard errors were computed."
+    return " ".join((*_errors(contents.analysis), *_tests(contents, left_out)))
+
+
+def _errors(analysis: Analysis) -> Iterator[str]:
+    settings, results = analysis.settings, analysis.treatments
+    units = by_treatment(
+        {one.name: "whole cages" if one.cohort.by_cage else "whole individuals" for one in results}
+    )
+    level, small = wording.percent(settings.confidence), settings.interval == "small-sample"
+    if settings.method == "jackknife":
+        yield (
+            "Standard errors were estimated by the jackknife (Meyer et al. 1986), which Yu et al. (2013) "
+            "found "
+            f"unsuited to the net reproductive rate. It left out {units} in turn."
+        )
+    else:
+        yield (
+            f"Standard errors{'' if small else f' and {level} percentile intervals'} were estimated by the "
+            f"bootstrap (Efron and Tibshirani 1993), with {settings.resamples:,} resamples of {units} "
+            f"(seed {settings.seed})."
+        )
+        if any(len(one.model.records.strata) > 1 for one in results):
+            yield (
+                "Immatures, and adults of each sex, were resampled apart where they were cohorts of their "
+                "own."
+            )
+        empty = [
+            f"{one['r'].undefined:,} in {one.name}"
+            for one in results
+            if one.value("r") and one["r"].undefined
+        ]
+        if empty:
+            yield (
+                f"Resamples without offspring ({listed(empty, 200)}) were left out for the parameters that "
+                "need them."
+            )
+    if small:
+        rates = (
+            "expanded percentile intervals for rates of growth and consumption, and otherwise "
+            if settings.method == "bootstrap"
+            else ""
+        )
+        yield (
+            f"The {level} intervals were small-sample intervals: Wilson's for shares, {rates}the jackknife's "
+            "standard error times Student's t (for fecundity, on a log scale). Their degrees of freedom "
+            "were one "
+            "less than the number of individuals, laying females or cages that a value rests on."
+        )
+    yield "The values reported are those of the whole cohort."
+
+
+def _tests(contents: Contents, left_out: Collection[str]) -> Iterator[str]:
+    analysis, settings = contents.analysis, contents.analysis.settings
+    shown = {item.kind for item in contents.tables(left_out)}
+    tests: dict[str, list[str]] = {}
+    for what, how, made in (
+        ("treatments", settings, any(analysis.compare(key).letters for key in analysis.keys)),
+        ("stages", settings.for_stages, "stages" in shown),
+        ("sexes", replace(settings, holm=False), "sexes" in shown),
+    ):
+        if made:
+            name = wording.test_name(how)
+            if how.test_used == "permutation":
+                name += f" (up to {permutations_of(how):,} permutations)"
+            tests.setdefault(name, []).append(what)
+    for name, compared in tests.items():
+        subject = " and ".join(filter(None, (", ".join(compared[:-1]), compared[-1]))).capitalize()
+        yield (
+            f"{subject} were compared by the {name}, at the {wording.percent(1 - settings.confidence)} level."
+        )
+    for side, subject in (("eggs", "All and hatched eggs"), ("model", "The two-sex and female tables")):
+        if f"by {side}" in shown:
+            yield (
+                f"{subject} were set side by side and compared by Student's t test, which treats them as "
+                "independent though they come from one cohort."
+            )
+    if "by method" in shown:
+        yield "The jackknife and the bootstrap were also set side by side."

@@ -1,0 +1,49 @@
+"""What stands under a table: how its errors and letters were made, and what its marks mean."""
+
+from collections.abc import Iterable, Sequence
+
+from instar.analysis import cautions
+from instar.analysis.comparison import Comparison
+from instar.analysis.results import Estimate
+from instar.reporting import wording
+from instar.settings import Settings
+
+
+def cautions_of(estimates: Iterable[Estimate], comparisons: Iterable[Comparison] = ()) -> tuple[str, ...]:
+    found = [one.caution for one in estimates] + [text for one in comparisons for text in one.cautions]
+    said = {"", cautions.FEW_TO_TEST} if cautions.FEW in found else {""}
+    return tuple(text for text in dict.fromkeys(found) if text not in said)
+
+
+def explained(texts: Sequence[str]) -> list[str]:
+    """Each mark once, with all that it stands for; then the cautions that have no mark."""
+    by_mark = {
+        mark: " ".join(text for text in texts if wording.MARKS.get(text, "") == mark)
+        for mark in (*wording.MARKS.values(), "")
+    }
+    return [f"{mark} {text}".strip() for mark, text in by_mark.items() if text]
+
+
+def footnote(
+    settings: Settings,
+    estimates: Sequence[Estimate],
+    comparisons: Sequence[Comparison] = (),
+    lettered: str = "",
+) -> str:
+    """`lettered` says which values the letters compare, such as 'in a row'."""
+    notes = []
+    if any(one.se is not None for one in estimates):
+        notes.append(f"Values are given ± SE, by {wording.error_method(settings)}.")
+    if lettered and any(one.letters for one in comparisons):
+        notes.append(
+            f"Values {lettered} that share a letter do not differ at the "
+            f"{wording.percent(1 - settings.confidence)} level ({wording.test_name(settings)})."
+        )
+    notes += explained(cautions_of(estimates, comparisons))
+    if any(one.lower_bound for one in estimates):
+        notes.append("≥, a lower bound: the table stops where none was followed further.")
+    if any(one.weighted for one in estimates):
+        notes.append("In a female table each preadult death counts as a fraction, so some shares have no n.")
+    if reasons := dict.fromkeys(one.reason for one in estimates if one.value is None and one.reason):
+        notes.append(f"{wording.UNDEFINED}, undefined: {' '.join(reasons)}")
+    return " ".join(notes)

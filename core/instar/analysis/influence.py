@@ -57,15 +57,22 @@ class Influence:
     def rests_on(self, parameter: Parameter) -> int:
         return int((self.mothers if parameter.of_mothers else self.members(parameter)).sum())
 
-    def error(self, key: str) -> float:
-        """The jackknife's, within each set of units that is resampled apart. NaN if it has none."""
-        parts = np.split(self.values[self._rows[key]], np.cumsum(self._records.strata)[:-1])
+    def _matters(self, parameter: Parameter, value: float) -> Mask:
+        moves = np.abs(self.values[self._rows[parameter.key]] - value) > 1e3 * NOISE * abs(value)
+        return np.asarray(self.members(parameter) | moves)
+
+    def error(self, parameter: Parameter, value: float) -> float:
+        """The jackknife's, over the units that it rests on, within each set that is resampled apart."""
+        edges = np.cumsum(self._records.strata)[:-1]
+        values, matters = self.values[self._rows[parameter.key]], self._matters(parameter, value)
+        parts = (
+            part[own] for part, own in zip(np.split(values, edges), np.split(matters, edges), strict=True)
+        )
         return float(np.sqrt(sum((len(part) - 1) * part.var() for part in parts if len(part) > 1)))
 
     def own_values(self, parameter: Parameter, value: float) -> Floats:
         """Pseudo-values of the units that it rests on. Of a plain mean, they are the individuals' values."""
-        without = self.values[self._rows[parameter.key]]
-        without = without[self.members(parameter) | (np.abs(without - value) > 1e3 * NOISE * abs(value))]
+        without = self.values[self._rows[parameter.key]][self._matters(parameter, value)]
         without = np.where(np.isnan(without), value, without)
         return value + (len(without) - 1) * (without.mean() - without)
 

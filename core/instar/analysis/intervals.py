@@ -64,7 +64,7 @@ def _small_sample(result: Result, parameter: Parameter, estimate: Estimate, resa
     t = t_quantile(size - 1, confidence)
     if parameter.interval == "expanded" and result.settings.method == "bootstrap":
         return percentile_interval(resamples, 2 * float(ndtr(t * sqrt(size / (size - 1)))) - 1)
-    se = influence_of(result.model).error(parameter.key)
+    se = influence_of(result.model).error(parameter, value)
     margin = t * (estimate.se if isnan(se) or not estimate.se else se)
     if parameter.interval == "log t" and value > 0:
         return value / exp(margin / value), value * exp(margin / value)

@@ -78,6 +78,7 @@ def _estimate(parameter: Parameter, value: float, model: TwoSexModel, stops: set
     if np.isnan(value) or n == 0:
         absent = parameter.sex and not getattr(records, parameter.sex).any()
         return Estimate(None, n, f"No {parameter.sex}s were recorded." if absent else parameter.undefined)
+    value = min(value, parameter.bounds[1])  # a share of all can round to just above 1
     if (
         n
         and parameter.is_share

@@ -44,7 +44,7 @@ def test_the_female_tables_band_shows_variation_in_development():
     cohort = cohort_of([("F", (2, days, 2), 1, (10,)) for days in (2, 4, 6, 8, 10, 12)])
     scenario = Scenario(days=14, releases=(Release(0, "Egg", 0, 1),))
     low, high = instar.project(analysis_of(cohort, model="female")[0], scenario, band=True).band["total"]
-    assert (low[11], high[11]) == (1, 10)  # the slow have yet to lay, and the quick have laid
+    assert (low[11], high[11]) == pytest.approx((1, 10))  # the slow have yet to lay, and the quick have
 
 
 def test_a_share_that_no_count_of_insects_gives_has_no_n():

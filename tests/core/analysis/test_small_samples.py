@@ -106,7 +106,9 @@ def test_the_small_sample_interval_of_a_mean_is_students():
     cohort = random_cohort(4)
     days = [sum(one.durations) for one in cohort.individuals if one.adult]
     found = analysis_of(cohort, interval="small-sample")[0]["preadult"]
-    assert (found.low, found.high) == pytest.approx(stats.ttest_1samp(days, 0).confidence_interval(), 1e-9)
+    assert (found.low, found.high) == pytest.approx(
+        tuple(stats.ttest_1samp(days, 0).confidence_interval()), 1e-9
+    )
 
 
 def test_a_value_on_few_females_is_marked_and_explained():

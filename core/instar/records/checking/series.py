@@ -88,7 +88,7 @@ class _Series:
         for run in np.split(covered, np.flatnonzero(np.diff(covered) > 1) + 1):
             if not len(run) or (end := run[-1] + 1) == len(counts):
                 continue
-            span = np.arange(run[0], end + 1)
+            span = np.append(run, end)
             total, counts[span] = counts[end], 0
             sharing = span[possible[span]] if possible[span].any() else span[-1:]
             counts[sharing] = total / len(sharing)

@@ -6,11 +6,12 @@ The names here are the public interface. Everything in the subpackages may chang
 from instar.analysis.published import check_published
 from instar.analysis.results import Estimate, Result
 from instar.analysis.whole import Analysis
-from instar.api import analyze, export, figure, project, read, table
+from instar.api import analyze, export, figure, project, read, rear, table
 from instar.cohort import StageGroup
 from instar.problems import InputError, Problem
 from instar.projection.forecast import Projection
 from instar.projection.planner import plan_releases
+from instar.projection.rearing import Rearing
 from instar.projection.scenario import Control, Release, Scenario
 from instar.settings import Settings
 from instar.study import Study
@@ -23,6 +24,7 @@ __all__ = [
     "InputError",
     "Problem",
     "Projection",
+    "Rearing",
     "Release",
     "Result",
     "Scenario",
@@ -37,5 +39,6 @@ __all__ = [
     "plan_releases",
     "project",
     "read",
+    "rear",
     "table",
 ]

@@ -1,54 +1,87 @@
 """The functions that scripts call."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from instar.analysis.results import Result
-from instar.analysis.whole import Analysis, analyze_study
+from instar.analysis.whole import Analysis, analyze_study, require_known
 from instar.problems import listed, refusal
+from instar.projection import rearing
 from instar.projection.forecast import Projection, project_scenario, with_band
+from instar.projection.rearing import Rearing
 from instar.projection.scenario import Scenario
 from instar.reporting.contents import Contents, Item, Made, Shows
 from instar.reporting.export import Wanted, export_all
 from instar.reporting.figures import estimates
 from instar.reporting.figures.curves import CHARTS, curve_figure
+from instar.reporting.figures.derived import ratios_figure
+from instar.reporting.figures.factorial import factor_figure, grid_figure
 from instar.reporting.figures.style import Style, Styles
 from instar.reporting.sides import SIDES
+from instar.reporting.tables.derived import thermal_table
 from instar.reporting.tables.description import Datum
+from instar.reporting.tables.factorial import two_way_table
 from instar.reporting.tables.parameters import PARAMETER_TABLES, parameter_table
-from instar.settings import Settings
-from instar.storage.opening import open_files, ticked_study
+from instar.settings import KILLING, Settings
+from instar.storage.opening import open_files, ticked_study, with_factors
 from instar.study import Study
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-def read(*paths: str | Path, strict: bool = False, **answers: Any) -> Study:
+def read(
+    *paths: str | Path,
+    strict: bool = False,
+    factor: Mapping[str, Sequence[str]] | None = None,
+    **answers: Any,
+) -> Study:
     """Read spreadsheets, or one project. Raises InputError with every problem if they cannot be analysed.
 
     `answers` are the command line's flags: column, code, answer and cell (each a dict or a list of
     'KEY=VALUE'), decimal, date_order, encoding, blanks, lost, pair_rows, cages, rising, last_counts,
     faulty, reading and save_reading.
     A question without an answer gets the likeliest and a warning; if `strict`, it is an error.
+    `factor` gives each factor's level in every treatment, in their order.
     """
-    return ticked_study(open_files([Path(path) for path in paths], **answers), strict)
+    return ticked_study(
+        with_factors(open_files([Path(path) for path in paths], **answers), factor or {}), strict
+    )
 
 
 def analyze(source: Study | str | Path, **settings: Any) -> Analysis:
     """Analyse a study or a file. `settings` are the fields of Settings; a project's own fill in the rest."""
     if isinstance(source, Study):
-        return analyze_study(source, Settings(**settings))
-    opened = open_files([Path(source)])
-    return analyze_study(ticked_study(opened), replace(opened.settings, **settings))
+        study = source
+        usual = Settings(word=KILLING) if any(len(one.kinds) > 1 for one in study.cohorts) else Settings()
+    else:
+        opened = open_files([Path(source)])
+        study, usual = ticked_study(opened), opened.settings
+    given: dict[str, Any] = {
+        name: tuple(value) if isinstance(value, list) else value for name, value in settings.items()
+    }
+    require_known(study, Settings(**given))
+    return analyze_study(study, replace(usual, **given))
 
 
 def project(result: Result, scenario: Scenario, *, band: bool = False) -> Projection:
     """Project one treatment. `band` adds percentile intervals from resampled cohorts."""
     projection = project_scenario(result, scenario)
     return with_band(result, projection) if band else projection
+
+
+def rear(
+    result: Result,
+    stage: str,
+    number: float,
+    *,
+    discard_age: float | None = None,
+    costs: Mapping[str, float] | None = None,
+) -> Rearing:
+    """The colony that yields `number` a day on entry to `stage`. `costs` are of keeping one for a day."""
+    return rearing.rear(result, rearing.Harvest(stage, number, discard_age, tuple((costs or {}).items())))
 
 
 def _sides_in(name: str) -> tuple[str, ...]:
@@ -65,11 +98,26 @@ def _named(items: Sequence[Item[Made]], name: str, what: str) -> Made:
     )
 
 
-def table(analysis: Analysis, name: str, *, printed: bool = False) -> list[list[Datum]]:
+def table(
+    analysis: Analysis,
+    name: str,
+    *,
+    printed: bool = False,
+    treatments_down: bool = False,
+    across: str = "",
+    rearings: Sequence[Rearing] = (),
+) -> list[list[Datum]]:
     """A table as rows, the first being its header: numbers at full precision, or text as `printed`."""
     # A script gets its table even if the design gives nothing for it.
-    found = parameter_table(analysis, name, unrecorded=True) if name in PARAMETER_TABLES else None
-    found = found or _named(list(Contents(analysis, sides=_sides_in(name)).tables()), name, "table")
+    found = parameter_table(analysis, name, None, True, treatments_down) if name in PARAMETER_TABLES else None
+    if name.startswith("two-way "):
+        found = two_way_table(
+            analysis, estimates.definition(analysis.treatments, name.partition(" ")[2]), across
+        )
+    elif name == "thermal":
+        found = thermal_table(analysis)
+    contents = Contents(analysis, sides=_sides_in(name), rearings=tuple(rearings))
+    found = found or _named(list(contents.tables()), name, "table")
     return [list(row) for row in (found.printed() if printed else found.data)]
 
 
@@ -78,6 +126,8 @@ def figure(
     name: str,
     *,
     projections: Sequence[Projection] = (),
+    rearings: Sequence[Rearing] = (),
+    across: str = "",
     grouped: bool = False,
     sd: bool = False,
     log: bool = True,
@@ -86,11 +136,19 @@ def figure(
     """A figure as a matplotlib figure. `style` are the fields of a figure's style, such as width_mm."""
     from instar.reporting.printing.output import to_matplotlib
 
-    contents = Contents(analysis, tuple(projections), _sides_in(name), shows=Shows(grouped, sd, log))
+    contents = Contents(
+        analysis, tuple(projections), _sides_in(name), shows=Shows(grouped, sd, log), rearings=tuple(rearings)
+    )
     what, _, key = name.partition(" of ")
     parameter, _, treatment = key.partition(", ")
     if what == "estimates":
         found = estimates.interval_figure(analysis, key)
+    elif what == "ratios":
+        found = ratios_figure(analysis, key)
+    elif (against := name.partition(" against "))[1]:
+        found = factor_figure(analysis, against[0], against[2])
+    elif name.endswith(", by factor") and (key := name.removesuffix(", by factor")) in CHARTS:
+        found = grid_figure(analysis, key, contents.view, across)
     elif what == "resamples":
         found = estimates.resamples_figure(analysis.treatments, key)
     elif what == "individuals":
@@ -111,12 +169,13 @@ def export(
     folder: str | Path,
     *,
     projections: Sequence[Projection] = (),
+    rearings: Sequence[Rearing] = (),
     figure_formats: Sequence[str] = ("pdf",),
     **style: Any,
 ) -> None:
     """Write results.xlsx, report.docx and figures/ into a folder."""
     export_all(
-        Contents(analysis, tuple(projections), styles=Styles(Style(**style))),
+        Contents(analysis, tuple(projections), styles=Styles(Style(**style)), rearings=tuple(rearings)),
         Path(folder),
         Wanted(figure_formats=tuple(figure_formats)),
     )

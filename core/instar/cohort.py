@@ -1,6 +1,6 @@
 """One treatment's individuals: validated, immutable, and in days."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 FEMALE, MALE, ADULT = "Female", "Male", "Adult"
@@ -61,6 +61,7 @@ class Individual:
     finished: bool = False  # completed the last stage that it has days in, and was not followed further
     lost: bool = False  # its record ends before its death, and it is censored
     cage: str = ""
+    by_kind: tuple[tuple[float, ...], ...] = ()  # in place of `prey`: a series for each of the cohort's kinds
 
 
 @dataclass(frozen=True)
@@ -83,6 +84,8 @@ class Cohort:
     rebuilt: bool = False  # the individuals stand for the counts of a group
     moults_known: bool = True  # False where they were rebuilt from the fewest moults that fit
     by_cage: bool = False  # whole cages are resampled
+    kinds: tuple[tuple[str, Counting], ...] = ()  # of consumption, by name, in place of `prey`
+    factors: tuple[tuple[str, str], ...] = ()  # each factor's name, and this treatment's level
 
     @property
     def kind(self) -> str:
@@ -91,6 +94,24 @@ class Cohort:
             "immatures" if self.development_only else "individuals" if self.design == "lives" else self.design
         )
         return "groups" if self.rebuilt else plain
+
+    def of_kind(self, name: str) -> "Cohort":
+        """With one kind of consumption as its prey; or with no prey, if it has no such kind."""
+        position = next((index for index, (own, _) in enumerate(self.kinds) if own == name), None)
+
+        def own(everyone: tuple[Individual, ...]) -> tuple[Individual, ...]:
+            return tuple(
+                replace(one, prey=() if position is None else one.by_kind[position]) for one in everyone
+            )
+
+        return replace(
+            self,
+            individuals=own(self.individuals),
+            excluded_mates=own(self.excluded_mates),
+            prey=dict(self.kinds).get(name),
+            prey_by_age=(),
+            kinds=(),
+        )
 
     def adults(self, sex: Sex) -> int:
         return sum(1 for one in self.individuals if one.sex == sex and (one.adult > 0 or one.emerged))

@@ -17,6 +17,18 @@ _OPTIONS = {
     "interval": ("percentile", "small-sample"),
     "pairs": ("split", "subtract"),
 }
+_OF_PRESENTATION = (
+    "test",
+    "holm",
+    "word",
+    "unit",
+    "by",
+    "relative_to",
+    "temperatures",
+    "add_rows",
+    "drop_rows",
+)
+KILLING = "killing"  # the usual word for the sum of several kinds of consumption
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,6 +53,12 @@ class Settings:
     preadult: float | None = None
     preadult_survival: float | None = None
     female_share: float | None = None
+    series: str = ""  # one kind of consumption; otherwise their sum
+    by: str = ""  # a factor, only within each level of which treatments are compared
+    relative_to: str = ""  # the control
+    temperatures: tuple[float, ...] | None = None  # those of the thermal line; None takes all
+    add_rows: tuple[str, ...] = ()  # of the tables, by their parameters' keys without a stage
+    drop_rows: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         for name, options in _OPTIONS.items():
@@ -68,7 +86,7 @@ class Settings:
 
     def same_numbers(self, other: "Settings") -> bool:
         """Whether the two differ at most in wording and in how treatments are compared."""
-        return replace(self, test=other.test, holm=other.holm, word=other.word, unit=other.unit) == other
+        return replace(self, **{name: getattr(other, name) for name in _OF_PRESENTATION}) == other
 
     @property
     def test_used(self) -> str:

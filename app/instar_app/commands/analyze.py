@@ -8,7 +8,6 @@ from instar.reporting import sides
 from instar.reporting.export import export_all
 from instar.reporting.json_output import analysis_json, dumps
 from instar.settings import TESTS
-from instar.storage.opening import ticked_study
 from instar.storage.outputs import contents_of
 from instar_app.commands import options
 from instar_app.commands.console import progress_line, tell, tell_problems
@@ -24,6 +23,21 @@ def add_options(parser: ArgumentParser) -> None:
     add("--test", choices=TESTS, help="default: the paired bootstrap test")
     add("--interval", choices=("percentile", "small-sample"), help="default: percentile")
     add("--holm", action="store_true", default=None, help="adjust P values by Holm's method")
+    add("--by", metavar="FACTOR", help="compare treatments only within each level of this factor")
+    add("--relative-to", metavar="TREATMENT", help="give each treatment's ratio to this control")
+    add(
+        "--temperatures",
+        type=lambda text: tuple(map(options.number, options.listing(text))),
+        metavar="T,T,…",
+        help="those of the thermal line; default: all",
+    )
+    add(
+        "--add-rows",
+        type=options.listing,
+        metavar="KEY,…",
+        help="to the tables, such as Fr,mortality; or all",
+    )
+    add("--drop-rows", type=options.listing, metavar="KEY,…", help="from the tables, such as GRR")
     add("--within", action="store_true", help="also compare stages, and females with males")
     add("--side-by-side", choices=tuple(sides.SIDES), action="append", default=[], help="also show both ways")
     add("--save-resamples", action="store_true", help="with --out, write each treatment's resamples")
@@ -31,7 +45,7 @@ def add_options(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     project = options.project_of(arguments)
-    study = ticked_study(project, arguments.strict)
+    study = options.study_of(arguments, project)
     tell(*study.summary)
     with progress_line("Resampling") as progress:
         analysis = analyze_study(study, project.settings, progress)
@@ -58,7 +72,7 @@ def run(arguments: Namespace) -> int:
         *(
             item.content.as_text()
             for item in contents.tables()
-            if ", " not in item.name or item.kind in extra
+            if ", " not in item.name or item.kind in (*extra, "rearing")
         ),
         sep="\n\n",
     )

@@ -2,11 +2,13 @@
 
 import math
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Callable
 from dataclasses import fields, replace
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
+from instar.analysis.whole import require_known
 from instar.cohort import StageGroup
 from instar.importing.files.text import ENCODINGS
 from instar.importing.reading.description import ROLES
@@ -14,8 +16,9 @@ from instar.importing.reading.options import NAMED, PAIRED
 from instar.problems import listed, refusal
 from instar.reporting.figures.style import FORMATS, Styles
 from instar.settings import Settings
-from instar.storage.opening import open_files
+from instar.storage.opening import open_files, ticked_study, with_factors
 from instar.storage.project import Project
+from instar.study import Study
 
 
 def number(text: str) -> float:
@@ -42,6 +45,30 @@ def _group(text: str) -> StageGroup:
     return StageGroup(name.strip(), tuple(stage.strip() for stage in stages.split(",")))
 
 
+def listing(text: str) -> tuple[str, ...]:
+    return tuple(filter(None, (part.strip() for part in text.split(","))))
+
+
+def _factor(text: str) -> tuple[str, list[str]]:
+    name, _, levels = text.partition("=")
+    if not name or not levels:
+        raise ArgumentTypeError("write it as FACTOR=LEVEL,LEVEL,…")
+    return name.strip(), levels.split(",")
+
+
+def around_stage(form: str, before: int, after: int) -> Callable[[str], tuple[Any, ...]]:
+    """Numbers on either side of a stage's name, which may itself hold colons."""
+
+    def parse(text: str) -> tuple[Any, ...]:
+        parts = text.split(":")
+        if len(parts) <= before + after:
+            raise ArgumentTypeError(f"write it as {form}")
+        stage = ":".join(parts[before : len(parts) - after])
+        return (*map(number, parts[:before]), stage, *map(number, parts[len(parts) - after :]))
+
+    return parse
+
+
 def add_shared(parser: ArgumentParser) -> None:
     parser.add_argument(
         "files", metavar="FILE", nargs="+", type=Path, help="spreadsheets, or one .instar project"
@@ -53,6 +80,7 @@ def add_shared(parser: ArgumentParser) -> None:
     add("--width-mm", type=number, metavar="W", help="default: 140")
     add("--dpi", type=int, metavar="D", help="default: 600")
     add("--black-and-white", action="store_true", default=None)
+    add("--treatments-as", choices=("rows", "columns"), help="in tables; default: rows if there are many")
     add("--pdf-report", action="store_true", help="write report.pdf too")
     add = parser.add_argument_group("analysis").add_argument
     add("--eggs", choices=("all", "hatched"))
@@ -71,6 +99,14 @@ def add_shared(parser: ArgumentParser) -> None:
         "--mates-replaced", action="store_true", default=None, help="dead mates were replaced from the colony"
     )
     add("--gap-window", type=int, metavar="DAYS", help="for gaps in prey by age; default: 10")
+    add("--series", metavar="NAME", help="one kind of consumption; default: their sum")
+    add(
+        "--factor",
+        type=_factor,
+        action="append",
+        metavar="FACTOR=LEVEL,…",
+        help="a level for each treatment, in their order",
+    )
     add("--word", help="predation, parasitism, consumption, …")
     add("--unit", help="aphids, hosts, cm², …")
     add("--seed", type=int, metavar="S", help="default: 1")
@@ -114,10 +150,37 @@ def _given(arguments: Namespace, names: "tuple[str, ...] | list[str]") -> dict[s
     return {name: value for name in names if (value := getattr(arguments, name, None)) is not None}
 
 
+def _settings_given(arguments: Namespace) -> dict[str, Any]:
+    return _given(arguments, [field.name for field in fields(Settings)])
+
+
+def study_of(arguments: Namespace, project: Project) -> Study:
+    study = ticked_study(project, arguments.strict)
+    require_known(study, Settings(**_settings_given(arguments)))
+    return study
+
+
+def one_treatment(arguments: Namespace, project: Project) -> Study:
+    """The one that --treatment names, or the only one."""
+    study = study_of(arguments, project)
+    names = [cohort.name for cohort in study.cohorts]
+    if arguments.treatment not in names and (arguments.treatment or len(names) > 1):
+        cause = (
+            f"There is no treatment '{arguments.treatment}'."
+            if arguments.treatment
+            else "The file has several treatments."
+        )
+        raise refusal(cause, f"Name one with --treatment: {listed(names, 30)}.")
+    return replace(study, cohorts=(study.cohorts[names.index(arguments.treatment or names[0])],))
+
+
 def project_of(arguments: Namespace) -> Project:
     """The files, with the options laid over whatever a project holds."""
     project = open_files(arguments.files, **_given(arguments, (*NAMED, *PAIRED, "reading", "save_reading")))
-    changes = _given(arguments, [field.name for field in fields(Settings)])
+    project = with_factors(project, dict(arguments.factor or ()))
+    if arguments.treatments_as:
+        project = replace(project, shows=project.shows._replace(down=arguments.treatments_as == "rows"))
+    changes = _settings_given(arguments)
     if arguments.group:
         changes["groups"] = tuple(arguments.group)
         known = dict.fromkeys(stage for treatment in project.data.treatments for stage in treatment.stages)

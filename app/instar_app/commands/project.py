@@ -1,9 +1,7 @@
 """instar project"""
 
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from collections.abc import Callable
 from dataclasses import asdict, replace
-from typing import Any
 
 from instar import api
 from instar.analysis.results import Result
@@ -15,7 +13,6 @@ from instar.projection.scenario import Control, Release, Scenario
 from instar.reporting.export import export_all
 from instar.reporting.json_output import dumps, projection_json
 from instar.reporting.tables.listings import projection_rows, scenario_text
-from instar.storage.opening import ticked_study
 from instar.storage.outputs import contents_of
 from instar.storage.project import Project
 from instar_app.commands import options
@@ -24,26 +21,9 @@ from instar_app.commands.console import tell, tell_problems
 HELP = "project a population from releases, under controls"
 
 
-def _fields(form: str, before: int, after: int) -> Callable[[str], tuple[Any, ...]]:
-    """Numbers on either side of a stage's name, which may itself hold colons."""
-
-    def parse(text: str) -> tuple[Any, ...]:
-        parts = text.split(":")
-        if len(parts) <= before + after:
-            raise ArgumentTypeError(f"write it as {form}")
-        stage = ":".join(parts[before : len(parts) - after])
-        return (
-            *map(options.number, parts[:before]),
-            stage,
-            *map(options.number, parts[len(parts) - after :]),
-        )
-
-    return parse
-
-
 def _control(text: str, before: int = 1) -> Control:
     lasting = len(text.split(":")) > before + 2 and text.split(":")[-2].replace(".", "").isdecimal()
-    *day, stages, mortality, duration = _fields("DAY:STAGE:MORTALITY", before, 2)(
+    *day, stages, mortality, duration = options.around_stage("DAY:STAGE:MORTALITY", before, 2)(
         text if lasting else f"{text}:1"
     )
     if any(value % 1 for value in (*day, duration)):
@@ -65,7 +45,7 @@ def add_options(parser: ArgumentParser) -> None:
     def add_list(name: str, form: str, before: int, after: int, meaning: str) -> None:
         add(
             name,
-            type=_fields(form, before, after),
+            type=options.around_stage(form, before, after),
             metavar=form,
             nargs="+",
             action="extend",
@@ -102,7 +82,12 @@ def add_options(parser: ArgumentParser) -> None:
     )
     add("--band", action="store_true", help="add a confidence band")
     add = parser.add_argument_group("the release planner").add_argument
-    add("--plan", type=_fields("STAGE:AGE", 0, 1), metavar="STAGE:AGE", help="find further releases of these")
+    add(
+        "--plan",
+        type=options.around_stage("STAGE:AGE", 0, 1),
+        metavar="STAGE:AGE",
+        help="find further releases of these",
+    )
     add("--period", type=_period, metavar="FIRST:LAST", help="the days on which p(t) matters")
     add("--further", type=int, default=1, metavar="N", help="how many releases; default: 1")
     add("--number", type=options.number, help="release this many each time, on the best days")
@@ -165,16 +150,7 @@ def _plan(arguments: Namespace, result: Result, scenario: Scenario) -> Plan:
 
 def run(arguments: Namespace) -> int:
     project = options.project_of(arguments)
-    study = ticked_study(project, arguments.strict)
-    names = [cohort.name for cohort in study.cohorts]
-    if arguments.treatment not in names and (arguments.treatment or len(names) > 1):
-        cause = (
-            f"There is no treatment '{arguments.treatment}'."
-            if arguments.treatment
-            else "The file has several treatments."
-        )
-        raise refusal(cause, f"Name one with --treatment: {listed(names, 30)}.")
-    study = replace(study, cohorts=(study.cohorts[names.index(arguments.treatment or names[0])],))
+    study = options.one_treatment(arguments, project)
     analysis = analyze_study(
         study, replace(project.settings, resamples=project.settings.resamples if arguments.out else 0)
     )

@@ -146,7 +146,7 @@ class Workspace(QObject):
 
     @property
     def view(self) -> View:
-        return View(StageLooks(self.project.data.treatments), *self.project.shows)
+        return self.project.shows.view(StageLooks(self.project.data.treatments))
 
     @property
     def scenarios(self) -> tuple[Scenario, ...]:

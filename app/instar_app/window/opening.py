@@ -14,7 +14,14 @@ from instar.importing.reading.options import with_choices
 from instar.importing.source import Import
 from instar.problems import InputError, counted, errors_in, listed, refusal
 from instar.records.model import Dataset
-from instar.storage.opening import READING_SUFFIX, is_project, open_files, open_reading, with_new_reading
+from instar.storage.opening import (
+    READING_SUFFIX,
+    is_project,
+    new_project,
+    open_files,
+    open_reading,
+    with_new_reading,
+)
 from instar.storage.project import Project, open_project
 from instar_app.dialogs import asking
 from instar_app.dialogs.preview.dialog import ImportPreview, Read, read
@@ -182,7 +189,7 @@ class Opener:
                 if file.path:
                     preferences.remember_file(Path(file.path))
             self._workspace.open(
-                Project(data=found.dataset, reading=found.reading),
+                new_project(found.dataset, found.reading),
                 unsaved=unsaved or found.reading != Reading(),
             )
             self._say_how_it_was_read()

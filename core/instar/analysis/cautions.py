@@ -17,6 +17,7 @@ _WHO = "individuals or cages (for rates of growth and fecundity, laying females)
 FEW = f"Rests on fewer than {ENOUGH} {_WHO}: too few for the usual intervals and tests."
 VERY_FEW = f"Rests on fewer than {ENOUGH_FOR_SMALL_SAMPLES} {_WHO}: even the small-sample interval is rough."
 FEW_TO_TEST = f"Some groups have fewer than {ENOUGH} {_WHO}: too few for this test."
+FEW_MOTHERS = f"Rests on fewer than {ENOUGH} laying females or cages, so its interval is too narrow."
 ONE = "Rests on a single individual, cage or laying female, so it has no standard error."
 ALL_OR_NONE = "A share of all or none does not vary among resamples, so its interval is too narrow."
 GRR = "GRR grows with the size of the cohort, so do not rely on its standard error, interval or tests."
@@ -26,6 +27,7 @@ NOT_GROWING = (
 UNBOUNDED = (
     "So many resamples never double that the interval has no upper end, and there is no standard error."
 )
+NO_BOUND = "It has no finite value in so many resamples that there is no interval or standard error."
 VARIANCES = (
     f"Some variances differ more than {UNEQUAL}-fold, and this test pools them. Welch's t and Games–Howell "
     "do not."

@@ -74,6 +74,15 @@ def compare(candidates: Sequence[Group | None], settings: Settings) -> Compariso
     )
 
 
+def together(comparisons: Sequence[Comparison]) -> Comparison:
+    """Of sets of groups that were compared apart."""
+    return Comparison(
+        {name: letters for one in comparisons for name, letters in one.letters.items()},
+        tuple(dict.fromkeys(text for one in comparisons for text in one.cautions)),
+        lambda: tuple(pair for one in comparisons for pair in one.pairs),
+    )
+
+
 def is_powerless(settings: Settings, groups: int) -> bool:
     """Whether the least P that the resamples allow is no difference."""
     least = {"bootstrap": 2 / (settings.resamples + 1), "permutation": 1 / (permutations_of(settings) + 1)}

@@ -32,6 +32,7 @@ def curves_of(
             "f_xj": ratio(eggs, s_xj, 0.0),
             "m_x": ratio(eggs.sum(axis=1), l_x, 0.0),
             "l_x_m_x": eggs.sum(axis=1),
+            "R_x": np.cumsum(eggs.sum(axis=1)),
         }
     if r is not None:
         curves["v_xj"] = _future_total(curves["f_xj"], transitions, np.exp(-r * step))

@@ -35,6 +35,9 @@ class CensoredModel(TwoSexModel):
         for row, parameter in enumerate(self.estimated):
             if (found := parameter.from_table(table, self.records)) is not None:
                 values[row] = found
+        rows = {parameter.key: row for row, parameter in enumerate(self.estimated)}
+        for parameter in (one for one in self.estimated if one.quotient):
+            values[rows[parameter.key]] = ratio(*(values[rows[key]] for key in parameter.quotient))
         return values
 
 

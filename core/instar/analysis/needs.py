@@ -19,7 +19,7 @@ Need = Literal[
     "lives",  # each individual's, from birth to death
 ]
 CURVE_NEEDS: dict[Need, tuple[str, ...]] = {
-    "adults": ("l_x", "e_xj", "f_xj", "m_x", "l_x_m_x"),
+    "adults": ("l_x", "e_xj", "f_xj", "m_x", "l_x_m_x", "R_x"),
     "ends": ("s_xj", "l_x", "e_xj", "f_xj", "m_x", "c_xj", "k_x", "k_x_sd", "q_x", "C_x"),
     "birth": ("v_xj", "a_xj"),
 }

@@ -45,6 +45,7 @@ class Parameter:
     # for the stages that the parameter is about; or else the keys of two means to add up.
     of_table: Callable[[Table, list[int]], Floats] | None = None
     parts: tuple[str, ...] = ()
+    quotient: tuple[str, ...] = ()  # or else the keys of two parameters to divide
     counts_from: Literal["", "females", "all"] = ""  # whose being lost for good makes it a lower bound
     counts_offspring: bool = False  # the female table scales it to daughters
     of_mothers: Literal["", "mostly", "only"] = ""  # how far it rests on the females that laid
@@ -52,12 +53,18 @@ class Parameter:
     follows: str = ""  # the key of a parameter that it is a plain function of
     per_stage: Literal["", "immature", "all"] = ""
     by_sex: bool = False  # also given for females and for males
+    optional: bool = False  # tables have it only if it is ticked
     stage: str = ""
     sex: Literal["", "female", "male"] = ""
 
     @property
+    def row(self) -> str:
+        """What the user ticks, for all stages at once."""
+        return f"{self.sex}_{self.kind}" if self.sex else self.kind
+
+    @property
     def key(self) -> str:
-        return (f"{self.sex}_" if self.sex else "") + self.kind + (f":{self.stage}" if self.stage else "")
+        return f"{self.row}:{self.stage}" if self.stage else self.row
 
     @property
     def is_share(self) -> bool:
@@ -105,6 +112,11 @@ def _days_in(t: Timeline, stage: str) -> Floats:
 
 def _prey_in(t: Timeline, stage: str) -> Floats:
     return t.stage_prey[:, t.columns(stage)].sum(axis=1)
+
+
+def _layers(t: Timeline) -> Mask:
+    """Those that laid, and were followed until they died."""
+    return (t.total_eggs > 0) & ~t.lost
 
 
 def _all(table: Table) -> list[int]:
@@ -164,6 +176,19 @@ DEFINITIONS = (
               "Of those that emerged and were sexed, the share that was female.", _NO_ADULTS,
               needs=("sexes",), mean=lambda t, _: Sums(t.female, t.emerged & (t.female | t.male)),
               interval="share"),
+    Parameter("mortality", "mortality", "Died as {stage}", "", 3,
+              "The deaths in the stage, as a share of the whole cohort.", "None entered this stage.",
+              needs=("stages", "deaths"), mean=lambda t, s: Sums(t.began(s) & ~t.completed(s), t.born),
+              of_table=lambda t, s: np.maximum(t.entering(s) - t.completing(s), 0), per_stage="immature",
+              interval="share", optional=True),
+    Parameter("Nf_N", "mortality", "Became adult females", "", 3,
+              "Adult females as a share of the whole cohort.", _NO_ADULTS, "*N*_{f}/*N*",
+              ("stages", "deaths", "sexes"), mean=lambda t, _: Sums(t.matured & t.as_female, t.born),
+              of_table=lambda t, adults: t.entering(adults[:1]), interval="share", optional=True),
+    Parameter("Nm_N", "mortality", "Became adult males", "", 3,
+              "Adult males as a share of the whole cohort.", _NO_ADULTS, "*N*_{m}/*N*",
+              ("stages", "deaths", "sexes"), mean=lambda t, _: Sums(t.matured & ~t.as_female, t.born),
+              of_table=lambda t, adults: t.entering(adults[1:]), interval="share", optional=True),
     Parameter("longevity", "longevity", "Adult longevity", "d", 2,
               "The mean time from adult emergence to death.", _NO_ADULTS,
               needs=("adults", "emergence", "ends"), mean=lambda t, _: Sums(_days_in(t, ADULT), t.followed),
@@ -192,7 +217,30 @@ DEFINITIONS = (
     Parameter("oviposition_days", "reproduction", "Oviposition days", "d", 2,
               "The days on which a female laid at least one egg, over females that laid and were not lost.",
               _NO_LAYING, needs=_OWN_EGGS,
-              mean=lambda t, _: Sums(t.laying_days, (t.total_eggs > 0) & ~t.lost)),
+              mean=lambda t, _: Sums(t.laying_days, _layers(t))),
+    Parameter("Fr", "reproduction", "Fecundity of laying females", "{eggs}/female", 2,
+              "The mean lifetime offspring of the females that laid: *R*_{0} = *F*_{r}*N*_{fr} / *N*.",
+              _NO_LAYING, "*F*_{r}", _OWN_EGGS, mean=lambda t, _: Sums(t.total_eggs, t.total_eggs > 0),
+              quotient=("F", "Nfr_Nf"), counts_offspring=True, counts_from="females", of_mothers="only",
+              interval="log t", optional=True),
+    Parameter("Nfr_Nf", "reproduction", "Share of females that laid", "", 3,
+              "Laying females over adult females. One that was lost before it laid is left out.", _NO_FEMALES,
+              "*N*_{fr}/*N*_{f}", _OWN_EGGS, interval="share", optional=True,
+              mean=lambda t, _: Sums(
+                  t.total_eggs > 0, t.female & t.followed & ((t.total_eggs > 0) | ~t.lost))),
+    Parameter("Ed", "reproduction", "Daily fecundity while laying", "{eggs}/d", 2,
+              "Eggs per oviposition day: all eggs over all such days, of females that were not lost.",
+              _NO_LAYING, "*E*_{d}", _OWN_EGGS,
+              mean=lambda t, _: Sums(t.total_eggs, _layers(t), t.laying_days),
+              counts_offspring=True, optional=True),
+    Parameter("oviposition_period", "reproduction", "Oviposition period", "d", 2,
+              "From a female's first laying day to her last, both counted, "
+              "over females that laid and were not lost.", _NO_LAYING, needs=_OWN_EGGS,
+              mean=lambda t, _: Sums((t.after_eggs - t.first_egg) / t.per_day, _layers(t)), optional=True),
+    Parameter("post_oviposition", "reproduction", "Post-oviposition period", "d", 2,
+              "The days that a female lived after her last laying day, "
+              "over females that laid and were not lost.", _NO_LAYING, needs=(*_OWN_EGGS, "ends"),
+              mean=lambda t, _: Sums((t.lifespan - t.after_eggs) / t.per_day, _layers(t)), optional=True),
     Parameter("max_daily_eggs", "reproduction", "Daily maximum", "eggs", 0,
               "The most that any female laid in one day. A maximum has no standard error.", _NO_FEMALES,
               needs=_OWN_EGGS, maximum=lambda t: t.daily_peak),
@@ -257,3 +305,11 @@ def parameters_of(timeline: Timeline, sexes: tuple[Literal["female", "male"], ..
 def missing_data(parameter: Parameter, timeline: Timeline) -> str:
     """What was not recorded that the parameter needs, or nothing."""
     return next((timeline.lacks[need] for need in parameter.needs if need in timeline.lacks), "")
+
+
+ROWS = tuple(
+    replace(one, sex=sex).row
+    for one in DEFINITIONS
+    for sex in ("", "female", "male")
+    if one.by_sex or not sex
+)

@@ -1,6 +1,7 @@
 """Prey per individual and age step: from its own counts, a pair's counts, or other individuals' means."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import groupby
 
 import numpy as np
@@ -17,6 +18,14 @@ def prey_matrix(
     cohort: Cohort, settings: Settings, per_day: int, steps: Ints
 ) -> tuple[Floats | None, Floats | None, list[Problem]]:
     """Prey by individual and step; the means by step, where it comes from those; and what to report."""
+    if cohort.kinds or settings.series:
+        names = [settings.series] if settings.series else [name for name, _ in cohort.kinds]
+        kinds = [
+            prey_matrix(cohort.of_kind(name), replace(settings, series=""), per_day, steps) for name in names
+        ]
+        matrices = [matrix for matrix, _, _ in kinds if matrix is not None]
+        notes = list(dict.fromkeys(note for _, _, own in kinds for note in own))
+        return np.sum(matrices, axis=0) if matrices else None, None, notes
     size, ages = len(steps), steps.sum(axis=1).max()
     if cohort.prey_by_age:
         daily, notes = _filled_means(cohort, settings.gap_window, ages / per_day)

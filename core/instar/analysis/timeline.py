@@ -113,6 +113,12 @@ class Timeline:
         assert self.eggs is not None
         return np.argmax(self.eggs > 0, axis=1)
 
+    @cached_property
+    def after_eggs(self) -> Ints:
+        """The first age after the last egg."""
+        assert self.eggs is not None
+        return self.eggs.shape[1] - np.argmax(self.eggs[:, ::-1] > 0, axis=1)
+
     def columns(self, name: str) -> list[int]:
         """The stages that a stage's, a group's or the adults' name stands for."""
         if name in self.stages:

@@ -1,18 +1,22 @@
 """The analysis of a whole study: each treatment's results, and how they compare."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 
 from instar.analysis import cautions
-from instar.analysis.comparison import Comparison, compare, group_of, is_powerless
+from instar.analysis.comparison import Comparison, compare, group_of, is_powerless, together
+from instar.analysis.derived import ratio_to
+from instar.analysis.factors import Factors
 from instar.analysis.lifetable import life_table
 from instar.analysis.pairwise import Group
+from instar.analysis.parameters import ROWS
 from instar.analysis.prepare import NotApplicable
 from instar.analysis.resampling import Progress, require_room, with_errors
-from instar.analysis.results import Result
+from instar.analysis.results import Estimate, Result
+from instar.analysis.thermal import ThermalLine, temperatures_of, thermal_lines
 from instar.cohort import ADULT, FEMALE, MALE
-from instar.problems import InputError, Problem
+from instar.problems import InputError, Problem, listed, refusal
 from instar.settings import Settings
 from instar.study import Study
 
@@ -26,12 +30,17 @@ class Analysis:
     treatments: tuple[Result, ...]
     left_out: tuple[Problem, ...] = ()
     _compared: dict[tuple[str, ...], Comparison] = field(default_factory=dict, init=False, repr=False)
+    _ratios: dict[str, dict[str, Estimate]] = field(default_factory=dict, init=False, repr=False)
     _variants: dict[Settings, "Analysis"] = field(default_factory=dict, init=False, repr=False)
 
     def __getitem__(self, treatment: str | int) -> Result:
         if isinstance(treatment, int):
             return self.treatments[treatment]
-        return {result.name: result for result in self.treatments}[treatment]
+        return self._by_name[treatment]
+
+    @cached_property
+    def _by_name(self) -> dict[str, Result]:
+        return {result.name: result for result in self.treatments}
 
     @property
     def problems(self) -> tuple[Problem, ...]:
@@ -43,7 +52,7 @@ class Analysis:
         """About comparing these treatments."""
         steps = sorted({result.step for result in self.treatments if result.value("r") is not None})
         found = []
-        if len(self.treatments) > 1 and self.has_errors and is_powerless(self.settings, len(self.treatments)):
+        if (most := max(map(len, self._sets))) > 1 and self.has_errors and is_powerless(self.settings, most):
             found.append(Problem("warning", cautions.POWERLESS, "Use more resamples, or fewer treatments."))
         if len(steps) < 2:
             return tuple(found)
@@ -71,8 +80,64 @@ class Analysis:
         return merged
 
     def compare(self, key: str) -> Comparison:
-        """The treatments that have this parameter, pair by pair."""
-        return self._compare((key,), lambda: [group_of(result, key) for result in self.treatments])
+        """The treatments that have this parameter, pair by pair; with `by`, within each of its levels."""
+        return self.compare_within(key, self._sets)
+
+    def compare_within(self, key: str, sets: Iterable[Sequence[str]]) -> Comparison:
+        """Each set of treatments by itself, with letters of its own."""
+
+        def among(names: Sequence[str]) -> Comparison:
+            return self._compare(
+                (key, "among", *names), lambda: [group_of(self[name], key) for name in names]
+            )
+
+        found = list(map(among, sets))
+        return found[0] if len(found) == 1 else together(found)
+
+    @cached_property
+    def factors(self) -> Factors:
+        return Factors(result.cohort for result in self.treatments)
+
+    @property
+    def by(self) -> str:
+        """The factor of the settings, if these treatments have it."""
+        return self.settings.by if self.settings.by in self.factors.names else ""
+
+    @cached_property
+    def _sets(self) -> list[list[str]]:
+        return list(self.factors.by_level(self.by).values()) if self.by else [list(self._by_name)]
+
+    @property
+    def control(self) -> Result | None:
+        return self._by_name.get(self.settings.relative_to)
+
+    def ratios(self, key: str) -> dict[str, Estimate]:
+        """Each treatment's value over that of the control, which `relative_to` names."""
+        if (control := self.control) is None:
+            raise refusal(
+                "No control is chosen among these treatments.", "Choose one to set the others against."
+            )
+        if key not in self._ratios:
+            self._ratios[key] = {result.name: ratio_to(result, control, key) for result in self.treatments}
+        return self._ratios[key]
+
+    @cached_property
+    def thermal(self) -> tuple[ThermalLine, ...]:
+        return thermal_lines(self.treatments, self.factors)
+
+    @property
+    def kinds(self) -> list[str]:
+        """Of consumption."""
+        return list(dict.fromkeys(name for result in self.treatments for name, _ in result.cohort.kinds))
+
+    def by_kind(self, progress: Progress | None = None) -> dict[str, "Analysis"]:
+        """Of each kind of consumption, and under '' of their sum, all from the same resamples."""
+        if len(self.kinds) < 2:
+            remedy = "Give each kind a sheet, named as in 'Prey - host feeding'."
+            raise refusal("There are not several kinds of consumption.", remedy)
+        return {
+            name: self.variant(replace(self.settings, series=name), progress) for name in (*self.kinds, "")
+        }
 
     def compare_stages(self, treatment: str, kind: str) -> Comparison:
         """One treatment's stages, for 'duration', 'prey' or 'c_j'. Stages that took nothing are left out."""
@@ -127,6 +192,22 @@ class Analysis:
 def sex_key(key: str, sex: str) -> str:
     """The key of a parameter for one sex. Adults of a sex are a stage of their own."""
     return key.removesuffix(ADULT) + sex if key.endswith(f":{ADULT}") else f"{sex.lower()}_{key}"
+
+
+def require_known(study: Study, settings: Settings) -> None:
+    """That the names in the settings are those of this study."""
+    factors, cohorts = Factors(study.cohorts), study.cohorts
+    temperatures = [f"{one:g}" for one in temperatures_of(factors).values()]
+    for what, given, known in (
+        ("kind of consumption", [settings.series], [name for one in cohorts for name, _ in one.kinds]),
+        ("factor", [settings.by], factors.names),
+        ("treatment", [settings.relative_to], [one.name for one in cohorts]),
+        ("temperature", [f"{one:g}" for one in settings.temperatures or ()], temperatures),
+        ("row", (*settings.add_rows, *settings.drop_rows), ("all", *ROWS)),
+    ):
+        if unknown := [name for name in given if name and name not in known]:
+            remedy = f"Use one of {listed(dict.fromkeys(known), 80)}." if known else "These data have none."
+            raise refusal(f"There is no {what} '{unknown[0]}'.", remedy)
 
 
 def analyze_study(study: Study, settings: Settings, progress: Progress | None = None) -> Analysis:

@@ -57,7 +57,7 @@ def can_project(result: Result) -> bool:
 
 def require_reproduction(result: Result) -> None:
     if not can_project(result):
-        cause = "A projection needs immatures, adult days and daily eggs."
+        cause = "This needs immatures, adult days and daily eggs."
         raise refusal(cause, "Add them to the data.", treatment=result.name)
 
 

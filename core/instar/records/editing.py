@@ -6,17 +6,17 @@ from typing import Any
 
 from instar.cohort import Counting
 from instar.problems import Place
-from instar.records.model import SERIES, Cells, Record, Treatment, Value
+from instar.records.model import SERIES, Cells, Record, Treatment, Value, kind_in, series_in
 from instar.vocabulary.codes import ending_in, sex_of
 from instar.vocabulary.numbers import parse_value
 
 
 def usual_counting(series: str) -> Counting:
-    return Counting("birth" if series == "prey" else "emergence")
+    return Counting("birth" if series_in(series) == "prey" else "emergence")
 
 
 def value_at(treatment: Treatment, place: Place) -> Value:
-    held = getattr(treatment.records[place.record], place.field)
+    held = treatment.records[place.record].at(place.field)
     if isinstance(held, Cells):
         return held.values[place.position] if place.position < len(held.values) else None
     return held or None
@@ -30,18 +30,20 @@ def edited(treatment: Treatment, typed: Iterable[tuple[Place, str]], decimal: st
         while row >= len(records):
             records.append(_blank(records, treatment))
         new: Any = text.strip()
-        if isinstance(held := getattr(records[row], field), Cells):
-            new = _typed_into(held, position, new, decimal, open_ended=field in SERIES)
+        if isinstance(held := records[row].at(field), Cells):
+            new = _typed_into(held, position, new, decimal, open_ended=series_in(field) in SERIES)
             has_adults |= field == "days" and position == len(treatment.stages) and bool(new.values[position])
-            if field in SERIES and new.values:
+            if series_in(field) in SERIES and new.values:
                 counting.setdefault(field, usual_counting(field))
         elif field == "sex" and new:
             new = sex_of(new) or new
         elif field == "ending":
             new = ending_in(new)
-        records[row] = replace(records[row], **{field: new})
+        records[row] = records[row].with_values({field: new})
     kept = {
-        kind: how for kind, how in counting.items() if any(getattr(record, kind).values for record in records)
+        kind: how
+        for kind, how in counting.items()
+        if kind_in(kind) or any(record.at(kind).values for record in records)
     }
     return replace(treatment, records=tuple(records), counting=kept, has_adults=has_adults)
 

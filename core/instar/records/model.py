@@ -1,8 +1,8 @@
 """The data as the user can edit it: whatever the layout was, and mistakes included."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Literal
+from typing import Any, Literal
 
 from instar.cohort import ADULT, FEMALE, MALE, Counting, StageGroup, Start
 from instar.problems import Problem
@@ -14,6 +14,7 @@ NAMES = {"eggs": "Eggs", "hatched": "Hatched eggs", "prey": "Prey"}
 SERIES = tuple(NAMES)
 AGE, EGGS = "Age", "Eggs laid"  # among the columns of a group
 COUNTED = "Days counted"  # in place of the days lived, where the day of death is not known
+FACTOR = "Factor: "  # begins the header of a column that gives a treatment's level
 NOT_FOLLOWED = "not followed further"  # the fate of one whose last days are those of a completed stage
 UNUSABLE = "⚠ "  # begins a value that stands for the reason why it could not be worked out
 
@@ -54,6 +55,7 @@ class Record:
     eggs: Cells = Cells()
     hatched: Cells = Cells()
     prey: Cells = Cells()
+    kinds: dict[str, Cells] = field(default_factory=dict)  # of consumption, by name
     mate: str = ""
     fate: str = ""  # why its record ends, if not by death
     ending: str = ""  # how it counts if it was lost, where that differs from the others
@@ -61,6 +63,15 @@ class Record:
     excluded: bool = False
     sheet: str = ""
     addresses: dict[str, str] = field(default_factory=dict)  # of id, sex, mate and fate
+
+    def at(self, key: str) -> Any:
+        """A field, or one kind of consumption by its series' key."""
+        return self.kinds.get(kind_in(key), Cells()) if kind_in(key) else getattr(self, key)
+
+    def with_values(self, values: dict[str, Any]) -> "Record":
+        kinds = {kind_in(key): value for key, value in values.items() if kind_in(key)}
+        fields = {key: value for key, value in values.items() if not kind_in(key)}
+        return replace(self, kinds=self.kinds | kinds, **fields)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -79,6 +90,7 @@ class Treatment:
     ends_known: bool = True  # False where the adult days are only those on which it was counted
     counted_deaths: bool = False  # of groups
     from_birth: bool = True  # of groups
+    factors: dict[str, str] = field(default_factory=dict)  # its level of each
 
     @property
     def day_columns(self) -> tuple[str, ...]:
@@ -89,6 +101,10 @@ class Treatment:
             COUNTED if not self.ends_known else "Life span" if self.design == "ages" else ADULT,
         )
 
+    @property
+    def prey_keys(self) -> list[str]:
+        return [key for key in self.counting if series_in(key) == "prey"]
+
     @cached_property
     def is_sexed(self) -> bool:
         return any(record.sex for record in self.records if not record.excluded)
@@ -96,6 +112,19 @@ class Treatment:
     def follows_to_death(self, record: Record) -> bool:
         """Otherwise its record ends at emergence."""
         return self.has_adults and (self.design != "separate" or not any(record.days.values[:-1]))
+
+
+def series_in(key: str) -> str:
+    """A series' key is one of SERIES; or, for one kind of consumption, such as 'prey:stinging'."""
+    return key.partition(":")[0]
+
+
+def kind_in(key: str) -> str:
+    return key.partition(":")[2]
+
+
+def series_name(key: str) -> str:
+    return f"Counts of {kind_in(key)}" if kind_in(key) else NAMES[key]
 
 
 def dead_column(stage: str) -> str:

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from instar import limits
 from instar.cohort import Counting
-from instar.problems import Place, refusal
+from instar.problems import Place, capitalised, refusal
 from instar.records import editing
-from instar.records.model import Record, Treatment, Value
+from instar.records.model import Record, Treatment, Value, kind_in, series_in
 
 TITLES = {
     "days": "Individuals",
@@ -89,15 +89,17 @@ class Page:
 def keys_of(treatment: Treatment) -> list[str]:
     if treatment.design == "groups":
         return ["days"]
-    return [key for key in TITLES if key not in _MEANS or getattr(treatment, key).values]
+    keys = [key for key in TITLES if key not in _MEANS or getattr(treatment, key).values]
+    prey = keys.index("prey")
+    return [*keys[:prey], *(treatment.prey_keys or ["prey"]), *keys[prey + 1 :]]
 
 
 def title_of(treatment: Treatment, key: str) -> str:
-    return "Counts" if treatment.design == "groups" else TITLES[key]
+    return "Counts" if treatment.design == "groups" else TITLES.get(key) or capitalised(kind_in(key))
 
 
 def key_for(place: Place) -> str:
-    return place.field if place.field in TITLES else "days"
+    return place.field if series_in(place.field) in TITLES else "days"
 
 
 def page_of(treatment: Treatment, key: str) -> Page:
@@ -142,10 +144,10 @@ def _series(treatment: Treatment, key: str) -> Page:
         may_lay = (unsexed or record.sex == "F") and (
             treatment.design != "separate" or treatment.follows_to_death(record)
         )
-        return key == "prey" or may_lay or bool(getattr(record, key).values)
+        return series_in(key) == "prey" or may_lay or bool(record.at(key).values)
 
     rows = tuple(row for row, record in enumerate(treatment.records) if has_row(record))
-    longest = max((len(getattr(record, key).values) for record in treatment.records), default=0)
+    longest = max((len(record.at(key).values) for record in treatment.records), default=0)
     how, columns = _counting(treatment, key), range(max(longest + _SPARE, 30))
     return Page(
         key,

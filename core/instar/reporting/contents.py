@@ -5,22 +5,31 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Generic, NamedTuple, TypeVar
 
+from instar.analysis.parameters import Parameter
+from instar.analysis.thermal import LEAST_TEMPERATURES, temperatures_of
 from instar.analysis.whole import Analysis
 from instar.problems import InputError
 from instar.projection.forecast import Projection
+from instar.projection.rearing import Rearing
 from instar.reporting import sides
 from instar.reporting.figures import estimates
 from instar.reporting.figures.curves import CHARTS, View, curve_figure
+from instar.reporting.figures.derived import kinds_figure, ratios_figure, rearing_figure, thermal_figure
 from instar.reporting.figures.description import Figure
+from instar.reporting.figures.factorial import factor_figure, grid_figure
 from instar.reporting.figures.looks import StageLooks
 from instar.reporting.figures.projections import PROJECTION_CHARTS, Shown, projection_figure
 from instar.reporting.figures.style import Styles
-from instar.reporting.tables import contrasts
+from instar.reporting.tables import contrasts, derived
 from instar.reporting.tables.description import Table
-from instar.reporting.tables.parameters import PARAMETER_TABLES, parameter_table, parameters_in
+from instar.reporting.tables.factorial import two_way_table
+from instar.reporting.tables.parameters import PARAMETER_TABLES, headline, parameter_table, parameters_in
+from instar.reporting.tables.rearing import rearing_table
 
 Made = TypeVar("Made")
 _PANELS = 6  # treatments in one figure
+_ACROSS = 4  # treatments that fit across a page
+_BY_FACTOR = ("r", "R0", "T", "preadult", "F", "C0")
 _SIDE_CHARTS = {"eggs": ("s_xj", "l_x_m_x"), "model": ("l_x_m_x", "l_x_k_x", "cohort_prey"), "method": ()}
 
 
@@ -33,11 +42,18 @@ class Item(Generic[Made]):
 
 
 class Shows(NamedTuple):
-    """Choices of what figures show, kept with a project."""
+    """Choices of what figures and tables show, kept with a project."""
 
     grouped: bool = False
     sd: bool = False
     log: bool = True
+    down: bool | None = None  # treatments as the rows of tables; None where there are many
+
+    def treatments_down(self, analysis: Analysis) -> bool:
+        return len(analysis.treatments) > _ACROSS if self.down is None else self.down
+
+    def view(self, looks: StageLooks) -> View:
+        return View(looks, self.grouped, self.sd, self.log)
 
 
 @dataclass(frozen=True)
@@ -49,11 +65,12 @@ class Contents:
     decimals: int | None = None
     shows: Shows = field(default_factory=Shows)
     looks: StageLooks | None = None  # a project's, so that unticking a treatment changes no colour
+    rearings: tuple[Rearing, ...] = ()
     _made: dict[str, list[Item[Table]]] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     @property
     def view(self) -> View:
-        return View(self.looks or StageLooks(self.analysis.study.cohorts), *self.shows)
+        return self.shows.view(self.looks or StageLooks(self.analysis.study.cohorts))
 
     def tables(self, left_out: Collection[str] = ()) -> Iterator[Item[Table]]:
         for name, kind, make in self._table_makers():
@@ -65,9 +82,26 @@ class Contents:
     def _table_makers(self) -> Iterator[tuple[str, str, Callable[[], Table | None]]]:
         analysis, decimals = self.analysis, self.decimals
         for key in PARAMETER_TABLES:
-            yield key, key, partial(parameter_table, analysis, key, decimals)
+            yield (
+                key,
+                key,
+                partial(parameter_table, analysis, key, decimals, down=self.shows.treatments_down(analysis)),
+            )
         paired = parameters_in(analysis, ("population", "consumption"))
         yield "pairs", "pairs", partial(contrasts.pairs_table, analysis, paired, decimals)
+        for one in self._by_factor if analysis.factors.are_crossed else ():
+            yield f"two-way {one.key}", "two-way", partial(two_way_table, analysis, one, "", decimals)
+        if analysis.control and len(analysis.treatments) > 1:
+            yield "ratios", "ratios", partial(derived.ratios_table, analysis, self._by_factor, decimals)
+        if self._has_thermal_lines:
+            yield "thermal", "thermal", partial(derived.thermal_table, analysis, decimals)
+        yield "kinds", "kinds", lambda: derived.kinds_table(analysis.by_kind(), decimals)
+        for rearing in self.rearings:
+            yield (
+                f"rearing, {rearing.treatment}",
+                "rearing",
+                partial(rearing_table, rearing, analysis.settings, decimals),
+            )
         for kind, make in (("stages", contrasts.stages_table), ("sexes", contrasts.sexes_table)):
             for result in analysis.treatments:
                 yield f"{kind}, {result.name}", kind, partial(make, analysis, result.name, decimals)
@@ -75,16 +109,36 @@ class Contents:
             for result in analysis.treatments:
                 yield f"by {side}, {result.name}", f"by {side}", partial(self._side_table, side, result.name)
 
+    @property
+    def _by_factor(self) -> list[Parameter]:
+        """The parameters that get a table or a figure of their own."""
+        return [
+            one
+            for one in parameters_in(self.analysis)
+            if one.key in _BY_FACTOR and headline(one, self.analysis)
+        ]
+
+    @property
+    def _has_thermal_lines(self) -> bool:
+        """Unless they were asked for, two temperatures are not worth a table of reasons."""
+        temperatures = set(temperatures_of(self.analysis.factors).values())
+        return len(temperatures) >= LEAST_TEMPERATURES or self.analysis.settings.temperatures is not None
+
     def _side_table(self, side: str, treatment: str) -> Table:
         return contrasts.side_table(side, sides.both_ways(self.analysis, side, treatment), self.decimals)
 
     def figures(self) -> Iterator[Item[Figure]]:
-        results = self.analysis.treatments
+        results, factors = self.analysis.treatments, self.analysis.factors
+        gridded = factors.are_crossed and len(factors.by_level(factors.across)) <= 5 and len(results) <= 24
         for key in CHARTS:
+            if gridded:
+                yield from _item(
+                    f"{key}, by factor", key, partial(grid_figure, self.analysis, key, self.view)
+                )
             for first in range(0, len(results), _PANELS):
                 some = {result.name: result for result in results[first : first + _PANELS]}
                 part = f" {first // _PANELS + 1}" if len(results) > _PANELS else ""
-                yield from _item(key + part, key, partial(curve_figure, key, some, self.view))
+                yield from _item(key + part, key, partial(curve_figure, key, some, self.view), not gridded)
             for result in results if len(results) > 1 else ():
                 yield from _item(
                     f"{key}, {result.name}",
@@ -100,6 +154,7 @@ class Contents:
             yield from _item(
                 "resamples of r", "resamples", partial(estimates.resamples_figure, results[:_PANELS], "r")
             )
+        yield from self._derived_figures()
         for side in self.sides:
             for result in results:
                 for key in _SIDE_CHARTS[side] or ("R0",):
@@ -109,6 +164,24 @@ class Contents:
                         partial(self._side_figure, side, key, result.name),
                     )
         yield from self.projection_figures()
+
+    def _derived_figures(self) -> Iterator[Item[Figure]]:
+        analysis, names = self.analysis, [result.name for result in self.analysis.treatments]
+        for one in self._by_factor if analysis.factors.are_crossed else ():
+            name = f"{one.key} against {analysis.factors.across}"
+            yield from _item(
+                name, "two-way", partial(factor_figure, analysis, one.key), one.key in ("r", "R0")
+            )
+        yield from _item("ratios of R0", "ratios", partial(ratios_figure, analysis, "R0"))
+        if self._has_thermal_lines:
+            yield from _item("thermal", "thermal", partial(thermal_figure, analysis))
+        for first in range(0, len(names), _PANELS) if len(analysis.kinds) > 1 else ():
+            part = f" {first // _PANELS + 1}" if len(names) > _PANELS else ""
+            make = partial(kinds_figure, analysis.by_kind(), names[first : first + _PANELS])
+            yield from _item(f"kinds{part}", "kinds", make)
+        for rearing in self.rearings:
+            make = partial(rearing_figure, rearing, analysis.settings)
+            yield from _item(f"rearing, {rearing.treatment}", "rearing", make, len(self.rearings) <= _ACROSS)
 
     def _side_figure(self, side: str, key: str, treatment: str) -> Figure:
         return estimates.side_figure(side, key, sides.both_ways(self.analysis, side, treatment), self.view)

@@ -2,17 +2,20 @@
 
 import json
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import asdict
 from typing import Any
 
 import numpy as np
 
 from instar.analysis.identities import identities
-from instar.analysis.results import Result
+from instar.analysis.results import Estimate, Result
+from instar.analysis.thermal import ThermalLine, temperatures_of
 from instar.analysis.whole import Analysis
 from instar.arrays import Floats
-from instar.problems import Problem
+from instar.problems import InputError, Problem
 from instar.projection.forecast import Projection
+from instar.projection.rearing import Rearing
 from instar.reporting.text import plain, rich
 
 
@@ -70,7 +73,42 @@ def analysis_json(analysis: Analysis) -> dict[str, Any]:
         for key in analysis.keys
         for pair in analysis.compare(key).pairs
     ]
+    if analysis.control:
+        content["relative_to"] = analysis.control.name
+    if analysis.settings.temperatures is not None or len(set(temperatures_of(analysis.factors).values())) > 1:
+        with suppress(InputError):  # there may be no stages
+            content["thermal"] = list(map(_thermal_line, analysis.thermal))
     return content | {"problems": problems_json(analysis.problems)}
+
+
+def _derived(estimate: Estimate) -> dict[str, Any]:
+    entry = {name: getattr(estimate, name) for name in ("value", "se", "low", "high")}
+    more = ((name, getattr(estimate, name)) for name in ("undefined", "reason", "caution"))
+    return entry | {name: value for name, value in more if value}
+
+
+def _thermal_line(line: ThermalLine) -> dict[str, Any]:
+    return {
+        "group": line.group,
+        "stage": line.stage,
+        "temperatures": list(line.used),
+        "threshold": _derived(line.threshold),
+        "constant": _derived(line.constant),
+        "r_squared": line.r_squared,
+    }
+
+
+def rearing_json(rearing: Rearing) -> dict[str, Any]:
+    content: dict[str, Any] = {name: one.value for name, one in rearing.values.items()}
+    content["stages"] = {stage: one.value for stage, one in rearing.stages.items()}
+    if rearing.cheapest_discard_age is not None:
+        content["cheapest_discard_age"] = rearing.cheapest_discard_age
+    errors: dict[str, Any] = {name: _derived(one) for name, one in rearing.values.items()}
+    content["estimates"] = errors | {
+        "stages": {stage: _derived(one) for stage, one in rearing.stages.items()}
+    }
+    curves = {"age": rearing.discard_ages, **rearing.by_age}
+    return content | {"by_discard_age": {name: _listed(values) for name, values in curves.items()}}
 
 
 def _treatment(result: Result, analysis: Analysis) -> dict[str, Any]:
@@ -84,10 +122,14 @@ def _treatment(result: Result, analysis: Analysis) -> dict[str, Any]:
             entry |= {name: getattr(estimate, name) for name in ("se", "low", "high", "mean", "undefined")}
         entry |= {"rests_on": estimate.rests_on} if estimate.rests_on is not None else {}
         entry |= {"caution": estimate.caution} if estimate.caution else {}
+        entry |= {"ratio": _derived(analysis.ratios(key)[result.name])} if analysis.control else {}
         letters = analysis.compare(key).letters.get(result.name)
         parameters[key] = entry | ({"letters": letters} if letters else {})
+    factors, kinds = dict(result.cohort.factors), [name for name, _ in result.cohort.kinds]
     return {
         "name": result.name,
+        **({"factors": factors} if factors else {}),
+        **({"series": kinds} if kinds else {}),
         "n": result.n,
         "excluded": list(result.cohort.excluded),
         "design": result.cohort.kind,

@@ -10,7 +10,7 @@ from instar.reporting.sheets import Sheet, workbook_bytes
 from instar.reporting.tables import listings
 from instar.reporting.tables.contrasts import pairs_table
 from instar.reporting.tables.description import Datum
-from instar.reporting.tables.parameters import across_treatments, parameters_in
+from instar.reporting.tables.parameters import PARAMETER_TABLES, across_treatments, parameters_in
 from instar.reporting.text import plain
 
 
@@ -29,6 +29,8 @@ def _sheets(contents: Contents) -> Iterator[Sheet]:
             by_kind.setdefault(item.kind, [("Treatment", *header)]).extend(
                 (item.name.partition(", ")[2], *row) for row in rows
             )
+        elif item.kind not in (*PARAMETER_TABLES, "pairs"):
+            by_kind.setdefault(item.kind, [item.content.data[0]]).extend(item.content.data[1:])
     with suppress(InputError):  # a single treatment, or no standard errors
         yield Sheet("Comparisons", pairs_table(analysis, everything).data, 1)
     yield from (Sheet(kind.capitalize(), rows, 2) for kind, rows in by_kind.items())

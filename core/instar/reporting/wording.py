@@ -5,14 +5,17 @@ from math import floor, log10
 from instar.analysis import cautions
 from instar.analysis.parameters import Parameter
 from instar.analysis.results import Estimate
+from instar.problems import capitalised
 from instar.reporting.text import Rich, joined, rich
 from instar.settings import Settings
 
 UNDEFINED = "–"
 MARKS = {
-    **dict.fromkeys((cautions.FEW, cautions.VERY_FEW, cautions.ONE, cautions.ALL_OR_NONE), "†"),
+    **dict.fromkeys(
+        (cautions.FEW, cautions.VERY_FEW, cautions.FEW_MOTHERS, cautions.ONE, cautions.ALL_OR_NONE), "†"
+    ),
     cautions.GRR: "‡",
-    **dict.fromkeys((cautions.NOT_GROWING, cautions.UNBOUNDED), "§"),
+    **dict.fromkeys((cautions.NOT_GROWING, cautions.UNBOUNDED, cautions.NO_BOUND), "§"),
 }
 TEST_NAMES = {
     "bootstrap": "paired bootstrap test",
@@ -26,6 +29,7 @@ SECTIONS = {
     "population": "Population parameters",
     "development": "Stage durations",
     "survival": "Survival",
+    "mortality": "Fate of the cohort",
     "longevity": "Longevity",
     "reproduction": "Reproduction",
     "consumption": "{Word} parameters",
@@ -44,8 +48,8 @@ def worded(markup: str, settings: Settings, **more: str | Rich) -> Rich:
     """With the user's word and unit for what is consumed."""
     laid = "hatched eggs" if settings.eggs == "hatched" else "eggs"
     eggs = "daughters" if settings.model == "female" else laid
-    capital = settings.word[:1].upper() + settings.word[1:]
-    return rich(markup, word=settings.word, Word=capital, unit=settings.unit, eggs=eggs, **more)
+    word = settings.series or settings.word
+    return rich(markup, word=word, Word=capitalised(word), unit=settings.unit, eggs=eggs, **more)
 
 
 def name_of(parameter: Parameter, settings: Settings, alone: bool = False) -> Rich:
@@ -67,15 +71,19 @@ def label_of(parameter: Parameter, settings: Settings, alone: bool = False) -> R
 
 
 def decimals_for(parameter: Parameter, estimates: list[Estimate]) -> int:
+    return places_for(parameter.decimals, estimates)
+
+
+def places_for(usual: int, estimates: list[Estimate]) -> int:
     """Two significant digits of the smallest SE, or one where two would pass the usual decimals."""
     errors = [estimate.se for estimate in estimates if estimate.se]
     bare = [abs(estimate.value) for estimate in estimates if estimate.value and not estimate.se]
     for_bare = min(1 - floor(log10(min(bare))), 8) if bare and min(bare) < 1 else 0  # 0.002 is not 0.00
     if not errors:
-        return max(parameter.decimals, for_bare)
+        return max(usual, for_bare)
     first_digit = -floor(log10(min(errors)))
     least = int(first_digit >= -1)  # papers print 69.7 ± 14.6, not 70 ± 15
-    return max(least, for_bare, min(first_digit + 1, max(parameter.decimals, first_digit), 8))
+    return max(least, for_bare, min(first_digit + 1, max(usual, first_digit), 8))
 
 
 def number(value: float | None, decimals: int) -> str:

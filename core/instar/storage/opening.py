@@ -1,6 +1,6 @@
 """Open whatever the user names: spreadsheets, or a project."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -10,12 +10,13 @@ from instar.importing.reading.description import Reading
 from instar.importing.reading.options import NAMED, Option, choices_in, with_options
 from instar.importing.reading.text import parse_reading, reading_text
 from instar.importing.source import Import
-from instar.problems import InputError, refusal
+from instar.problems import InputError, counted, listed, refusal
 from instar.records.checking.studies import explained_study, require_sound
 from instar.records.editing import with_exclusions_of
 from instar.records.model import Dataset
 from instar.reporting.effects import effects_of
 from instar.reporting.files import require_other_file, write_file
+from instar.settings import KILLING, Settings
 from instar.storage.project import SUFFIX, Project, open_project
 from instar.study import Study
 
@@ -47,7 +48,33 @@ def open_files(
     if save_reading:
         require_other_file(Path(save_reading), [str(path) for path in paths])
         save_whole_reading(source.whole(told, attempt.tables), Path(save_reading))
-    return Project(data=attempt.dataset, reading=told)
+    return new_project(attempt.dataset, told)
+
+
+def new_project(dataset: Dataset, reading: Reading) -> Project:
+    has_kinds = any(len(one.prey_keys) > 1 for one in dataset.treatments)
+    return Project(
+        data=dataset, reading=reading, settings=Settings(word=KILLING) if has_kinds else Settings()
+    )
+
+
+def with_factors(project: Project, levels: Mapping[str, Sequence[str]]) -> Project:
+    """Each factor has a level for every treatment, in their order."""
+    treatments = project.data.treatments
+    for factor, own in levels.items():
+        if len(own) != len(treatments):
+            remedy = f"Give one for each of {listed((one.name for one in treatments), 30)}, in that order."
+            raise refusal(
+                f"{factor} has {counted(len(own), 'level')} for {len(treatments)} treatments.", remedy
+            )
+    given = (
+        {factor: str(own[index]).strip() for factor, own in levels.items()}
+        for index in range(len(treatments))
+    )
+    changed = tuple(
+        replace(one, factors=one.factors | own) for one, own in zip(treatments, given, strict=True)
+    )
+    return replace(project, data=replace(project.data, treatments=changed))
 
 
 def open_reading(path: Path) -> Reading:

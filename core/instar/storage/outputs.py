@@ -8,6 +8,7 @@ from instar.analysis.resampling import Progress
 from instar.analysis.whole import Analysis
 from instar.problems import InputError, Problem
 from instar.projection.forecast import project_scenario, with_band
+from instar.projection.rearing import rear
 from instar.projection.scenario import Scenario
 from instar.reporting.contents import Contents
 from instar.reporting.figures.looks import StageLooks
@@ -30,6 +31,14 @@ def contents_of(
             except InputError as error:
                 cause = f"{scenario.name} is not projected. {error.problems[0].message}"
                 unfit.append(Problem("warning", cause, treatment=result.name))
+    rearings = []
+    for result in analysis.treatments if project.harvest else ():
+        try:
+            assert project.harvest is not None
+            rearings.append(rear(result, project.harvest, progress=progress))
+        except InputError as error:
+            cause = f"Mass rearing is left out. {error.problems[0].message}"
+            unfit.append(Problem("warning", cause, treatment=result.name))
     if unfit:
         analysis = replace(analysis, left_out=(*analysis.left_out, *unfit))
     for side in project.export.sides:
@@ -43,4 +52,5 @@ def contents_of(
         project.decimals,
         project.shows,
         StageLooks(project.data.treatments),
+        tuple(rearings),
     )

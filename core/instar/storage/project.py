@@ -8,8 +8,9 @@ from instar import limits
 from instar.importing.files.loading import read_file
 from instar.importing.reading.description import LAYOUTS, ROLES, Reading
 from instar.problems import InputError, refusal
+from instar.projection.rearing import Harvest
 from instar.projection.scenario import Scenario
-from instar.records.model import SERIES, Dataset
+from instar.records.model import SERIES, Dataset, series_in
 from instar.reporting.contents import Shows
 from instar.reporting.export import Wanted
 from instar.reporting.figures.style import Styles
@@ -33,6 +34,7 @@ class Project:
     settings: Settings = field(default_factory=Settings)
     unticked: tuple[str, ...] = ()  # treatments left out of comparisons and exports
     scenarios: tuple[Scenario, ...] = ()
+    harvest: Harvest | None = None  # of mass rearing
     band: bool = False  # around projections
     styles: Styles = field(default_factory=Styles)
     shows: Shows = field(default_factory=Shows)
@@ -97,7 +99,8 @@ def _require_sound(project: Project) -> None:
         fits = all(len(record.days.values) == len(treatment.day_columns) for record in treatment.records)
         fits = fits and (bool(treatment.stages) or treatment.has_adults)
         if not fits or any(
-            kind not in SERIES or not 0.001 <= how.interval <= 1 for kind, how in treatment.counting.items()
+            series_in(kind) not in SERIES or not 0.001 <= how.interval <= 1
+            for kind, how in treatment.counting.items()
         ):
             raise Damaged(f"treatment {treatment.name}")
     for table in project.reading.tables:

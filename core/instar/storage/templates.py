@@ -50,6 +50,7 @@ TEMPLATES = {
             "Hatched (optional): how many of each day's eggs hatched, under the day on which they were laid.",
             "Prey (optional): one row for each individual. Column 1 is its first day of life; stages that "
             "do not feed may stay blank.",
+            "For several kinds of consumption, copy that sheet, and name each as in 'Prey - host feeding'.",
         ),
     ),
     "groups": Template(

@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from instar.cohort import ADULT, Counting
-from instar.records.model import COUNTED, EGGS, Record, Treatment
+from instar.records.model import COUNTED, EGGS, FACTOR, Record, Treatment, kind_in
 from instar.reporting.sheets import Sheet, workbook_bytes
 from instar.reporting.tables.description import Datum
 
-_SERIES = {"eggs": ("Eggs", "emergence"), "hatched": ("Hatched", "emergence"), "prey": ("Prey", "birth")}
+_SERIES = {"eggs": "Eggs", "hatched": "Hatched", "prey": "Prey"}
 _STARTS = {
     "preadult": "Preadult time",
     "preadult_survival": "Preadult survival",
@@ -76,6 +76,8 @@ def _extras(members: _Members) -> dict[str, list[Datum]]:
         name: [getattr(record, field) for _, record in members] for name, field in fields.items()
     }
     extras |= {name: [getattr(one.start, field) for one, _ in members] for field, name in _STARTS.items()}
+    factors = dict.fromkeys(name for one, _ in members for name in one.factors)
+    extras |= {FACTOR + name: [one.factors.get(name) for one, _ in members] for name in factors}
     extras["Excluded"] = ["yes" * record.excluded for _, record in members]
     return {
         name: values for name, values in extras.items() if any(value not in (None, "") for value in values)
@@ -83,21 +85,24 @@ def _extras(members: _Members) -> dict[str, list[Datum]]:
 
 
 def _series_sheets(treatments: Sequence[Treatment]) -> Iterator[Sheet]:
-    for kind, (title, usual_origin) in _SERIES.items():
+    for key in dict.fromkeys((*_SERIES, *(key for one in treatments for key in one.counting))):
         ways: dict[Counting, list[tuple[Datum, ...]]] = {}
         for one in treatments:
-            for record in one.records if kind in one.counting else ():
-                if values := getattr(record, kind).values:
-                    ways.setdefault(_counting(one, record, kind), []).append((one.name, _id(record), *values))
+            for record in one.records if key in one.counting else ():
+                if values := record.at(key).values:
+                    ways.setdefault(_counting(one, record, key), []).append((one.name, _id(record), *values))
         for counting, rows in ways.items():
             days = (round(day * counting.interval, 6) for day in range(1, max(4, *map(len, rows)) - 1))
-            # The name states the start wherever the reader might otherwise guess the other.
-            plain = counting.origin == usual_origin == "birth"
-            yield Sheet(
-                title if plain else f"{title} (from {counting.origin})",
-                [("Treatment", "ID", *days), *rows],
-                2,
-            )
+            yield Sheet(_series_title(key, counting.origin), [("Treatment", "ID", *days), *rows], 2)
+
+
+def _series_title(key: str, origin: str) -> str:
+    """Within 31 letters, it states the start wherever the reader might otherwise guess the other."""
+    if kind_in(key):
+        return (
+            f"Prey - {kind_in(key)}" if origin == "birth" else f"Prey - {kind_in(key)[:16].rstrip()} (adult)"
+        )
+    return "Prey" if (key, origin) == ("prey", "birth") else f"{_SERIES[key]} (from {origin})"
 
 
 def _counting(treatment: Treatment, record: Record, kind: str) -> Counting:

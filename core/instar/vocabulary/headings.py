@@ -85,6 +85,7 @@ def _names_the_time(label: str) -> bool:
     )
 
 
+_names_a_treatment = _just(w.TREATMENT, _NAMED | w.PREY | {"rearing", "larval"})
 # The first that fits a header gives its meaning. The values beneath may still overrule it.
 _MEANINGS: dict[str, Callable[[str], bool]] = {
     "sex": _names_sex,
@@ -93,7 +94,7 @@ _MEANINGS: dict[str, Callable[[str], bool]] = {
     "mother": _just(w.MOTHER, w.NUMBER),
     "replicate": _just(w.REPLICATE, _NAMED),
     "holder": _just(w.HOLDER, _NAMED),
-    "treatment": _just(w.TREATMENT, _NAMED | w.PREY | {"rearing", "larval"}),
+    "treatment": lambda label: _names_a_treatment(label) and not attack_in(label),
     "number": _just(w.NUMBER),
     "excluded": _just(w.EXCLUDED),
     "included": _just(w.INCLUDED, frozenset(("analysis",))),
@@ -155,6 +156,15 @@ def stage_name(label: str) -> str:
 def counted_in(text: str) -> str:
     """What the text speaks of: eggs, hatched eggs, or prey that was eaten, offered or left."""
     return next((kind for kind, vocabulary in _COUNTED.items() if w.mentions(text, vocabulary)), "")
+
+
+def attack_in(text: str) -> str:
+    """Which of a parasitoid's ways to kill a host it speaks of, if any."""
+    attacks = {"feeding": w.FEEDING, "parasitism": w.PARASITISM, "stinging": w.STINGING}
+    is_prey = counted_in(text) == "prey"
+    return next(
+        (name for name, vocabulary in attacks.items() if is_prey and w.mentions(text, vocabulary)), ""
+    )
 
 
 def origin_in(text: str) -> str:

@@ -180,7 +180,9 @@ class Describer(QWidget):
         self.role.put(next(iter(roles)) if len(roles) == 1 else "").setEnabled(
             bool(table and self._indices())
         )
-        self._role_form.setRowVisible(self.stage, len(chosen) == 1 and chosen[0].role in NAMING_A_STAGE)
+        self._role_form.setRowVisible(
+            self.stage, len(chosen) == 1 and chosen[0].role in (*NAMING_A_STAGE, "prey")
+        )
         self._role_form.setRowVisible(self.unit, len(roles) == 1 and roles <= set(TIMED))
         if chosen:
             _show_text(self.stage, chosen[0].stage)

@@ -7,7 +7,7 @@ from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtWidgets import QTableView, QWidget
 
 from instar.importing.grids.grid import text_of
-from instar.records.model import NAMES, Record, Treatment, Value
+from instar.records.model import Record, Treatment, Value, series_name
 from instar_app.widgets import theme
 from instar_app.widgets.cells import ROOT, Index
 
@@ -27,7 +27,7 @@ class _Model(QAbstractTableModel):
         self._rows = [(one, record) for one in treatments for record in one.records]
         self._stages = list(dict.fromkeys(name for one in treatments for name in one.day_columns))
         self._of_groups = all(one.design == "groups" for one in treatments)
-        self._series = [kind for kind in NAMES if any(kind in one.counting for one in treatments)]
+        self._series = list(dict.fromkeys(key for one in treatments for key in one.counting))
         self.endResetModel()
 
     def _names(self) -> list[str]:
@@ -36,7 +36,7 @@ class _Model(QAbstractTableModel):
             "Treatment",
             *keys,
             *self._stages,
-            *(NAMES[kind] for kind in self._series),
+            *(series_name(kind) for kind in self._series),
             *["Lost"] * (not self._of_groups),
         ]
 
@@ -44,8 +44,7 @@ class _Model(QAbstractTableModel):
         treatment, record = self._rows[row]
         days = dict(zip(treatment.day_columns, record.days.values, strict=True))
         series = (
-            " ".join(text_of(one) or "·" for one in getattr(record, kind).values[:60])
-            for kind in self._series
+            " ".join(text_of(one) or "·" for one in record.at(kind).values[:60]) for kind in self._series
         )
         return [
             treatment.name,

@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor, QFont
 from PySide6.QtWidgets import QTableView, QWidget
 
 from instar.importing.grids.grid import Grid, area_of, column_letters, text_of
-from instar.importing.reading.description import NAMING_A_STAGE, ROLES, Column, Table
+from instar.importing.reading.description import ROLES, Column, Table
 from instar.importing.reading.pointing import column_at, is_header
 from instar_app.widgets import theme
 from instar_app.widgets.cells import ROOT, Index
@@ -17,7 +17,7 @@ _Role = Qt.ItemDataRole
 _COLOURS = {
     role: colour
     for colour, roles in {
-        "#7F5FBF": "treatment",
+        "#7F5FBF": "treatment factor",
         "#888888": "id",
         "#CC79A7": "sex",
         "#009E73": "stage start end check state spent alive",
@@ -123,7 +123,7 @@ class SheetModel(QAbstractTableModel):
         tables = (table for table in (self._current, *self._tables) if table and table.transposed != across)
         read = next((one for table in tables for one in table.columns if one.index == section), None)
         if role == _Role.ToolTipRole and read:
-            return ROLES[read.role] + f": {read.stage}" * (read.role in NAMING_A_STAGE)
+            return ROLES[read.role] + f": {read.stage}" * bool(read.stage and read.role != "adult")
         if role != _Role.DisplayRole:
             return None
         given = _SHORT.get(read.role, read.role.capitalize()) if read else ""

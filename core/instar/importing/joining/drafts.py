@@ -2,10 +2,11 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from instar.cohort import ADULT
+from instar.cohort import ADULT, Counting
 from instar.importing.grids.grid import Where
 from instar.importing.joining.alignment import Series, align
 from instar.importing.joining.counts import added, continued, eaten, from_running_totals
@@ -25,7 +26,7 @@ from instar.importing.layouts.parts import Counts, Fact, Part
 from instar.importing.reading.asking import Asker, Settled
 from instar.importing.reading.description import MEANS, Table
 from instar.problems import InputError, Problem
-from instar.records.model import COUNTED, SERIES, Cells, Record, Treatment, id_key
+from instar.records.model import COUNTED, SERIES, Cells, Record, Treatment, id_key, kind_in, series_in
 from instar.vocabulary import words
 from instar.vocabulary.stages import in_life_order
 
@@ -60,7 +61,11 @@ class Draft:
         keys = ((batch, id_key(name)) for batch in (of_adults, not of_adults) for name in names)
         return next((self.rows[key] for key in keys if key in self.rows), [])
 
-    def renumbered(self, body: Body, parts: list[Part]) -> list[Part]:
+    def attach_all(self, body: Body, parts: Sequence[Part]) -> None:
+        for part in self._renumbered(body, parts):
+            self._attach(body, part)
+
+    def _renumbered(self, body: Body, parts: Sequence[Part]) -> Sequence[Part]:
         """A sheet of eggs may number the females anew, from 1."""
         females = [one.record.id for one in self.parts if one.record.sex == "F" and not one.other_batch]
         numbers = list(dict.fromkeys(id_key(part.record.id) for part in parts))
@@ -89,7 +94,7 @@ class Draft:
             for part in parts
         ]
 
-    def attach(self, body: Body, part: Part) -> None:
+    def _attach(self, body: Body, part: Part) -> None:
         """What has no life history to join gets a row of its own, where the Data tab can show it."""
         if body.table.layout in MEANS:
             self.means[MEANS[body.table.layout]] = part.counts[body.table.layout].cells
@@ -109,8 +114,12 @@ class Draft:
             self.add(replace(part, record=replace(part.record, sex="")))
 
     def treatment(self) -> Treatment | None:
-        if self.bodies[0].table.layout == "group counts":
-            return group_treatment(self.name, self.parts, self.bodies)
+        of_groups = self.bodies[0].table.layout == "group counts"
+        factors = self.bodies[0].factors.get(self.parts[0].treatment, {})
+        made = group_treatment(self.name, self.parts, self.bodies) if of_groups else self._of_individuals()
+        return made and replace(made, factors=factors)
+
+    def _of_individuals(self) -> Treatment | None:
         stages, asker = self._stages(), self.bodies[0].asker
         only_counts = not any(body.table.has_lives for body in self.bodies)
         ends_known = all(column.header != COUNTED for body in self.bodies for column in body.table.columns)
@@ -135,33 +144,11 @@ class Draft:
         kept = self._with_something(records, [days for _, days in lives], has_adults)
         if not kept:
             return None
-        counting, fields = {}, [dict[str, Any]() for _ in records]
-        for kind in SERIES:
-            own = {row: counts for row in kept if (counts := self._counts(self.parts[row], kind))}
-            if not any(counts.cells.values for counts in own.values()):
-                continue
-            own = from_running_totals(kind, own, asker)
-            series = [
-                Series(
-                    records[row],
-                    counts,
-                    lives[row][1].born,
-                    self.parts[row].life.whole.get("apop", Fact(None, "", "")).value,
-                )
-                for row, counts in own.items()
-            ]
-            try:
-                counting[kind], runs = align(kind, series, asker)
-            except InputError as error:
-                self.problems += [replace(problem, question="layout") for problem in error.problems]
-                continue
-            none = Cells((0.0,)) if any(counts.sparse for counts in own.values()) else Cells()
-            found = dict(zip(own, runs, strict=True))
-            for row in kept:
-                fields[row][kind] = found[row] if row in found and found[row].values else none
-        if others and "prey" in counting:  # an adult of the other batch has no days before its emergence
-            counting["prey"] = replace(counting["prey"], origin="birth")
-        records = [replace(record, **own) for record, own in zip(records, fields, strict=True)]
+        counting, records = self._with_series(records, [days for _, days in lives], kept)
+        if others:  # an adult of the other batch has no days before its emergence
+            counting |= {
+                key: replace(how, origin="birth") for key, how in counting.items() if series_in(key) == "prey"
+            }
         for row in kept if "eggs" in counting else ():
             if not stages and not any(records[row].days.values):
                 records[row] = replace(records[row], fate=records[row].fate or "no life span")
@@ -181,6 +168,37 @@ class Draft:
             lone_male_prey=self.means.get("lone_male_prey", Cells()),
             groups=self.bodies[0].grid.groups,
         )
+
+    def _with_series(
+        self, records: list[Record], lives: list[Days], kept: list[int]
+    ) -> tuple[dict[str, Counting], list[Record]]:
+        asker = self.bodies[0].asker
+        counting, fields = {}, [dict[str, Any]() for _ in records]
+        kinds = dict.fromkeys(key for part in self.parts for key in part.counts if kind_in(key))
+        for kind in (*SERIES, *kinds):
+            own = {row: counts for row in kept if (counts := self._counts(self.parts[row], kind))}
+            if not any(counts.cells.values for counts in own.values()):
+                continue
+            own = from_running_totals(series_in(kind), own, asker)
+            series = [
+                Series(
+                    records[row],
+                    counts,
+                    lives[row].born,
+                    self.parts[row].life.whole.get("apop", Fact(None, "", "")).value,
+                )
+                for row, counts in own.items()
+            ]
+            try:
+                counting[kind], runs = align(series_in(kind), series, asker)
+            except InputError as error:
+                self.problems += [replace(problem, question="layout") for problem in error.problems]
+                continue
+            none = Cells((0.0,)) if any(counts.sparse for counts in own.values()) else Cells()
+            found = dict(zip(own, runs, strict=True))
+            for row in kept:
+                fields[row][kind] = found[row] if row in found and found[row].values else none
+        return counting, [record.with_values(own) for record, own in zip(records, fields, strict=True)]
 
     def _stages(self) -> tuple[str, ...]:
         lists = sorted(dict.fromkeys(part.stages for part in self.parts), key=lambda stages: -len(stages))

@@ -11,6 +11,7 @@ from instar.cohort import ADULT
 from instar.importing.grids.grid import Where
 from instar.importing.joining.designs import are_another_batch
 from instar.importing.joining.drafts import Draft
+from instar.importing.joining.kinds import Found, by_kind
 from instar.importing.layouts.body import Body
 from instar.importing.layouts.parts import Part
 from instar.importing.reading.description import MEANS, Table
@@ -20,8 +21,6 @@ from instar.vocabulary import words
 from instar.vocabulary.codes import sex_of
 from instar.vocabulary.headings import treatment_in
 from instar.vocabulary.stages import stage_of
-
-Found = tuple[Body, Sequence[Part]]
 
 
 def assemble(found: Sequence[Found]) -> tuple[list[Treatment], list[Problem]]:
@@ -36,7 +35,22 @@ def assemble(found: Sequence[Found]) -> tuple[list[Treatment], list[Problem]]:
         key=lambda one: not one[0].table.has_lives,
     )
     drafts = _life_histories([_with_treatments_from(one, others) for one in main])
-    problems = [problem for body, parts in others for problem in _attach(body, parts, drafts)]
+    problems: list[Problem] = []
+    of_prey: dict[str, list[Found]] = defaultdict(list)  # joined last, once it is known if they are kinds
+    for body, parts in others:
+        for name, own in _owners(body, parts, drafts, problems).items():
+            if (
+                body.table.having("prey", "offered")
+                and not body.table.has_lives
+                and body.table.layout not in MEANS
+            ):
+                of_prey[name].append((body, own))
+            else:
+                drafts[name].attach_all(body, own)
+    kinds: set[str] = set()
+    for name, tables in sorted(of_prey.items(), key=lambda entry: -len(entry[1])):
+        for body, parts in by_kind(name, tables, kinds):
+            drafts[name].attach_all(body, parts)
     treatments = [treatment for draft in drafts.values() if (treatment := draft.treatment())]
     return treatments, problems + [problem for draft in drafts.values() for problem in draft.problems]
 
@@ -233,7 +247,10 @@ def _with_males_apart(draft: Draft) -> Draft:
     return apart
 
 
-def _attach(body: Body, parts: Sequence[Part], drafts: dict[str, Draft]) -> list[Problem]:
+def _owners(
+    body: Body, parts: Sequence[Part], drafts: dict[str, Draft], report: list[Problem]
+) -> dict[str, list[Part]]:
+    """The rows of a table, by the treatment that each belongs to."""
     sheet = _table_name(body)
     everywhere = list(drafts.values())
     in_file = [draft for draft in everywhere if draft.bodies[0].grid.file == body.grid.file] or everywhere
@@ -288,10 +305,8 @@ def _attach(body: Body, parts: Sequence[Part], drafts: dict[str, Draft]) -> list
             remedy = "Add a Treatment column, or put the treatment in the sheet's name."
         cell = part.record.addresses.get("id", "")
         problems.setdefault(cause, Problem("error", cause, remedy, body.grid.name, cell, question="layout"))
-    for name, own in joining.items():
-        for part in drafts[name].renumbered(body, own):
-            drafts[name].attach(body, part)
-    return list(problems.values())
+    report += problems.values()
+    return joining
 
 
 def _leading_number(name: str) -> str:

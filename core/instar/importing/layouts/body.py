@@ -28,6 +28,7 @@ class Body:
     problems: list[Problem] = field(default_factory=list)
     skipped: list[int] = field(default_factory=list)  # rows of totals and means
     lost: dict[int, tuple[str, int]] = field(default_factory=dict)  # by row: a word among numbers, its column
+    factors: dict[str, dict[str, str]] = field(default_factory=dict)  # by treatment: its level of each
 
     @cached_property
     def rows(self) -> range:

@@ -10,9 +10,9 @@ from instar.importing.layouts.parts import Counts, Life, Part
 from instar.importing.layouts.rows import Row, as_one, rows_of, start_of
 from instar.importing.layouts.series import Clock, Entries, counts_by, gaps_are_covered, laid_out, stretches
 from instar.importing.reading.description import COUNTS, Column
-from instar.records.model import UNUSABLE, id_key
+from instar.records.model import UNUSABLE, id_key, series_in
 from instar.vocabulary import words
-from instar.vocabulary.headings import counted_in
+from instar.vocabulary.headings import attack_in, counted_in
 from instar.vocabulary.numbers import is_nothing
 
 KINDS = {
@@ -73,7 +73,7 @@ def _counts(body: Body, logs: Sequence[_Log], day: Column) -> list[dict[str, Cou
             since = [{} for _ in series]
         lengths = [1, *(end - first + 1 for own in since for end, first in list(own.items())[1:])]
         skipping = body.grid.at(body.table.header, day.index)
-        covered = day.unit == "weeks" or gaps_are_covered(body, kind, lengths, skipping)
+        covered = day.unit == "weeks" or gaps_are_covered(body, series_in(kind), lengths, skipping)
         for counts, own, first in zip(found, series, since, strict=True):
             cells = laid_out(own, body.grid.name, 0.0, first if covered else None)
             counts[kind] = replace(counts_by(body, clock, cells, sparse=True), to_the_end=checked)
@@ -95,8 +95,8 @@ def _entries(body: Body, log: _Log, clock: Clock, day: Column, later: float) -> 
                 body.grid.address(row.number, day.index),
             )
         for column in columns:
-            kind = _kind(body, row.number, kinds[0]) if column.role == "count" else column.role
-            if kind not in COUNTS:
+            kind = _kind(body, row.number, kinds[0]) if column.role == "count" else column.series
+            if series_in(kind) not in COUNTS:
                 continue
             value, cell = body.amount(row.number, column), body.grid.address(row.number, column.index)
             earlier, place = found[kind].get(position, (None, ""))
@@ -120,7 +120,7 @@ def _entries(body: Body, log: _Log, clock: Clock, day: Column, later: float) -> 
 def _kind(body: Body, row: int, column: Column) -> str:
     text = body.text(row, column)
     if known := body.asker.told_code(column.header, text) or counted_in(text):
-        return known
+        return f"prey:{text}" if known == "prey" and attack_in(text) else known
     answers = {kind: KINDS[kind] for kind in ("none", "eggs", "prey")}
     return body.asker.ask_code(
         column.header, text, f"Some counts are of '{text}'.", answers, body.grid.at(row, column.index)

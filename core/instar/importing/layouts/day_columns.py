@@ -23,11 +23,14 @@ class _Run:
 class DayColumns:
     def __init__(self, body: Body) -> None:
         self._body = body
-        self._runs = {kind: self._run(kind) for kind in COUNTS if body.table.having(kind)}
+        counts = [column for role in COUNTS for column in body.table.having(role)]
+        self._runs = {
+            key: self._run([one for one in counts if one.series == key])
+            for key in dict.fromkeys(one.series for one in counts)
+        }
 
-    def _run(self, kind: str) -> _Run:
-        body, header = self._body, self._body.table.header
-        columns = body.table.having(kind)
+    def _run(self, columns: list[Column]) -> _Run:
+        body, header, kind = self._body, self._body.table.header, columns[0].role
         headed = [column for column in columns if is_day(body.grid.cell(header, column.index))]
         if not headed:
             stride = max(round(UNITS[columns[0].unit]), 1)

@@ -15,13 +15,13 @@ from instar.importing.layouts.set_aside import set_aside
 from instar.importing.layouts.totals import summary_rows
 from instar.importing.reading.description import STARTS, Column
 from instar.problems import counted
-from instar.records.model import Record
+from instar.records.model import FACTOR, Record
 from instar.vocabulary import words as w
 from instar.vocabulary.codes import DITTO, ending_in, says_lost, sex_of
 from instar.vocabulary.headings import meaning_of
 from instar.vocabulary.numbers import is_nothing
 
-_NO_DATA = ("ignore", "treatment", "id", "remark", "excluded", "included", "cage")
+_NO_DATA = ("ignore", "treatment", "factor", "id", "remark", "excluded", "included", "cage")
 
 
 class Row(NamedTuple):
@@ -62,11 +62,26 @@ def rows_of(body: Body) -> list[Row]:
             label = sections.pop(0)[1]
             section, sex = (section, label) if sex_of(label) in ("F", "M") else (label, "")
         name = " / ".join(level[position] for level in levels).strip(" /") or section
+        if name not in body.factors:
+            body.factors[name] = _factors(body, row, [level[position] for level in levels])
         sex = prefixes[position] if role == "sex" else sex
         found = describe(row, name, keys[position], (sex_of(sex) or "") if sex else "")
         cage = "-".join(own[position] for own in cages)
         rows.append(found._replace(record=replace(found.record, cage=cage)) if cage else found)
     return rows
+
+
+def _factors(body: Body, row: int, levels: Sequence[str]) -> dict[str, str]:
+    """A single column that only says 'Treatment' is no factor."""
+    columns = body.table.having("treatment")
+    named = {
+        one.header or body.grid.column_name(one.index): level
+        for one, level in zip(columns, levels, strict=False)
+    }
+    if len(columns) == 1 and not w.mentions(columns[0].header, w.TEMPERATURE):
+        named = {}
+    named |= {one.header.removeprefix(FACTOR): body.text(row, one) for one in body.table.having("factor")}
+    return {name: level for name, level in named.items() if level}
 
 
 def start_of(body: Body, row: int) -> dict[str, Fact]:

@@ -7,7 +7,7 @@ from instar.importing.proposing import evidence
 from instar.importing.proposing.fields import Field
 from instar.importing.proposing.frames import Frame, fields_under, frame_of
 from instar.importing.proposing.proposal import Proposal
-from instar.records.model import COUNTED
+from instar.records.model import COUNTED, FACTOR
 from instar.vocabulary.stages import PUPA_RANK, rank_of
 
 _KEYS = {"Treatment": "treatment", "ID": "id", "Sex": "sex"}
@@ -22,7 +22,9 @@ _EXTRAS = {
     "Preadult survival": "preadult_survival",
     "Share of females": "female_share",
 }
-_SERIES = re.compile(r"(Eggs|Hatched|Prey)(?: \(from (birth|emergence)\))?(?: \(\d+\))?")
+_SERIES = re.compile(
+    r"(Eggs|Hatched|Prey)(?: - .+?)?(?: \((?:from )?(birth|emergence|adult)\))?(?: \(\d+\))?"
+)
 
 
 def own_frame(grid: Grid) -> Frame | None:
@@ -36,13 +38,17 @@ def propose(proposal: Proposal) -> bool:
     for one in proposal.free():
         if role := (_KEYS | _EXTRAS if one.index < 3 else _EXTRAS).get(one.header):
             proposal.give(one, role if one.levels or role in ("id", "sex") else "ignore")
+        elif one.header.startswith(FACTOR):
+            proposal.give(one, "factor")
     if not proposal.having("id"):
         return _group(proposal)
     days = [one for one in proposal.free() if isinstance(one.heading, float) or one.heading is None]
     named = [one for one in proposal.free() if one not in days]
     series = _SERIES.fullmatch(proposal.frame.grid.title)
     if series and not named:
-        proposal.origin = series[2] or ("birth" if series[1] == "Prey" else "")
+        proposal.origin = {"adult": "emergence"}.get(series[2], series[2]) or (
+            "birth" if series[1] == "Prey" else ""
+        )
     elif not _lives(proposal, named) or any(one.index < named[-1].index for one in days):
         return False
     for one in days:

@@ -20,6 +20,7 @@ MEANS = {"prey by age": "prey_by_age", "males alone": "lone_male_prey"}
 ROLES = {
     "ignore": "Not read",
     "treatment": "Treatment",
+    "factor": "A factor of the treatment, which is not part of its name",
     "id": "ID, or part of it",
     "sex": "Sex",
     "stage": "Days in a stage",
@@ -78,8 +79,13 @@ class Column:
     index: int
     role: str
     header: str = ""
-    stage: str = ""  # for an adult's days, Female or Male if the column is one sex's
+    stage: str = ""  # of an adult's days, Female or Male if the column is one sex's; for prey, its kind
     unit: str = "days"
+
+    @property
+    def series(self) -> str:
+        """The key of the series that it counts."""
+        return f"prey:{self.stage}" if self.role == "prey" and self.stage else self.role
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ from instar.records.checking.mates import pair_up, rows_of_mates
 from instar.records.checking.series import checked_means, with_series
 from instar.records.checking.stages import check_stages
 from instar.records.editing import with_excluded
-from instar.records.model import NOT_FOLLOWED, Choices, Record, Treatment, id_key
+from instar.records.model import NOT_FOLLOWED, Choices, Record, Treatment, id_key, kind_in
 from instar.vocabulary.stages import suggested_groups
 
 
@@ -34,6 +34,7 @@ def check(treatment: Treatment, choices: Choices) -> Checked:
     if treatment.design == "groups":
         findings = Findings(treatment)
         cohort = group_cohort(treatment, choices, findings)
+        cohort = cohort and replace(cohort, factors=tuple(treatment.factors.items()))
         return Checked(
             cohort,
             tuple(findings.problems),
@@ -82,7 +83,7 @@ def _checked(treatment: Treatment, choices: Choices) -> Checked:
     if not treatment.has_adults and treatment.counting:
         findings.about_all("error", "There are daily counts, but no adult days.", "Add an Adult column.")
     # One that is left out still shared its mate's prey, and its row may hold the pair's counts.
-    findings.excluded = rows_of_mates(treatment, rows) if "prey" in treatment.counting else set()
+    findings.excluded = rows_of_mates(treatment, rows) if treatment.prey_keys else set()
     mates = {row: _life(treatment, row, sexed, Findings(treatment)) for row in sorted(findings.excluded)}
     usable_mates = {row: life for row, life in mates.items() if life and life.adult and life.sex != "N"}
     lives = pair_up(treatment, lives | usable_mates, mates.keys() - usable_mates.keys(), findings)
@@ -158,7 +159,7 @@ def _life(treatment: Treatment, row: int, sexed: bool, findings: Findings) -> In
 
 
 def _report_empty(treatment: Treatment, record: Record, row: int, findings: Findings) -> None:
-    if any(any(getattr(record, kind).values) for kind in treatment.counting) and not record.days.sheet:
+    if any(any(record.at(kind).values) for kind in treatment.counting) and not record.days.sheet:
         if sum(id_key(other.id) == id_key(record.id) for other in treatment.records) == 1:
             findings.error(
                 Place(row, "id"),
@@ -224,14 +225,19 @@ def _cohort(
             )
             for life in lives
         ]
-    included = set(rows)
+    included, keys = set(rows), treatment.prey_keys
+    kinds = (
+        [(kind_in(key) or key, treatment.counting[key]) for key in keys] if any(map(kind_in, keys)) else []
+    )
     return Cohort(
         name=treatment.name,
         stages=stages,
         individuals=tuple(lives),
         eggs=treatment.counting.get("eggs"),
         hatched=treatment.counting.get("hatched"),
-        prey=treatment.counting.get("prey"),
+        prey=None if kinds else treatment.counting.get("prey"),
+        kinds=tuple(kinds) if treatment.has_adults else (),
+        factors=tuple(treatment.factors.items()),
         prey_by_age=checked_means(treatment.prey_by_age, findings),
         lone_male_prey=checked_means(treatment.lone_male_prey, findings),
         groups=treatment.groups or suggested_groups(stages),
@@ -264,7 +270,12 @@ def _summary(cohort: Cohort) -> str:
         ),
     ]
     stages_matter = cohort.design == "lives" and not cohort.rebuilt
-    for name, counting in (("eggs", cohort.eggs), ("hatched eggs", cohort.hatched), ("prey", cohort.prey)):
+    for name, counting in (
+        ("eggs", cohort.eggs),
+        ("hatched eggs", cohort.hatched),
+        ("prey", cohort.prey),
+        *cohort.kinds,
+    ):
         parts += [f"{name} counted from {counting.origin}"] if counting and stages_matter else []
     parts += ["prey as means by age"] * bool(cohort.prey_by_age)
     return f"{cohort.name}: {'; '.join(parts)}."

@@ -67,7 +67,7 @@ class Findings:
     def _cell(self, place: Place) -> tuple[str, str]:
         row, field, position = place
         record = self._treatment.records[row]
-        cells = getattr(record, field)
+        cells = record.at(field)
         if not isinstance(cells, Cells):
             return split_address(record.addresses.get(field, ""), record.sheet)
         if cells.address(position) or (cells.sheet and cells.sheet != record.sheet):

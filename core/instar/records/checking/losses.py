@@ -60,7 +60,13 @@ def censored(treatment: Treatment, record: Record, life: Individual) -> Individu
     if life.sex != "N" and life.durations and life.durations[-1] and not life.adult:
         return replace(life, adult=1.0, lost=True)  # it was sexed, so it was seen as an adult
     if life.sex == "N" and life.adult > 1 and "eggs" in treatment.counting:
-        prey = treatment.counting.get("prey")
-        seen = round((1 + sum(life.durations) * (prey.origin == "birth")) / prey.interval) if prey else 0
-        return replace(life, adult=1.0, prey=life.prey[:seen], lost=True)
+
+        def seen(counts: tuple[float, ...], key: str) -> tuple[float, ...]:
+            how = treatment.counting[key]
+            return counts[: round((1 + sum(life.durations) * (how.origin == "birth")) / how.interval)]
+
+        by_kind = tuple(map(seen, life.by_kind, treatment.prey_keys))
+        return replace(
+            life, adult=1.0, prey=life.prey and seen(life.prey, "prey"), by_kind=by_kind, lost=True
+        )
     return replace(life, lost=True)

@@ -11,7 +11,7 @@ from instar.arrays import Floats, Ints
 from instar.cohort import Individual
 from instar.problems import Place, Problem, listed
 from instar.records.checking.findings import Findings, fault_of
-from instar.records.model import NAMES, Cells, Choices, Treatment, Value
+from instar.records.model import Cells, Choices, Treatment, Value, kind_in, series_in, series_name
 from instar.vocabulary.numbers import COVERED
 from instar.vocabulary.stages import EGG_RANK, is_resting, stage_of
 
@@ -30,18 +30,22 @@ def with_series(
         one.warn_of_running_totals()
     if "eggs" in series and "hatched" in series:
         _check_hatched(series["eggs"], series["hatched"], findings)
-    if "prey" in series:
-        series["prey"].settle_pairs(choices.pair_rows)
+    for key in treatment.prey_keys:
+        series[key].settle_pairs(choices.pair_rows)
         if treatment.prey_by_age.values:
             findings.about_all(
                 "error",
                 "Prey is given both by individual and as means by age.",
                 "Skip one of the two sheets.",
             )
-    fields: dict[int, dict[str, Any]] = {
-        row: {kind: tuple(one.counts[row].tolist()) for kind, one in series.items()} for row in lives
-    }
-    return {row: replace(life, **fields[row]) for row, life in lives.items()}
+    kinds = treatment.prey_keys if any(map(kind_in, series)) else []
+
+    def completed(row: int) -> Individual:
+        counts: dict[str, Any] = {key: tuple(one.counts[row].tolist()) for key, one in series.items()}
+        by_kind = tuple(counts.pop(key) for key in kinds)
+        return replace(lives[row], by_kind=by_kind, **counts)
+
+    return {row: completed(row) for row in lives}
 
 
 def checked_means(cells: Cells, findings: Findings) -> tuple[float | None, ...]:
@@ -55,15 +59,15 @@ class _Series:
     """One kind of count for a whole treatment. Blanks are NaN until they are filled."""
 
     def __init__(
-        self, treatment: Treatment, kind: str, lives: dict[int, Individual], findings: Findings
+        self, treatment: Treatment, key: str, lives: dict[int, Individual], findings: Findings
     ) -> None:
-        self.treatment, self.kind, self.lives, self.findings = treatment, kind, lives, findings
-        self.counting = treatment.counting[kind]
+        self.treatment, self.key, self.lives, self.findings = treatment, key, lives, findings
+        self.kind, self.counting = series_in(key), treatment.counting[key]
         self._by_id = {life.id: row for row, life in lives.items()}
         self.counts = {row: self._numbers(row) for row in lives}
 
     def _numbers(self, row: int) -> Floats:
-        values = getattr(self.treatment.records[row], self.kind).values
+        values = self.treatment.records[row].at(self.key).values
         if COVERED not in values:
             return self._plain_numbers(row, values)
         counts = self._plain_numbers(row, [None if value == COVERED else value for value in values])
@@ -86,10 +90,10 @@ class _Series:
                         starts + self.counting.interval > end + _SLACK
                     )
         for run in np.split(covered, np.flatnonzero(np.diff(covered) > 1) + 1):
-            if not len(run) or (end := run[-1] + 1) == len(counts):
+            if not len(run) or run[-1] + 1 == len(counts):
                 continue
-            span = np.append(run, end)
-            total, counts[span] = counts[end], 0
+            span = np.append(run, run[-1] + 1)
+            total, counts[span] = counts[span[-1]], 0
             sharing = span[possible[span]] if possible[span].any() else span[-1:]
             counts[sharing] = total / len(sharing)
 
@@ -98,7 +102,7 @@ class _Series:
             return np.array(values, dtype=float)
         return np.array(
             [
-                np.nan if value is None else self.findings.number(row, self.kind, position, value, "count")
+                np.nan if value is None else self.findings.number(row, self.key, position, value, "count")
                 for position, value in enumerate(values)
             ]
         )
@@ -129,9 +133,9 @@ class _Series:
         if not late or choice == "error":
             return
         if not choice:
-            places = [Place(row, self.kind, position) for row, position in late.items()]
+            places = [Place(row, self.key, position) for row, position in late.items()]
             ids = listed((self.lives[row].id for row in late), 5)
-            cause = f"{NAMES[self.kind]} of ID {ids} stand one count after the last day alive."
+            cause = f"{series_name(self.key)} of ID {ids} stand one count after the last day alive."
             if len(late) == 1:  # more likely a slip than a habit
                 self.findings.offer("last_counts", cause)
                 return
@@ -142,8 +146,13 @@ class _Series:
 
     def check_against_lives(self) -> None:
         absent = []
+        # Among parasitoids, only the females attack.
+        by_females = self.kind != "prey" or (
+            kind_in(self.key)
+            and not any(len(self.counts[row]) for row, one in self.lives.items() if one.sex == "M")
+        )
         for row, life in self.lives.items():
-            starts, positive, name = self.starts(row), self.counts[row] > 0, NAMES[self.kind]
+            starts, positive, name = self.starts(row), self.counts[row] > 0, series_name(self.key)
             death = self._last_age(row)
             if self.kind != "prey" and not (life.sex == "F" and life.adult):
                 wrong, cause = (
@@ -167,11 +176,11 @@ class _Series:
                 )
             if wrong.any():
                 self.findings.error(
-                    Place(row, self.kind, int(wrong.argmax())),
+                    Place(row, self.key, int(wrong.argmax())),
                     cause,
                     "Correct the count, the ID or the life history.",
                 )
-            expected = life.sex == "F" and life.adult if self.kind != "prey" else life.adult and not life.mate
+            expected = life.sex == "F" and life.adult if by_females else life.adult and not life.mate
             absent += (
                 [row]
                 if expected
@@ -183,13 +192,14 @@ class _Series:
             self.counts[row] = self.counts[row][: np.count_nonzero(starts <= death - _SLACK)]
         if absent:
             cause = (
-                f"{NAMES[self.kind]} were not entered for ID {listed(self.lives[row].id for row in absent)}, "
+                f"{series_name(self.key)} were not entered for ID "
+                f"{listed(self.lives[row].id for row in absent)}, "
                 "and count as none."
             )
             remedy = "Enter 0 if that is so." + " If they are males, give the sexes." * (
                 not self.treatment.is_sexed
             )
-            self.findings.warn(Place(absent[0], self.kind), cause, remedy)
+            self.findings.warn(Place(absent[0], self.key), cause, remedy)
 
     def _stages(self, row: int) -> np.ndarray:
         return np.searchsorted(list(accumulate(self.lives[row].durations)), self.starts(row) + _SLACK)
@@ -233,8 +243,8 @@ class _Series:
         if blanks and not choice:
             self.findings.ask(
                 "blanks",
-                [Place(row, self.kind, position) for row, position in blanks[:200]],
-                f"Some days among the {NAMES[self.kind].lower()} are blank.",
+                [Place(row, self.key, position) for row, position in blanks[:200]],
+                f"Some days among the {series_name(self.key).lower()} are blank.",
             )
 
     def _laid(self, row: int, position: int) -> object:
@@ -244,7 +254,7 @@ class _Series:
     def warn_of_running_totals(self) -> None:
         changes = np.concatenate([[], *(np.diff(np.trim_zeros(counts)) for counts in self.counts.values())])
         if np.count_nonzero(changes > 0) >= 10 and not (changes < 0).any():
-            cause = f"{NAMES[self.kind]} never fall from one day to the next, as in running totals."
+            cause = f"{series_name(self.key)} never fall from one day to the next, as in running totals."
             self.findings.about_all("warning", cause, "They are read as daily counts: give each day's own.")
 
     def warn_of_outliers(self) -> None:
@@ -255,7 +265,7 @@ class _Series:
         for row, counts in self.counts.items():
             for position in np.flatnonzero(counts > 4 * usual + 5):
                 self.findings.warn(
-                    Place(row, self.kind, int(position)),
+                    Place(row, self.key, int(position)),
                     f"{counts[position]:g} is far above nearly all other counts (up to {usual:.3g}).",
                     "Check it.",
                 )
@@ -280,7 +290,7 @@ class _Series:
                     f"IDs {life.id} and {life.mate} have the same counts while paired: "
                     "the pair's count typed twice, or each one's half?"
                 )
-                self.findings.ask("pair_rows", [Place(row, "prey", int(hers[0]))], cause)
+                self.findings.ask("pair_rows", [Place(row, self.key, int(hers[0]))], cause)
 
 
 def _check_hatched(eggs: _Series, hatched: _Series, findings: Findings) -> None:

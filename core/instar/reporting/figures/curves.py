@@ -96,6 +96,11 @@ def _fecundity(result: Result, view: View) -> Panel:
     return Panel(tuple(series), rich("Survival rate, *l*_{*x*}"), AGE, y_right=right)
 
 
+def _cumulative_maternity(result: Result, view: View) -> Panel:
+    total = Series(rich("Σ *l*_{*x*}*m*_{*x*}"), result.ages, result.curves["R_x"], Look(GREEN, "square"))
+    return Panel((total,), rich("Cumulative net maternity, Σ *l*_{*x*}*m*_{*x*}"), AGE)
+
+
 def _rates(result: Result, view: View) -> list[Series]:
     k_x, sd = _daily(result, "k_x"), _daily(result, "k_x_sd")
     low, high = (np.maximum(k_x - sd, 0), k_x + sd) if view.sd else (None, None)
@@ -160,6 +165,14 @@ CHARTS = {
         _fecundity,
         "Survival and fecundity",
     ),
+    "R_x": Chart(
+        "life",
+        "Σ *l*_{*x*}*m*_{*x*}",
+        "Cumulative net maternity (Σ *l*_{*x*}*m*_{*x*}), which ends at *R*_{0}",
+        "R_x",
+        _cumulative_maternity,
+        "Cumulative net maternity",
+    ),
     "e_xj": _staged("life", "e_xj", "Age-stage-specific life expectancy", "Life expectancy, @ (d)"),
     "v_xj": _staged("life", "v_xj", "Age-stage-specific reproductive value", "Reproductive value, @"),
     "a_xj": _staged("life", "a_xj", "Stable age-stage distribution", "Stable distribution, @"),
@@ -216,18 +229,25 @@ def why_missing(key: str, result: Result) -> str:
             "No prey was recorded. Add a sheet named Prey with an ID column and each individual's daily "
             "amounts."
         )
+    if needs == "R_x":
+        return " ".join(to_record(result.cohort, lacks))
     if needs == "h_x":
         return "Hatched eggs were not recorded. Add a sheet named Hatched, laid out like the eggs."
     return f"{result['r'].reason} This curve needs r."
 
 
 def curve_figure(
-    key: str, results: Mapping[str, Result], view: View, overlaid: bool = False, of: str = ""
+    key: str,
+    results: Mapping[str, Result],
+    view: View,
+    overlaid: bool = False,
+    of: str = "",
+    named: bool = True,
 ) -> Figure:
     """A panel for each result; or, `overlaid`, a panel for each curve with the results together in it."""
     chart = CHARTS[key]
     drawn = {
-        name: _with_its_ages(chart.draw(result, view), result)
+        name: with_its_ages(chart.draw(result, view), result)
         for name, result in results.items()
         if can_draw(key, result)
     }
@@ -239,7 +259,9 @@ def curve_figure(
         if key == "l_x_m_x" and all("l_x" not in results[name].curves for name in drawn)
         else chart.caption
     )
-    caption = joined(worded(about, first.settings), f": {of}{', ' if of else ''}{listed(drawn, 12)}.")
+    caption = joined(
+        worded(about, first.settings), f": {of}{', ' if of else ''}{listed(drawn, 12)}." if named else "."
+    )
     if view.sd and key in ("k_x", "l_x_k_x"):
         caption = joined(caption, " Bars are standard deviations.")
     if overlaid:
@@ -251,7 +273,7 @@ def curve_figure(
     )
 
 
-def _with_its_ages(panel: Panel, result: Result) -> Panel:
+def with_its_ages(panel: Panel, result: Result) -> Panel:
     return replace(panel, x="Adult age (d)") if result.cohort.design == "adults" else panel
 
 

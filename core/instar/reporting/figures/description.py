@@ -27,7 +27,8 @@ class Series:
     x: Floats
     y: Floats
     look: Look
-    kind: Literal["line", "points", "histogram", "spans", "dots"] = "line"  # spans join points in twos
+    # Points stand alone, and means are joined; spans join points in twos.
+    kind: Literal["line", "points", "means", "histogram", "spans", "dots"] = "line"
     right: bool = False  # on the second y axis
     low: Floats | None = None
     high: Floats | None = None
@@ -35,6 +36,10 @@ class Series:
     in_legend: bool = True
     notes: tuple[str, ...] = ()  # one above each point
     amounts: Floats | None = None  # which set the areas of dots
+
+    @property
+    def is_of_estimates(self) -> bool:
+        return self.kind in ("points", "means")
 
     @property
     def markable(self) -> Mask:
@@ -49,9 +54,9 @@ class Series:
 
 
 class Mark(NamedTuple):
-    """A release or control on a day, or a threshold at a height."""
+    """A release or control on a day, a threshold at a height, or an age."""
 
-    kind: Literal["release", "control", "response", "threshold"]
+    kind: Literal["release", "control", "response", "threshold", "age"]
     at: float
     number: int = 0  # its place in the scenario's list
     scenario: str = ""
@@ -85,6 +90,8 @@ class Panel:
         values = np.concatenate([*arrays, extra])
         values = values[np.isfinite(values)]
         low, high = (float(values.min()), float(values.max())) if len(values) else (0.0, 1.0)
+        if axis == "x" and any(one.is_of_estimates for one in on_axis):
+            low, high = low - (high - low) * 0.06, high + (high - low) * 0.06
         if high - low > 1e-9 * abs(high):
             return low, high
         return (low - abs(low) / 10, high + abs(high) / 10) if high else (0.0, 1.0)
@@ -97,6 +104,7 @@ class Figure:
     panels: tuple[Panel, ...]
     shared_axes: bool = True
     cautions: tuple[str, ...] = ()  # those that the caption gives
+    columns: int | None = None  # where the panels' places have a meaning
 
     @property
     def legend(self) -> list[Series]:
@@ -112,7 +120,9 @@ class Figure:
         """What a panel's axis must show. Panels that measure the same thing share their axes."""
         title = {"x": "x", "y": "y", "right": "y_right"}[axis]
         alike = [
-            one for one in self.panels if self.shared_axes and getattr(one, title) == getattr(panel, title)
+            one
+            for one in self.panels
+            if self.shared_axes and one.series and getattr(one, title) == getattr(panel, title)
         ]
         extents = [one.extent(axis) for one in alike or [panel]]
         return min(low for low, _ in extents), max(high for _, high in extents)

@@ -1,11 +1,11 @@
 """Figures of parameters: estimates with intervals, and the distributions behind them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
 from instar.analysis.parameters import Parameter
-from instar.analysis.results import Result
+from instar.analysis.results import Estimate, Result
 from instar.analysis.whole import Analysis
 from instar.arrays import Floats
 from instar.problems import listed, refusal
@@ -13,8 +13,10 @@ from instar.reporting.figures.curves import View, curve_figure
 from instar.reporting.figures.description import INK, Figure, Look, Panel, Series
 from instar.reporting.figures.looks import BLUE, StageLooks, nth_look
 from instar.reporting.tables.footnotes import cautions_of, explained
+from instar.reporting.tables.parameters import lettered
 from instar.reporting.text import Text, joined, rich
 from instar.reporting.wording import MARKS, interval_name, label_of, name_of, test_name, worded
+from instar.settings import Settings
 
 STAGE_MEASURES = {
     "duration": "Duration (d)",
@@ -31,14 +33,28 @@ def definition(results: Sequence[Result], key: str) -> Parameter:
     return found
 
 
+def axis_title(parameter: Parameter, settings: Settings) -> Text:
+    if parameter.symbol:
+        return joined(
+            rich(parameter.symbol), worded(f" ({parameter.unit})", settings) if parameter.unit else ""
+        )
+    return label_of(parameter, settings, True)
+
+
+def values_and_ends(estimates: Iterable[Estimate]) -> Floats:
+    return np.array([(one.value, one.low, one.high) for one in estimates], dtype=float).reshape(-1, 3).T
+
+
+def bars_text(analysis: Analysis) -> str:
+    return f". Bars are {interval_name(analysis.settings)}s." if analysis.has_errors else "."
+
+
 def interval_figure(analysis: Analysis, key: str) -> Figure:
     parameter, settings = definition(analysis.treatments, key), analysis.settings
     results = [result for result in analysis.treatments if result.value(key) is not None]
     if not results:
         raise refusal(next(result[key].reason for result in analysis.treatments if key in result.parameters))
-    value, low, high = np.array(
-        [(result[key].value, result[key].low, result[key].high) for result in results], dtype=float
-    ).T
+    value, low, high = values_and_ends(result[key] for result in results)
     letters = analysis.compare(key).letters
     doubts = cautions_of((result[key] for result in results), [analysis.compare(key)])
     points = Series(
@@ -57,15 +73,13 @@ def interval_figure(analysis: Analysis, key: str) -> Figure:
     )
     caption = joined(
         name_of(parameter, settings, True),
-        f", with {interval_name(settings)}s." if analysis.has_errors else ".",
-        f" Treatments that share a letter do not differ ({test_name(settings)})." if letters else "",
+        bars_text(analysis),
+        f" {lettered(analysis, 'Treatments')} that share a letter do not differ ({test_name(settings)})."
+        if letters
+        else "",
         *(f" {text}" for text in explained(doubts)),
     )
-    label = (
-        joined(rich(parameter.symbol), worded(f" ({parameter.unit})", settings))
-        if parameter.symbol
-        else label_of(parameter, settings, True)
-    )
+    label = axis_title(parameter, settings)
     return Figure(
         f"estimates of {key}",
         caption,

@@ -10,6 +10,20 @@ MARKERS = ("circle", "square", "up", "down", "diamond", "pentagon", "plus", "cro
 DASHES = ("solid", "dash", "dot", "dashdot")
 ORANGE, SKY, GREEN, PINK, RED, BLUE = "#E69F00", "#56B4E9", "#009E73", "#CC79A7", "#D55E00", "#0072B2"
 _YOUNG = (ORANGE, SKY, GREEN, PINK, "#999933", "#7F5FBF", "#888888", "#44AA99", "#AA4499")
+_OF_TREATMENTS = (
+    BLUE,
+    RED,
+    GREEN,
+    PINK,
+    ORANGE,
+    SKY,
+    *_YOUNG[4:],
+    INK,
+    "#882255",
+    "#117733",
+    "#8C510A",
+    "#332288",
+)
 _ADULTS = {FEMALE: Look(RED, "circle"), MALE: Look(BLUE, "square"), ADULT: Look(INK, "diamond")}
 
 
@@ -27,5 +41,7 @@ class StageLooks:
 
 def nth_look(index: int) -> Look:
     """For treatments and scenarios."""
-    colours = (BLUE, RED, GREEN, PINK, ORANGE, SKY, *_YOUNG[4:])
-    return Look(colours[index % len(colours)], MARKERS[index % len(MARKERS)], hollow=index % 2 == 1)
+    lap, place = divmod(index, len(_OF_TREATMENTS))
+    return Look(
+        _OF_TREATMENTS[place], MARKERS[index % len(MARKERS)], DASHES[lap % len(DASHES)], index % 2 == 1
+    )

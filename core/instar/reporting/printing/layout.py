@@ -33,7 +33,9 @@ class Layout:
         pen, count = self._pen, len(figure.panels)
         self.width = style.width_mm * POINTS_PER_MM
         wide = 1 + (style.width_mm >= 120 and count > 3) + (style.width_mm >= 170 and count > 6)
-        self._columns = min(style.columns or (2 if count > 6 and wide == 1 else wide), count)
+        self._columns = min(
+            style.columns or figure.columns or (2 if count > 6 and wide == 1 else wide), count
+        )
         self._rows = ceil(count / self._columns)
         place = self._place = style.legend if len(figure.legend) > 1 else "none"
         room = self.width * 0.3 if place in ("right", "inside") else self.width - 2 * _EDGE
@@ -56,7 +58,7 @@ class Layout:
         labels = (
             max(map(len, self._category_lines), default=1) * pen.line
             if self._upright
-            else max(pen.width(lines[0]) for lines in self._category_lines)
+            else max(pen.width(line) for lines in self._category_lines for line in lines)
         )
         self._x_titles = pen.wrap(self._panels[0].x, self.width * 0.8)
         self._foot = _TICK + 1 + labels + len(self._x_titles) * pen.line + 2
@@ -97,7 +99,13 @@ class Layout:
             for name in self._panels[0].categories
             for word in name.split()
         )
-        return [self._pen.wrap(name, each * 0.95) if upright else [name] for name in names], upright
+        if upright:
+            return [self._pen.wrap(name, each * 0.95) for name in names], True
+        # On their side, long names take two lines where there is room for that.
+        longest = max(map(self._pen.width, names))
+        halves = [self._pen.wrap(name, max(longest * 0.62, self._pen.size * 8)) for name in names]
+        fits = max(map(len, halves)) * self._pen.line < each
+        return halves if fits else [[name] for name in names], False
 
     def _x_scale(self, panel: Panel) -> Scale:
         span = self._figure.span(panel, "x")
@@ -238,7 +246,8 @@ class Layout:
                 if self._upright:
                     pen.write(canvas, at, top - pen.size * 0.9 - number * pen.line, line, 0.5)
                 else:
-                    pen.write(canvas, at + pen.size * 0.35, top, line, 1, upright=False)
+                    aside = (number - (len(lines) - 1) / 2) * pen.line
+                    pen.write(canvas, at + pen.size * 0.35 + aside, top, line, 1, upright=False)
 
 
 def _title(panel: Panel, side: Side) -> Text:

@@ -9,7 +9,11 @@ from instar.reporting.figures.description import Series
 from instar.reporting.printing.lettering import Pen
 from instar.reporting.printing.strokes import colour_of, line_properties, tint
 
-_SAMPLES: dict[str, dict[str, object]] = {"spans": {"linewidth": 3}, "dots": {"linestyle": "none"}}
+_SAMPLES: dict[str, dict[str, object]] = {
+    "spans": {"linewidth": 3},
+    "dots": {"linestyle": "none"},
+    "points": {"linestyle": "none"},
+}
 
 
 class Legend:

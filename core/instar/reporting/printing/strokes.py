@@ -67,7 +67,7 @@ def draw_series(axes: Axes, one: Series, x: Scale, y: Scale, width: float) -> No
     known = np.isfinite(one.y)
     shown = np.flatnonzero(one.markable)
     spacing = (one.x[1] - one.x[0]) / (x.high - x.low) * width if len(one.x) > 1 else _MARKER_GAP
-    every = 1 if one.kind == "points" else max(1, round(_MARKER_GAP / spacing))
+    every = 1 if one.is_of_estimates else max(1, round(_MARKER_GAP / spacing))
     # A short run between gaps still gets a marker, at its peak.
     marked = sorted(
         {
@@ -80,7 +80,7 @@ def draw_series(axes: Axes, one: Series, x: Scale, y: Scale, width: float) -> No
     if one.low is not None and one.high is not None:
         if one.band:
             axes.fill_between(one.x, one.low, one.high, color=tint(one.look, 0.18), linewidth=0, zorder=0.5)
-        elif one.kind == "points":
+        elif one.is_of_estimates:
             axes.errorbar(
                 one.x,
                 (one.low + one.high) / 2,
@@ -93,8 +93,8 @@ def draw_series(axes: Axes, one: Series, x: Scale, y: Scale, width: float) -> No
             )
         else:
             axes.vlines(one.x, one.low, one.high, color=tint(one.look, 0.55), linewidth=0.4, zorder=1)
-    if one.kind == "points":
-        properties |= {"linestyle": "none", "markersize": 4.5}
+    if one.is_of_estimates:
+        properties |= {"markersize": 4.2} | ({"linestyle": "none"} if one.kind == "points" else {})
     slack = (y.high - y.low) * 1e-9
     inside = np.all(
         (one.x[known] >= x.low)

@@ -9,6 +9,7 @@ from instar.problems import counted, listed
 from instar.projection.forecast import ASSUMPTION, BAND_RESAMPLES
 from instar.reporting.contents import Contents
 from instar.reporting.report.designs import by_treatment, size_of, statements, unhatched
+from instar.reporting.report.extensions import extensions
 from instar.reporting.report.statistics import uncertainty
 from instar.reporting.text import Rich, Text, joined, plain, rich
 from instar.reporting.wording import worded
@@ -43,6 +44,7 @@ def methods(contents: Contents, left_out: Collection[str] = ()) -> list[Rich]:
         _life_table(analysis),
         _consumption(analysis),
         joined(uncertainty(contents, left_out)),
+        extensions(contents, left_out),
         () if "projection" in left_out else _projection(contents),
     )
     return [paragraph for paragraph in paragraphs if paragraph]
@@ -138,6 +140,8 @@ def _consumption(analysis: Analysis) -> Rich:
         "{word} rate was *ψ* = Σ *a*_{*xj*}*c*_{*xj*} / Δ and the finite {word} rate *ω* = *λψ* (Chi et al. "
         "2011; Yu et al. 2013)."
     )
+    if len(analysis.kinds) > 1 and not settings.series:
+        text += " The {word} rate is the sum of {kinds}."
     if any(cohort.prey_by_age for cohort in cohorts):
         text += " {Word} was measured on other individuals, as means by age"
         if any(has_gaps(cohort.prey_by_age) for cohort in cohorts):
@@ -155,7 +159,7 @@ def _consumption(analysis: Analysis) -> Rich:
             one.colony_mate for cohort in cohorts for one in cohort.individuals
         ):
             text += " Replacement mates from the colony took their share and were not analysed."
-    return worded(text, settings)
+    return worded(text, settings, kinds=listed(analysis.kinds, 30))
 
 
 def _projection(contents: Contents) -> Rich:

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
+from math import ceil
 
 from instar.analysis.identities import identities
 from instar.reporting.contents import Contents
@@ -10,6 +11,7 @@ from instar.reporting.figures.style import Style
 from instar.reporting.report.methods import methods, provenance, references
 from instar.reporting.tables.description import Row, Table
 from instar.reporting.tables.listings import scenario_text
+from instar.reporting.tables.parameters import N
 from instar.reporting.text import Text, italicised, joined, plain, rich
 
 TEXT_WIDTH_MM = 170
@@ -24,10 +26,16 @@ PARTS = {
     "consumption": "Table: consumption parameters",
     "prey": "Table: consumption by stage",
     "pairs": "Table: differences between treatments",
+    "two-way": "Tables and figures: by two factors",
+    "ratios": "Table and figure: relative to the control",
+    "thermal": "Table and figure: thermal lines",
+    "kinds": "Table and figure: kinds of consumption",
+    "rearing": "Table and figure: mass rearing",
     "stages": "Tables: stages compared",
     "sexes": "Tables: females and males compared",
     "s_xj": "Figure: survival by stage",
     "l_x_m_x": "Figure: survival and fecundity",
+    "R_x": "Figure: cumulative net maternity",
     "e_xj": "Figure: life expectancy",
     "v_xj": "Figure: reproductive value",
     "a_xj": "Figure: stable distribution",
@@ -42,7 +50,7 @@ PARTS = {
     "checks": "Checks and warnings",
     "source": "Source file and how it was read",
 }
-USUALLY_LEFT_OUT = ("stages", "sexes", "a_xj", "l_x_k_x", "cohort_prey", "resamples")
+USUALLY_LEFT_OUT = ("stages", "sexes", "R_x", "a_xj", "l_x_k_x", "cohort_prey", "resamples")
 
 
 @dataclass(frozen=True)
@@ -85,7 +93,7 @@ def outline(contents: Contents, left_out: Collection[str] = USUALLY_LEFT_OUT) ->
         style = contents.styles.of(item.content.key)
         style = replace(
             style,
-            width_mm=min(style.width_mm, TEXT_WIDTH_MM),
+            width_mm=TEXT_WIDTH_MM if (item.content.columns or 0) > 2 else min(style.width_mm, TEXT_WIDTH_MM),
             height_mm=style.height_mm and min(style.height_mm, 215),
         )
         scenarios = (
@@ -116,8 +124,10 @@ def _on_pages(table: Table, number: int, italics: tuple[str, ...]) -> Iterator[T
     """Too many treatments for the page's width continue in further tables."""
     each = 2 if table.spanners else 1
     room = _MOST_COLUMNS - 1 if table.spanners else 4
-    if table.key in ("stages", "sexes", "pairs"):  # whose columns are not treatments
+    if not table.splits:
         room = len(table.header)
+    elif not table.spanners:  # so that no part is left with a single column
+        room = ceil((len(table.header) - 1) / ceil((len(table.header) - 1) / room))
     for first in range(1, len(table.header), room):
         keep = [0, *range(first, min(first + room, len(table.header)))]
         yield replace(
@@ -125,9 +135,15 @@ def _on_pages(table: Table, number: int, italics: tuple[str, ...]) -> Iterator[T
             title=italicised(
                 joined(f"Table {number}{', continued' if first > 1 else ''}. ", table.title), italics
             ),
+            footnote=table.footnote if first + room >= len(table.header) else "",
             header=tuple(italicised(table.header[column], italics) for column in keep),
             rows=tuple(
-                row if len(row.cells) == 1 else Row(tuple(row.cells[column] for column in keep))
+                Row(
+                    (
+                        italicised(row.cells[0], italics),
+                        *(row.cells[column] for column in keep[1:] if len(row.cells) > 1),
+                    )
+                )
                 for row in table.rows
             ),
             spanners=table.spanners[:1] + table.spanners[1 + first // each : 1 + (first + room) // each]
@@ -160,7 +176,8 @@ def column_shares(table: Table) -> list[float]:
     """Of the text's width, by the longest entry of each column."""
     body = [row.cells for row in table.rows if len(row.cells) > 1]
     lengths = [
-        max(min(len(plain(heading)), 16), *(min(len(plain(cells[column])), 34) for cells in body)) + 3
+        max([min(len(plain(heading)), 16), *(min(len(plain(cells[column])), 34) for cells in body)])
+        + (1.5 if heading == N else 4)  # so that n stands nearer its own mean than the one before
         for column, heading in enumerate(table.header)
     ]
     return [length / sum(lengths) for length in lengths]

@@ -84,6 +84,8 @@ def _tests(contents: Contents, left_out: Collection[str]) -> Iterator[str]:
         yield (
             f"{subject} were compared by the {name}, at the {wording.percent(1 - settings.confidence)} level."
         )
+    if analysis.by and tests:
+        yield f"Treatments were compared only within each level of {analysis.by}."
     for side, subject in (("eggs", "All and hatched eggs"), ("model", "The two-sex and female tables")):
         if f"by {side}" in shown:
             yield (

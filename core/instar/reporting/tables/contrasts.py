@@ -53,6 +53,7 @@ def pairs_table(analysis: Analysis, parameters: Sequence[Parameter], decimals: i
         raise refusal("There is nothing to compare.", "It takes two treatments with standard errors.")
     header = ("A", "B", "A − B", f"{wording.percent(settings.confidence)} interval", P)
     notes = [f"By the {wording.test_name(settings)}; standard errors by {wording.error_method(settings)}."]
+    notes += [f"Only treatments at the same level of {analysis.by} are compared."] if analysis.by else []
     notes += ["The intervals are not adjusted."] if settings.adjusts_by_holm else []
     doubts = cautions_of(shown, (analysis.compare(one.key) for one in parameters))
     note = " ".join(notes + explained(doubts))

@@ -23,13 +23,14 @@ class Table:
     header: tuple[Text, ...]
     rows: tuple[Row, ...]
     data: tuple[tuple[Datum, ...], ...]  # a header, then rows at full precision
-    spanners: tuple[tuple[str, int], ...] = ()  # names above the header, each with the columns it spans
+    spanners: tuple[tuple[Text, int], ...] = ()  # names above the header, each with the columns it spans
     footnote: Text = ""
     cautions: tuple[str, ...] = ()  # those that the footnote gives
+    splits: bool = False  # its columns may go on in a further table, each time beside the first
 
     def printed(self) -> list[list[str]]:
         above = (
-            [[name if not column else "" for name, span in self.spanners for column in range(span)]]
+            [[plain(name) if not column else "" for name, span in self.spanners for column in range(span)]]
             if self.spanners
             else []
         )

@@ -29,6 +29,7 @@ def footnote(
     estimates: Sequence[Estimate],
     comparisons: Sequence[Comparison] = (),
     lettered: str = "",
+    shared: str = " that share a letter",
 ) -> str:
     """`lettered` says which values the letters compare, such as 'in a row'."""
     notes = []
@@ -36,7 +37,7 @@ def footnote(
         notes.append(f"Values are given ± SE, by {wording.error_method(settings)}.")
     if lettered and any(one.letters for one in comparisons):
         notes.append(
-            f"Values {lettered} that share a letter do not differ at the "
+            f"Values {lettered}{shared} do not differ at the "
             f"{wording.percent(1 - settings.confidence)} level ({wording.test_name(settings)})."
         )
     notes += explained(cautions_of(estimates, comparisons))

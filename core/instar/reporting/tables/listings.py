@@ -26,6 +26,7 @@ _UNITS = {
     "k_x_sd": "{}/step",
     "q_x": "{}/step",
     "C_x": "{}",
+    "R_x": "eggs",
 }
 
 

@@ -1,10 +1,11 @@
-"""The tables that papers print: parameters down, treatments across."""
+"""The tables that papers print: parameters against treatments."""
 
 from collections.abc import Iterable, Sequence
 from itertools import groupby
+from typing import NamedTuple
 
 from instar.analysis.parameters import Parameter
-from instar.analysis.results import Estimate
+from instar.analysis.results import Estimate, Result
 from instar.analysis.whole import Analysis
 from instar.reporting import wording
 from instar.reporting.tables.description import Datum, Row, Table
@@ -16,7 +17,7 @@ from instar.settings import Settings
 # key: title, sections
 PARAMETER_TABLES = {
     "population": ("Population parameters", ("population",)),
-    "development": ("Development and survival", ("development", "survival")),
+    "development": ("Development and survival", ("development", "survival", "mortality")),
     "reproduction": ("Longevity and reproduction", ("longevity", "reproduction")),
     "consumption": ("{Word} parameters", ("consumption",)),
     "prey": ("{Word} by stage", ("prey", "daily_prey")),
@@ -46,16 +47,25 @@ def parameters_in(
     }
     found = [one for one in found if one.key in recorded or unrecorded]
     has_males = any(result.cohort.adults("M") for result in analysis.treatments)
-    return [
-        one
-        for one in found
-        if has_males
-        or not (one.sex == "male" or one.stage in ("Male", "Adult") or (one.sex and one.kind != "longevity"))
-    ]
+    return [one for one in found if has_males or not _tells_of_males(one)]
+
+
+def _tells_of_males(one: Parameter) -> bool:
+    by_sex = one.sex == "male" or (one.sex == "female" and one.kind != "longevity")
+    return by_sex or one.stage in ("Male", "Adult") or one.kind == "Nm_N"
 
 
 def headline(parameter: Parameter, analysis: Analysis) -> bool:
-    """Whether a paper's main table has it. The rest are in the table by sex, and in the workbook."""
+    """Whether the main tables have it. The rest are in the table by sex, and in the workbook."""
+    settings = analysis.settings
+    if parameter.row in settings.drop_rows:
+        return False
+    if parameter.row in settings.add_rows or ("all" in settings.add_rows and parameter.optional):
+        return True
+    return is_usual(parameter, analysis)
+
+
+def is_usual(parameter: Parameter, analysis: Analysis) -> bool:
     if parameter.kind == "sex_ratio":  # elsewhere the table shows the numbers of each sex
         return any(
             one.cohort.development_only or one.cohort.design == "separate" for one in analysis.treatments
@@ -65,7 +75,7 @@ def headline(parameter: Parameter, analysis: Analysis) -> bool:
     took_nothing = parameter.kind in ("prey", "c_j") and not any(
         result.value(parameter.key) for result in analysis.treatments
     )
-    return not parameter.sex and not took_nothing
+    return not (parameter.sex or parameter.optional or took_nothing)
 
 
 def data_of(estimate: Estimate, letters: str = "") -> tuple[Datum, ...]:
@@ -83,69 +93,118 @@ def data_of(estimate: Estimate, letters: str = "") -> tuple[Datum, ...]:
 
 
 def parameter_table(
-    analysis: Analysis, key: str, decimals: int | None = None, unrecorded: bool = False
+    analysis: Analysis, key: str, decimals: int | None = None, unrecorded: bool = False, down: bool = False
 ) -> Table | None:
     title, sections = PARAMETER_TABLES[key]
     parameters = [one for one in parameters_in(analysis, sections, unrecorded) if headline(one, analysis)]
     return (
-        across_treatments(analysis, key, worded(title, analysis.settings), parameters, decimals)
+        across_treatments(analysis, key, worded(title, analysis.settings), parameters, decimals, down)
         if parameters
         else None
     )
 
 
+class _Line(NamedTuple):
+    """One parameter in every treatment."""
+
+    parameter: Parameter
+    estimates: list[Estimate]
+    letters: list[str]
+    places: int
+
+    @property
+    def printed(self) -> list[str]:
+        pairs = zip(self.estimates, self.letters, strict=True)
+        return [wording.mean_and_error(one, self.places, letters) for one, letters in pairs]
+
+
+def _line(analysis: Analysis, parameter: Parameter, decimals: int | None) -> _Line:
+    absent = Estimate(None, reason="Not every treatment has every stage or series.")
+    estimates = [result.parameters.get(parameter.key, absent) for result in analysis.treatments]
+    letters = analysis.compare(parameter.key).letters
+    places = wording.decimals_for(parameter, estimates) if decimals is None else decimals
+    return _Line(parameter, estimates, [letters.get(one.name, "") for one in analysis.treatments], places)
+
+
 def across_treatments(
-    analysis: Analysis, key: str, title: Text, parameters: Sequence[Parameter], decimals: int | None = None
+    analysis: Analysis,
+    key: str,
+    title: Text,
+    parameters: Sequence[Parameter],
+    decimals: int | None = None,
+    down: bool = False,
 ) -> Table:
-    settings, results = analysis.settings, analysis.treatments
-    with_n = any(one.mean for one in parameters)
-    rows: list[Row] = []
+    """`down` makes the treatments its rows."""
+    settings, lines = analysis.settings, [_line(analysis, one, decimals) for one in parameters]
     data: list[tuple[Datum, ...]] = [("Parameter", "Key", "Treatment", *DATA_HEADER, "Caution")]
-    shown: list[Estimate] = []
-    for section, members in groupby(parameters, lambda one: one.section):
-        if parameters[0].section != parameters[-1].section:
-            rows.append(Row((worded(wording.SECTIONS[section], settings),)))
-        for parameter in members:
-            estimates = [
-                result.parameters.get(
-                    parameter.key, Estimate(None, reason="Not every treatment has every stage.")
-                )
-                for result in results
-            ]
-            places = wording.decimals_for(parameter, estimates) if decimals is None else decimals
-            letters = analysis.compare(parameter.key).letters
-            cells: list[Text] = [label_of(parameter, settings)]
-            for result, estimate in zip(results, estimates, strict=True):
-                cells += ["" if estimate.n is None else str(estimate.n)] * with_n + [
-                    wording.mean_and_error(estimate, places, letters.get(result.name, ""))
-                ]
-                data.append(
-                    (
-                        plain(label_of(parameter, settings, True)),
-                        parameter.key,
-                        result.name,
-                        *data_of(estimate, letters.get(result.name, "")),
-                        estimate.caution,
-                    )
-                )
-            rows.append(Row(tuple(cells), _tip(parameter, settings, estimates, places)))
-            shown += estimates
-    mean = "Mean ± SE" if analysis.has_errors else "Mean"
-    header: list[Text] = ["Parameter"]
-    for result in results:
-        header += [N, mean] if with_n else [rich("{name} (*N* = {n})", name=result.name, n=str(result.n))]
+    for parameter, estimates, letters, _ in lines:
+        label = plain(label_of(parameter, settings, True))
+        data += [
+            (label, parameter.key, result.name, *data_of(one, own), one.caution)
+            for result, one, own in zip(analysis.treatments, estimates, letters, strict=True)
+        ]
+    shown = [one for line in lines for one in line.estimates]
     compared = [analysis.compare(one.key) for one in parameters]
-    spanners = (("", 1), *((result.name, 2) for result in results)) if with_n else ()
-    return Table(
-        key,
-        joined(title, _qualifier(settings), "."),
-        tuple(header),
-        tuple(rows),
-        tuple(data),
-        spanners,
-        footnote(settings, shown, compared, "in a row"),
-        cautions_of(shown, compared),
+    note = footnote(settings, shown, compared, lettered(analysis, "in a column" if down else "in a row"))
+    if down and any(one.n is not None for one in shown):
+        note = f"The number of individuals is in brackets. {note}".strip()
+    header, rows, spanners = (_treatments_down if down else _treatments_across)(analysis, lines)
+    title = joined(title, qualifier(settings), ".")
+    return Table(key, title, header, rows, tuple(data), spanners, note, cautions_of(shown, compared), True)
+
+
+def lettered(analysis: Analysis, where: str) -> str:
+    """Which values the letters compare."""
+    return f"{where}, at the same level of {analysis.by}," if analysis.by else where
+
+
+_Body = tuple[tuple[Text, ...], tuple[Row, ...], tuple[tuple[Text, int], ...]]  # header, rows and spanners
+
+
+def _treatments_across(analysis: Analysis, lines: Sequence[_Line]) -> _Body:
+    settings, results = analysis.settings, analysis.treatments
+    with_n, rows = any(line.parameter.mean for line in lines), []
+    for section, members in groupby(lines, lambda line: line.parameter.section):
+        if lines[0].parameter.section != lines[-1].parameter.section:
+            rows.append(Row((worded(wording.SECTIONS[section], settings),)))
+        for line in members:
+            cells: list[Text] = [label_of(line.parameter, settings)]
+            for estimate, text in zip(line.estimates, line.printed, strict=True):
+                cells += ["" if estimate.n is None else str(estimate.n), text] if with_n else [text]
+            rows.append(Row(tuple(cells), _tip(line.parameter, settings, line.estimates, line.places)))
+    if not with_n:
+        return ("Parameter", *map(_with_size, results)), tuple(rows), ()
+    pair: tuple[Text, ...] = (N, "Mean ± SE" if analysis.has_errors else "Mean")
+    return ("Parameter", *pair * len(results)), tuple(rows), (("", 1), *((one.name, 2) for one in results))
+
+
+def _treatments_down(analysis: Analysis, lines: Sequence[_Line]) -> _Body:
+    columns = [
+        [
+            text if one.n is None else f"{text} ({one.n})"
+            for one, text in zip(line.estimates, line.printed, strict=True)
+        ]
+        for line in lines
+    ]
+    rows = {
+        result.name: Row((_with_size(result), *cells))
+        for result, *cells in zip(analysis.treatments, *columns, strict=True)
+    }
+    header: tuple[Text, ...] = (
+        "Treatment",
+        *(label_of(line.parameter, analysis.settings, True) for line in lines),
     )
+    by_level = analysis.factors.by_level(analysis.by)
+    ordered = [
+        row
+        for level, own in by_level.items()
+        for row in (Row((f"{analysis.by}: {level}",)), *map(rows.pop, own))
+    ]
+    return header, (*ordered, *rows.values()), ()
+
+
+def _with_size(result: Result) -> Rich:
+    return rich("{name} (*N* = {n})", name=result.name, n=str(result.n))
 
 
 def _tip(parameter: Parameter, settings: Settings, estimates: Sequence[Estimate], places: int) -> Rich:
@@ -162,7 +221,7 @@ def _tip(parameter: Parameter, settings: Settings, estimates: Sequence[Estimate]
     return joined(meaning, f"{more} {estimate.caution}".rstrip())
 
 
-def _qualifier(settings: Settings) -> str:
+def qualifier(settings: Settings) -> str:
     parts = ["female age-specific table"] * (settings.model == "female") + ["hatched eggs only"] * (
         settings.eggs == "hatched"
     )

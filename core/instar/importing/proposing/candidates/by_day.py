@@ -7,7 +7,7 @@ from instar.importing.proposing.fields import Field
 from instar.importing.proposing.proposal import Proposal, first_of
 from instar.importing.reading.description import COUNTS, ROLES
 from instar.vocabulary import words
-from instar.vocabulary.headings import counted_in, origin_in, unit_in
+from instar.vocabulary.headings import attack_in, counted_in, origin_in, unit_in
 
 _OF_LIVES = ("stage", "adult", "female", "male", "longevity", "lifespan", "preadult")
 
@@ -112,6 +112,11 @@ def _log(proposal: Proposal, numbers: list[Field]) -> bool:
 
 def _give_counts(proposal: Proposal, fields: list[Field]) -> None:
     """The plainest header of each kind is sure. Another may be more of the same, or something else."""
+    attacks = [one for one in fields if attack_in(one.label)]
+    if len({attack_in(one.label) for one in attacks}) == len(attacks) > 1:
+        for one in attacks:
+            proposal.give(one, "prey", one.label)
+        fields = [one for one in fields if one not in attacks]
     for one in sorted(
         fields,
         key=lambda one: (

@@ -10,7 +10,7 @@ from instar.importing.proposing.proposal import Proposal, first_of, names_of
 from instar.importing.reading.asking import Settled
 from instar.importing.reading.description import COUNTS, LIFE, ROLES
 from instar.vocabulary import words
-from instar.vocabulary.headings import counted_in, meaning_of, origin_in, unit_in
+from instar.vocabulary.headings import attack_in, counted_in, meaning_of, origin_in, unit_in
 
 
 def propose(proposal: Proposal) -> bool:
@@ -107,6 +107,8 @@ def _days_run_down(side: list[Field], transposed: bool) -> bool:
 
 
 def _give_days(proposal: Proposal, days: list[Field], kind: str, titles: list[str]) -> None:
+    names = {one.index: (re.sub(r"[\s_.]*\d+", "", one.label).strip(), one.caption) for one in days}
+    attacks = {index: name for index, own in names.items() for name in own if attack_in(name)}
     for one in days:
         hints = (re.sub(r"\d", "", one.label), one.caption, *titles)
         unit = next(
@@ -114,7 +116,8 @@ def _give_days(proposal: Proposal, days: list[Field], kind: str, titles: list[st
             "days",
         )
         role = counted_in(one.label) or counted_in(one.caption) or kind
-        proposal.give(one, role, unit=unit if days_of(one.heading) else "days")
+        of_kind = attacks.get(one.index, "") if role == "prey" and len(set(attacks.values())) > 1 else ""
+        proposal.give(one, role, of_kind, unit if days_of(one.heading) else "days")
     first, last = (proposal.columns[one.index] for one in (days[0], days[-1]))
     for one in proposal.free():  # counts often outrun the days that were typed above them
         after = [other for other in proposal.frame.fields if last.index < other.index <= one.index]
@@ -124,7 +127,7 @@ def _give_days(proposal: Proposal, days: list[Field], kind: str, titles: list[st
             and one.index == last.index + len(after)
             and one.may_hold_numbers
         ):
-            proposal.give(one, last.role, unit=last.unit)
+            proposal.give(one, last.role, last.stage, last.unit)
     for one in proposal.free(""):
         leads = one.index == first.index - 1 and one is not proposal.frame.fields[0] and one.kind == "number"
         if leads and [day_in(other.heading) for other in days[:2]] == [2, 3]:

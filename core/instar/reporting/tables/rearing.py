@@ -1,0 +1,72 @@
+"""What a harvest takes, as a table and in words."""
+
+from dataclasses import replace
+
+from instar.analysis.results import Estimate
+from instar.projection.rearing import REARING_RESAMPLES, Harvest, Rearing
+from instar.reporting import wording
+from instar.reporting.tables.derived import interval_of
+from instar.reporting.tables.description import Datum, Row, Table
+from instar.reporting.tables.footnotes import cautions_of, footnote
+from instar.reporting.tables.parameters import DATA_HEADER, data_of
+from instar.reporting.text import Text, plain
+from instar.settings import Settings
+
+QUANTITIES = {  # name, decimals
+    "R0": ("Net reproductive rate, *R*_{0}", 2),
+    "harvest_rate": ("Harvest rate, *h*", 4),
+    "newborns": ("Newborns (per day)", 0),
+    "kept": ("Kept back from the harvest (per day)", 0),
+    "prey": ("Colony's {word} ({unit}/d)", 0),
+    "cost": ("Cost per individual harvested", 3),
+    "total": ("Colony size", 0),
+}
+
+
+def harvest_text(harvest: Harvest, discard: bool = True) -> str:
+    kept = (
+        "kept until they die"
+        if harvest.discard_age is None
+        else f"discarded after age {harvest.discard_age:g} d"
+    )
+    return f"{harvest.number:,.10g} a day on entry to the stage {harvest.stage}" + (
+        f", with adults {kept}" if discard else ""
+    )
+
+
+def remarks(rearing: Rearing) -> str:
+    said = []
+    if (age := rearing.cheapest_discard_age) is not None:
+        cost = rearing.by_age["cost"][rearing.discard_ages == age][0]
+        said.append(
+            f"It is cheapest to discard adults after age {age:.4g} d, at {cost:.4g} for each harvested."
+        )
+    if rearing.surplus_females:
+        said.append("The same share of the emerging females must be removed too, or the colony would grow.")
+    return " ".join(said)
+
+
+def rearing_table(rearing: Rearing, settings: Settings, decimals: int | None = None) -> Table:
+    lines: list[tuple[str, Text, Estimate, int]] = [
+        (key, wording.worded(name, settings), rearing.values[key], usual)
+        for key, (name, usual) in QUANTITIES.items()
+        if key in rearing.values
+    ]
+    lines += [(f"stage:{stage}", f"  {stage}", one, 0) for stage, one in rearing.stages.items() if one.value]
+    rows, shown = [], [one for _, _, one, _ in lines]
+    data: list[tuple[Datum, ...]] = [("Quantity", "Key", *DATA_HEADER, "Caution")]
+    for key, name, one, usual in lines:
+        large = not usual and (one.value or 0) >= 100
+        places = decimals if decimals is not None else 0 if large else wording.places_for(usual or 1, [one])
+        rows.append(Row((name, wording.mean_and_error(one, places), interval_of(one, places))))
+        data.append((plain(name).strip(), key, *data_of(one), one.caution))
+    note = footnote(replace(settings, method="bootstrap", resamples=REARING_RESAMPLES), shown)
+    return Table(
+        "rearing",
+        f"Mass rearing of {rearing.treatment}: {harvest_text(rearing.harvest)}.",
+        ("Quantity", "Value", f"{wording.percent(settings.confidence)} interval"),
+        tuple(rows),
+        tuple(data),
+        footnote=f"{remarks(rearing)} Ages count from birth. {note}".strip(),
+        cautions=cautions_of(shown),
+    )

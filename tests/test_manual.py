@@ -51,5 +51,5 @@ def test_every_table_and_figure_of_the_papers_is_made():
 
 
 def test_links_and_pictures_exist():
-    links = [page.parent / link for page in PAGES for link in re.findall(r"\]\(([^):]+)\)", text_of(page))]
+    links = [page.parent / link for page in PAGES for link in re.findall(r"\]\(([^):#]+)[#)]", text_of(page))]
     assert links and [link for link in links if not link.is_file()] == []

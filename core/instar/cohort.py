@@ -86,6 +86,11 @@ class Cohort:
     by_cage: bool = False  # whole cages are resampled
     kinds: tuple[tuple[str, Counting], ...] = ()  # of consumption, by name, in place of `prey`
     factors: tuple[tuple[str, str], ...] = ()  # each factor's name, and this treatment's level
+    first_name: str = ""  # which seeds its resamples, if it has been renamed
+
+    @property
+    def stream_name(self) -> str:
+        return self.first_name or self.name
 
     @property
     def kind(self) -> str:

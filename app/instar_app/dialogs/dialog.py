@@ -48,6 +48,13 @@ class Dialog(QDialog):
     def complain(self, reason: object = "") -> None:
         self._complaint.setText(str(reason))
         self._complaint.setVisible(bool(str(reason)))
+        self.make_room()
+
+    def make_room(self) -> None:
+        """A window does not grow by itself for text that wraps."""
+        if (layout := self.layout()) and self.isVisible():
+            layout.activate()
+            self.resize(self.width(), max(self.height(), layout.minimumHeightForWidth(self.width())))
 
     def fit(self, width: int, height: int) -> None:
         room = self.screen().availableGeometry()

@@ -38,12 +38,12 @@ def _png(figure: Figure, style: Style) -> bytes:
 
 def _preview(figure: Figure, style: Style, room: tuple[float, float]) -> _Preview:
     from instar.reporting.printing.lettering import font_in_use, installed_fonts
-    from instar.reporting.printing.output import dpi_to_fit, size_mm
+    from instar.reporting.printing.output import dpi_to_fit, marker_note, size_mm
 
     size, font = size_mm(figure, style), font_in_use(style.font)
-    caption = f"{size[0]:.4g} × {size[1]:.4g} mm" + f". {style.font} is not installed, so {font} is used." * (
-        font != style.font
-    )
+    caption = f"{size[0]:.4g} × {size[1]:.4g} mm."
+    caption += "" if font == style.font else f" {style.font} is not installed, so {font} is used."
+    caption += f" Say in your caption:{note}" if (note := marker_note(figure, style)) else ""
     return _Preview(_png(figure, replace(style, dpi=dpi_to_fit(size, room))), caption, installed_fonts())
 
 
@@ -61,7 +61,7 @@ class FigureDialog(Dialog):
         self.picture.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self.picture.setBackgroundRole(theme.Role.Mid)
         self.picture.setAutoFillBackground(True)
-        self._caption = label(quiet=True)
+        self._caption = label(quiet=True, wraps=True)
         self.fields = StyleFields(figure, style, self._redraw)
         self.fields.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 54)
         self.for_all = tick(

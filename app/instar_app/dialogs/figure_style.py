@@ -12,7 +12,7 @@ from instar.problems import refusal
 from instar.reporting.figures.description import INK, Figure, Series
 from instar.reporting.figures.looks import DASHES, MARKERS
 from instar.reporting.figures.style import Range, SeriesStyle, Style
-from instar.reporting.text import plain
+from instar.reporting.text import plain, with_subscripts
 from instar.vocabulary.numbers import parse_number
 from instar_app.widgets.clipboard import decimal_mark
 from instar_app.widgets.fields import Choice, Number, button, label, named, tick
@@ -27,6 +27,7 @@ _LEGENDS = {
     "none": "None",
 }
 _MARKER_NAMES = {"up": "Triangle", "down": "Wedge"}
+_MARKERS = {"fit": "On every point, where they fit", "all": "On every point", "none": "None"}
 _WIDTHS = (90, 140, 190)
 
 
@@ -57,7 +58,7 @@ class _SeriesFields:
         self._own, self._colour = series.look.colour, style.colour
         self.shown = tick("", lambda _: changed(), not style.hidden, "Show this series")
         self.shown.setAccessibleName(f"Show {name}")
-        self.name = _line(f"Name of {name}", style.name, name, changed)
+        self.name = _line(f"Name of {name}", style.name, with_subscripts(name), changed)
         self.swatch = button("", self._pick_colour, "Colour")
         self.swatch.setAccessibleName(f"Colour of {name}")
         self.swatch.setFixedWidth(30)
@@ -104,6 +105,7 @@ class StyleFields(QTabWidget):
         self.font_size = Number("Font size", 4, 24, changed, decimals=1, suffix=" pt").put(style.font_size)
         self.black = tick("Black and white", lambda _: changed(), style.black_and_white)
         self.legend = Choice("Legend", _LEGENDS, changed).put(style.legend)
+        self.markers = Choice("Markers", _MARKERS, changed).put(style.markers)
         self.columns = Number("Columns of panels", 0, 8, changed, at_least="To suit the width").put(
             style.columns or 0
         )
@@ -118,7 +120,11 @@ class StyleFields(QTabWidget):
         }
         self.axes = {
             key: _Axis(
-                name, plain(usual), getattr(style, f"{key}_title"), getattr(style, f"{key}_range"), changed
+                name,
+                with_subscripts(plain(usual)),
+                getattr(style, f"{key}_title"),
+                getattr(style, f"{key}_range"),
+                changed,
             )
             for key, (name, usual) in axes.items()
             if usual or key != "right"
@@ -145,6 +151,7 @@ class StyleFields(QTabWidget):
             ("Font size", self.font_size),
             ("", self.black),
             ("Legend", self.legend),
+            ("Markers", self.markers),
             ("Columns", self.columns),
             ("In italics", self.italics),
         )
@@ -185,6 +192,7 @@ class StyleFields(QTabWidget):
             font_size=self.font_size.value(),
             black_and_white=self.black.isChecked(),
             legend=self.legend.key,
+            markers=self.markers.key,
             columns=self.columns.whole or None,
             italics=tuple(filter(None, map(str.strip, self.italics.text().split(",")))),
             series={name: one for name, one in series.items() if one != SeriesStyle()},

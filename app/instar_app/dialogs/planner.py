@@ -47,7 +47,9 @@ class Planner(Dialog):
             ("Individuals in each", self.number),
             ("p(t) to hold", self.hold),
         )
-        unit = label(f"p(t) is in {result.settings.unit}/d.", quiet=True)
+        unit = label(
+            f"p(t) is what the whole population can take on day t, in {result.settings.unit}/d.", quiet=True
+        )
         self.lay_out(self._form, self.answer, unit, accept="Add to the scenario", grows=self.answer)
         self._search()
 
@@ -69,7 +71,10 @@ class Planner(Dialog):
         }
         self._show("Searching…")
         self.job.start(
-            lambda _: plan_releases(result, scenario, **question), self._show, self._show, delay_ms=200
+            lambda progress: plan_releases(result, scenario, progress=progress, **question),
+            self._show,
+            self._show,
+            delay_ms=200,
         )
 
     def _show(self, found: Plan | InputError | str) -> None:

@@ -1,12 +1,14 @@
 """The project's settings."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from instar import limits
+from instar.analysis.prepare import build_timeline, stage_groups
 from instar.analysis.resampling import JACKKNIFE_CAUTION
-from instar.cohort import StageGroup
+from instar.cohort import Cohort, StageGroup
 from instar.problems import InputError
 from instar.settings import Settings
 from instar.storage.project import Project
@@ -24,8 +26,9 @@ _STEPS = {None: "The longest that fits", 1.0: "1 day"} | {
 
 
 class SettingsDialog(Dialog):
-    def __init__(self, parent: QWidget, project: Project) -> None:
+    def __init__(self, parent: QWidget, project: Project, cohorts: Sequence[Cohort]) -> None:
         super().__init__(parent, "Settings")
+        self._cohorts = cohorts
         self.settings = old = project.settings
         self.method = Choice("Method", _METHODS, self._follow_method).put(old.method)
         self.resamples = Number("Resamples", 0, limits.RESAMPLES, at_least="None: no standard errors")
@@ -60,16 +63,23 @@ class SettingsDialog(Dialog):
         prey = form(
             ("A pair's prey", self.pairs), ("", self.replaced), ("Gaps in prey by age", self.window_days)
         )
+        consumption = section("Consumption", prey)
         left = column(
-            section("Standard errors", column(errors, self._caution)),
+            section("Standard errors", errors),
             section("Ages and tables", form(("Age step", self.step), ("Decimals", self._decimals))),
-            section("Consumption", prey),
+            consumption,
             STRETCH,
         )
         hint = label(
             "Give neighbouring stages the same name to report them as one too.", quiet=True, wraps=True
         )
-        self.lay_out(row(left, section("Stage groups", column(hint, scrolling(form(*self.groups.items()))))))
+        groups = section("Stage groups", column(hint, scrolling(form(*self.groups.items()))))
+        self.lay_out(row(left, groups), self._caution)
+        consumption.setVisible(
+            any(one.prey_keys or one.prey_by_age.values for one in project.data.treatments)
+        )
+        groups.setVisible(len(self.groups) > 1)
+        self.setMinimumWidth(640)
         self._follow_method()
 
     @property
@@ -79,6 +89,7 @@ class SettingsDialog(Dialog):
     def _follow_method(self) -> None:
         self._caution.setVisible(self.method.key == "jackknife")
         self.seed.setEnabled(self.method.key == "bootstrap")
+        self.make_room()
 
     def _typed_groups(self) -> tuple[StageGroup, ...] | None:
         if not any(field.isModified() for field in self.groups.values()):
@@ -106,7 +117,12 @@ class SettingsDialog(Dialog):
 
     def accept(self) -> None:
         try:
-            self.settings = self._typed()
+            typed = self._typed()
+            for cohort in self._cohorts:
+                stage_groups(cohort, typed)
+                if typed.step != self.settings.step:
+                    build_timeline(cohort, replace(typed, eggs="all"))
+            self.settings = typed
         except InputError as error:
             self.complain(error)
         else:

@@ -11,8 +11,9 @@ from instar_app.widgets.layout import form, scrolling
 Amounts = tuple[tuple[str, float], ...]
 _KINDS = {
     "count": ("Field count", "The number in each stage on day 0. Ages follow the stable distribution."),
-    "weight": ("Stage weights", "What one individual adds to the weighted size. With none set, all weigh 1."),
+    "weight": ("Stage weights", "What one individual adds to the weighted size."),
     "mortality": ("Mortality", "The share of each stage that dies on every day of the control."),
+    "cost": ("Daily costs", "What it costs to keep one individual for a day, in any currency."),
 }
 
 
@@ -21,15 +22,29 @@ class StageValues(Dialog):
         title, meaning = _KINDS[kind]
         super().__init__(parent, title)
         self._scale, most, suffix = (100, 100.0, " %") if kind == "mortality" else (1, 1e12, "")
+        self._unset = 1.0 if kind == "weight" else 0.0  # what each acts as while none is set
         self.fields = {
-            stage: Number(stage, 0, most, decimals=4, suffix=suffix).put(
-                dict(given).get(stage, 0) * self._scale
+            stage: Number(stage, 0, most, decimals=6, suffix=suffix).put(
+                dict(given).get(stage, 0 if given else self._unset) * self._scale
             )
             for stage in (*stages, *dict(given))
         }
-        self.lay_out(label(meaning, wraps=True), scrolling(form(*self.fields.items())))
-        self.fit(340, 130 + 32 * len(self.fields))
+        self.every = Number("All stages", 0, most, self._fill, decimals=6, suffix=suffix)
+        self.every.setKeyboardTracking(True)
+        values = {one.value() for one in self.fields.values()}
+        self.every.put(values.pop() if len(values) == 1 else 0)
+        lines = form(("All stages", self.every), *self.fields.items())
+        lines.labelForField(self.every).setFont(label(bold=True).font())
+        self.lay_out(label(meaning, wraps=True), scrolling(lines))
+        self.fit(340, 165 + 32 * len(self.fields))
+
+    def _fill(self) -> None:
+        for field in self.fields.values():
+            field.put(self.every.value())
 
     @property
     def amounts(self) -> Amounts:
-        return tuple((stage, one.value() / self._scale) for stage, one in self.fields.items() if one.value())
+        values = {stage: one.value() / self._scale for stage, one in self.fields.items()}
+        if set(values.values()) == {self._unset}:
+            return ()
+        return tuple((stage, value) for stage, value in values.items() if value or not any(values.values()))

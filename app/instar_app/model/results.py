@@ -9,6 +9,7 @@ from instar.analysis.lifetable import life_table
 from instar.analysis.prepare import NotApplicable
 from instar.analysis.results import Result
 from instar.analysis.whole import Analysis, as_left_out
+from instar.cohort import Cohort
 from instar.problems import InputError, Problem, errors_in
 from instar.records.checking.cohorts import Checked, check
 from instar.records.checking.studies import gathered
@@ -49,10 +50,32 @@ class Outcome:
         return (*self.checked.problems, *refusals, *(self.result.problems if self.result else ()))
 
 
+def _is_relabelled(old: Cohort | None, new: Cohort | None) -> bool:
+    """Whether nothing but its factors changed, which leaves its numbers as they were."""
+    return old is not None and new is not None and replace(old, factors=new.factors) == new
+
+
 def outcome_of(treatment: Treatment, project: Project, earlier: Outcome | None) -> Outcome:
     choices, settings = project.data.choices, project.settings
     if earlier is None or earlier.treatment is not treatment or earlier.choices != choices:
         checked = check(treatment, choices)
+        if (
+            earlier
+            and earlier.settings == settings
+            and _is_relabelled(earlier.checked.cohort, checked.cohort)
+        ):
+            plain, resampled = (
+                one and replace(one, cohort=checked.cohort or one.cohort)
+                for one in (earlier.plain, earlier.resampled)
+            )
+            return replace(
+                earlier,
+                treatment=treatment,
+                choices=choices,
+                checked=checked,
+                plain=plain,
+                resampled=resampled,
+            )
     elif earlier.settings == settings:
         return earlier
     elif earlier.settings.same_numbers(settings):

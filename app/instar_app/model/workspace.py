@@ -9,7 +9,7 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from instar.analysis.resampling import Progress
+from instar.analysis.resampling import Progress, require_room
 from instar.analysis.results import Result
 from instar.analysis.whole import Analysis, resample_all
 from instar.problems import InputError, Problem, by_kind, errors_in, listed, refusal, worst_first
@@ -28,13 +28,16 @@ from instar_app.model.results import Outcome, analysis_of, outcome_of
 
 
 class _Edit(QUndoCommand):
-    def __init__(self, workspace: "Workspace", name: str, after: Project, merges: bool) -> None:
+    def __init__(
+        self, workspace: "Workspace", name: str, after: Project, merges: bool, select: str = ""
+    ) -> None:
         super().__init__(name)
         self._workspace, self._merges, self._at = workspace, merges, time.monotonic()
         self._before, self._after, self._selected = workspace.project, after, workspace.selected
+        self._select = select or workspace.selected
 
     def redo(self) -> None:
-        self._workspace.show(self._after, self._selected)
+        self._workspace.show(self._after, self._select)
 
     def undo(self) -> None:
         self._workspace.show(self._before, self._selected)
@@ -53,6 +56,7 @@ class _Edit(QUndoCommand):
 class Workspace(QObject):
     changed = Signal()
     replaced = Signal()  # another project was opened; `changed` follows
+    told = Signal(str)  # of an edit that might go unnoticed
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
@@ -65,6 +69,7 @@ class Workspace(QObject):
         self.resampling = Job(self)
         self.stopped = ""  # why standard errors are not on their way
         self._awaited: list[Result] = []
+        self._alone: Analysis | None = None
         self._analysed: tuple[object, ...] = ()
 
     def open(self, project: Project, path: Path | None = None, unsaved: bool = False) -> None:
@@ -86,10 +91,16 @@ class Workspace(QObject):
         if after != self.project:
             self.history.push(_Edit(self, name, after, merges))
 
+    def rearrange(self, name: str, after: Project, select: str = "", tell: str = "") -> None:
+        if after != self.project:
+            self.history.push(_Edit(self, name, after, False, select))
+            if tell:
+                self.told.emit(tell)
+
     def edit_settings(self, name: str, **fields: Any) -> None:
         self.edit(name, settings=replace(self.project.settings, **fields))
 
-    def edit_shows(self, **fields: bool) -> None:
+    def edit_shows(self, **fields: Any) -> None:
         self.edit("change what figures show", shows=self.project.shows._replace(**fields))
 
     def edit_records(self, name: str, treatment: Treatment, values_changed: bool = True) -> None:
@@ -114,6 +125,11 @@ class Workspace(QObject):
         self.outcomes = {
             one.name: outcome_of(one, project, self.outcomes.get(one.name)) for one in project.data.treatments
         }
+        self._alone = (
+            self._alone
+            if self._alone and any(one.result is self._alone[0] for one in self.outcomes.values())
+            else None
+        )
         self.selected = selected if selected in self.outcomes else next(iter(self.outcomes), "")
 
     @property
@@ -123,7 +139,15 @@ class Workspace(QObject):
     @property
     def title(self) -> str:
         sources = self.project.data.sources
-        return self.path.stem if self.path else Path(sources[0].name).stem if sources else ""
+        return (
+            self.path.stem
+            if self.path
+            else Path(sources[0].name).stem
+            if sources
+            else "New study"
+            if self.outcomes
+            else ""
+        )
 
     @property
     def source_paths(self) -> list[str]:
@@ -142,7 +166,12 @@ class Workspace(QObject):
         own = (problem for one in self.outcomes.values() for problem in by_kind(one.problems))
         offer = offer_to_leave_out(sum(one.checked.faulty for one in self.outcomes.values()))
         cautions = self.analysis.cautions if self.analysis else ()
-        return worst_first((*by_kind(self.project.data.problems), *own, *offer, *cautions))
+        empty = (
+            Problem("note", "Nothing has been entered, so it is left out.", treatment=name)
+            for name, one in self.outcomes.items()
+            if all(record.is_blank for record in one.treatment.records)
+        )
+        return worst_first((*by_kind(self.project.data.problems), *own, *offer, *cautions, *empty))
 
     @property
     def view(self) -> View:
@@ -164,12 +193,16 @@ class Workspace(QObject):
             raise InputError(outcome.refusals)
         if errors_in((*self.project.data.problems, *(outcome.problems if outcome else ()))):
             raise refusal("The records have errors.", "The Data tab lists each, and takes you to its cell.")
+        if outcome and all(record.is_blank for record in outcome.treatment.records):
+            raise refusal("Nothing has been entered for this treatment.", "Type or paste in the Data tab.")
         raise refusal("Every individual is excluded.", "Tick some in the Data tab.")
 
     def alone(self) -> Analysis:
         """The selected treatment as an analysis of its own."""
         result = self.result()
-        return Analysis(Study((result.cohort,)), result.settings, (result,))
+        if self._alone is None or self._alone[0] is not result:  # kept, for it keeps what it has worked out
+            self._alone = Analysis(Study((result.cohort,)), result.settings, (result,))
+        return self._alone
 
     def together(self) -> Analysis:
         """The ticked treatments; or an InputError, for one that is missing must not go unnoticed."""
@@ -219,12 +252,18 @@ class Workspace(QObject):
         self.resampling.cancel()
         if awaited and not errors_in(self.project.data.problems):
             settings = self.project.settings
+            first = [one for one in awaited if one.name == self.selected]  # whose errors are seen soonest
+
+            def work(progress: Progress) -> tuple[Result, ...]:
+                require_room(awaited)
+                return resample_all(first or awaited, progress)
+
             self.resampling.start(
-                lambda progress: resample_all(awaited, progress),
+                work,
                 self._take,
                 lambda error: self.stop_resampling(str(error)),
                 "Jackknife" if settings.method == "jackknife" else f"{settings.resamples:,} resamples",
-                delay_ms=120,
+                delay_ms=120 if first else 0,
             )
 
     def _take(self, results: tuple[Result, ...]) -> None:

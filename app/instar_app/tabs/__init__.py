@@ -1,3 +1,3 @@
-"""The five tabs. Each redraws from the workspace, and changes it only through named edits."""
+"""The tabs. Each redraws from the workspace, and changes it only through named edits."""
 
-TAB_TITLES = ("Data", "Life table", "Consumption", "Projection", "Compare")
+TAB_TITLES = ("Data", "Life table", "Consumption", "Projection", "Mass rearing", "Compare")

@@ -4,16 +4,16 @@ from dataclasses import replace
 
 from PySide6.QtCore import QTimer
 
-from instar.analysis.whole import Analysis
 from instar.problems import InputError
 from instar_app.model.jobs import Job
 from instar_app.model.workspace import Workspace
+from instar_app.tabs.compare_controls import CompareControls
 from instar_app.tabs.compare_views import VIEWS, Asked
 from instar_app.tabs.tab import Tab
 from instar_app.widgets.chips import Chips
 from instar_app.widgets.display import Display
 from instar_app.widgets.fields import Choice, label, tick
-from instar_app.widgets.layout import STRETCH, column, row
+from instar_app.widgets.layout import STRETCH, boxed, column, row
 from instar_app.widgets.remedies import Remedies
 
 TESTS = {
@@ -30,11 +30,10 @@ class CompareTab(Tab):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.job = Job(self)
-        self._alone: Analysis | None = None
         self.views = Chips("View", self.redraw)
-        self.views.offer({key: (view.label, view.tip) for key, view in VIEWS.items()})
-        self.first = Choice("What to show", changed=self.redraw).narrow(26)
-        self.second = Choice("How to show it", changed=self.redraw).narrow(20)
+        self.controls = CompareControls(workspace, self.redraw, self.rows_asked.emit)
+        self.first = Choice("What to show", changed=self.redraw).narrow(30)
+        self.second = Choice("How to show it", changed=self.redraw).narrow(24)
         self.test = Choice(
             "Test", TESTS, lambda: workspace.edit_settings("change the test", test=self.test.key)
         )
@@ -44,22 +43,25 @@ class CompareTab(Tab):
             tip="Allows for the number of pairs that are tested.",
         )
         self.remedies = Remedies(workspace)
-        self.display = Display("Test", self.test, self.holm, self.remedies)
+        self._tests = boxed(row("Test", self.test, self.holm))
+        self.display = Display(self._tests, self.remedies)
         self.display.cautioned.connect(self.remedies.offer)
         self._left_out = label(wraps=True)
         self._patience = QTimer(self, singleShot=True, interval=250)
         self._patience.timeout.connect(lambda: self.display.present("Working…") if self.job.running else None)
-        head = row(self.views, STRETCH, self.first, self.second)
-        self.setLayout(column(head, self._left_out, self.display, grows=self.display))
-
-    def _analysis(self, of_one: bool) -> Analysis:
-        if not of_one:
-            return self.workspace.together()
-        if self._alone is None or self._alone[0] is not self.workspace.result():
-            self._alone = self.workspace.alone()  # kept, for it keeps what it has worked out
-        return self._alone
+        choices = row(self.first, self.second, STRETCH, self.controls)
+        self.setLayout(
+            column(row(self.views, STRETCH), choices, self._left_out, self.display, grows=self.display)
+        )
 
     def redraw(self) -> None:
+        ticked = self.workspace.analysis
+        fitting = (
+            [key for key, one in VIEWS.items() if one.fits(ticked)]
+            if ticked
+            else self.views.chips or ["table"]
+        )
+        self.views.offer({key: (VIEWS[key].label, VIEWS[key].tip) for key in fitting})
         project, view = self.workspace.project, VIEWS[self.views.key]
         self.test.offer(
             {key: name for key, name in TESTS.items() if key != "bootstrap" or project.settings.method == key}
@@ -67,12 +69,14 @@ class CompareTab(Tab):
         self.test.put(project.settings.test_used)
         self.holm.setChecked(project.settings.holm)
         self.test.setEnabled(view.tests)
+        self._tests.setVisible(view.tests)
         self.holm.setEnabled(view.tests and replace(project.settings, holm=True).adjusts_by_holm)
         self._left_out.hide()
         self.job.cancel()
         try:
-            analysis = self._analysis(view.of_one)
+            analysis = self.workspace.alone() if view.of_one else self.workspace.together()
         except InputError as error:
+            self.controls.offer(None, ())
             self.display.present(error)
             return
         self._left_out.setText(" ".join(map(str, analysis.left_out)))
@@ -81,7 +85,10 @@ class CompareTab(Tab):
         self.second.offer(view.choices(analysis, self.first.key)[1])
         for choice in (self.first, self.second):
             choice.setVisible(choice.count() > 0)
-        asked = (analysis, self.first.key, self.second.key, self.workspace.view, project.decimals)
+        ignores_factor = self.views.key == "curves" and self.second.key != "grid"
+        self.controls.offer(analysis, () if ignores_factor else view.controls)
+        chosen = (self.first.key, self.second.key, self.controls.factor.key, self.controls.down.isChecked())
+        asked = (analysis, *chosen, self.workspace.view, project.decimals)
         self.job.start(
             lambda progress: view.make(Asked(*asked, progress)), self.display.present, self._explain
         )

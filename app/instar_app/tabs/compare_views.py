@@ -9,9 +9,12 @@ from instar.analysis.whole import Analysis
 from instar.reporting import sides
 from instar.reporting.figures import estimates
 from instar.reporting.figures.curves import CHARTS, View, curve_figure
+from instar.reporting.figures.derived import kinds_figure, ratios_figure, thermal_figure
 from instar.reporting.figures.description import Figure
-from instar.reporting.tables import contrasts
+from instar.reporting.figures.factorial import factor_figure, grid_figure
+from instar.reporting.tables import contrasts, derived
 from instar.reporting.tables.description import Table
+from instar.reporting.tables.factorial import two_way_table
 from instar.reporting.tables.parameters import (
     PARAMETER_TABLES,
     across_treatments,
@@ -19,16 +22,18 @@ from instar.reporting.tables.parameters import (
     parameter_table,
     parameters_in,
 )
-from instar.reporting.text import plain
-from instar.reporting.wording import SECTIONS, name_of, worded
+from instar.reporting.wording import SECTIONS, in_a_list, name_of, worded
 
 Options = dict[str, str]
+_TABLE_OR_FIGURE = {"table": "Table", "figure": "Figure"}
 
 
 class Asked(NamedTuple):
     analysis: Analysis  # of the ticked treatments, or of the selected one alone
     first: str
     second: str
+    factor: str
+    down: bool  # treatments as the rows of a table
     view: View
     decimals: int | None
     progress: Progress
@@ -42,11 +47,17 @@ class CompareView:
     make: Callable[[Asked], Figure | Table | None]
     of_one: bool = False  # shows the selected treatment
     tests: bool = True  # follows the test that is chosen
+    fits: Callable[[Analysis], object] = lambda _: True  # whether these ticked treatments call for it
+    controls: tuple[str, ...] = ()  # of the tab's own, those that it needs
+
+
+def _several(analysis: Analysis) -> bool:
+    return len(analysis.treatments) > 1
 
 
 def _parameters(analysis: Analysis, means_only: bool = False) -> Options:
     return {
-        one.key: plain(name_of(one, analysis.settings, True))
+        one.key: in_a_list(name_of(one, analysis.settings, True))
         for one in parameters_in(analysis)
         if not one.maximum and (one.mean or not means_only)
     }
@@ -54,7 +65,7 @@ def _parameters(analysis: Analysis, means_only: bool = False) -> Options:
 
 def _charts(analysis: Analysis) -> Options:
     return {
-        key: plain(worded(chart.name, analysis.settings))
+        key: in_a_list(worded(chart.name, analysis.settings))
         for key, chart in CHARTS.items()
         if any(chart.needs in result.curves for result in analysis.treatments)
     }
@@ -62,7 +73,7 @@ def _charts(analysis: Analysis) -> Options:
 
 def _tables(analysis: Analysis, _: str) -> tuple[Options, Options]:
     return {"all": "All parameters"} | {
-        key: plain(worded(title, analysis.settings))
+        key: in_a_list(worded(title, analysis.settings))
         for key, (title, sections) in PARAMETER_TABLES.items()
         if parameters_in(analysis, sections)
     }, {}
@@ -70,14 +81,14 @@ def _tables(analysis: Analysis, _: str) -> tuple[Options, Options]:
 
 def _table(asked: Asked) -> Table | None:
     if asked.first != "all":
-        return parameter_table(asked.analysis, asked.first, asked.decimals)
+        return parameter_table(asked.analysis, asked.first, asked.decimals, down=asked.down)
     parameters = [one for one in parameters_in(asked.analysis) if headline(one, asked.analysis)]
-    return across_treatments(asked.analysis, "all", "All parameters", parameters, asked.decimals)
+    return across_treatments(asked.analysis, "all", "All parameters", parameters, asked.decimals, asked.down)
 
 
 def _sections(analysis: Analysis, _: str) -> tuple[Options, Options]:
     return {
-        key: plain(worded(title, analysis.settings))
+        key: in_a_list(worded(title, analysis.settings))
         for key, title in SECTIONS.items()
         if parameters_in(analysis, [key])
     }, {}
@@ -85,12 +96,57 @@ def _sections(analysis: Analysis, _: str) -> tuple[Options, Options]:
 
 def _curves(asked: Asked) -> Figure:
     results = {result.name: result for result in asked.analysis.treatments}
+    if asked.second == "grid":
+        return grid_figure(asked.analysis, asked.first or "s_xj", asked.view, asked.factor)
     return curve_figure(asked.first or "s_xj", results, asked.view, overlaid=asked.second == "overlaid")
+
+
+def _curve_choices(analysis: Analysis, _: str) -> tuple[Options, Options]:
+    grid = {"grid": "Panels by factor"} if analysis.factors.are_crossed else {}
+    return _charts(analysis), grid | {"panels": "A panel per treatment", "overlaid": "Overlaid"}
+
+
+def _by_factor(asked: Asked) -> Figure | Table:
+    if asked.second == "figure":
+        return factor_figure(asked.analysis, asked.first, asked.factor)
+    parameter = estimates.definition(asked.analysis.treatments, asked.first)
+    return two_way_table(asked.analysis, parameter, asked.factor, asked.decimals)
+
+
+def _factor_choices(analysis: Analysis, _: str) -> tuple[Options, Options]:
+    table = {"table": "Two-way table"} if len(analysis.factors.varied) > 1 else {}
+    return _parameters(analysis), table | {"figure": "Figure"}
+
+
+def _ratio_choices(analysis: Analysis, first: str) -> tuple[Options, Options]:
+    return _TABLE_OR_FIGURE, _parameters(analysis) if first == "figure" else _sections(analysis, "")[0]
+
+
+def _ratios(asked: Asked) -> Figure | Table:
+    if asked.first == "figure":
+        return ratios_figure(asked.analysis, asked.second)
+    parameters = [
+        one for one in parameters_in(asked.analysis, [asked.second]) if not (one.maximum or one.sex)
+    ]
+    return derived.ratios_table(asked.analysis, parameters, asked.decimals)
+
+
+def _thermal(asked: Asked) -> Figure | Table:
+    if asked.first == "figure":
+        return thermal_figure(asked.analysis)
+    return derived.thermal_table(asked.analysis, asked.decimals)
+
+
+def _kinds(asked: Asked) -> Figure | Table:
+    by_kind = asked.analysis.by_kind(asked.progress)
+    if asked.first == "figure":
+        return kinds_figure(by_kind, [result.name for result in asked.analysis.treatments])
+    return derived.kinds_table(by_kind, asked.decimals)
 
 
 def _within_choices(analysis: Analysis, first: str) -> tuple[Options, Options]:
     kinds = {
-        kind: plain(worded(title, analysis.settings))
+        kind: in_a_list(worded(title, analysis.settings))
         for kind, title in estimates.STAGE_MEASURES.items()
         if f"{kind}:{analysis[0].stages[0]}" in analysis[0].parameters
     }
@@ -127,7 +183,9 @@ def _side_by_side(asked: Asked) -> Figure | Table:
 
 
 VIEWS = {
-    "table": CompareView("Table", "Parameters down and treatments across, with letters.", _tables, _table),
+    "table": CompareView(
+        "Table", "The parameters of every treatment, with letters.", _tables, _table, controls=("by", "table")
+    ),
     "pairs": CompareView(
         "Pairs",
         "Each pair's difference, interval and P.",
@@ -135,19 +193,59 @@ VIEWS = {
         lambda asked: contrasts.pairs_table(
             asked.analysis, parameters_in(asked.analysis, [asked.first]), asked.decimals
         ),
+        fits=_several,
+        controls=("by",),
     ),
     "estimates": CompareView(
         "Estimates",
         "One parameter with its confidence intervals.",
         lambda analysis, _: (_parameters(analysis), {}),
         lambda asked: estimates.interval_figure(asked.analysis, asked.first),
+        fits=_several,
+        controls=("by",),
+    ),
+    "factors": CompareView(
+        "Factors",
+        "One parameter by two factors, or against one.",
+        _factor_choices,
+        _by_factor,
+        fits=lambda analysis: analysis.factors.varied,
+        controls=("factor",),
+    ),
+    "ratios": CompareView(
+        "Control",
+        "Each treatment's ratio to a control.",
+        _ratio_choices,
+        _ratios,
+        tests=False,
+        fits=_several,
+        controls=("control",),
+    ),
+    "thermal": CompareView(
+        "Temperature",
+        "Each stage's lower threshold and thermal constant.",
+        lambda *_: (_TABLE_OR_FIGURE, {}),
+        _thermal,
+        tests=False,
+        fits=lambda analysis: analysis.factors.temperature in analysis.factors.varied,
+        controls=("temperatures",),
+    ),
+    "kinds": CompareView(
+        "Kinds",
+        "Each kind of consumption, and their sum.",
+        lambda *_: (_TABLE_OR_FIGURE, {}),
+        _kinds,
+        fits=lambda analysis: len(analysis.kinds) > 1,
+        controls=("by",),
     ),
     "curves": CompareView(
         "Curves",
         "Any curve, in panels or overlaid.",
-        lambda analysis, _: (_charts(analysis), {"panels": "A panel per treatment", "overlaid": "Overlaid"}),
+        _curve_choices,
         _curves,
         tests=False,
+        fits=_several,
+        controls=("factor",),
     ),
     "resamples": CompareView(
         "Resamples",

@@ -4,8 +4,10 @@ from PySide6.QtWidgets import QComboBox
 
 from instar.analysis.needs import to_record
 from instar.analysis.whole import Analysis
-from instar.problems import InputError
+from instar.problems import InputError, capitalised
+from instar.records.model import kind_in
 from instar.reporting.figures.curves import CHARTS, can_draw, curve_figure
+from instar.reporting.report.designs import why_this_size
 from instar.reporting.tables.parameters import across_treatments, headline, parameters_in
 from instar.reporting.text import rich
 from instar.reporting.wording import worded
@@ -14,7 +16,7 @@ from instar_app.tabs.start import StartFields
 from instar_app.tabs.tab import Tab
 from instar_app.widgets.chips import Chips
 from instar_app.widgets.display import Display
-from instar_app.widgets.fields import button, label, tick
+from instar_app.widgets.fields import Choice, button, label, tick
 from instar_app.widgets.layout import STRETCH, boxed, column, row, split
 from instar_app.widgets.remedies import Remedies
 from instar_app.widgets.table import TableView
@@ -24,7 +26,7 @@ _SECTIONS = {
     "consumption": ("consumption", "prey", "daily_prey"),
 }
 _WORDS = {
-    "word": ("predation", "parasitism", "consumption"),
+    "word": ("predation", "parasitism", "killing", "consumption"),
     "unit": ("prey", "aphids", "hosts", "eggs", "cm²", "mg"),
 }
 
@@ -43,6 +45,10 @@ class CurvesTab(Tab):
         self.display = Display(self.grouped, self.sd)
         self.table = TableView("Parameters", titled=False)
         self.by_sex = tick("By sex too", lambda _: self.redraw())
+        self.series: Choice = Choice(
+            "Kind of consumption",
+            changed=lambda: workspace.edit_settings("change the kind", series=self.series.key),
+        ).narrow(14)
         self.words = {field: self._word_box(field) for field in _WORDS} if kind == "consumption" else {}
         self._name = label(bold=True)
         self._name.setMinimumWidth(40)
@@ -56,12 +62,17 @@ class CurvesTab(Tab):
                 self.remedies,
                 self.to_record,
                 self.start,
-                row(self.by_sex, STRETCH, button("Copy table", self.table.copy_table)),
+                row(
+                    self.by_sex,
+                    STRETCH,
+                    button("Rows…", self.rows_asked.emit, "Choose the rows of the tables."),
+                    button("Copy table", self.table.copy_table),
+                ),
             )
         )
-        main = boxed(column(row(self.charts, STRETCH), self.display, grows=self.display))
         self._name.setFixedHeight(self.fontMetrics().height() + 10)
-        self.setLayout(column(split(main, self._side, self.fontMetrics().horizontalAdvance("0") * 54)))
+        body = split(self.display, self._side, self.fontMetrics().horizontalAdvance("0") * 54)
+        self.setLayout(column(row(self.charts, STRETCH, self.series), body, grows=body))
 
     def _word_box(self, field: str) -> QComboBox:
         box = QComboBox(editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert)
@@ -82,16 +93,16 @@ class CurvesTab(Tab):
         workspace, project = self.workspace, self.workspace.project
         result = workspace.outcome.result if workspace.outcome else None
         charts = [key for key, chart in CHARTS.items() if chart.tab == self._kind]
-        if result and result.cohort.kind != "individuals":  # only what its design can give
+        if result:  # only what its data can give
             charts = [key for key in charts if can_draw(key, result)] or charts[:1]
         self.charts.offer(
             {key: (rich(CHARTS[key].label), worded(CHARTS[key].caption, project.settings)) for key in charts}
         )
-        rest = (
-            " ".join(to_record(result.cohort, result.model.records.lacks)).strip()
-            if result and self._kind == "life"
-            else ""
+        lacking = (
+            to_record(result.cohort, result.model.records.lacks) if result and self._kind == "life" else ()
         )
+        rest = " ".join((why_this_size(result) if result else "", *lacking)).strip()
+        self._offer_kinds()
         self.to_record.setText(rest)
         self.to_record.setVisible(bool(rest))
         self.start.show_result(result if self._kind == "life" else None)
@@ -113,11 +124,26 @@ class CurvesTab(Tab):
         self._side.setVisible(has_table)
         self.grouped.setVisible(has_groups and self.charts.key.endswith("_xj"))
 
+    def _offer_kinds(self) -> None:
+        project = self.workspace.project
+        kinds = [
+            kind_in(key) or key
+            for one in project.data.treatments
+            if len(one.prey_keys) > 1
+            for key in one.prey_keys
+        ]
+        names = {name: capitalised(name) or "All kinds" for name in ("", *kinds, project.settings.series)}
+        self.series.offer(names)
+        self.series.put(project.settings.series).setVisible(self._kind == "consumption" and len(names) > 1)
+        if self.words:
+            self.words["word"].setVisible(not project.settings.series)
+
     def _tabulate(self, analysis: Analysis) -> bool:
         parameters = [
             one
             for one in parameters_in(analysis, _SECTIONS[self._kind])
-            if self.by_sex.isChecked() or headline(one, analysis)
+            if headline(one, analysis)
+            or (self.by_sex.isChecked() and not one.optional and (one.sex or one.by_sex))
         ]
         if parameters:
             name, decimals = analysis[0].name, self.workspace.project.decimals

@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+from PySide6.QtCore import QModelIndex, Qt
+
 from instar.problems import Problem
 from instar.records import editing, pages
 from instar.records.model import Choices
@@ -14,6 +16,7 @@ from instar_app.widgets.cells import Cells, selected_in
 from instar_app.widgets.chips import Chips
 from instar_app.widgets.display import Display
 from instar_app.widgets.fields import button, label
+from instar_app.widgets.finder import Finder
 from instar_app.widgets.layout import STRETCH, boxed, column, row, split
 from instar_app.widgets.problem_list import ProblemList, Questions
 
@@ -26,19 +29,19 @@ class DataTab(Tab):
         self._model = RecordsModel(workspace)
         self._model.refused.connect(lambda error: asking.explain(self, error))
         self.cells = Cells("Records", self._model)
-        self.add = button("Add individual", self._add)
-        self.remove = button(
-            "Remove", self._remove, "Remove the selected individuals. To keep them on record, untick them."
-        )
-        self.display = Display()
+        self.add = button("Add individual", self.add_record)
+        self.finder = Finder(self.cells)
+        self.add.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # the menu has it, and a stray key must not press it
+        self._hint.setMinimumWidth(1)
+        self.display = Display(captioned=False)
         self.display.plot.describe = self._describe
         self.display.plot.clicked.connect(lambda _, y: self._go_to_row(round(y) - 1))
         self.questions, self.problems = Questions(self._answer), ProblemList()
         self.problems.chosen.connect(self.go_to)
         records = column(
-            row(self.pages, STRETCH, self._hint), self.cells, row(self.add, self.remove, STRETCH)
+            row(self.pages, STRETCH), self.cells, row(self.add, self._hint, self.finder, grows=self._hint)
         )
-        above = split(boxed(records), self.display, 560)
+        above = split(boxed(records), self.display, 440)
         below = boxed(column(self.questions, self.problems, grows=self.problems))
         body = split(above, below, 140, across=False)
         self.setLayout(column(self.summary, body, grows=body))
@@ -58,17 +61,20 @@ class DataTab(Tab):
         self.questions.ask(workspace.problems, workspace.project.data.choices)
 
     def _show_page(self) -> None:
-        key, earlier, at = self.pages.key, self._model.page, self.cells.currentIndex()
+        key, earlier, at = self.pages.key, self._model.page, QModelIndex(self.cells.currentIndex())
         self._model.show(key)
         assert self._model.page is not None
         self._hint.setText(self._model.page.hint)
-        for action in (self.add, self.remove):
-            action.setEnabled(key == "days")
-        if earlier and earlier.key == key:
-            if not self.cells.currentIndex().isValid():  # rows or columns came or went
-                self.cells.setCurrentIndex(self._model.index(at.row(), at.column()))
-            if earlier.column_names == self._model.page.column_names:
-                return
+        self.add.setEnabled(key == "days")
+        same = earlier is not None and (earlier.key, earlier.treatment.name) == (key, self.workspace.selected)
+        if not (
+            same and self.cells.currentIndex().isValid()
+        ):  # another page, or rows or columns came or went
+            place = (at.row(), at.column()) if same else (0, int(key == "days"))
+            last = self._model.rowCount() - 1, self._model.columnCount() - 1
+            self.cells.go_to(max(min(place[0], last[0]), 0), max(min(place[1], last[1]), 0), focus=False)
+        if earlier and earlier.column_names == self._model.page.column_names:
+            return
         letter = self.fontMetrics().horizontalAdvance("0")
         header = self.cells.horizontalHeader()
         for index in range(header.count()):
@@ -103,15 +109,24 @@ class DataTab(Tab):
             return ""
         return f"ID {records[round(y) - 1].id} at {age:.0f} d. Click to find its row."
 
-    def _add(self) -> None:
-        assert self._model.page is not None
-        self.workspace.edit_records("add an individual", editing.with_new_record(self._model.page.treatment))
-        self.cells.go_to(self._model.rowCount() - 1, 1)
+    @property
+    def stage(self) -> str:
+        """That of the current cell's column, if it is a stage's."""
+        page = self._model.page
+        return page.stage_in(self.cells.currentIndex().column()) if page and self.isVisible() else ""
 
-    def _remove(self) -> None:
-        assert self._model.page is not None
-        remaining = editing.without_records(self._model.page.treatment, selected_in(self.cells)[0])
-        self.workspace.edit_records("remove individuals", remaining)
+    @property
+    def chosen_records(self) -> list[int]:
+        page = self._model.page
+        return [page.records[row] for row in selected_in(self.cells)[0]] if page and page.records else []
+
+    def add_record(self) -> None:
+        assert self.workspace.outcome is not None
+        self.pages.put("days")
+        self.workspace.edit_records(
+            "add an individual", editing.with_new_records(self.workspace.outcome.treatment)
+        )
+        self.cells.go_to(self._model.rowCount() - 1, 1)
 
     def _answer(self, choices: Choices) -> None:
         self.workspace.edit("answer a question", data=replace(self.workspace.project.data, choices=choices))

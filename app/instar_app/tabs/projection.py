@@ -51,8 +51,8 @@ class ProjectionTab(Tab):
         self._side = boxed(
             column(head, fields, self.outcome, label(ASSUMPTION, quiet=True, wraps=True), grows=fields)
         )
-        main = boxed(column(row(self.charts, STRETCH, self.together), self.display, grows=self.display))
-        self.setLayout(column(split(main, self._side, self.fontMetrics().horizontalAdvance("0") * 44)))
+        body = split(self.display, self._side, self.fontMetrics().horizontalAdvance("0") * 44)
+        self.setLayout(column(row(self.charts, STRETCH, self.together), body, grows=body))
 
     def _scenario_menu(self) -> QPushButton:
         opener = QPushButton("Scenario")

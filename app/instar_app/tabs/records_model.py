@@ -39,8 +39,13 @@ class RecordsModel(TypedModel):
         self._problems = {
             one.place: one for one in reversed(worst_first(outcome.checked.problems)) if one.place
         }
-        if old and (old.key, old.row_names, old.column_names) == (key, page.row_names, page.column_names):
+        if old and (old.key, len(old.row_names), old.column_names) == (
+            key,
+            len(page.row_names),
+            page.column_names,
+        ):
             self.page = page
+            self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, self.rowCount() - 1)
             self.dataChanged.emit(self.index(0, 0), self.index(self.rowCount() - 1, self.columnCount() - 1))
         else:
             self.beginResetModel()
@@ -56,8 +61,9 @@ class RecordsModel(TypedModel):
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole) -> Any:
         if role != _Role.DisplayRole or not self.page:
             return None
-        names = self.page.column_names if orientation == Qt.Orientation.Horizontal else self.page.row_names
-        return names[section] if section < len(names) else None
+        if orientation == Qt.Orientation.Horizontal:
+            return self.page.column_names[section] if section < self.columnCount() else None
+        return self.page.heading(section) if section < self.rowCount() else None
 
     def _left_out(self, row: int) -> bool:
         record = self.page.record(row) if self.page else None
@@ -126,6 +132,8 @@ class RecordsModel(TypedModel):
                     )
                 )
             self._workspace.edit_records("exclude" if excluded else "restore", changed, values_changed=False)
+            if excluded and (record := changed.records[index.row()]).excluded:
+                self._workspace.told.emit(f"ID {record.id} is excluded.")
         elif value != (self.data(index, _Role.EditRole) or ""):
             self.type_in("edit a cell", [(index.row(), index.column(), value)])
         return True

@@ -71,7 +71,7 @@ class ScenarioEditor(QWidget):
             ),
             "controls": Fold("Controls", column(self.controls, row(self.add_control, STRETCH))),
             "threshold": Fold("Action threshold", threshold),
-            "capacity": Fold("Form of p(t)", column(self.capacity)),
+            "capacity": Fold("Form of the capacity, p(t)", column(self.capacity)),
         }
         self._in_use: set[str] = set()
         releases = (label("Releases", bold=True), self.releases, row(self.add_release, self.plan, STRETCH))

@@ -38,7 +38,10 @@ class AmountsButton(QPushButton):
             if self._kind == "mortality"
             else ", ".join(f"{stage} {amount:g}" for stage, amount in amounts)
         )
-        self.setText(literal(text if len(text) < 22 else f"{text[:19]}…") or "Set…")
+        self.setText(
+            literal(text if len(text) < 22 else f"{text[:19]}…")
+            or ("All weigh 1" if self._kind == "weight" else "Set…")
+        )
         self.setToolTip(tip_html(text))
 
     def edit(self) -> None:

@@ -12,8 +12,8 @@ from instar_app.widgets.layout import form
 
 _FIELDS = {  # name, most, suffix
     "preadult": ("Preadult time", 10_000, " d"),
-    "preadult_survival": ("Preadult survival", 1, ""),
-    "female_share": ("Share of females", 1, ""),
+    "preadult_survival": ("Preadult survival", 100, ""),
+    "female_share": ("Share of females", 100, ""),
 }
 
 
@@ -40,7 +40,9 @@ class StartFields(QWidget):
 
     def _follow(self, key: str) -> None:
         if outcome := self._workspace.outcome:
-            start = replace(outcome.treatment.start, **{key: self.fields[key].value() or None})
+            value = self.fields[key].value()
+            value = value / 100 if key != "preadult" and value > 1 else value  # a percentage
+            start = replace(outcome.treatment.start, **{key: value or None})
             changed = replace(outcome.treatment, start=start)
             self._workspace.edit_records(
                 f"change the {_FIELDS[key][0].lower()}", changed, values_changed=False

@@ -1,5 +1,6 @@
 """What the tabs share."""
 
+from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
@@ -11,6 +12,7 @@ class Tab(QWidget):
     """Redraws at once while it is seen, and otherwise when it next is."""
 
     display: Display
+    rows_asked = Signal()
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()

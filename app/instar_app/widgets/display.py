@@ -17,11 +17,11 @@ class Display(QWidget):
     export_asked = Signal(object)  # a Figure
     cautioned = Signal(object)  # the cautions of what is now shown
 
-    def __init__(self, *options: QWidget | QLayout | str) -> None:
+    def __init__(self, *options: QWidget | QLayout | str, captioned: bool = True) -> None:
         """`options` stand below, beside the buttons."""
         super().__init__()
         self.content: Figure | Table | None = None
-        self.plot, self.table = Plot(), TableView("Table")
+        self.plot, self.table = Plot(captioned), TableView("Table")
         self.message = label(quiet=True, wraps=True)
         self.message.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.message.setFrameShape(QFrame.Shape.StyledPanel)

@@ -26,7 +26,7 @@ class Entry(Chip):
         pen = strokes.pen(look)
         if self._kind in ("histogram", "spans"):
             pen = QPen(pen.color(), 6)
-        if self._kind != "dots":
+        if self._kind not in ("dots", "points"):
             painter.setPen(pen)
             painter.drawLine(QPointF(7, middle), QPointF(25, middle))
         if look.marker:

@@ -4,12 +4,15 @@ from collections.abc import Callable
 from dataclasses import replace
 
 import pyqtgraph as pg
-from PySide6.QtCore import QPointF, Qt, Signal
+from PySide6.QtCore import QEvent, QPointF, Qt, Signal
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QLabel, QSizePolicy
 
-from instar.reporting.figures.description import Figure, Mark
-from instar.reporting.text import Text, as_html, plain
+from instar.reporting.figures.description import THINNED, Figure, Mark
+from instar.reporting.text import Text, as_html, joined, plain
 from instar_app.widgets import theme
+from instar_app.widgets.category_axis import CategoryAxis
+from instar_app.widgets.chips import tip_html
 from instar_app.widgets.fields import button
 from instar_app.widgets.layout import column, row
 from instar_app.widgets.legend import Legend
@@ -23,13 +26,13 @@ class Plot(QFrame):
     mark_dragged = Signal(object, int)  # the Mark, and its new day
     clicked = Signal(float, float)
 
-    def __init__(self) -> None:
+    def __init__(self, captioned: bool = True) -> None:
         super().__init__()
         self.figure: Figure | None = None
         self.panels: list[PlotPanel] = []
         self.describe: Callable[[float, float], Text] | None = None  # in place of the values at x
         self._shape: object = None
-        self._zoomed = False
+        self._zoomed, self._columns = False, 1
         self.setFrameShape(QFrame.Shape.StyledPanel)
         self.setBackgroundRole(theme.Role.Base)
         self.setAutoFillBackground(True)
@@ -37,11 +40,13 @@ class Plot(QFrame):
         self.canvas.setAccessibleName("Plot")
         self.canvas.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.canvas.ci.setContentsMargins(6, 6, 12, 2)
-        self.reading = QLabel(_HINT, textFormat=Qt.TextFormat.RichText)
+        self._captioned = captioned
+        self._pointer: QPointF | None = None
+        self.reading = QLabel(_HINT, textFormat=Qt.TextFormat.RichText, wordWrap=True)
         self.reading.setForegroundRole(theme.Role.PlaceholderText)
         self.reading.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.reset = button("Reset zoom", self.reset_zoom, "Or double-click the plot.")
-        self.reading.setFixedHeight(self.reset.sizeHint().height())
+        self.reading.setFixedHeight(self.fontMetrics().height() * (3 if captioned else 2) + 4)
         self.reset.hide()
         foot = row(self.reading, self.reset, grows=self.reading)
         foot.setContentsMargins(10, 0, 4, 3)
@@ -63,6 +68,14 @@ class Plot(QFrame):
             self._shape, self._zoomed = shape, False
             self._build(figure)
         self._draw()
+        self._read_out(self._pointer if self.canvas.underMouse() else None)
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self._read_out(None)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._draw()
+        self._read_out(None)
 
     def reset_zoom(self) -> None:
         self._zoomed = False
@@ -73,20 +86,29 @@ class Plot(QFrame):
         self.canvas.setBackground(theme.colour(theme.Role.Base))
         self.legend.offer(figure.legend)
         panels = figure.panels[:_MOST_PANELS]
-        columns = 1 + (len(panels) > 3) + (len(panels) > 6) + (len(panels) > 12)
+        self._columns = columns = figure.columns or 1 + (len(panels) > 3) + (len(panels) > 6) + (
+            len(panels) > 12
+        )
         self.panels = []
         for index, panel in enumerate(panels):
-            plot = self.canvas.addPlot(*divmod(index, columns))
+            axes = {"bottom": CategoryAxis(panel.categories)} if panel.categories else None
+            plot = self.canvas.addPlot(*divmod(index, columns), axisItems=axes)
             plot.vb.sigRangeChangedManually.connect(self._note_zoom)
             if len(panels) > 1:
                 plot.getAxis("left").setWidth(self.fontMetrics().horizontalAdvance("00000") + 26)
+            if len({(one.y, one.y_right) for one in panels}) == 1 and len(panels) > 3:
+                line, place = divmod(index, columns)
+                middle = line == (len(panels) - 1) // columns // 2  # where one title serves them all
+                plot.showAxis("right", bool(panel.y_right))
+                left, right = (middle and place == edge for edge in (0, columns - 1))
+                panel = replace(panel, y=panel.y if left else "", y_right=panel.y_right if right else "")
             self.panels.append(PlotPanel(plot, panel, index + columns >= len(panels), self._drag))
 
     def _draw(self) -> None:
         if self.figure is None:
             return
         for drawn, panel in zip(self.panels, self.figure.panels, strict=False):
-            drawn.draw(panel, self.legend.hidden)
+            drawn.draw(panel, self.legend.hidden, self.width() / self._columns)
         self.reset.setVisible(self._zoomed)
         if self._zoomed:
             return
@@ -110,12 +132,22 @@ class Plot(QFrame):
                 return drawn, drawn.plot.vb.mapSceneToView(position)
         return None
 
-    def _read_out(self, position: QPointF) -> None:
+    def _at_rest(self) -> Text:
+        if not (self.figure and self._captioned):
+            return _HINT
+        thinned = f" {THINNED}" if any(drawn.thinned for drawn in self.panels) else ""
+        more = len(self.figure.panels) - len(self.panels)
+        return joined(f"The first {len(self.panels)} panels. " if more else "", self.figure.caption, thinned)
+
+    def _read_out(self, position: QPointF | None) -> None:
+        """The values under the pointer, or else the caption."""
         text: Text = ""
-        if found := self._under(position):
+        self._pointer = position
+        if found := position is not None and self._under(position):
             drawn, point = found
             text = self.describe(point.x(), point.y()) if self.describe else drawn.read_out(point.x())
-        self.reading.setText(f"<span style='white-space:pre'>{as_html(text or _HINT)}</span>")
+        self.reading.setText(f"<span>{as_html(text or self._at_rest())}</span>")
+        self.reading.setToolTip(tip_html(joined(self._at_rest(), f" {_HINT}" if self._captioned else "")))
         self.reading.setForegroundRole(theme.Role.Text if text else theme.Role.PlaceholderText)
 
     def _click(self, event: "pg.GraphicsScene.mouseEvents.MouseClickEvent") -> None:

@@ -7,13 +7,21 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QFont, QFontMetrics
 
 from instar.reporting.figures.description import Mark, Panel, Series
 from instar.reporting.text import Text, as_html, joined, plain
 from instar_app.widgets import theme
-from instar_app.widgets.strokes import Stroke, pixels
+from instar_app.widgets.chips import tip_html
+from instar_app.widgets.strokes import LEAST_SPACING, Stroke, pixels
 
-_MARKS = {"release": "#009E73", "control": "#D55E00", "response": "#D55E00", "threshold": "#888888"}
+_MARKS = {
+    "release": "#009E73",
+    "control": "#D55E00",
+    "response": "#D55E00",
+    "threshold": "#888888",
+    "age": "#888888",
+}
 
 
 def shape_of(panel: Panel) -> object:
@@ -51,21 +59,35 @@ class PlotPanel:
             axis.setTickDensity(1.6)
             if title:
                 plot.setLabel(side, as_html(title), color=ink.name())
-        if panel.title:
-            plot.setTitle(
-                f"<b>{as_html(panel.title)}</b>", color=ink.name(), size=f"{plot.font().pointSizeF()}pt"
-            )
-        if panel.categories:
-            plot.getAxis("bottom").setTicks([list(enumerate(panel.categories))])
+        self._title = ""
+        self.thinned = False  # only some of its points carry a marker
         self._strokes = [Stroke(one, plot) for one in panel.series]
 
-    def draw(self, panel: Panel, hidden: Collection[str]) -> None:
+    def _entitle(self, width: float) -> None:
+        """Cut to the panel's width, which a longer title would stretch."""
+        font, title = QFont(self.plot.font()), self.panel.title
+        font.setBold(True)
+        cut = QFontMetrics(font).elidedText(plain(title), Qt.TextElideMode.ElideMiddle, int(width) - 80)
+        if cut != self._title:
+            self._title, ink = cut, theme.colour(theme.Role.Text).name()
+            self.plot.setTitle(
+                f"<b>{as_html(title if cut == plain(title) else cut)}</b>",
+                color=ink,
+                size=f"{font.pointSizeF()}pt",
+            )
+            self.plot.titleLabel.setToolTip(tip_html(title))
+
+    def draw(self, panel: Panel, hidden: Collection[str], width: float) -> None:
         self.panel, self._hidden = panel, set(hidden)
+        self._entitle(width)
+        low, high = panel.extent("x")
+        spacings = [one.spacing(high - low, max(width - 80, 1)) for one in panel.series]
+        self.thinned = min(spacings, default=np.inf) < LEAST_SPACING
         if panel.y_right:
             self._factor = self.visible.extent("right")[1] / self.visible.extent("y")[1]
             self.plot.getAxis("right").setScale(self._factor)
-        for stroke, one in zip(self._strokes, panel.series, strict=True):
-            stroke.draw(one, self._scale(one))
+        for stroke, one, spacing in zip(self._strokes, panel.series, spacings, strict=True):
+            stroke.draw(one, self._scale(one), spacing)
             for item in stroke.items:
                 item.setVisible(self._shows(one))
         self._place_marks()
@@ -75,7 +97,13 @@ class PlotPanel:
         return replace(self.panel, series=tuple(filter(self._shows, self.panel.series)))
 
     def _shows(self, series: Series) -> bool:
-        return plain(series.name).removesuffix(", normal curve") not in self._hidden
+        return (
+            plain(series.name)
+            .removesuffix(", normal curve")
+            .removesuffix(", fitted line")
+            .removesuffix(", not used")
+            not in self._hidden
+        )
 
     def _scale(self, series: Series) -> float:
         return self._factor if series.right else 1.0
@@ -115,7 +143,7 @@ class PlotPanel:
         series = [
             one
             for one in self.visible.series
-            if len(one.x) and (one.in_legend or len(self.panel.series) == 1)
+            if len(one.x) and (one.in_legend or one.is_of_estimates or len(self.panel.series) == 1)
         ]
         if not series:
             return ""
@@ -125,9 +153,13 @@ class PlotPanel:
             [self.panel.categories[int(x)]] if self.panel.categories else [self.panel.x, f" {x:.5g}"]
         )
         for one, index in nearest:
-            reach = (one.x[1] - one.x[0]) / 2 if len(one.x) > 1 else 0
+            reach = (one.x[1] - one.x[0]) / 2 if len(one.x) > 1 and not one.is_of_estimates else 0
             if np.isfinite(one.y[index]) and abs(one.x[index] - x) <= reach:
-                parts += ["  ·  ", one.name, f" {one.y[index]:.5g}"]
+                parts += [" · ", one.name, f"\u00a0{self._number(one.y[index])}"]
                 if one.low is not None and one.high is not None and np.isfinite(one.low[index]):
-                    parts.append(f" ({one.low[index]:.4g} to {one.high[index]:.4g})")
+                    parts.append(f" ({self._number(one.low[index])} to {self._number(one.high[index])})")
         return joined(*parts)
+
+    def _number(self, height: float) -> str:
+        value = 10**height - 1 if self.panel.logs else height
+        return f"{value:,.0f}" if 1e4 <= abs(value) < 1e12 else f"{value:.4g}"

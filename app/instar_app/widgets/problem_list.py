@@ -3,18 +3,18 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from PySide6.QtCore import QRect, QSize, Qt, Signal
+from PySide6.QtCore import Signal
 from PySide6.QtGui import QBrush
-from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem, QTreeWidget, QTreeWidgetItem, QWidget
+from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem, QWidget
 
 from instar.problems import Problem
 from instar.records.checking.findings import ANSWERS
 from instar.records.model import Choices
 from instar_app.widgets import theme
-from instar_app.widgets.cells import Index
 from instar_app.widgets.chips import tip_html
 from instar_app.widgets.fields import Choice, label
 from instar_app.widgets.layout import STRETCH, boxed, row
+from instar_app.widgets.wrapping import Wrapping
 
 _MOST = 500
 _QUESTIONS = {
@@ -28,18 +28,6 @@ _QUESTIONS = {
 }
 
 
-class _Wrapping(QStyledItemDelegate):
-    """Makes a row as tall as its message needs in the column's width."""
-
-    def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
-        view = self.parent()
-        assert isinstance(view, QTreeWidget)
-        room = QRect(0, 0, view.columnWidth(index.column()) - 12, 0)
-        return QSize(
-            0, view.fontMetrics().boundingRect(room, Qt.TextFlag.TextWordWrap, index.data()).height() + 4
-        )
-
-
 class ProblemList(QTreeWidget):
     chosen = Signal(object)  # a Problem
 
@@ -51,7 +39,7 @@ class ProblemList(QTreeWidget):
         self.setHeaderLabels(["", "Where", "What, and what to do"])
         self.setRootIsDecorated(False)
         self.setWordWrap(True)
-        self.setItemDelegateForColumn(2, _Wrapping(self))
+        self.setItemDelegateForColumn(2, Wrapping(self))
         self.setVerticalScrollMode(self.ScrollMode.ScrollPerPixel)
         self.header().setStretchLastSection(True)
         self.header().sectionResized.connect(lambda: self.scheduleDelayedItemsLayout())

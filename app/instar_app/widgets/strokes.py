@@ -27,7 +27,7 @@ _DASHES = {
     "dot": Qt.PenStyle.DotLine,
     "dashdot": Qt.PenStyle.DashDotLine,
 }
-_MOST_MARKERS = 140
+LEAST_SPACING, _MARKER = 3.0, 5.5  # pixels
 
 
 def pixels(width: float) -> float:
@@ -60,17 +60,17 @@ class Stroke:
         self._line = self._markers = self._bars = self._errors = self._band = None
         self._colour = colour
         if series.low is not None and not series.band:
-            strength = 1 if series.kind == "points" else 0.45
+            strength = 1 if series.is_of_estimates else 0.45
             self._errors = self._add(pg.ErrorBarItem(pen=pg.mkPen(theme.tint(colour, strength))))
         if series.kind in ("histogram", "spans"):
             solid = series.kind == "spans"
             edge, brush = pg.mkPen(None if solid else colour), theme.tint(colour, 0.85 if solid else 0.25)
             self._bars = self._add(pg.BarGraphItem(x=[0], height=[0], width=0, pen=edge, brush=brush))
-        elif series.kind == "line":
+        elif series.kind in ("line", "means"):
             self._line = self._add(pg.PlotCurveItem(pen=pen(look), connect="finite", antialias=True))
         if look.marker and not self._bars:
             edge = pg.mkPen(None) if series.kind == "dots" else outline(look)
-            symbol, size = SYMBOLS[look.marker], 10 if series.kind == "points" else 5.5
+            symbol, size = SYMBOLS[look.marker], 9 if series.is_of_estimates else _MARKER
             self._markers = self._add(
                 pg.ScatterPlotItem(symbol=symbol, size=size, pen=edge, brush=filling(look))
             )
@@ -93,7 +93,7 @@ class Stroke:
             self.items.remove(self._band)
             self._band = None
 
-    def draw(self, series: Series, scale: float) -> None:
+    def draw(self, series: Series, scale: float, spacing: float) -> None:
         """`scale` is the series' units per unit of the left axis."""
         x, y = series.x, series.y / scale
         top = y
@@ -105,7 +105,7 @@ class Stroke:
                 self._band.curves[0].setData(x, low)
                 self._band.curves[1].setData(x, high)
             elif self._errors:
-                beam = 0.08 * (series.kind == "points")
+                beam = max(0.012 * np.ptp(x), 0.08) * series.is_of_estimates if len(x) else 0
                 self._errors.setData(
                     x=x[known], y=y[known], top=(high - y)[known], bottom=(y - low)[known], beam=beam
                 )
@@ -118,8 +118,10 @@ class Stroke:
         if self._markers and series.kind == "dots":
             self._markers.setData(x, y, size=np.ceil(series.diameters * 12) / 2)
         elif self._markers:
-            shown = np.flatnonzero(series.markable)[:: 1 + len(x) // _MOST_MARKERS * (series.kind == "line")]
-            self._markers.setData(x[shown], y[shown])
+            every = 1 if spacing >= LEAST_SPACING else round(2 * _MARKER / spacing)
+            shown = np.flatnonzero(series.markable)[::every]
+            size = 9 if series.is_of_estimates else 4 if LEAST_SPACING <= spacing < _MARKER else _MARKER
+            self._markers.setData(x[shown], y[shown], size=size)
         for item, note, at, height in zip(self._notes, series.notes, x, top, strict=False):
             item.setText(note)
             item.setPos(at, height)

@@ -2,10 +2,12 @@
 
 import html
 
-from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter, QPaintEvent, QTextTable
 from PySide6.QtWidgets import QTextBrowser
 
 from instar.reporting.tables.description import Table
+from instar.reporting.tables.parameters import N
 from instar.reporting.text import Text, as_html
 from instar_app.widgets import clipboard, theme
 from instar_app.widgets.chips import tip_html
@@ -27,6 +29,54 @@ class TableView(QTextBrowser):
             place, self._html = self.verticalScrollBar().value() * same_kind, page
             self.setHtml(page)
             self.verticalScrollBar().setValue(place)
+
+    def empty(self) -> None:
+        self.table, self._html = None, ""
+        self.clear()
+
+    def scrollContentsBy(self, across: int, down: int) -> None:
+        super().scrollContentsBy(across, down)
+        self.viewport().update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """The header and the first column are painted again where they were, so that they stay in view."""
+        super().paintEvent(event)
+        top, below, beside = self._edges()
+        across, down = self.horizontalScrollBar().value(), self.verticalScrollBar().value()
+        view, head = self.viewport().rect(), below - top if down > top else 0
+        side = beside if across and beside < view.width() * 0.6 else 0
+        with QPainter(self.viewport()) as painter:
+            for part, origin in (
+                (QRectF(0, 0, side, view.height()), QPointF(0, down)),
+                (QRectF(0, 0, view.width(), head), QPointF(across, top)),
+                (QRectF(0, 0, side, head), QPointF(0, top)),
+            ):
+                if not part.isEmpty():
+                    painter.save()
+                    painter.fillRect(part, theme.colour(theme.Role.Base))
+                    painter.translate(-origin)
+                    self.document().drawContents(painter, part.translated(origin))
+                    painter.restore()
+
+    def _edges(self) -> tuple[float, float, float]:
+        """The header's top and bottom, and the first column's right edge."""
+        grid = next(
+            (one for one in self.document().rootFrame().childFrames() if isinstance(one, QTextTable)), None
+        )
+        heads = 2 if self.table and self.table.spanners and self._titled else 1
+        if grid is None or grid.rows() <= heads or grid.columns() < 2:
+            return 0, 0, 0
+
+        def box(row: int, column: int) -> QRectF:
+            return (
+                self.document()
+                .documentLayout()
+                .blockBoundingRect(grid.cellAt(row, column).firstCursorPosition().block())
+            )
+
+        header = [box(heads - 1, column) for column in range(grid.columns())]
+        top = min(box(0, column).top() for column in range(grid.columns()))
+        return top - 3, max(one.bottom() for one in header) + 4, header[1].left() - 4
 
     def copy_table(self) -> None:
         if self.table:
@@ -52,23 +102,38 @@ class TableView(QTextBrowser):
         )
         gap = 14 if self._titled else 5
 
-        def cell(text: Text, style: str = "", span: int = 1, tip: Text = "") -> str:
+        counts = {index for index, text in enumerate(table.header) if text == N}
+
+        def cell(text: Text, style: str = "", span: int = 1, tip: Text = "", column: int = 0) -> str:
             content = (
                 f'<span title="{html.escape(tip_html(tip))}">{as_html(text)}</span>' if tip else as_html(text)
             )
-            return f'<td colspan="{span}" style="padding:2px {gap}px 2px 4px;{style}">{content}</td>'
+            # An n keeps close to its own mean, and away from the one before.
+            align, after = (
+                ("right", 4) if column in counts else ("left", gap * (2 if column + 1 in counts else 1))
+            )
+            style += f";padding:2px {after}px 2px 4px"
+            return f'<td colspan="{span}" align="{align}" style="{style}">{content}</td>'
 
         heading, ruled = "font-weight:600;white-space:nowrap;", f"border-bottom:1px solid {rule};"
         lines = []
         if table.spanners and self._titled:
-            lines.append("<tr>" + "".join(cell(name, heading, span) for name, span in table.spanners))
-        lines.append("<tr>" + "".join(cell(text, heading + ruled) for text in table.header))
+            lines.append(
+                "<tr>" + "".join(cell(name, "font-weight:600;", span) for name, span in table.spanners)
+            )
+        lines.append(
+            "<tr>"
+            + "".join(
+                cell(text, "font-weight:600;vertical-align:bottom;" + ruled, column=index)
+                for index, text in enumerate(table.header)
+            )
+        )
         for number, row in enumerate(table.rows):
             if len(row.cells) == 1:
                 lines.append("<tr>" + cell(row.cells[0], f"{heading}padding-top:9px;", len(table.header)))
             else:
                 cells = (
-                    cell(text, "white-space:nowrap" * bool(index or self._titled), tip=row.tip)
+                    cell(text, "white-space:nowrap" * bool(index or self._titled), tip=row.tip, column=index)
                     for index, text in enumerate(row.cells)
                 )
                 lines.append((f'<tr bgcolor="{stripe}">' if number % 2 else "<tr>") + "".join(cells))

@@ -8,11 +8,12 @@ from PySide6.QtCore import QByteArray, QMimeData, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QStackedWidget
 
-from instar.problems import refusal
+from instar.problems import InputError, refusal
 from instar.reporting.figures.description import Figure
 from instar.storage.project import Project
 from instar_app.dialogs import asking
 from instar_app.dialogs.checks import ChecksDialog
+from instar_app.dialogs.rows import RowsDialog
 from instar_app.dialogs.settings import SettingsDialog
 from instar_app.model import preferences
 from instar_app.model.jobs import Job
@@ -20,7 +21,9 @@ from instar_app.model.recovery import Autosave
 from instar_app.model.workspace import Workspace
 from instar_app.widgets import theme
 from instar_app.widgets.layout import boxed, column
+from instar_app.widgets.right_click import offer_on_right_click
 from instar_app.widgets.table import TableView
+from instar_app.window.arranging import Arranger
 from instar_app.window.exporting import Exporter
 from instar_app.window.menus import Menus
 from instar_app.window.notice import Notice
@@ -39,21 +42,23 @@ class MainWindow(QMainWindow):
         self.workspace = workspace = Workspace(self)
         self.notice, self.status, self.autosave = Notice(), Status(workspace), Autosave(workspace)
         self.saver = Saver(self, workspace, self.notice)
-        self.opener = Opener(self, workspace, self.notice, self.saver.may_discard)
+        self.opener = Opener(self, workspace, self.notice, self.saver)
         self.exporter = Exporter(self, workspace, self.notice)
+        self.arranger = Arranger(self, workspace)
         self.welcome, self._pages = Welcome(self.opener, self.saver), QStackedWidget()
         self._pages.addWidget(self.welcome)
         body = column(self._pages, self.notice, grows=self._pages)
         body.setSpacing(0)
         self.setCentralWidget(boxed(body))
         self.setStatusBar(self.status)
-        self.menus = Menus(self)
+        self.menus = Menus(self, self.menuBar())
         self.setAcceptDrops(True)
         for job in (self.exporter.job, self.opener.job):
             self.status.follow(job)
         self.status.checks_asked.connect(self.show_checks)
         self.status.problems_asked.connect(lambda: self.show_tab(0))
         self.autosave.failed.connect(lambda text: self.notice.say(text, level="error"))
+        workspace.told.connect(self._offer_undo)
         workspace.replaced.connect(self._turn_page)
         workspace.changed.connect(self._retitle)
         workspace.history.cleanChanged.connect(self._retitle)
@@ -69,6 +74,16 @@ class MainWindow(QMainWindow):
         bench = Workbench(self.workspace)
         for tab in bench.all_tabs:
             tab.display.export_asked.connect(self.exporter.figure)
+        for view, menu in (
+            (bench.treatments, self.menus.of_treatments),
+            (bench.data.cells, self.menus.of_cells),
+            (bench.data.cells.verticalHeader(), self.menus.of_cells),
+            (bench.data.cells.horizontalHeader(), self.menus.of_stages),
+        ):
+            offer_on_right_click(view, menu)
+        bench.treatments.renaming_asked.connect(self.arranger.rename_treatment)
+        bench.treatments.deleting_asked.connect(self.arranger.delete_treatment)
+        bench.rows_asked.connect(self.choose_rows)
         self._pages.addWidget(bench)
         return bench
 
@@ -112,8 +127,24 @@ class MainWindow(QMainWindow):
                 self, refusal("There are no results to check.", "Tick a treatment without errors.")
             )
 
+    def choose_rows(self) -> None:
+        try:
+            dialog = RowsDialog(self, self.workspace.analysis or self.workspace.alone())
+        except InputError as error:
+            asking.explain(self, error)
+        else:
+            dialog.ask(lambda: self.workspace.edit_settings("choose the rows", **dialog.changes))
+
+    def _offer_undo(self, text: str) -> None:
+        history = self.workspace.history
+        self.notice.say(text, "Undo", history.undo)
+        history.indexChanged.connect(
+            lambda: self.notice.withdraw(text), Qt.ConnectionType.SingleShotConnection
+        )
+
     def edit_settings(self) -> None:
-        dialog = SettingsDialog(self, self.workspace.project)
+        cohorts = [one.checked.cohort for one in self.workspace.outcomes.values() if one.checked.cohort]
+        dialog = SettingsDialog(self, self.workspace.project, cohorts)
         dialog.ask(
             lambda: self.workspace.edit(
                 "change the settings", settings=dialog.settings, decimals=dialog.decimals

@@ -2,42 +2,72 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Protocol
 
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QMenu
+from PySide6.QtWidgets import QMenu, QMenuBar
 
 from instar.storage.templates import TEMPLATES
 from instar_app.dialogs.about import About
 from instar_app.dialogs.manual import Manual
 from instar_app.dialogs.published import PublishedDialog
 from instar_app.model import preferences
+from instar_app.model.workspace import Workspace
 from instar_app.tabs import TAB_TITLES
 from instar_app.widgets import theme
 from instar_app.widgets.fields import literal
+from instar_app.window.arranging import Arranger
+from instar_app.window.exporting import Exporter
+from instar_app.window.opening import Opener
+from instar_app.window.saving import Saver
 from instar_resources import EXAMPLES, OTHER_DESIGNS
 
 if TYPE_CHECKING:
-    from instar_app.window.main import MainWindow
+    from instar_app.tabs.data import DataTab
+    from instar_app.window.workbench import Workbench
 
 _Key = QKeySequence.StandardKey
 
 
+class Frame(Protocol):
+    """What the menus ask of the window."""
+
+    workspace: Workspace
+    opener: Opener
+    saver: Saver
+    exporter: Exporter
+    arranger: Arranger
+
+    @property
+    def bench(self) -> "Workbench": ...
+    def set_appearance(self, appearance: str) -> None: ...
+    def show_tab(self, index: int) -> None: ...
+    def show_checks(self) -> None: ...
+    def edit_settings(self) -> None: ...
+    def choose_rows(self) -> None: ...
+    def export_figure(self) -> None: ...
+    def copy(self) -> None: ...
+    def paste(self) -> None: ...
+    def close_project(self) -> None: ...
+
+
 class Menus:
-    def __init__(self, window: "MainWindow") -> None:
-        self._window = window
+    def __init__(self, window: Frame, bar: QMenuBar) -> None:
+        self._window, self._owner = window, bar.window()
+        self.of_treatments, self.of_stages, self.of_cells = (QMenu(bar) for _ in range(3))  # for right clicks
         self.actions: dict[str, QAction] = {}  # by their plain text
         self._need_data: list[QAction] = []
         builders = {
             "&File": self._file,
             "&Edit": self._edit,
+            "&Study": self._study,
             "&View": self._view,
             "&Analysis": self._analysis,
             "E&xport": self._export,
             "&Help": self._help,
         }
         for title, build in builders.items():
-            build(window.menuBar().addMenu(title))
+            build(bar.addMenu(title))
         window.workspace.changed.connect(self._follow)
         self._follow()
 
@@ -65,6 +95,7 @@ class Menus:
 
     def _file(self, menu: QMenu) -> None:
         opener, saver = self._window.opener, self._window.saver
+        self._add(menu, "&New…", opener.new, "Ctrl+N", always=True)
         self._add(menu, "&Open…", opener.choose_files, "Ctrl+O", always=True)
         recent = menu.addMenu("Open re&cent")
         menu.aboutToShow.connect(partial(self._list_recent, recent))
@@ -72,6 +103,7 @@ class Menus:
         for name, path in (EXAMPLES | OTHER_DESIGNS).items():
             self._add(examples, name, partial(opener.open_example, path), always=True)
         self._add(menu, "Open &pasted cells", opener.open_pasted, "Ctrl+Shift+V", always=True)
+        self._add(menu, "Add another &file…", opener.add_files, "Ctrl+Shift+O")
         menu.addSeparator()
         self._add(menu, "&Reload", opener.reload, "F5")
         self._add(menu, "&Import preview…", opener.preview, "Ctrl+I")
@@ -84,7 +116,7 @@ class Menus:
             self._add(templates, f"{template.title}…", partial(saver.save_template, design), always=True)
         menu.addSeparator()
         self._add(menu, "C&lose", self._window.close_project, "Ctrl+W")
-        self._add(menu, "&Quit", self._window.close, "Ctrl+Q", always=True).setMenuRole(
+        self._add(menu, "&Quit", self._owner.close, "Ctrl+Q", always=True).setMenuRole(
             QAction.MenuRole.QuitRole
         )
 
@@ -104,8 +136,70 @@ class Menus:
         menu.addActions([undo, redo])
         self.actions |= {"Undo": undo, "Redo": redo}
         menu.addSeparator()
-        self._add(menu, "&Copy", self._window.copy, _Key.Copy)
-        self._add(menu, "&Paste", self._window.paste, _Key.Paste, always=True)
+        editing = [
+            self._add(menu, "Cu&t", self._in_grid(lambda data: data.cells.cut(), only_there=True), _Key.Cut),
+            self._add(menu, "&Copy", self._window.copy, _Key.Copy),
+            self._add(menu, "&Paste", self._window.paste, _Key.Paste, always=True),
+            self._add(
+                menu,
+                "Fill &down",
+                self._in_grid(lambda data: data.cells.fill_down(), only_there=True),
+                "Ctrl+D",
+            ),
+            self._add(menu, "&Find…", self._in_grid(lambda data: data.finder.begin()), "Ctrl+F"),
+        ]
+        self.of_cells.addActions(editing)
+        self.of_cells.addSeparator()
+
+    def _in_grid(self, act: Callable[["DataTab"], object], only_there: bool = False) -> Callable[[], None]:
+        """What changes selected cells does nothing while they are out of sight, but show them."""
+
+        def run() -> None:
+            data = self._window.bench.data
+            was_seen = data.isVisible()
+            self._window.show_tab(0)
+            if was_seen or not only_there:
+                act(data)
+
+        return run
+
+    def _study(self, menu: QMenu) -> None:
+        study = self._window.arranger
+
+        def on_stage(act: Callable[[str], object]) -> Callable[[], None]:
+            return lambda: study.with_stage(self._window.bench.data.stage, act)
+
+        def on_rows(act: Callable[[list[int]], object]) -> Callable[[], None]:
+            return self._in_grid(lambda data: act(data.chosen_records), only_there=True)
+
+        parts: dict[QMenu, list[tuple[str, Callable[[], object], str]]] = {
+            self.of_treatments: [
+                ("&Add a treatment…", study.add_treatment, "Ctrl+T"),
+                ("&Rename the treatment…", study.rename_treatment, "Ctrl+R"),
+                ("D&uplicate the treatment…", study.duplicate_treatment, ""),
+                ("&Merge the treatment into…", study.move_records, "Ctrl+M"),
+                ("Move the treatment u&p", partial(study.shift_treatment, -1), "Alt+Up"),
+                ("Move the treatment do&wn", partial(study.shift_treatment, 1), "Alt+Down"),
+                ("&Delete the treatment", study.delete_treatment, ""),
+                ("&Factors…", study.assign_factors, ""),
+            ],
+            self.of_stages: [
+                ("Add a &stage…", lambda: study.add_stage(self._window.bench.data.stage), ""),
+                ("Re&name the stage…", on_stage(study.rename_stage), ""),
+                ("Move the stage &earlier", on_stage(partial(study.shift_stage, places=-1)), ""),
+                ("Move the stage &later", on_stage(partial(study.shift_stage, places=1)), ""),
+                ("Remo&ve the stage…", on_stage(study.remove_stage), ""),
+            ],
+            self.of_cells: [
+                ("Add an &individual", self._in_grid(lambda data: data.add_record()), "Ctrl+Shift+N"),
+                ("M&ove individuals to…", on_rows(study.move_records), "Ctrl+Shift+M"),
+                ("Remove individuals", on_rows(study.remove_records), "Ctrl+-"),
+                ("Add a &kind of consumption…", study.add_kind, ""),
+            ],
+        }
+        for on_right_click, entries in parts.items():
+            on_right_click.addActions([self._add(menu, *entry) for entry in entries])
+            menu.addSeparator()
 
     def _view(self, menu: QMenu) -> None:
         for index, title in enumerate(TAB_TITLES):
@@ -122,9 +216,10 @@ class Menus:
     def _analysis(self, menu: QMenu) -> None:
         window = self._window
         self._add(menu, "&Settings…", window.edit_settings, "Ctrl+,").setMenuRole(QAction.MenuRole.NoRole)
+        self._add(menu, "&Rows of the tables…", window.choose_rows)
         self._add(menu, "&Checks…", window.show_checks)
         menu.addSeparator()
-        self._add(menu, "Check &published values…", lambda: PublishedDialog(window).show(), always=True)
+        self._add(menu, "Check &published values…", lambda: PublishedDialog(self._owner).show(), always=True)
 
     def _export(self, menu: QMenu) -> None:
         exporter = self._window.exporter
@@ -137,7 +232,7 @@ class Menus:
         self._add(menu, "Re&samples of this treatment…", exporter.resamples)
 
     def _help(self, menu: QMenu) -> None:
-        self._add(menu, "&Manual", lambda: Manual(self._window).show(), "F1", always=True)
-        self._add(menu, "&About Instar", lambda: About(self._window).open(), always=True).setMenuRole(
+        self._add(menu, "&Manual", lambda: Manual(self._owner).show(), "F1", always=True)
+        self._add(menu, "&About Instar", lambda: About(self._owner).open(), always=True).setMenuRole(
             QAction.MenuRole.AboutRole
         )

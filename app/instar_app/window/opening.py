@@ -14,6 +14,8 @@ from instar.importing.reading.options import with_choices
 from instar.importing.source import Import
 from instar.problems import InputError, counted, errors_in, listed, refusal
 from instar.records.model import Dataset
+from instar.storage.arranging import with_another
+from instar.storage.blank import Outline, outline_of_template
 from instar.storage.opening import (
     READING_SUFFIX,
     is_project,
@@ -24,6 +26,7 @@ from instar.storage.opening import (
 )
 from instar.storage.project import Project, open_project
 from instar_app.dialogs import asking
+from instar_app.dialogs.new_study import NewStudy
 from instar_app.dialogs.preview.dialog import ImportPreview, Read, read
 from instar_app.model import preferences
 from instar_app.model.jobs import Job
@@ -31,20 +34,15 @@ from instar_app.model.recovery import Autosave, abandoned_copy
 from instar_app.model.watcher import SourceWatcher
 from instar_app.model.workspace import Workspace
 from instar_app.window.notice import Notice
+from instar_app.window.saving import Saver
 
 _Take = Callable[[Import, Read], object]
 
 
 class Opener:
-    def __init__(
-        self, window: QWidget, workspace: Workspace, notice: Notice, may_discard: Callable[[], bool]
-    ) -> None:
-        self._window, self._workspace, self._notice, self._may_discard = (
-            window,
-            workspace,
-            notice,
-            may_discard,
-        )
+    def __init__(self, window: QWidget, workspace: Workspace, notice: Notice, saver: Saver) -> None:
+        self._window, self._workspace, self._notice = window, workspace, notice
+        self._saver, self._may_discard = saver, saver.may_discard
         self.job = Job(window)
         self._files: Sequence[File] = ()  # kept, for pasted cells cannot be read again
         self._account: tuple[Dataset, str] | None = None  # what the notice said, and of which data
@@ -59,6 +57,43 @@ class Opener:
         if self._account and self._account[0] is not self._workspace.project.data:
             self._notice.withdraw(self._account[1])
             self._account = None
+
+    def new(self, outline: Outline | None = None) -> None:
+        """`outline` is that of a blank template that was opened."""
+        note = (
+            "This template has nothing in it yet: fill it in and open it again, or type here."
+            if outline
+            else ""
+        )
+        dialog = NewStudy(self._window, outline or Outline(), self._saver.save_bench_workbook, note)
+
+        def start() -> None:
+            if self._may_discard():
+                self._files = ()
+                self._notice.hide()
+                self._workspace.open(
+                    Project(data=Dataset(treatments=dialog.outline.blank_treatments())), unsaved=True
+                )
+
+        dialog.ask(start)
+
+    def add_files(self) -> None:
+        paths = asking.files_to_open(self._window)
+        if any(map(is_project, paths)):
+            self.job.start(lambda _: open_files(paths).data, self._add, self._refuse, "Opening")
+        elif paths:
+            self._read(
+                lambda: list(map(read_file, paths)), Reading(), lambda _, found: self._add(found.dataset)
+            )
+
+    def _add(self, dataset: Dataset) -> None:
+        try:
+            after = with_another(self._workspace.project, dataset)
+        except InputError as error:
+            self._refuse(error)
+        else:
+            names = [one.name for one in after.data.treatments[-len(dataset.treatments) :]]
+            self._workspace.rearrange("add a file", after, names[0], f"Added: {listed(names)}.")
 
     def choose_files(self) -> None:
         self.open_paths(asking.files_to_open(self._window))
@@ -144,7 +179,9 @@ class Opener:
             return source, read(source, reading)
 
         def done(found: tuple[Import, Read]) -> None:
-            if preview or found[1].needs_its_owner:
+            if not found[1].dataset.treatments and (outline := outline_of_template(found[1].grids)):
+                self.new(outline)
+            elif preview or found[1].needs_its_owner:
                 dialog = ImportPreview(self._window, *found)
                 dialog.ask(lambda: take(dialog.source, dialog.read))
             else:
@@ -196,7 +233,9 @@ class Opener:
 
     def _take_again(self, source: Import, found: Read) -> None:
         project = self._workspace.project
-        detail = "The cells that you changed in the Data tab give way to the file's. Undo brings them back."
+        detail = (
+            "The cells, treatments and stages that you changed give way to the file's. Undo brings them back."
+        )
         if not project.edited or asking.choose(self._window, "Read the data again?", detail, "Read again"):
             self._files = source.files
             self._workspace.edit(

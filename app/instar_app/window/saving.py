@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from instar.problems import InputError
 from instar.reporting.files import require_other_file, write_file
+from instar.storage.blank import Outline
 from instar.storage.project import SUFFIX, save_project
 from instar.storage.templates import template_bytes
 from instar.storage.workbook import data_workbook_bytes
@@ -48,6 +49,11 @@ class Saver:
     def save_template(self, design: str) -> None:
         self._write_workbook(
             "Save template", f"Life table template ({design})", lambda: template_bytes(design)
+        )
+
+    def save_bench_workbook(self, outline: Outline) -> None:
+        self._write_workbook(
+            "Save workbook", "Life table records", lambda: template_bytes(outline.design, outline)
         )
 
     def _finish_typing(self) -> None:

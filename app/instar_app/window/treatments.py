@@ -1,23 +1,31 @@
 """The list of treatments: one is selected, and any are ticked."""
 
-from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtGui import QBrush
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
+from PySide6.QtGui import QBrush, QKeyEvent
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from instar.problems import errors_in
+from instar.reporting.report.designs import why_this_size
 from instar_app.model.workspace import Workspace
 from instar_app.widgets import theme
 from instar_app.widgets.chips import tip_html
+from instar_app.widgets.wrapping import Wrapping
 
 
 class Treatments(QTreeWidget):
+    renaming_asked = Signal()
+    deleting_asked = Signal()
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self.setAccessibleName("Treatments")
         self.setRootIsDecorated(False)
         self._workspace, self._items = workspace, dict[str, QTreeWidgetItem]()
         self.setHeaderLabels(["Treatment", "N"])
-        self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
+        self.setWordWrap(True)
+        self.setItemDelegateForColumn(0, Wrapping(self, 34))
+        self.setVerticalScrollMode(self.ScrollMode.ScrollPerPixel)
+        self.header().sectionResized.connect(lambda: self.scheduleDelayedItemsLayout())
         self.header().setStretchLastSection(False)
         self.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         self.header().setSectionResizeMode(1, QHeaderView.ResizeMode.ResizeToContents)
@@ -40,6 +48,7 @@ class Treatments(QTreeWidget):
                     Qt.CheckState.Unchecked if name in workspace.project.unticked else Qt.CheckState.Checked,
                 )
                 item.setText(1, "errors" if faulty else str(outcome.result.n) if outcome.result else "–")
+                item.setToolTip(1, tip_html(why_this_size(outcome.result) if outcome.result else ""))
                 item.setForeground(1, QBrush(theme.level_colour("error")) if faulty else QBrush())
                 item.setToolTip(
                     0,
@@ -47,6 +56,14 @@ class Treatments(QTreeWidget):
                 )
             if workspace.selected:
                 self.setCurrentItem(self._items[workspace.selected])
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_F2:
+            self.renaming_asked.emit()
+        elif event.key() == Qt.Key.Key_Delete:
+            self.deleting_asked.emit()
+        else:
+            super().keyPressEvent(event)
 
     def _follow_ticks(self) -> None:
         unticked = (

@@ -40,6 +40,7 @@ class Welcome(QWidget):
         for centred in (icon, title, hint):
             centred.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.open = button("Open…", opener.choose_files)
+        self.new = button("New study…", opener.new, "To type or paste into.")
         self.template = _with_menu(
             "Save a blank template",
             {f"{one.title}…": partial(saver.save_template, design) for design, one in TEMPLATES.items()},
@@ -51,7 +52,7 @@ class Welcome(QWidget):
                 {name: partial(opener.open_example, path) for name, path in OTHER_DESIGNS.items()},
             )
         )
-        for one in (self.open, self.template, *self.examples):
+        for one in (self.open, self.new, self.template, *self.examples):
             one.setMinimumHeight(34)
         self.recent = named(QListWidget(), "Recent files")
         self.recent.setSpacing(2)
@@ -60,7 +61,7 @@ class Welcome(QWidget):
             chosen.connect(lambda item: opener.open_paths([item.data(Qt.ItemDataRole.UserRole)]))
         self._recent_part = boxed(column(label("Recent files", quiet=True), self.recent))
         examples = column(label("Or try an example, with simulated data", quiet=True), row(*self.examples))
-        choices = row(self.open, self.template)
+        choices = row(self.open, self.new, self.template)
         middle = column(STRETCH, icon, title, hint, choices, examples, self._recent_part, STRETCH)
         middle.setSpacing(14)
         for part in (choices, examples):

@@ -1,6 +1,6 @@
 """What the window shows once data are open: the treatments, the tabs, and the two switches."""
 
-from PySide6.QtCore import QSize
+from PySide6.QtCore import QSize, QTimer, Signal
 from PySide6.QtWidgets import QTabBar, QTabWidget, QWidget
 
 from instar.problems import errors_in
@@ -10,6 +10,7 @@ from instar_app.tabs.compare import CompareTab
 from instar_app.tabs.curves import CurvesTab
 from instar_app.tabs.data import DataTab
 from instar_app.tabs.projection import ProjectionTab
+from instar_app.tabs.rearing import RearingTab
 from instar_app.tabs.tab import Tab
 from instar_app.widgets.fields import Choice, label
 from instar_app.widgets.layout import boxed, column, row, split
@@ -22,6 +23,8 @@ class _RoomyTabs(QTabBar):
 
 
 class Workbench(QWidget):
+    rows_asked = Signal()
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
@@ -30,15 +33,18 @@ class Workbench(QWidget):
         self.data = DataTab(workspace)
         self.life, self.consumption = CurvesTab(workspace, "life"), CurvesTab(workspace, "consumption")
         self.projection, self.compare = ProjectionTab(workspace), CompareTab(workspace)
+        self.rearing = RearingTab(workspace)
         self.all_tabs: tuple[Tab, ...] = (
             self.data,
             self.life,
             self.consumption,
             self.projection,
+            self.rearing,
             self.compare,
         )
         for tab, title in zip(self.all_tabs, TAB_TITLES, strict=True):
             self.tabs.addTab(tab, title)
+            tab.rows_asked.connect(self.rows_asked)
         self.tabs.tabBar().setAccessibleName("Tabs")
         self.eggs: Choice = Choice(
             "Eggs",
@@ -53,13 +59,14 @@ class Workbench(QWidget):
         self.model.setToolTip("The traditional female table leaves out males, and variation in development.")
         self.hint = label("Hatch was recorded: try Hatched ▸", quiet=True)
         self.hint.setMinimumWidth(1)
-        switches = row(self.hint, "Eggs", self.eggs, " Model", self.model)
+        self._eggs_name = label("Eggs")
+        self.eggs.setToolTip("Count all eggs laid, or only those that hatched.")
+        switches = row(self.hint, self._eggs_name, self.eggs, " Model", self.model)
         self.tabs.setCornerWidget(boxed(switches))
         switches.setContentsMargins(0, 0, 0, 3)
-        body = split(self.treatments, self.tabs, 2000)
+        self._body = body = split(self.treatments, self.tabs, 2000)
         body.setStretchFactor(0, 0)
         body.setStretchFactor(1, 1)
-        body.setSizes([self.fontMetrics().horizontalAdvance("0") * 22, 100])
         layout = column(body)
         layout.setContentsMargins(8, 8, 8, 4)
         self.setLayout(layout)
@@ -70,20 +77,21 @@ class Workbench(QWidget):
         return self.all_tabs[self.tabs.currentIndex()]
 
     def show_first_tab(self) -> None:
-        """The curves, unless there is something to mend before any can be drawn."""
-        faulty = errors_in(self._workspace.problems)
-        if faulty:
+        """The curves, unless there is something to mend or enter before any can be drawn."""
+        outcomes, letter = self._workspace.outcomes, self.fontMetrics().horizontalAdvance("0")
+        longest = max(map(self.fontMetrics().horizontalAdvance, outcomes)) + 10 * letter
+        self._body.setSizes([min(max(longest, 22 * letter), 32 * letter), 100])
+        if faulty := errors_in(self._workspace.problems):
             self.data.go_to(faulty[0])
-        self.tabs.setCurrentWidget(self.data if faulty else self.life)
+        to_type = bool(faulty) or not any(one.result for one in outcomes.values())
+        self.tabs.setCurrentWidget(self.data if to_type else self.life)
+        if to_type:
+            QTimer.singleShot(0, self.data.cells, self.data.cells.setFocus)
 
     def _redraw(self) -> None:
         project = self._workspace.project
         has_hatch = any("hatched" in one.counting for one in project.data.treatments)
-        self.eggs.put(project.settings.eggs).setEnabled(has_hatch or project.settings.eggs != "all")
-        self.eggs.setToolTip(
-            "Count all eggs laid, or only those that hatched."
-            if has_hatch
-            else "Add a sheet named Hatched to count only viable eggs."
-        )
+        for part in (self._eggs_name, self.eggs.put(project.settings.eggs)):
+            part.setVisible(has_hatch or project.settings.eggs != "all")
         self.model.put(project.settings.model)
         self.hint.setVisible(has_hatch and project.settings.eggs == "all")

@@ -25,8 +25,9 @@ NOT_GROWING = (
     "Some resamples never double. They count as endless in the interval, and are left out of the SE."
 )
 UNBOUNDED = (
-    "So many resamples never double that the interval has no upper end, and there is no standard error."
+    "The population may not grow at all, so the interval has no upper end, and there is no standard error."
 )
+CUT_SHORT = "The table stops before all had died, so this covers only the ages that were seen."
 NO_BOUND = "It has no finite value in so many resamples that there is no interval or standard error."
 VARIANCES = (
     f"Some variances differ more than {UNEQUAL}-fold, and this test pools them. Welch's t and Games–Howell "

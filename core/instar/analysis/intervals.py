@@ -21,9 +21,12 @@ def summarised(result: Result, parameter: Parameter, resamples: Floats) -> Estim
     defined = resamples[~np.isnan(resamples)] if np.isnan(resamples.sum()) else resamples
     rests_on = influence_of(result.model).rests_on(parameter)
     estimate = replace(estimate, undefined=len(resamples) - len(defined), rests_on=rests_on)
-    if rests_on == 1 and parameter.of_mothers != "mostly":  # it shows no variation, which is not an SE of 0
+    # One individual shows no variation, which is not an SE of 0, and leaves no degree of freedom.
+    if rests_on == 1 and (parameter.of_mothers != "mostly" or settings.interval == "small-sample"):
         return replace(estimate, caution=cautions.ONE)
-    if len(defined) < 2 or (jackknife and estimate.undefined):
+    if jackknife and estimate.undefined:
+        return replace(estimate, caution=cautions.UNBOUNDED if parameter.kind == "DT" else cautions.ONE)
+    if len(defined) < 2:
         return estimate
     assert estimate.value is not None
     value, mean, (least, most) = estimate.value, float(defined.mean()), parameter.bounds
@@ -37,11 +40,13 @@ def summarised(result: Result, parameter: Parameter, resamples: Floats) -> Estim
         low, high = _about(mean, se * t_quantile(len(defined) - 1, settings.confidence))
     else:
         low, high = percentile_interval(defined, settings.confidence) if se else (value, value)
+    if jackknife and parameter.kind == "DT" and low <= 0:  # so the interval of r holds 0
+        return replace(estimate, se=None, mean=None, caution=cautions.UNBOUNDED)
     low, high = max(min(low, value), least), min(max(high, value), most)
     if high > sqrt(_ENDLESS):
         return replace(estimate, se=None, mean=None, low=low, caution=cautions.UNBOUNDED)
     estimate = replace(estimate, low=low, high=high)
-    return replace(estimate, caution=cautions.caution_of(parameter, estimate, settings))
+    return replace(estimate, caution=estimate.caution or cautions.caution_of(parameter, estimate, settings))
 
 
 def t_quantile(freedom: float, confidence: float) -> float:

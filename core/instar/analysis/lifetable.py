@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from instar.analysis import cautions
 from instar.analysis.curves import curves_of
 from instar.analysis.designs import model_of
 from instar.analysis.female import FemaleModel
@@ -86,7 +87,10 @@ def _estimate(parameter: Parameter, value: float, model: TwoSexModel, stops: set
         and abs(value * n - round(value * n)) > 1e-9
     ):
         return Estimate(value, weighted=True)
-    return Estimate(value, n, lower_bound=parameter.is_cut_short(stops, records))
+    if parameter.is_cut_short(stops, records):
+        return Estimate(value, n, lower_bound=True)
+    shortened = parameter.of_growth and stops - {records.immature + 1}
+    return Estimate(value, n, caution=cautions.CUT_SHORT if shortened else "")
 
 
 def _what_is_undefined(cohort: Cohort, timeline: Timeline, estimates: dict[str, Estimate]) -> list[Problem]:

@@ -151,7 +151,7 @@ DEFINITIONS = (
               "*T*", _GROWING, of_growth=lambda g: g.T, of_mothers="only"),
     Parameter("GRR", "population", "Gross reproductive rate", "offspring", 2,
               "Σ *m*_{*x*}. A few old females can weigh heavily in it, so read it with care.", _NO_FEMALES,
-              "GRR", ("eggs", "birth"), of_growth=lambda g: g.GRR, **_OF_GROWTH),
+              "GRR", ("eggs", "birth"), of_growth=lambda g: g.GRR, counts_from="females", **_OF_GROWTH),
     Parameter("DT", "population", "Doubling time", "d", 2,
               "The time in which the stable population doubles: ln 2 / *r*.",
               "The population does not grow, so it never doubles.",

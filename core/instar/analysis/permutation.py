@@ -91,7 +91,7 @@ _KNOWN: WeakKeyDictionary[Influence, WeakKeyDictionary[Influence, dict[str, Perm
 
 def of_growth(a: Result, b: Result) -> dict[str, Permuted]:
     """Of every population parameter at once, by key."""
-    a, b = sorted((a, b), key=lambda one: (one.model.records.units, one.name))
+    a, b = sorted((a, b), key=lambda one: (one.model.records.units, one.cohort.stream_name))
     first, second = influence_of(a.model), influence_of(b.model)
     known = _KNOWN.setdefault(first, WeakKeyDictionary())
     if second not in known:

@@ -84,7 +84,7 @@ def build_timeline(cohort: Cohort, settings: Settings) -> tuple[Timeline, list[P
     unit, strata = units_of(cohort, [one for one, kept in zip(everyone, keep, strict=True) if kept])
     timeline = Timeline(
         stages=(*cohort.stages, FEMALE, MALE),
-        groups=_groups(cohort, settings),
+        groups=stage_groups(cohort, settings),
         per_day=per_day,
         steps=steps[keep],
         entered=days[keep] > 0,
@@ -160,7 +160,7 @@ def _by_day(one: Individual, field: str, counting: Counting | None) -> Floats:
     return timestep.spread(counts, 0, counting.interval, 0, math.ceil(len(counts) * counting.interval - 1e-9))
 
 
-def _groups(cohort: Cohort, settings: Settings) -> tuple[StageGroup, ...]:
+def stage_groups(cohort: Cohort, settings: Settings) -> tuple[StageGroup, ...]:
     """The groups as far as this treatment has their stages."""
     groups: list[StageGroup] = []
     for group in cohort.groups if settings.groups is None else settings.groups:

@@ -38,7 +38,7 @@ def draw(random: np.random.Generator, resamples: int, size: int) -> Floats:
 def drawing(result: Result) -> Callable[[int], Floats]:
     """Gives a treatment's next so many resamples. Each set of units is resampled by itself."""
     strata = result.model.records.strata
-    streams = [stream(result.settings.seed, result.name, part) for part in range(len(strata))]
+    streams = [stream(result.settings.seed, result.cohort.stream_name, part) for part in range(len(strata))]
 
     def more(resamples: int) -> Floats:
         parts = [draw(random, resamples, size) for random, size in zip(streams, strata, strict=True)]

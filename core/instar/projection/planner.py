@@ -3,20 +3,19 @@
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any
 
 import numpy as np
 
+from instar.analysis.resampling import Progress
 from instar.analysis.results import Result
 from instar.arrays import Floats
 from instar.problems import InputError, counted, refusal
 from instar.projection.engine import Engine
 from instar.projection.forecast import project_scenario
 from instar.projection.inputs import Inputs
-from instar.projection.quiet import standard_output_shut
 from instar.projection.scenario import Release, Scenario
+from instar.projection.solver import Programme, solve
 
-_SECONDS = 20
 LAST_DAY = 730
 MOST_RELEASES = 50
 
@@ -61,6 +60,7 @@ def plan_releases(
     count: int = 1,
     number: float | None = None,
     hold: float | None = None,
+    progress: Progress | None = None,
 ) -> Plan:
     """Plan `count` further releases, on whole days from 0, for the days of `period` (both ends included).
 
@@ -73,10 +73,10 @@ def plan_releases(
     base, gain = _responses(result, scenario, Release(0, stage, age, 1), first)
     if hold is None:
         assert number is not None
-        numbers, proven = _highest_floor(base, gain * number, count)
+        numbers, proven = _highest_floor(base, gain * number, count, progress)
         numbers = numbers * number
     else:
-        numbers, proven = _fewest(base, gain, hold, count, first)
+        numbers, proven = _fewest(base, gain, hold, count, first, progress)
     course = base + gain @ numbers
     if hold is None and course.min() <= base.min():
         raise refusal(
@@ -126,22 +126,7 @@ def _responses(result: Result, scenario: Scenario, release: Release, first: int)
     return base[first:], np.nan_to_num(course.capacity[first:], nan=1e290, posinf=1e290)
 
 
-def _solve(
-    cost: Floats, integral: Floats, upper: Floats, constraints: list[Any]
-) -> tuple[Floats | None, bool]:
-    from scipy.optimize import Bounds, milp
-
-    options = {"mip_rel_gap": 0, "time_limit": _SECONDS}
-    with standard_output_shut():
-        found = milp(
-            cost, integrality=integral, bounds=Bounds(0, upper), constraints=constraints, options=options
-        )
-    if found.x is None and found.status == 1:
-        raise refusal("The search found no plan in time.", "Try a shorter period or fewer releases.")
-    return (None if found.x is None else np.rint(found.x)), found.status == 0
-
-
-def _highest_floor(base: Floats, gain: Floats, count: int) -> tuple[Floats, bool]:
+def _highest_floor(base: Floats, gain: Floats, count: int, progress: Progress | None) -> tuple[Floats, bool]:
     days = gain.shape[1]
     ceiling = (base + count * gain.max(axis=1)).min()
     if ceiling <= 0:
@@ -153,12 +138,16 @@ def _highest_floor(base: Floats, gain: Floats, count: int) -> tuple[Floats, bool
         (np.hstack([gain, -np.ones((len(base), 1))]), -base, np.inf),
         (releases[None], count, count),
     ]
-    found, proven = _solve(releases - 1, releases, np.append(np.full(days, count), 1e4), constraints)
+    found, proven = solve(
+        Programme(releases - 1, releases, np.append(np.full(days, count), 1e4), constraints), progress
+    )
     assert found is not None
     return found[:days], proven
 
 
-def _fewest(base: Floats, gain: Floats, hold: float, count: int, first: int) -> tuple[Floats, bool]:
+def _fewest(
+    base: Floats, gain: Floats, hold: float, count: int, first: int, progress: Progress | None
+) -> tuple[Floats, bool]:
     days, short = gain.shape[1], np.flatnonzero(base < hold)
     if not len(short):
         return np.zeros(days), True
@@ -177,8 +166,9 @@ def _fewest(base: Floats, gain: Floats, hold: float, count: int, first: int) -> 
         (np.hstack([np.eye(days), -np.diag(most)]), -np.inf, 0),  # none are released on a day not chosen
         (np.concatenate([none, each])[None], 0, count),
     ]
-    found, proven = _solve(
-        np.concatenate([each, none]), np.ones(2 * days), np.concatenate([most, each]), constraints
+    found, proven = solve(
+        Programme(np.concatenate([each, none]), np.ones(2 * days), np.concatenate([most, each]), constraints),
+        progress,
     )
     if found is None:
         raise refusal(

@@ -84,8 +84,19 @@ def with_excluded(treatment: Treatment, rows: Iterable[int], excluded: bool) -> 
     )
 
 
-def with_new_record(treatment: Treatment) -> Treatment:
-    return replace(treatment, records=(*treatment.records, _blank(list(treatment.records), treatment)))
+def with_new_records(treatment: Treatment, number: int = 1) -> Treatment:
+    records = list(treatment.records)
+    first = _blank(records, treatment)
+    new = (replace(first, id=str(int(first.id) + index)) for index in range(number))
+    return replace(treatment, records=(*records, *new))
+
+
+def with_kind(treatment: Treatment, name: str) -> Treatment:
+    """With room for one more kind of consumption."""
+    key = f"prey:{name}"
+    return replace(
+        treatment, counting=treatment.counting | {key: treatment.counting.get(key, usual_counting(key))}
+    )
 
 
 def without_records(treatment: Treatment, rows: Iterable[int]) -> Treatment:

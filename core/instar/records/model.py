@@ -64,6 +64,12 @@ class Record:
     sheet: str = ""
     addresses: dict[str, str] = field(default_factory=dict)  # of id, sex, mate and fate
 
+    @property
+    def is_blank(self) -> bool:
+        """A row that waits to be filled in."""
+        runs = (self.days, self.eggs, self.hatched, self.prey, *self.kinds.values())
+        return not (self.sex or self.fate or any(value is not None for run in runs for value in run.values))
+
     def at(self, key: str) -> Any:
         """A field, or one kind of consumption by its series' key."""
         return self.kinds.get(kind_in(key), Cells()) if kind_in(key) else getattr(self, key)
@@ -91,6 +97,7 @@ class Treatment:
     counted_deaths: bool = False  # of groups
     from_birth: bool = True  # of groups
     factors: dict[str, str] = field(default_factory=dict)  # its level of each
+    first_name: str = ""  # which seeds its resamples, so that renaming it changes no number
 
     @property
     def day_columns(self) -> tuple[str, ...]:

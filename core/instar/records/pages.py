@@ -57,6 +57,18 @@ class Page:
     def record(self, row: int) -> Record | None:
         return self.treatment.records[self.records[row]] if self.records else None
 
+    def heading(self, row: int) -> str:
+        """What stays in view beside a row: whose it is, and the total of its counts."""
+        record = self.record(row)
+        if record is None or self.key == "days":
+            return self.row_names[row]
+        counts = [value for value in record.at(self.key).values if isinstance(value, float)]
+        return f"{self.row_names[row]}   Σ {sum(counts):.6g}" if counts else self.row_names[row]
+
+    def stage_in(self, column: int) -> str:
+        name = self.column_names[column] if self.key == "days" and column >= 0 else ""
+        return name if name in self.treatment.stages else ""
+
     def in_life(self, row: int, column: int) -> bool:
         """False for a count's cell after the individual's death."""
         if self.key == "days" or self.key in _MEANS:
@@ -130,7 +142,8 @@ def _individuals(treatment: Treatment) -> Page:
         hint = _HINTS.get(treatment.design, "Days in each stage.")
     names, fields = zip(*columns, strict=True)
     rows = tuple(range(len(records)))
-    return Page("days", treatment, hint, tuple(str(row + 1) for row in rows), names, rows, fields)
+    ids = (str(row + 1) if treatment.design == "groups" else f"ID {records[row].id}" for row in rows)
+    return Page("days", treatment, hint, tuple(ids), names, rows, fields)
 
 
 def _counting(treatment: Treatment, key: str) -> Counting:
@@ -152,7 +165,7 @@ def _series(treatment: Treatment, key: str) -> Page:
     return Page(
         key,
         treatment,
-        f"Columns are days of {'life' if how.origin == 'birth' else 'adult life'}.",
+        f"Columns are days of {'life' if how.origin == 'birth' else 'adult life'}; Σ is the total.",
         tuple(f"ID {treatment.records[row].id}" for row in rows),
         tuple(f"{(column + 1) * how.interval:.4g}" for column in columns),
         rows,

@@ -60,6 +60,13 @@ def plain(text: Text) -> str:
     return re.sub(r"(?<=_x)(?=[mk]_x)", " ", "".join(parts)) if not isinstance(text, str) else text
 
 
+def with_subscripts(text: str) -> str:
+    """Plain text as a text field can best show it: 's_xj' as 'sₓⱼ'."""
+    return re.sub(
+        r"(?<=\b\w)_([xjpr]+)\b", lambda found: found[1].translate(str.maketrans("xjpr", "ₓⱼₚᵣ")), text
+    )
+
+
 def as_html(text: Text) -> str:
     parts = []
     for span in spans(text):

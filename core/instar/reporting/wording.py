@@ -1,19 +1,28 @@
 """Parameters, numbers and tests in the words and forms that papers use."""
 
+import re
 from math import floor, log10
 
 from instar.analysis import cautions
 from instar.analysis.parameters import Parameter
 from instar.analysis.results import Estimate
 from instar.problems import capitalised
-from instar.reporting.text import Rich, joined, rich
+from instar.reporting.text import Rich, joined, plain, rich
 from instar.settings import Settings
 
 UNDEFINED = "–"
 MARKS = {
     **dict.fromkeys(
-        (cautions.FEW, cautions.VERY_FEW, cautions.FEW_MOTHERS, cautions.ONE, cautions.ALL_OR_NONE), "†"
+        (
+            cautions.FEW,
+            cautions.VERY_FEW,
+            cautions.FEW_MOTHERS,
+        ),
+        "†",
     ),
+    cautions.ONE: "¶",
+    cautions.ALL_OR_NONE: "#",
+    cautions.CUT_SHORT: "‖",
     cautions.GRR: "‡",
     **dict.fromkeys((cautions.NOT_GROWING, cautions.UNBOUNDED, cautions.NO_BOUND), "§"),
 }
@@ -61,6 +70,11 @@ def name_of(parameter: Parameter, settings: Settings, alone: bool = False) -> Ri
         f", {parameter.sex}s" if parameter.sex else "",
         rich(f", {parameter.symbol}") if parameter.symbol else "",
     )
+
+
+def in_a_list(text: Rich) -> str:
+    """For a drop-down list, which has no subscripts: a symbol that needs lettered ones is left out."""
+    return re.sub(r", \S*_\S*", "", plain(text)).replace("R0", "R₀").replace("C0", "C₀")
 
 
 def label_of(parameter: Parameter, settings: Settings, alone: bool = False) -> Rich:

@@ -86,10 +86,12 @@ def save_whole_reading(reading: Reading, path: Path) -> None:
 
 
 def with_new_reading(project: Project, dataset: Dataset) -> Dataset:
-    """The source as it is now, with the individuals that the user had excluded still excluded."""
+    """The source as it is now, with the user's exclusions and factors."""
     earlier = {one.name: one for one in project.data.treatments}
     treatments = (with_exclusions_of(one, earlier.get(one.name)) for one in dataset.treatments)
-    return replace(dataset, treatments=tuple(treatments))
+    factors = {name: one.factors for name, one in earlier.items()}
+    kept = (replace(one, factors=one.factors | factors.get(one.name, {})) for one in treatments)
+    return replace(dataset, treatments=tuple(kept))
 
 
 def ticked_study(project: Project, strict: bool = False) -> Study:

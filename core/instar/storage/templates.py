@@ -3,6 +3,8 @@
 from typing import NamedTuple
 
 from instar.reporting.sheets import Sheet, workbook_bytes
+from instar.reporting.tables.description import Datum
+from instar.storage.blank import Outline
 
 _DAYS = tuple(range(1, 121))
 _STAGES = ("Egg", "Larva", "Pupa")
@@ -107,8 +109,19 @@ TEMPLATES = {
 }
 
 
-def template_bytes(design: str = "individuals") -> bytes:
+def template_bytes(design: str = "individuals", outline: Outline | None = None) -> bytes:
+    """With an outline, it has that study's stages, and a row for each of its individuals."""
     template = TEMPLATES[design]
-    sheets = [Sheet(title, [header], 2) for title, header in template.headers.items()]
+    sheets = [Sheet(title, _rows(header, outline), 2) for title, header in template.headers.items()]
     lines = ("How to fill in this workbook", *template.how_to, *_EVERY)
     return workbook_bytes([*sheets, Sheet("How to", [(line,) for line in lines], widest=120)])
+
+
+def _rows(header: tuple[str | int, ...], outline: Outline | None) -> list[tuple[Datum, ...]]:
+    if outline is None:
+        return [header]
+    if _STAGES[0] in header:
+        first = header.index(_STAGES[0])
+        header = (*header[:first], *outline.stages, *header[first + len(_STAGES) :])
+    keys = [(None, number) if "Age" in header else (number + 1,) for number in range(outline.size)]
+    return [header, *((name, *key) for name in outline.treatments for key in keys)]

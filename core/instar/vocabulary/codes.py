@@ -10,6 +10,7 @@ from instar.vocabulary.stages import STAGE_WORDS, stage_of
 
 _SUBJECTS = w.SUBJECT | w.FILLER | w.ID | w.ADULT | w.FEMALE | w.TIME | STAGE_WORDS
 DITTO = {'"', "''", "〃", "”", "„", "″", ",,", "idem", "ditto", "same", "同上", "↓", "-//-"}
+_BY_MISHAP = re.compile(r"(killed|died|injured|damaged)( by| during| when)? (accident\w*|handling)")
 _THINGS = w.THING | w.PREY - {"killed", "feeding"}
 
 
@@ -32,6 +33,8 @@ def says_lost(text: str) -> bool:
     for clause in re.split(r"[,;:.(]", text):
         found = w.tokens(clause)
         said = [word for word in found if word not in _SUBJECTS and not word[0].isdigit()]
+        if found[:2] == ("not", "found") or _BY_MISHAP.fullmatch(" ".join(said)):
+            return True
         if said and said[0] in w.LOST and _THINGS.isdisjoint(said[1:3]):
             following = found[found.index(said[0]) + 1 :][:1]
             if (

@@ -76,6 +76,10 @@ def _names_a_whole_life(label: str) -> bool:
 
 
 def _names_the_time(label: str) -> bool:
+    if re.fullmatch(
+        r"(?i)da[ohe]|days? (after|since|post)[ -](oviposition|(egg )?laying|hatch\w*|infestation)", label
+    ):
+        return True
     events = w.ADULT | w.BIRTH | w.EMERGENCE | w.MOTHER | w.FEMALE
     counts_from = w.mentions(label, w.AGE | w.SINCE - {"until", "till"}) and not w.mentions(
         label, frozenset(("at",))

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from statistics import fmean
 
 from instar.cohort import ADULT, Counting, Design, Start
 from instar.importing.grids.grid import Where
@@ -80,6 +81,15 @@ def start_of(parts: Sequence[Part]) -> Start:
     values: dict[str, float] = {}
     for name in STARTS:
         facts = [fact for part in parts if (fact := part.life.whole.get(name)) and fact.value is not None]
+        days = [fact.value for fact in facts if isinstance(fact.value, float)]
+        if name == "preadult" and len(set(days)) > 1 and len(days) == len(facts):
+            hers = [
+                part.life.whole[name].value
+                for part in parts
+                if part.record.sex == "F" and name in part.life.whole
+            ]
+            values[name] = round(fmean([one for one in hers if isinstance(one, float)] or days), 6)
+            continue
         for fact in facts:
             if not isinstance(fact.value, float) or fact.value != facts[0].value:
                 raise refusal(
@@ -99,14 +109,16 @@ def lived_as_counted(parts: Sequence[Part], body: Body) -> tuple[list[Part], boo
     ]
     longest = max((len(run.cells.values) for run in runs), default=0)
     ends_known = not any(run.sparse for run in runs) or any(run.to_the_end for run in runs)
-    if (
-        ends_known
-        and len(runs) > 2
-        and sum(len(run.cells.values) == longest for run in runs) >= 0.8 * len(runs)
-    ):
-        answers = {"unknown": "The days of death are not known", "death": "Each died after her last count"}
-        cause = "Nearly all the counts end on the same day, and no life spans are given."
-        ends_known = body.asker.ask("end of the counts", cause, answers, _where(body)) == "death"
+    to_the_end, said = sum(len(run.cells.values) == longest for run in runs), "death"
+    if ends_known and to_the_end >= max(3, 0.5 * len(runs)):
+        answers = {
+            "unknown": "The days of death are not known",
+            "alive": "Those were still alive; the others died after their last count",
+            "death": "Each died after her last count",
+        }
+        cause = f"The counts of {to_the_end} of {len(runs)} end on the same day, and no life spans are given."
+        said = body.asker.ask("end of the counts", cause, answers, _where(body))
+        ends_known = said != "unknown"
     lives = []
     for part in parts:
         if (counts := part.counts.get("eggs")) and (cells := counts.cells).values:
@@ -125,9 +137,10 @@ def lived_as_counted(parts: Sequence[Part], body: Body) -> tuple[list[Part], boo
                 if counts.first_date
                 else {}
             )
+            fate = "alive at the end" if said == "alive" and len(cells.values) == longest else ""
             part = replace(
                 part,
-                record=replace(part.record, sex=part.record.sex or "F"),
+                record=replace(part.record, sex=part.record.sex or "F", fate=part.record.fate or fate),
                 life=replace(part.life, spent={ADULT: days}, whole=born | part.life.whole),
             )
         lives.append(part)

@@ -76,8 +76,14 @@ def dwindles(day: Field, counts: Sequence[Field]) -> bool:
 
 
 def is_constant(field: Field, within: Sequence[Field]) -> bool:
-    keys = set(keys_of([*within, field]))
-    return field.kind == "number" and len(keys) == len({key[:-1] for key in keys})
+    """Within each treatment: in every row, or written once."""
+    keys = keys_of([*within, field])
+    treatments = len({key[:-1] for key in keys})
+    return (
+        field.kind == "number"
+        and len(set(keys)) == treatments
+        and len(keys) in (treatments, len(field.cells))
+    )
 
 
 def rises(fields: Sequence[Field]) -> bool:

@@ -46,7 +46,14 @@ def group_cohort(treatment: Treatment, choices: Choices, findings: Findings) -> 
                 "This count rises, and no younger stage can supply it.",
                 "Correct it, or the one before.",
             )
-    censuses = {name: cage.census() for name, cage in counts.items()} if not findings.errors else {}
+    if not choices.blanks:
+        blanks = [place for cage in counts.values() for place in cage.blank_eggs()]
+        findings.ask("blanks", blanks, "Some counts of eggs are blank while females were laying.")
+    censuses = (
+        {name: cage.census(choices.blanks == "span") for name, cage in counts.items()}
+        if not findings.errors
+        else {}
+    )
     if findings.errors:
         return None
     lives = [one for name, census in censuses.items() for one in rebuilt(census, name)]
@@ -97,7 +104,10 @@ class _Cage:
         self.typed = values[:, 1 : stages + 1].astype(np.int64)
         self._eggs, self._dead = values[:, stages + 1], values[:, stages + 2 :].astype(np.int64)
         self._alive = with_none_missed(self.typed)
-        if values[0, 0] > 1:
+        self._blank = np.array([treatment.records[row].days.values[stages + 1] is None for row in rows])
+        if values[0, 0] == 1:
+            findings.note(Place(rows[0], "days"), "The counts begin on day 1, which is taken as age 0.")
+        elif values[0, 0] > 1:
             findings.warn(
                 Place(rows[0], "days"),
                 f"The counts begin at age {values[0, 0]:g}, which is taken for birth.",
@@ -122,14 +132,23 @@ class _Cage:
                 found.append(place)
         return found
 
-    def census(self) -> Census:
+    def blank_eggs(self) -> list[Place]:
+        laying = np.flatnonzero(self._eggs)
+        within = range(laying[0], laying[-1]) if len(laying) else ()
+        return [
+            self._place(at, self.typed.shape[1]) for at in within if self._blank[at] and self._alive[at, -2]
+        ]
+
+    def census(self, blanks_span: bool) -> Census:
         females, eggs = self._alive[:, -2], np.zeros(self._steps[-1] + 1)
         for position in np.flatnonzero(self._eggs).tolist():
             # They were laid since the count before, at the steps at which there were females.
-            first = self._steps[position - 1] + 1 if position else 0
-            layers = np.append(
-                np.full(self._steps[position] - first, females[position - 1]), females[position]
-            )
+            before = position - 1
+            while blanks_span and before > 0 and self._blank[before] and self._eggs[:before].any():
+                before -= 1
+            first = self._steps[before] + 1 if position else 0
+            steps = np.arange(first, self._steps[position] + 1)
+            layers = females[np.searchsorted(self._steps, steps, "right") - 1]
             if layers.any():
                 eggs[first : first + len(layers)] = self._eggs[position] * layers / layers.sum()
             else:

@@ -34,7 +34,9 @@ def check(treatment: Treatment, choices: Choices) -> Checked:
     if treatment.design == "groups":
         findings = Findings(treatment)
         cohort = group_cohort(treatment, choices, findings)
-        cohort = cohort and replace(cohort, factors=tuple(treatment.factors.items()))
+        cohort = cohort and replace(
+            cohort, factors=tuple(treatment.factors.items()), first_name=treatment.first_name
+        )
         return Checked(
             cohort,
             tuple(findings.problems),
@@ -70,8 +72,15 @@ def _checked(treatment: Treatment, choices: Choices) -> Checked:
     rows = [
         row
         for row, record in enumerate(treatment.records)
-        if not record.excluded and endings[row] != "exclude"
+        if not record.excluded and endings[row] != "exclude" and not record.is_blank
     ]
+    blank = sum(record.is_blank for record in treatment.records)
+    if blank == len(treatment.records):
+        return Checked(None, (), f"{treatment.name}: nothing has been entered yet.")
+    if blank:
+        findings.about_all(
+            "note", f"{counted(blank, 'row')} with nothing entered, which the analysis leaves out."
+        )
     sexed = any(
         treatment.records[row].sex for row in rows if treatment.follows_to_death(treatment.records[row])
     )
@@ -238,10 +247,15 @@ def _cohort(
         prey=None if kinds else treatment.counting.get("prey"),
         kinds=tuple(kinds) if treatment.has_adults else (),
         factors=tuple(treatment.factors.items()),
+        first_name=treatment.first_name,
         prey_by_age=checked_means(treatment.prey_by_age, findings),
         lone_male_prey=checked_means(treatment.lone_male_prey, findings),
         groups=treatment.groups or suggested_groups(stages),
-        excluded=tuple(record.id for row, record in enumerate(treatment.records) if row not in included),
+        excluded=tuple(
+            record.id
+            for row, record in enumerate(treatment.records)
+            if row not in included and not record.is_blank
+        ),
         excluded_mates=tuple(
             replace(life, durations=tuple(life.durations[position] for position in kept)) for life in mates
         ),

@@ -28,8 +28,12 @@ def _warn_of_outliers_and_skips(
 ) -> None:
     for position, name in enumerate((*treatment.stages, ADULT)):
         usual = [days[position] for days in table.values() if days[position]]
-        middle = median(usual) if len(usual) >= 5 else 0
-        spread = median(abs(days - middle) for days in usual) if middle else 0
+        completed = [
+            days[position] for days in table.values() if days[position] and any(days[position + 1 :])
+        ]
+        like = completed if name != ADULT else usual
+        middle = median(like) if len(like) >= 5 else median(usual) if len(usual) >= 5 and not like else 0
+        spread = median(abs(days - middle) for days in like or usual) if middle else 0
         stage = stage_of(name)
         for row, days in table.items():
             if middle and days[position] > max(4 * middle, middle + 10 * spread, middle + 5):

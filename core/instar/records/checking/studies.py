@@ -55,7 +55,7 @@ def require_sound(study: Study) -> Study:
     if errors_in(study.problems):
         raise InputError(study.problems)
     if not study.cohorts:
-        raise refusal("Every individual is excluded.", "Restore some.")
+        raise refusal("Every individual is excluded, or none has been entered.", "Restore or enter some.")
     return study
 
 

@@ -142,11 +142,11 @@ def _hatching(result: Result, view: View) -> Panel:
     return Panel(series, "Eggs of the cohort (per day)", AGE, y_right=rich("Hatch rate, *h*_{*x*}"))
 
 
-def _staged(tab: str, curve: str, caption: str, title: str) -> Chart:
+def _staged(tab: str, curve: str, label: str, caption: str, title: str) -> Chart:
     symbol = f"*{curve[0]}*_{{*xj*}}"
     return Chart(
         tab,
-        symbol,
+        f"{label}, {symbol}",
         f"{caption} ({symbol})",
         curve,
         partial(_by_stage, curve, title.replace("@", symbol)),
@@ -155,10 +155,10 @@ def _staged(tab: str, curve: str, caption: str, title: str) -> Chart:
 
 
 CHARTS = {
-    "s_xj": _staged("life", "s_xj", "Age-stage-specific survival rate", "Survival rate, @"),
+    "s_xj": _staged("life", "s_xj", "Survival", "Age-stage-specific survival rate", "Survival rate, @"),
     "l_x_m_x": Chart(
         "life",
-        "*l*_{*x*}, *m*_{*x*}",
+        "Fecundity, *m*_{*x*}",
         "Age-specific survival rate (*l*_{*x*}), fecundity of females (*f*_{*xj*}) and of the cohort "
         "(*m*_{*x*}), and net maternity (*l*_{*x*}*m*_{*x*})",
         "l_x",
@@ -167,27 +167,35 @@ CHARTS = {
     ),
     "R_x": Chart(
         "life",
-        "Σ *l*_{*x*}*m*_{*x*}",
+        "Cumulative offspring",
         "Cumulative net maternity (Σ *l*_{*x*}*m*_{*x*}), which ends at *R*_{0}",
         "R_x",
         _cumulative_maternity,
         "Cumulative net maternity",
     ),
-    "e_xj": _staged("life", "e_xj", "Age-stage-specific life expectancy", "Life expectancy, @ (d)"),
-    "v_xj": _staged("life", "v_xj", "Age-stage-specific reproductive value", "Reproductive value, @"),
-    "a_xj": _staged("life", "a_xj", "Stable age-stage distribution", "Stable distribution, @"),
+    "e_xj": _staged(
+        "life", "e_xj", "Life expectancy", "Age-stage-specific life expectancy", "Life expectancy, @ (d)"
+    ),
+    "v_xj": _staged(
+        "life", "v_xj", "Reproductive value", "Age-stage-specific reproductive value", "Reproductive value, @"
+    ),
+    "a_xj": _staged(
+        "life", "a_xj", "Stable distribution", "Stable age-stage distribution", "Stable distribution, @"
+    ),
     "hatching": Chart(
         "life",
-        "*h*_{*x*}",
+        "Hatch, *h*_{*x*}",
         "Eggs laid (*E*_{*x*}), eggs that hatched (*H*_{*x*}) and hatch rate (*h*_{*x*}) by the mothers' age",
         "h_x",
         _hatching,
         "Eggs and hatch rate",
     ),
-    "c_xj": _staged("consumption", "c_xj", "Age-stage-specific {word} rate", "{Word} rate, @ ({unit}/d)"),
+    "c_xj": _staged(
+        "consumption", "c_xj", "By stage", "Age-stage-specific {word} rate", "{Word} rate, @ ({unit}/d)"
+    ),
     "k_x": Chart(
         "consumption",
-        "*k*_{*x*}, *q*_{*x*}, *C*_{*x*}",
+        "By age, *k*_{*x*} and *C*_{*x*}",
         "Age-specific {word} rate (*k*_{*x*}), net {word} rate (*q*_{*x*}) and cumulative net {word} "
         "(*C*_{*x*})",
         "k_x",
@@ -196,7 +204,7 @@ CHARTS = {
     ),
     "l_x_k_x": Chart(
         "consumption",
-        "*l*_{*x*}, *k*_{*x*}, *q*_{*x*}",
+        "With survival, *l*_{*x*}",
         "Age-specific survival rate (*l*_{*x*}), {word} rate (*k*_{*x*}) and net {word} rate (*q*_{*x*})",
         "k_x",
         _consumption_and_survival,

@@ -8,6 +8,7 @@ import numpy as np
 from instar.arrays import Floats, Mask
 from instar.reporting.text import Text, plain
 
+THINNED = "Every point is drawn, but only some carry a marker."
 INK = "ink"  # black on paper; the text's colour on screen
 
 
@@ -46,6 +47,11 @@ class Series:
         """The points that may carry a marker. A line along zero gets none, for they would hide each other."""
         return np.isfinite(self.y) & ((self.y != 0) | (self.kind != "line"))
 
+    def spacing(self, span: float, width: float) -> float:
+        """Between two markers of a curve, on an axis that shows `span` in `width`."""
+        crowds = self.kind == "line" and self.look.marker and len(self.x) > 1
+        return float(abs(self.x[1] - self.x[0]) / span * width) if crowds else np.inf
+
     @property
     def diameters(self) -> Floats:
         """Of dots, as shares of the largest."""
@@ -72,6 +78,7 @@ class Panel:
     categories: tuple[str, ...] = ()  # at x = 0, 1, …
     from_zero: bool = True
     marks: tuple[Mark, ...] = ()
+    logs: bool = False  # its heights are log10(value + 1)
 
     def extent(self, axis: Literal["x", "y", "right"]) -> tuple[float, float]:
         """The least and greatest value to show on an axis."""

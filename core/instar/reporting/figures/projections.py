@@ -21,7 +21,10 @@ TIME = "Time (d)"
 PROJECTION_CHARTS = {
     "projection": ("Overview", "Projected population by stage"),
     "total": ("Total", "Projected total population"),
-    "p": ("*p*(*t*)", "Projected {word} capacity, *p*(*t*)"),
+    "p": (
+        "Capacity, *p*(*t*)",
+        "Projected {word} capacity, *p*(*t*): what the whole population can take in a day",
+    ),
     "consumed": ("Cumulative", "Projected cumulative {word}"),
     "weighted": ("Weighted", "Projected weighted population size"),
     "shares": ("Shares", "Projected stage structure"),
@@ -59,7 +62,7 @@ def projection_figure(key: str, shown: Shown, view: View) -> Figure:
         ]
     if key == "projection" and feeding:
         panels.append(_totals("p", feeding, view))
-        caption += ", and its {word} capacity, *p*(*t*)"
+        caption += ", and its {word} capacity, *p*(*t*), which is what it can take in a day"
     names = listed(shown) if len(shown) > 1 else first.name
     notes = " Triangles on the time axis mark releases." * any(
         mark.kind == "release" for mark in panels[0].marks
@@ -67,6 +70,8 @@ def projection_figure(key: str, shown: Shown, view: View) -> Figure:
     notes += " Dotted lines mark controls." * any(
         mark.kind in ("control", "response") for mark in panels[0].marks
     )
+    if any(mark.kind == "threshold" for mark in panels[0].marks):
+        notes += " The level dashed line is the action threshold."
     if any(one.band for panel in panels for one in panel.series):
         notes += (
             f" Bands are {percent(first.settings.confidence)} percentile intervals from resampled cohorts."
@@ -86,6 +91,11 @@ def _marks(projection: Projection) -> tuple[Mark, ...]:
         *(Mark("response", one.day) for one in projection.responses),
     )
     return tuple(mark for mark in marks if mark.at <= scenario.days)
+
+
+def _threshold(projection: Projection, view: View) -> tuple[Mark, ...]:
+    threshold = projection.scenario.threshold
+    return () if threshold is None else (Mark("threshold", float(_scaled(np.array(threshold), view))),)
 
 
 def _total_series(key: str, name: str, projection: Projection, look: Look, view: View) -> Series:
@@ -114,10 +124,10 @@ def _totals(key: str, shown: Shown, view: View) -> Panel:
         )
         series.append(replace(_total_series(key, name, projection, look, view), in_legend=len(shown) > 1))
         marks += _marks(projection)
-        if key == "weighted" and projection.scenario.threshold is not None:
-            marks.append(Mark("threshold", float(_scaled(np.array(projection.scenario.threshold), view))))
+        if key == "weighted" or (key == "total" and not projection.scenario.weights):
+            marks += _threshold(projection, view)
     title = worded((_LOG_TITLES if view.log else _TITLES)[key], next(iter(shown.values()))[0].settings)
-    return Panel(tuple(series), title, TIME, marks=tuple(dict.fromkeys(marks)))
+    return Panel(tuple(series), title, TIME, marks=tuple(dict.fromkeys(marks)), logs=view.log)
 
 
 def _stages(key: str, result: Result, projection: Projection, view: View) -> Panel:
@@ -130,9 +140,21 @@ def _stages(key: str, result: Result, projection: Projection, view: View) -> Pan
             else:
                 y = daily_growth(size) if key == "growth" else _scaled(size, view)
             series.append(Series(name, projection.day, y, view.looks(result.stages[columns[0]])))
+    marks = _marks(projection)
     if key == "projection":
         series.append(_total_series("total", "Total", projection, Look(INK), view))
+        marks += _threshold(projection, view)
+        if projection.scenario.weights and projection.scenario.threshold is not None:
+            series.append(
+                _total_series("weighted", "Weighted size", projection, Look(INK, dash="dashdot"), view)
+            )
     title = {"shares": "Share of the population", "growth": "Growth rate (d^{−1})"}.get(
         key, (_LOG_TITLES if view.log else _TITLES)["total"]
     )
-    return Panel(tuple(series), worded(title, result.settings), TIME, marks=_marks(projection))
+    return Panel(
+        tuple(series),
+        worded(title, result.settings),
+        TIME,
+        marks=marks,
+        logs=view.log and key == "projection",
+    )

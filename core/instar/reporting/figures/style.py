@@ -33,6 +33,7 @@ class Style:
     black_and_white: bool = False
     legend: Literal["top", "right", "bottom", "inside", "none"] = "top"
     columns: int | None = None
+    markers: Literal["fit", "all", "none"] = "fit"  # on curves; 'fit' thins them where they would merge
     italics: tuple[str, ...] = ()
     series: dict[str, SeriesStyle] = field(default_factory=dict)  # by the series' own name
     # The rest belongs to one figure, and is left behind when a style is applied to all.
@@ -56,6 +57,8 @@ class Style:
                 raise refusal(
                     f"The {name} cannot be {value:g} {unit}".strip() + ".", f"Use {least} to {most}."
                 )
+        if self.markers not in ("fit", "all", "none"):
+            raise refusal(f"'{self.markers}' is no choice for markers.", "Use fit, all or none.")
         for low, high in (self.x_range, self.y_range, self.right_range):
             if low is not None and high is not None and low >= high:
                 raise refusal(
@@ -105,6 +108,7 @@ def styled(figure: Figure, style: Style) -> Figure:
         if style.black_and_white:
             look = _without_colour(one, figure.legend)
         marker = "" if own.marker == "none" else own.marker if own.marker in MARKERS else look.marker
+        marker = "" if style.markers == "none" and one.kind == "line" else marker
         look = look._replace(
             colour=look.colour if style.black_and_white else own.colour or look.colour,
             marker=marker,

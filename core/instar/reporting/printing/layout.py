@@ -17,7 +17,7 @@ from instar.reporting.figures.style import Style, styled
 from instar.reporting.printing.legend import Legend
 from instar.reporting.printing.lettering import Pen
 from instar.reporting.printing.scales import Scale, scale_for
-from instar.reporting.printing.strokes import draw_mark, draw_series
+from instar.reporting.printing.strokes import LEAST_SPACING, draw_mark, draw_series
 from instar.reporting.text import Rich, Text, italicised, joined
 
 POINTS_PER_MM = 72 / 25.4
@@ -82,6 +82,12 @@ class Layout:
         ) / self._columns
         self._pitch = self._wide + gap
         self._require_room(self._wide)
+
+    @property
+    def thins_markers(self) -> bool:
+        scales = ((panel, self._x_scale(panel)) for panel in self._panels)
+        spacings = (one.spacing(x.high - x.low, self._wide) for panel, x in scales for one in panel.series)
+        return self._style.markers == "fit" and min(spacings, default=np.inf) < LEAST_SPACING
 
     @staticmethod
     def _require_room(points: float) -> None:
@@ -205,7 +211,7 @@ class Layout:
             axes = _framed(canvas.add_axes(box), x, y, side == "right")
             for one in panel.series:
                 if one.right == (side == "right"):
-                    draw_series(axes, one, x, y, self._wide)
+                    draw_series(axes, one, x, y, self._wide, self._style.markers == "all")
                     tops = np.fmax(one.y, one.high) if one.high is not None else one.y
                     for note, at, height in zip(one.notes, one.x, tops, strict=False):
                         pen.write(

@@ -14,7 +14,7 @@ from matplotlib.figure import Figure as Canvas
 from PIL import Image
 
 from instar.problems import refusal
-from instar.reporting.figures.description import Figure
+from instar.reporting.figures.description import THINNED, Figure
 from instar.reporting.figures.style import FORMATS, Style
 from instar.reporting.printing.embedding import outline_other_than_truetype, with_matching_glyph_names
 from instar.reporting.printing.layout import POINTS_PER_MM, Layout
@@ -55,6 +55,12 @@ def size_mm(figure: Figure, style: Style) -> tuple[float, float]:
     with printing():
         layout = Layout(figure, style)
     return layout.width / POINTS_PER_MM, layout.height / POINTS_PER_MM
+
+
+def marker_note(figure: Figure, style: Style) -> str:
+    """What the caption must add, if anything."""
+    with printing():
+        return f" {THINNED}" if Layout(figure, style).thins_markers else ""
 
 
 def dpi_to_fit(size: tuple[float, float], pixels: tuple[float, float]) -> int:

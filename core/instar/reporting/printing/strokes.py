@@ -22,7 +22,8 @@ _MARKERS = {
     "star": "*",
 }
 _DASHES = {"solid": "-", "dash": (0, (4, 1.6)), "dot": (0, (1, 1.3)), "dashdot": (0, (4, 1.3, 1, 1.3))}
-_MARKER_GAP = 7.0  # points along the x axis
+# In points along the x axis: markers shrink from the first, and are thinned below the second to the third.
+_FULL_SIZE, LEAST_SPACING, _MARKER_GAP = 3.6, 1.9, 7.0
 
 
 def colour_of(look: Look) -> str:
@@ -48,7 +49,7 @@ def line_properties(look: Look) -> dict[str, Any]:
     }
 
 
-def draw_series(axes: Axes, one: Series, x: Scale, y: Scale, width: float) -> None:
+def draw_series(axes: Axes, one: Series, x: Scale, y: Scale, width: float, marks_all: bool) -> None:
     properties, colour = line_properties(one.look), colour_of(one.look)
     if one.kind == "histogram":
         half = (one.x[1] - one.x[0]) / 2
@@ -66,8 +67,11 @@ def draw_series(axes: Axes, one: Series, x: Scale, y: Scale, width: float) -> No
         return
     known = np.isfinite(one.y)
     shown = np.flatnonzero(one.markable)
-    spacing = (one.x[1] - one.x[0]) / (x.high - x.low) * width if len(one.x) > 1 else _MARKER_GAP
-    every = 1 if one.is_of_estimates else max(1, round(_MARKER_GAP / spacing))
+    spacing = one.spacing(x.high - x.low, width)
+    every = 1 if marks_all or spacing >= LEAST_SPACING else round(_MARKER_GAP / spacing)
+    if every == 1 and spacing < _FULL_SIZE:
+        properties["markersize"] *= max(spacing / _FULL_SIZE, 0.62)
+        properties["markeredgewidth"] = 0.45
     # A short run between gaps still gets a marker, at its peak.
     marked = sorted(
         {

@@ -25,6 +25,18 @@ def unhatched(result: Result) -> int:
     return len(result.cohort.individuals) - round(result.model.records.share.sum())
 
 
+def why_this_size(result: Result) -> str:
+    """Where the settings leave N below the number of records, the reason."""
+    said = []
+    if dropped := unhatched(result):
+        said.append(f"Only hatched eggs count, so the {dropped} that died as eggs are left out")
+    if result.settings.model == "female" and result.n != round(result.model.records.share.sum()):
+        said.append(
+            "The female table holds the adult females and their share of the preadult deaths, and no males"
+        )
+    return f"N is {result.n}, not {len(result.cohort.individuals)}. {'. '.join(said)}." if said else ""
+
+
 def statements(result: Result) -> Iterator[str]:
     """Sentences in the markup of `instar.reporting.text`."""
     cohort, start, lacks = result.cohort, result.model.records.start, result.model.records.lacks

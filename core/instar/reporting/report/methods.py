@@ -71,7 +71,8 @@ def _life_table(analysis: Analysis) -> Rich:
     analysed = f"{by_treatment(sizes)} individuals{each}"
     parts: list[Text] = [
         f"The records of {analysed} were analysed "
-        f"by the age-stage, two-sex life table (Chi and Liu 1985; Chi 1988), using Instar {__version__}, "
+        f"{'as in' if all(one.cohort.development_only for one in results) else 'by'} the age-stage, two-sex "
+        f"life table (Chi and Liu 1985; Chi 1988), using Instar {__version__}, "
         f"with an age step Δ of {step}. "
     ]
     parts += [
@@ -80,6 +81,8 @@ def _life_table(analysis: Analysis) -> Rich:
         for one in results
         if one.cohort.excluded
     ]
+    lost = {one.name: str(sum(life.lost for life in one.cohort.individuals)) for one in results}
+    parts += [] if set(lost.values()) == {"0"} else [f"Of these, {by_treatment(lost)} were censored. "]
     said = {one.name: list(statements(one)) for one in results}
     for sentence in dict.fromkeys(sentence for own in said.values() for sentence in own):
         some = [name for name, own in said.items() if sentence in own]

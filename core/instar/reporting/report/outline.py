@@ -75,6 +75,8 @@ Part = Heading | Paragraph | Table | Plate
 
 
 def outline(contents: Contents, left_out: Collection[str] = USUALLY_LEFT_OUT) -> Iterator[Part]:
+    from instar.reporting.printing.output import marker_note  # matplotlib is slow to load
+
     analysis, italics = contents.analysis, contents.styles.default.italics
     yield Heading("Life table analysis", 0)
     if any("simulated" in source.name.lower() for source in analysis.study.sources):
@@ -105,7 +107,15 @@ def outline(contents: Contents, left_out: Collection[str] = USUALLY_LEFT_OUT) ->
             Plate(
                 item.content,
                 style,
-                italicised(joined(f"Figure {number}. ", item.content.caption, scenarios), italics),
+                italicised(
+                    joined(
+                        f"Figure {number}. ",
+                        item.content.caption,
+                        marker_note(item.content, style),
+                        scenarios,
+                    ),
+                    italics,
+                ),
             )
         )
     yield from _section("Figures", plates)

@@ -20,7 +20,12 @@ def uncertainty(contents: Contents, left_out: Collection[str]) -> str:
 def _errors(analysis: Analysis) -> Iterator[str]:
     settings, results = analysis.settings, analysis.treatments
     units = by_treatment(
-        {one.name: "whole cages" if one.cohort.by_cage else "whole individuals" for one in results}
+        {
+            one.name: f"the {one.model.records.units} whole cages"
+            if one.cohort.by_cage
+            else "whole individuals"
+            for one in results
+        }
     )
     level, small = wording.percent(settings.confidence), settings.interval == "small-sample"
     if settings.method == "jackknife":
@@ -36,9 +41,9 @@ def _errors(analysis: Analysis) -> Iterator[str]:
             f"(seed {settings.seed})."
         )
         if any(len(one.model.records.strata) > 1 for one in results):
+            separate = any(one.cohort.design == "separate" for one in results)
             yield (
-                "Immatures, and adults of each sex, were resampled apart where they were cohorts of their "
-                "own."
+                f"{'The immatures, and the' if separate else 'The'} adults of each sex were resampled apart."
             )
         empty = [
             f"{one['r'].undefined:,} in {one.name}"

@@ -64,7 +64,7 @@ def pairs_table(analysis: Analysis, parameters: Sequence[Parameter], decimals: i
 
 def _bears_on_test(estimate: Estimate, settings: Settings) -> bool:
     """Whether its caution does. Small groups do not trouble the permutation test."""
-    return settings.test_used != "permutation" or estimate.caution == cautions.GRR
+    return settings.test_used != "permutation" or estimate.caution not in (cautions.FEW, cautions.ALL_OR_NONE)
 
 
 def _count(estimate: Estimate) -> str:

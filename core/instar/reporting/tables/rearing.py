@@ -52,7 +52,9 @@ def rearing_table(rearing: Rearing, settings: Settings, decimals: int | None = N
         for key, (name, usual) in QUANTITIES.items()
         if key in rearing.values
     ]
-    lines += [(f"stage:{stage}", f"  {stage}", one, 0) for stage, one in rearing.stages.items() if one.value]
+    lines += [
+        (f"stage:{stage}", f"\u2003{stage}", one, 0) for stage, one in rearing.stages.items() if one.value
+    ]
     rows, shown = [], [one for _, _, one, _ in lines]
     data: list[tuple[Datum, ...]] = [("Quantity", "Key", *DATA_HEADER, "Caution")]
     for key, name, one, usual in lines:

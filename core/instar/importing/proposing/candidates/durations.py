@@ -47,6 +47,8 @@ def _numbers(proposal: Proposal, *meanings: str) -> list[Field]:
 def _holds_lives(proposal: Proposal) -> bool:
     lives, fields = proposal.having(*LIFE), proposal.frame.fields
     named = proposal.having("id", "sex") or proposal.free("id", "replicate", "holder", "mother")
+    if not named and fields[0].meaning == "" and fields[0] not in lives and evidence.counts_up(fields[0]):
+        named = [fields[0]]  # numbered under the animal's name
     days_lead = (
         any(
             one.meaning == "time"

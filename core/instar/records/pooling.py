@@ -1,0 +1,110 @@
+"""Taking one treatment's records into another."""
+
+from collections.abc import Collection
+from dataclasses import replace
+from itertools import count
+
+from instar import limits
+from instar.cohort import Counting
+from instar.problems import InputError, refusal
+from instar.records.model import Cells, Record, Treatment, ages, id_key, series_name
+from instar.records.staging import with_stages
+from instar.vocabulary.stages import in_life_order
+
+
+def pooled(target: Treatment, source: Treatment, rows: Collection[int] | None = None) -> Treatment:
+    """`target` with these rows of `source`, or with all. An ID that is taken gets a letter."""
+    moving = tuple(record for row, record in enumerate(source.records) if rows is None or row in rows)
+    source = replace(source, records=moving)
+    _require_alike(target, source)
+    if extra := [stage for stage in source.stages if stage not in target.stages]:
+        target = with_stages(target, in_life_order([*target.stages, *extra]))
+    source = with_stages(source, target.stages) if source.stages != target.stages else source
+    counting = source.counting | target.counting
+    for key in target.counting.keys() & source.counting.keys():
+        if target.counting[key] != source.counting[key]:
+            target, source = (_from_birth(one, key) for one in (target, source))
+            counting[key] = target.counting[key]
+    return replace(
+        target,
+        records=(*target.records, *_told_apart(source, target)),
+        counting=counting,
+        prey_by_age=target.prey_by_age if target.prey_by_age.values else source.prey_by_age,
+        lone_male_prey=target.lone_male_prey if target.lone_male_prey.values else source.lone_male_prey,
+    )
+
+
+def _unlike(target: Treatment, source: Treatment, what: str) -> InputError:
+    return refusal(
+        f"{source.name} and {target.name} differ in {what}.", "Keep them apart, or make them alike first."
+    )
+
+
+def _require_alike(target: Treatment, source: Treatment) -> None:
+    def design(one: Treatment) -> object:
+        return one.design, one.has_adults, one.ends_known, one.counted_deaths, one.from_birth
+
+    if design(target) != design(source):
+        raise _unlike(target, source, "their design")
+    for key in target.counting.keys() & source.counting.keys():
+        if target.counting[key].interval != source.counting[key].interval:
+            raise _unlike(target, source, f"how often {series_name(key).lower()} were counted")
+    for field, what in (("prey_by_age", "their prey by age"), ("lone_male_prey", "the prey of lone males")):
+        own = {getattr(one, field).values for one in (target, source)} - {()}
+        if len(own) > 1:
+            raise _unlike(target, source, what)
+    if source.start not in (target.start, type(source.start)()):
+        raise _unlike(target, source, "their preadult time, survival or share of females")
+    if len(target.records) + len(source.records) > limits.INDIVIDUALS:
+        raise refusal(f"A treatment holds at most {limits.INDIVIDUALS:,} individuals.", "Keep them apart.")
+
+
+def _from_birth(treatment: Treatment, key: str) -> Treatment:
+    how = treatment.counting[key]
+    if how.origin == "birth":
+        return treatment
+
+    def shifted(record: Record) -> Record:
+        cells, steps = record.at(key), ages(record)[0] / how.interval
+        if not cells.values:
+            return record
+        if abs(steps - round(steps)) > 0.02:
+            cause = f"{series_name(key)} start at birth in one treatment, and at emergence in the other."
+            raise refusal(cause, "Count them from the same start in both.")
+        lead = round(steps)
+        return record.with_values(
+            {key: Cells((0.0,) * lead + cells.values, cells.sheet, ("",) * lead + cells.addresses)}
+        )
+
+    counting = treatment.counting | {key: Counting("birth", how.interval)}
+    return replace(treatment, records=tuple(map(shifted, treatment.records)), counting=counting)
+
+
+def _told_apart(source: Treatment, target: Treatment) -> list[Record]:
+    """Mates follow their IDs, and cages of two treatments are never one."""
+    cages = (
+        {record.cage for record in target.records}
+        if target.design == "groups"
+        else {record.cage for record in target.records if record.cage}
+    )
+    new_cages = _free({record.cage for record in source.records}, cages)
+    new_ids = _free({id_key(one.id) for one in source.records}, {id_key(one.id) for one in target.records})
+
+    def renamed(name: str) -> str:
+        return name + new_ids.get(id_key(name), "") if name else name
+
+    return [
+        replace(one, id=renamed(one.id), mate=renamed(one.mate), cage=one.cage + new_cages.get(one.cage, ""))
+        for one in source.records
+    ]
+
+
+def _free(names: set[str], taken: set[str]) -> dict[str, str]:
+    """The ending that frees each name that is taken."""
+    used = names | taken
+
+    def ending(name: str) -> str:
+        endings = (chr(ord("b") + number) if number < 25 else f"-{number}" for number in count())
+        return next(one for one in endings if name + one not in used)
+
+    return {name: ending(name) for name in names & taken}

@@ -1,0 +1,62 @@
+"""Adding, renaming, moving and removing a treatment's immature stages."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from instar import limits
+from instar.cohort import ADULT, FEMALE, MALE
+from instar.problems import refusal
+from instar.records.model import AGE, EGGS, Cells, Record, Treatment, Value, dead_column
+
+
+def require_stage_names(stages: Sequence[str]) -> None:
+    for position, name in enumerate(stages):
+        if not name.strip():
+            raise refusal("A stage needs a name.", "Type one.")
+        if name.casefold() in (
+            one.casefold() for one in (*stages[:position], FEMALE, MALE, ADULT, AGE, EGGS)
+        ):
+            raise refusal(
+                f"The name '{name}' is taken.", "List each immature stage once, and leave out the adult."
+            )
+    if len(stages) > limits.STAGES:
+        raise refusal(
+            f"There are {len(stages)} stages, and the limit is {limits.STAGES}.", "Add some together."
+        )
+
+
+def with_stages(
+    treatment: Treatment, stages: Sequence[str], into: Mapping[str, str] | None = None
+) -> Treatment:
+    """With these stages, in this order. Each old stage's days stay with its name, or are added to the
+    stage that `into` names; they are dropped if that is none of `stages`."""
+    require_stage_names(stages)
+    if not stages and treatment.stages and treatment.design != "groups":
+        raise refusal("This is the only immature stage.", "Rename it, or add another first.")
+    into = dict(into or {})
+    into |= {dead_column(old): dead_column(new) for old, new in into.items()}
+    changed = replace(treatment, stages=tuple(stages), groups=())
+    if stages and treatment.design in ("ages", "adults"):
+        changed = replace(changed, design="lives", ends_known=True)
+        into[treatment.day_columns[-1]] = ADULT
+    sources = [
+        [index for index, old in enumerate(treatment.day_columns) if into.get(old, old) == new]
+        for new in changed.day_columns
+    ]
+    return replace(changed, records=tuple(_gathered(record, sources) for record in treatment.records))
+
+
+def _gathered(record: Record, sources: Sequence[Sequence[int]]) -> Record:
+    days = record.days
+    filled = [[index for index in own if days.values[index] is not None] for own in sources]
+    values = tuple(_added([days.values[index] for index in own]) for own in filled)
+    addresses = tuple(days.address(own[0]) if own else "" for own in filled)
+    return replace(record, days=Cells(values, days.sheet, addresses if days.addresses else ()))
+
+
+def _added(values: Sequence[Value]) -> Value:
+    """A minus sign marks a death, and text is a fault that must not be hidden."""
+    numbers = [value for value in values if isinstance(value, float)]
+    if len(numbers) < len(values) or not values:
+        return next((value for value in values if isinstance(value, str)), None)
+    return round(sum(map(abs, numbers)), 9) * (-1 if min(numbers) < 0 else 1)

@@ -1,0 +1,234 @@
+"""Changes to a study's treatments and stages, carried through to all that names them."""
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import fields, replace
+from itertools import count
+from typing import Any
+
+from instar import limits
+from instar.cohort import StageGroup
+from instar.problems import refusal
+from instar.projection.scenario import Control, Scenario
+from instar.records.editing import without_records
+from instar.records.model import Choices, Dataset, Treatment
+from instar.records.pooling import pooled
+from instar.records.staging import with_stages
+from instar.storage.blank import blank_like
+from instar.storage.project import Project
+
+Amounts = tuple[tuple[str, float], ...]
+
+
+def treatment_of(project: Project, name: str) -> Treatment:
+    return next(one for one in project.data.treatments if one.name == name)
+
+
+def free_name(wanted: str, taken: Collection[str]) -> str:
+    names = (f"{wanted} ({number})" if number > 1 else wanted for number in count(1))
+    return next(name for name in names if name not in taken)
+
+
+def _with(project: Project, treatments: Iterable[Treatment], edited: bool = True) -> Project:
+    treatments = tuple(treatments)
+    if len(treatments) > limits.TREATMENTS:
+        raise refusal(f"A study holds at most {limits.TREATMENTS} treatments.", "Start another.")
+    names, settings = [one.name for one in treatments], project.settings
+    return replace(
+        project,
+        data=replace(project.data, treatments=treatments),
+        edited=project.edited or edited,
+        unticked=tuple(name for name in project.unticked if name in names),
+        settings=settings if settings.relative_to in names else replace(settings, relative_to=""),
+    )
+
+
+def _require_free(project: Project, name: str) -> None:
+    if not name:
+        raise refusal("A treatment needs a name.", "Type one.")
+    if any(one.name == name for one in project.data.treatments):
+        raise refusal(f"There is a treatment '{name}' already.", "Choose another name, or merge the two.")
+
+
+def _inserted(project: Project, new: Treatment, after: str) -> Project:
+    """No two treatments may share their random numbers, which a paired test takes to be independent."""
+    _require_free(project, new.name)
+    treatments = list(project.data.treatments)
+    stream = free_name(new.name, [one.first_name or one.name for one in treatments])
+    position = [one.name for one in treatments].index(after) + 1
+    treatments.insert(position, replace(new, first_name="" if stream == new.name else stream))
+    return _with(project, treatments)
+
+
+def added(project: Project, name: str, like: str) -> Project:
+    other = treatment_of(project, like)
+    return _inserted(project, blank_like(other, name, len(other.records)), like)
+
+
+def duplicated(project: Project, name: str, copy: str) -> Project:
+    return _inserted(project, replace(treatment_of(project, name), name=copy, factors={}), name)
+
+
+def renamed(project: Project, old: str, new: str) -> Project:
+    _require_free(project, new)
+    settings = project.settings
+    project = replace(
+        project,
+        unticked=tuple(new if name == old else name for name in project.unticked),
+        settings=replace(settings, relative_to=new) if settings.relative_to == old else settings,
+    )
+    treatments = (
+        replace(one, name=new, first_name=one.first_name or old) if one.name == old else one
+        for one in project.data.treatments
+    )
+    return _with(project, treatments)
+
+
+def deleted(project: Project, name: str) -> Project:
+    if len(project.data.treatments) == 1:
+        raise refusal("This is the only treatment.", "Add another first, or close the study.")
+    return _with(project, (one for one in project.data.treatments if one.name != name))
+
+
+def shifted(project: Project, name: str, places: int) -> Project:
+    treatments = list(project.data.treatments)
+    position = [one.name for one in treatments].index(name)
+    treatments.insert(max(position + places, 0), treatments.pop(position))
+    return _with(project, treatments, edited=False)
+
+
+def moved(project: Project, source: str, target: str, rows: Collection[int] | None = None) -> Project:
+    """These individuals; or all, and then `source` is gone."""
+    old = treatment_of(project, source)
+    changed = {
+        target: pooled(treatment_of(project, target), old, rows),
+        source: without_records(old, rows or ()),
+    }
+    kept = (one for one in project.data.treatments if rows is not None or one.name != source)
+    return _with(project, (changed.get(one.name, one) for one in kept))
+
+
+def with_levels(project: Project, levels: Mapping[str, dict[str, str]]) -> Project:
+    """Each treatment's level of each factor."""
+    treatments = (
+        one if one.factors == levels[one.name] else replace(one, factors=levels[one.name])
+        for one in project.data.treatments
+    )
+    return _with(project, treatments, edited=False)
+
+
+def with_another(project: Project, more: Dataset) -> Project:
+    """With the treatments of another file."""
+    choices: dict[str, Any] = {}
+    for name in (one.name for one in fields(Choices)):
+        mine, theirs = getattr(project.data.choices, name), getattr(more.choices, name)
+        if mine and theirs and mine != theirs and name not in ("decimal", "date_order", "encoding"):
+            cause = (
+                f"This file needs the answer '{theirs}' about {name.replace('_', ' ')}, but the study has "
+                f"'{mine}'."
+            )
+            raise refusal(cause, "A study has one answer for all its files: change one of the two.")
+        choices[name] = mine or theirs
+    for one in more.treatments:
+        name = free_name(one.name, [own.name for own in project.data.treatments])
+        project = _inserted(project, replace(one, name=name), project.data.treatments[-1].name)
+    data = project.data
+    problems, reading, sources = (
+        data.problems + more.problems,
+        data.reading + more.reading,
+        data.sources + more.sources,
+    )
+    return replace(
+        project,
+        data=Dataset(
+            treatments=data.treatments,
+            problems=problems,
+            reading=reading,
+            sources=sources,
+            choices=Choices(**choices),
+        ),
+    )
+
+
+def stage_added(project: Project, name: str, after: str | None, like: str) -> Project:
+    """To the treatments that have the same stages as `like`. `after` None puts it first."""
+    stages = list(old := treatment_of(project, like).stages)
+    stages.insert(stages.index(after) + 1 if after else 0, name)
+    return _restaged(project, {one.name: stages for one in project.data.treatments if one.stages == old}, {})
+
+
+def stage_shifted(project: Project, stage: str, places: int) -> Project:
+    orders = {one.name: list(one.stages) for one in project.data.treatments if stage in one.stages}
+    for stages in orders.values():
+        position = stages.index(stage)
+        stages.insert(max(position + places, 0), stages.pop(position))
+    return _restaged(project, orders, {})
+
+
+def stage_renamed(project: Project, old: str, new: str) -> Project:
+    """Where the new name is another stage's, its days are added to that one's."""
+    orders = {
+        one.name: [
+            new if stage == old else stage for stage in one.stages if stage != old or new not in one.stages
+        ]
+        for one in project.data.treatments
+        if old in one.stages
+    }
+    return _restaged(project, orders, {old: new})
+
+
+def stage_removed(project: Project, stage: str) -> Project:
+    """With its days."""
+    treatments = (one for one in project.data.treatments if stage in one.stages)
+    return _restaged(
+        project, {one.name: [own for own in one.stages if own != stage] for one in treatments}, {}
+    )
+
+
+def _restaged(project: Project, orders: Mapping[str, Sequence[str]], into: dict[str, str]) -> Project:
+    treatments = [
+        with_stages(one, orders[one.name], into) if one.name in orders else one
+        for one in project.data.treatments
+    ]
+    gone = {stage for one in project.data.treatments for stage in one.stages}
+    gone -= {*into, *(stage for one in treatments for stage in one.stages)}
+
+    def amounts(given: Amounts) -> Amounts:
+        own = {into.get(stage, stage): amount for stage, amount in given if stage not in gone}
+        return tuple((own | {stage: amount for stage, amount in given if stage in own}).items())
+
+    def control(one: Control) -> Control:
+        return replace(one, mortality=amounts(one.mortality))
+
+    def scenario(one: Scenario) -> Scenario:
+        return replace(
+            one,
+            releases=tuple(replace(own, stage=into.get(own.stage, own.stage)) for own in one.releases),
+            controls=tuple(map(control, one.controls)),
+            field_count=amounts(one.field_count),
+            weights=amounts(one.weights),
+            response=one.response and control(one.response),
+        )
+
+    groups, harvest = project.settings.groups, project.harvest
+    return replace(
+        _with(project, treatments),
+        settings=replace(project.settings, groups=groups and _still_groups(groups, treatments, into)),
+        scenarios=tuple(map(scenario, project.scenarios)),
+        harvest=harvest
+        and replace(harvest, stage=into.get(harvest.stage, harvest.stage), costs=amounts(harvest.costs)),
+    )
+
+
+def _still_groups(
+    groups: Iterable[StageGroup], treatments: Sequence[Treatment], into: dict[str, str]
+) -> tuple[StageGroup, ...]:
+    """Those whose stages still follow one another, under a name that no stage has."""
+
+    def fits(group: StageGroup, treatment: Treatment) -> bool:
+        places = [index for index, stage in enumerate(treatment.stages) if stage in group.stages]
+        return not places or (places[-1] - places[0] < len(places) and group.name not in treatment.stages)
+
+    renamed_groups = (
+        replace(one, stages=tuple(dict.fromkeys(into.get(own, own) for own in one.stages))) for one in groups
+    )
+    return tuple(group for group in renamed_groups if all(fits(group, one) for one in treatments))

@@ -1,0 +1,101 @@
+"""A study with nothing entered yet."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from instar import limits
+from instar.cohort import ADULT, FEMALE
+from instar.importing.grids.grid import Grid, text_of
+from instar.problems import refusal
+from instar.records.editing import with_new_records
+from instar.records.model import Treatment
+from instar.records.staging import require_stage_names
+
+STAGE_PRESETS = {
+    "Three stages": ("Egg", "Larva", "Pupa"),
+    "Beetle": ("Egg", "L1", "L2", "L3", "L4", "Pupa"),
+    "Moth": ("Egg", "L1", "L2", "L3", "L4", "L5", "L6", "Prepupa", "Pupa"),
+    "Aphid": ("N1", "N2", "N3", "N4"),
+    "Mite": ("Egg", "Larva", "Protonymph", "Deutonymph"),
+    "Parasitoid": ("Egg and larva", "Pupa"),
+    "True bug": ("Egg", "N1", "N2", "N3", "N4", "N5"),
+    "Thrips": ("Egg", "L1", "L2", "Prepupa", "Pupa"),
+}
+WITHOUT_STAGES = ("adults", "ages")
+
+
+@dataclass(frozen=True)
+class Outline:
+    design: str = "individuals"  # a key of TEMPLATES
+    treatments: tuple[str, ...] = ("Treatment 1",)
+    stages: tuple[str, ...] = STAGE_PRESETS["Three stages"]
+    size: int = 50  # individuals in each treatment; of groups, the days of counts
+
+    def require_sound(self) -> None:
+        if not 0 < len(self.treatments) <= limits.TREATMENTS:
+            raise refusal(
+                f"A study has 1 to {limits.TREATMENTS} treatments.", "Type each on a line of its own."
+            )
+        if twice := [name for name in self.treatments if self.treatments.count(name) > 1]:
+            raise refusal(f"'{twice[0]}' is listed twice.", "Give each treatment a name of its own.")
+        if not self.stages and self.design not in WITHOUT_STAGES:
+            raise refusal("There are no immature stages.", "Type them, with commas between.")
+        require_stage_names(self.stages)
+
+    def blank_treatments(self) -> tuple[Treatment, ...]:
+        self.require_sound()
+        stages = () if self.design in WITHOUT_STAGES else self.stages
+        blank = Treatment(name="", stages=stages, records=(), has_adults=self.design != "immatures")
+        if self.design in ("groups", "separate", "adults", "ages"):
+            blank = replace(blank, design=self.design)  # type: ignore[arg-type]
+        return tuple(blank_like(blank, name, self.size) for name in self.treatments)
+
+
+def blank_like(other: Treatment, name: str, size: int) -> Treatment:
+    empty = Treatment(
+        name=name,
+        stages=other.stages,
+        records=(),
+        has_adults=other.has_adults,
+        design=other.design,
+        counted_deaths=other.counted_deaths,
+        from_birth=other.from_birth,
+    )
+    blank = with_new_records(empty, size)
+    if blank.design != "groups":
+        return blank
+    counts = (
+        replace(one, days=replace(one.days, values=(float(age), *one.days.values[1:])))
+        for age, one in enumerate(blank.records)
+    )
+    return replace(blank, records=tuple(counts))
+
+
+def outline_of_template(grids: Sequence[Grid]) -> Outline | None:
+    """If these are the sheets of a template that nothing has been entered in."""
+    sheets = {grid.title: grid for grid in grids if grid.strict and grid.title != "How to"}
+    main = next((sheets[title] for title in ("Individuals", "Group", "Adults") if title in sheets), None)
+    if main is None or any(cell is not None for grid in sheets.values() for cell in _entries(grid)):
+        return None
+    header = [text_of(cell) for cell in main.rows[0]]
+    ends = (index for index, name in enumerate(header) if name in (ADULT, FEMALE, "Lost", "Life span", ""))
+    design = {"Group": "groups", "Adults": "adults"}.get(main.title) or (
+        "separate"
+        if "Adults" in sheets
+        else "ages"
+        if "Life span" in header
+        else "individuals"
+        if ADULT in header
+        else "immatures"
+    )
+    names = [text_of(row[0]) for row in main.rows[1:] if row[0] is not None]
+    outline = Outline(design, stages=tuple(header[3 : next(ends, len(header))]))
+    return (
+        replace(outline, treatments=tuple(dict.fromkeys(names)), size=names.count(names[0]))
+        if names
+        else outline
+    )
+
+
+def _entries(grid: Grid) -> list[object]:
+    return [cell for row in grid.rows[1:] for cell in row[3 if grid.title == "Group" else 2 :]]

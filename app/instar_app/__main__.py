@@ -1,8 +1,14 @@
-import multiprocessing
 import sys
 
-if __name__ == "__main__":
-    multiprocessing.freeze_support()  # in a bundle, a helper process starts here too
-    from instar_app.cli import main
+from instar import helpers
 
-    sys.exit(main())
+if sys.argv[1:] == [helpers.BUNDLE_FLAG]:
+    try:
+        helpers.serve()
+    except Exception:  # a windowed bundle would show it in a message box
+        sys.exit(1)
+helpers.allow_in_bundle()
+
+from instar_app.cli import main  # noqa: E402 - a helper need not load it
+
+sys.exit(main())

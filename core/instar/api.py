@@ -172,9 +172,9 @@ def export(
     rearings: Sequence[Rearing] = (),
     figure_formats: Sequence[str] = ("pdf",),
     **style: Any,
-) -> None:
-    """Write results.xlsx, report.docx and figures/ into a folder."""
-    export_all(
+) -> list[str]:
+    """Write results.xlsx, report.docx and figures/ into a folder. Gives a note on each file set aside."""
+    return export_all(
         Contents(analysis, tuple(projections), styles=Styles(Style(**style)), rearings=tuple(rearings)),
         Path(folder),
         Wanted(figure_formats=tuple(figure_formats)),

@@ -1,6 +1,8 @@
 """Array types, the one division that the estimates need, and how arrays are computed."""
 
-from contextlib import AbstractContextManager
+import gc
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager
 from functools import cache
 from typing import Any
 
@@ -20,6 +22,13 @@ def ratio(top: ArrayLike, bottom: ArrayLike, empty: float = np.nan) -> Floats:
         return np.where(np.not_equal(bottom, 0), np.divide(top, bottom), empty)
 
 
+def distinct_rows(matrix: Floats) -> tuple[Floats, Ints]:
+    """And where each row is among them. numpy.unique takes far longer."""
+    seen: dict[bytes, int] = {}
+    places = np.array([seen.setdefault(row.tobytes(), len(seen)) for row in matrix], dtype=np.int64)
+    return matrix[np.unique(places, return_index=True)[1]], places
+
+
 _libraries = cache(ThreadpoolController)
 
 
@@ -31,3 +40,14 @@ def one_thread() -> AbstractContextManager[object]:
 def keep_freed_memory() -> None:
     """Once it has freed a large array, Linux's allocator reuses smaller ones, which is twice as fast."""
     np.empty(30_000_000, dtype=np.uint8)
+
+
+@contextmanager
+def fewer_sweeps() -> Iterator[None]:
+    """For work that makes many small objects, which Python's usual sweeps for garbage slow by a quarter."""
+    usual = gc.get_threshold()
+    gc.set_threshold(max(usual[0], 50_000), *usual[1:])
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)

@@ -28,9 +28,9 @@ from instar_resources import EXAMPLES
 AGES, RESAMPLES = 130, 100_000
 
 
-def long_lived(size):
+def long_lived(size, seed=1):
     """Like a ladybird's: six immature stages, and adults that lay and feed up to age 130."""
-    random, individuals = np.random.default_rng(1), []
+    random, individuals = np.random.default_rng(seed), []
     for number in range(size):
         days = random.integers((4, 2, 2, 2, 5, 6), (6, 5, 4, 5, 9, 9)).astype(float)
         if number % 3 == 2:

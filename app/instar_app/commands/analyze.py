@@ -10,7 +10,7 @@ from instar.reporting.json_output import analysis_json, dumps
 from instar.settings import TESTS
 from instar.storage.outputs import contents_of
 from instar_app.commands import options
-from instar_app.commands.console import progress_line, tell, tell_problems
+from instar_app.commands.console import progress_line, tell, tell_notes, tell_problems
 
 HELP = "life table and consumption, with standard errors and comparisons"
 
@@ -58,7 +58,8 @@ def run(arguments: Namespace) -> int:
         tell("note: Hatched eggs were recorded. --eggs hatched counts only those.")
     if arguments.out:
         with progress_line("Writing") as progress:
-            export_all(contents, arguments.out, project.export, progress)
+            notes = export_all(contents, arguments.out, project.export, progress)
+        tell_notes(notes)
     extra = [f"by {side}" for side in arguments.side_by_side] + ["stages", "sexes"] * arguments.within
     if arguments.json:
         tables = (

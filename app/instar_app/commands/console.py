@@ -4,7 +4,8 @@ import io
 import os
 import sys
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from glob import glob
 from pathlib import Path
 
 from instar.analysis.resampling import Progress
@@ -20,9 +21,30 @@ def prepare_streams() -> None:
             stream.reconfigure(encoding="utf-8", errors="replace")
 
 
+def expanded(paths: Iterable[Path]) -> list[Path]:
+    """Windows' shells leave '*.xlsx' to the program. Excel's '~$' lock files are no data."""
+
+    def matches(path: Path) -> list[Path]:
+        is_pattern = {"*", "?"} & set(str(path)) and not os.path.lexists(path)
+        found = glob(str(path).replace("[", "[[]")) if is_pattern else []  # noqa: PTH207
+        return sorted(one for one in map(Path, found) if not one.name.startswith("~$")) or [path]
+
+    return [one for path in paths for one in matches(path)]
+
+
 def tell(*lines: str) -> None:
     for line in lines:
         print(line, file=sys.stderr)
+
+
+def tell_notes(notes: Iterable[str]) -> None:
+    tell(*(f"note: {note}" for note in notes))
+
+
+def give_up_output() -> None:
+    """So that Python does not try to write the rest as it ends."""
+    with suppress(OSError):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def tell_problems(problems: Iterable[Problem]) -> None:

@@ -19,6 +19,7 @@ from instar.settings import Settings
 from instar.storage.opening import open_files, ticked_study, with_factors
 from instar.storage.project import Project
 from instar.study import Study
+from instar_app.commands.console import expanded
 
 
 def number(text: str) -> float:
@@ -176,7 +177,9 @@ def one_treatment(arguments: Namespace, project: Project) -> Study:
 
 def project_of(arguments: Namespace) -> Project:
     """The files, with the options laid over whatever a project holds."""
-    project = open_files(arguments.files, **_given(arguments, (*NAMED, *PAIRED, "reading", "save_reading")))
+    project = open_files(
+        expanded(arguments.files), **_given(arguments, (*NAMED, *PAIRED, "reading", "save_reading"))
+    )
     project = with_factors(project, dict(arguments.factor or ()))
     if arguments.treatments_as:
         project = replace(project, shows=project.shows._replace(down=arguments.treatments_as == "rows"))

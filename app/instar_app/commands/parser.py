@@ -1,19 +1,18 @@
 """Parse the command line, run a subcommand, and turn bad input into a message and exit code 2."""
 
 import gc
-import os
 import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from instar.problems import InputError, refusal
-from instar.reporting.files import write_file
+from instar.reporting.files import cannot_write, write_file
 from instar.reporting.json_output import dumps, problems_json
 from instar.storage.templates import TEMPLATES, template_bytes
 from instar.version import __version__
 from instar_app.commands import analyze, check, project, rear
-from instar_app.commands.console import prepare_streams, tell, tell_problems
+from instar_app.commands.console import give_up_output, prepare_streams, tell, tell_problems
 
 _MODULES = {"analyze": analyze, "project": project, "rear": rear, "check": check}
 SUBCOMMANDS = (*_MODULES, "template", "self-test")
@@ -46,19 +45,30 @@ def run(arguments: Sequence[str], self_test: Callable[[Path], int]) -> int:
     command.set_defaults(run=lambda parsed: self_test(parsed.folder))
     parsed = parser.parse_args(arguments)
     try:
-        code: int = parsed.run(parsed)
+        code = _outcome(parsed)
         sys.stdout.flush()
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:  # as with `| head`
+        give_up_output()
+        return 141
+    except OSError as error:
+        give_up_output()
+        tell_problems(
+            cannot_write(Path(error.filename or "Standard output"), error, "It is incomplete.").problems
+        )
+        return 2
+    return code
+
+
+def _outcome(parsed: Namespace) -> int:
+    try:
+        return int(parsed.run(parsed))
     except InputError as error:
         tell_problems(error.problems)
         if getattr(parsed, "json", False):
             print(dumps({"problems": problems_json(error.problems)}))
         return 2
-    except KeyboardInterrupt:
-        return 130
-    except BrokenPipeError:  # as with `| head`
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 141
-    return code
 
 
 def _template(arguments: Namespace) -> int:

@@ -16,7 +16,7 @@ from instar.reporting.tables.listings import projection_rows, scenario_text
 from instar.storage.outputs import contents_of
 from instar.storage.project import Project
 from instar_app.commands import options
-from instar_app.commands.console import tell, tell_problems
+from instar_app.commands.console import tell, tell_notes, tell_problems
 
 HELP = "project a population from releases, under controls"
 
@@ -163,9 +163,8 @@ def run(arguments: Namespace) -> int:
     projection = api.project(analysis[0], scenario, band=arguments.band)
     tell(ASSUMPTION)
     if arguments.out:
-        export_all(
-            replace(contents_of(project, analysis), projections=(projection,)), arguments.out, project.export
-        )
+        contents = replace(contents_of(project, analysis), projections=(projection,))
+        tell_notes(export_all(contents, arguments.out, project.export))
     if arguments.json:
         print(dumps(projection_json(projection) | ({"plan": asdict(plan)} if plan else {})))
         return 0

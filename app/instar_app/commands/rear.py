@@ -12,7 +12,7 @@ from instar.reporting.json_output import dumps, rearing_json
 from instar.reporting.tables.rearing import rearing_table
 from instar.storage.outputs import contents_of
 from instar_app.commands import options
-from instar_app.commands.console import tell, tell_problems
+from instar_app.commands.console import tell, tell_notes, tell_problems
 
 HELP = "mass rearing: the colony that yields a daily harvest"
 
@@ -62,7 +62,7 @@ def run(arguments: Namespace) -> int:
     tell(ASSUMPTION)
     if arguments.out:
         contents = contents_of(replace(project, harvest=None), analysis)
-        export_all(replace(contents, rearings=(rearing,)), arguments.out, project.export)
+        tell_notes(export_all(replace(contents, rearings=(rearing,)), arguments.out, project.export))
     print(
         dumps(rearing_json(rearing))
         if arguments.json

@@ -48,7 +48,7 @@ def _preview(figure: Figure, style: Style, room: tuple[float, float]) -> _Previe
 
 
 class FigureDialog(Dialog):
-    saved = Signal(Path)
+    saved = Signal(Path, list)  # and notes
 
     def __init__(
         self, parent: QWidget, figure: Figure, style: Style, name: str, sources: Sequence[str]
@@ -136,8 +136,11 @@ class FigureDialog(Dialog):
         path = asking.file_to_write(self, "Save figure", self._name, f".{self.file_format.key}")
         if path:
             figure, style, sources = self._figure, self.chosen_style, self._sources
-            self._write(lambda _: save_figure(figure, style, path, sources), lambda _: self._finish(path))
+            self._write(
+                lambda _: save_figure(figure, style, path, sources),
+                lambda numbers: self._finish(path, numbers),
+            )
 
-    def _finish(self, path: Path) -> None:
-        self.saved.emit(path)
+    def _finish(self, path: Path, numbers: Path) -> None:
+        self.saved.emit(path, [f"Its numbers are in {numbers.name}."])
         super().accept()

@@ -104,6 +104,7 @@ class StyleFields(QTabWidget):
         self.typeface = Choice("Font", {style.font: style.font}, changed).narrow(18)
         self.font_size = Number("Font size", 4, 24, changed, decimals=1, suffix=" pt").put(style.font_size)
         self.black = tick("Black and white", lambda _: changed(), style.black_and_white)
+        self.named = tick("The treatment's name above it", lambda _: changed(), style.named)
         self.legend = Choice("Legend", _LEGENDS, changed).put(style.legend)
         self.markers = Choice("Markers", _MARKERS, changed).put(style.markers)
         self.columns = Number("Columns of panels", 0, 8, changed, at_least="To suit the width").put(
@@ -133,11 +134,11 @@ class StyleFields(QTabWidget):
             plain(one.name): _SeriesFields(one, style.series.get(plain(one.name), SeriesStyle()), changed)
             for one in figure.legend
         }
-        self.addTab(self._general_page(len(figure.panels) > 1), "Size and text")
+        self.addTab(self._general_page(figure), "Size and text")
         self.addTab(self._axes_page(), "Axes")
         self.addTab(self._series_page(), "Series")
 
-    def _general_page(self, has_panels: bool) -> QWidget:
+    def _general_page(self, figure: Figure) -> QWidget:
         presets = [
             button(str(width), partial(self.width_mm.setValue, width), f"{width} mm") for width in _WIDTHS
         ]
@@ -150,12 +151,14 @@ class StyleFields(QTabWidget):
             ("Font", self.typeface),
             ("Font size", self.font_size),
             ("", self.black),
+            ("", self.named),
             ("Legend", self.legend),
             ("Markers", self.markers),
             ("Columns", self.columns),
             ("In italics", self.italics),
         )
-        lines.setRowVisible(self.columns, has_panels)
+        lines.setRowVisible(self.columns, len(figure.panels) > 1)
+        lines.setRowVisible(self.named, bool(figure.subject))
         return boxed(lines, 10)
 
     def _axes_page(self) -> QWidget:
@@ -192,6 +195,7 @@ class StyleFields(QTabWidget):
             font_size=self.font_size.value(),
             black_and_white=self.black.isChecked(),
             legend=self.legend.key,
+            named=self.named.isChecked(),
             markers=self.markers.key,
             columns=self.columns.whole or None,
             italics=tuple(filter(None, map(str.strip, self.italics.text().split(",")))),

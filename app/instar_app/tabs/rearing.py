@@ -48,7 +48,7 @@ class RearingTab(Tab):
             lambda on: workspace.edit("choose what to export", harvest=self._harvest if on else None),
         )
         self.display, self.table = (
-            Display(label(ASSUMPTION, quiet=True, wraps=True)),
+            Display(),
             TableView("The colony", titled=False),
         )
         fields = form(
@@ -57,7 +57,9 @@ class RearingTab(Tab):
             ("Daily costs", self.costs),
         )
         foot = row(self.exported, STRETCH, button("Copy table", self.table.copy_table))
-        self._side = boxed(column(fields, self.table, foot, grows=self.table))
+        self._side = boxed(
+            column(fields, self.table, label(ASSUMPTION, quiet=True, wraps=True), foot, grows=self.table)
+        )
         self.setLayout(
             column(split(self.display, self._side, self.fontMetrics().horizontalAdvance("0") * 62))
         )

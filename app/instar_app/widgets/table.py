@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QTextBrowser
 
 from instar.reporting.tables.description import Table
 from instar.reporting.tables.parameters import N
-from instar.reporting.text import Text, as_html
+from instar.reporting.text import Text, as_html, broken
 from instar_app.widgets import clipboard, theme
 from instar_app.widgets.chips import tip_html
 
@@ -108,6 +108,7 @@ class TableView(QTextBrowser):
             content = (
                 f'<span title="{html.escape(tip_html(tip))}">{as_html(text)}</span>' if tip else as_html(text)
             )
+            content = content.replace("\n", "<br>")
             # An n keeps close to its own mean, and away from the one before.
             align, after = (
                 ("right", 4) if column in counts else ("left", gap * (2 if column + 1 in counts else 1))
@@ -119,12 +120,16 @@ class TableView(QTextBrowser):
         lines = []
         if table.spanners and self._titled:
             lines.append(
-                "<tr>" + "".join(cell(name, "font-weight:600;", span) for name, span in table.spanners)
+                "<tr>" + "".join(cell(broken(name, 24), heading, span) for name, span in table.spanners)
             )
         lines.append(
             "<tr>"
             + "".join(
-                cell(text, "font-weight:600;vertical-align:bottom;" + ruled, column=index)
+                cell(
+                    broken(text, 20 if table.splits else 40),
+                    f"{heading}vertical-align:bottom;{ruled}",
+                    column=index,
+                )
                 for index, text in enumerate(table.header)
             )
         )

@@ -6,11 +6,12 @@ from pathlib import Path
 from PySide6.QtWidgets import QWidget
 
 from instar.analysis.resampling import Progress
-from instar.problems import InputError, listed, refusal
+from instar.problems import InputError, refusal
 from instar.reporting.contents import Contents
 from instar.reporting.export import Wanted, export_all, report_bytes, resamples_csv
 from instar.reporting.figures.description import Figure
 from instar.reporting.files import require_other_file, write_file
+from instar.reporting.folders import RECORD
 from instar.reporting.results_workbook import results_workbook
 from instar_app.dialogs import asking
 from instar_app.dialogs.export import ExportDialog
@@ -31,7 +32,11 @@ class Exporter:
         workspace = self._workspace
         style = workspace.project.styles.of(figure.key)
         dialog = FigureDialog(
-            self._window, figure, style, f"{workspace.title} {figure.key}", workspace.source_paths
+            self._window,
+            figure,
+            style,
+            " ".join(filter(None, (workspace.title, figure.subject, figure.key))),
+            workspace.source_paths,
         )
 
         def keep_style() -> None:
@@ -105,17 +110,17 @@ class Exporter:
 
     def _fill_folder(self, wanted: Wanted) -> None:
         self._workspace.edit("choose what to export", export=wanted)
-        if not (folder := asking.folder_to_fill(self._window)):
-            return
-        taken = [name for name in wanted.names if any(folder.glob(name))]
-        if not taken or asking.choose(
-            self._window, "Replace the earlier export?", f"This folder holds {listed(taken)}.", "Replace"
-        ):
-            self._start(folder, lambda contents, progress: export_all(contents, folder, wanted, progress))
+        if folder := asking.folder_to_fill(self._window):
+            earlier = (folder / RECORD).is_file()
+            detail = "Its files are removed, except those that you have changed."
+            if not earlier or asking.choose(self._window, "Replace the earlier export?", detail, "Replace"):
+                self._start(folder, lambda contents, progress: export_all(contents, folder, wanted, progress))
 
     def _start(self, target: Path, write: _Write) -> None:
         gather = self._workspace.contents()
         self._run(target, lambda progress: write(gather(lambda _: progress(0)), progress))
 
     def _run(self, target: Path, work: Callable[[Progress], object]) -> None:
-        self.job.start(work, lambda _: self._notice.say_written(target), self._refuse, "Exporting")
+        self.job.start(
+            work, lambda notes: self._notice.say_written(target, notes or ()), self._refuse, "Exporting"
+        )

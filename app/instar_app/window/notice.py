@@ -1,6 +1,6 @@
 """A line below the tabs that says what just happened, and offers the next step."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from PySide6.QtCore import QUrl
@@ -39,9 +39,11 @@ class Notice(QWidget):
         if self.text.text() == text:
             self.hide()
 
-    def say_written(self, path: Path) -> None:
+    def say_written(self, path: Path, notes: Sequence[str] = ()) -> None:
         folder = QUrl.fromLocalFile(path if path.is_dir() else path.parent)
-        self.say(f"Saved in {path}", "Show folder", lambda: QDesktopServices.openUrl(folder))
+        more = f" And {len(notes) - 2} more were set aside." if len(notes) > 2 else ""
+        text = f"Saved in {path}. {' '.join(notes[:2])}{more}" if notes else f"Saved in {path}"
+        self.say(text, "Show folder", lambda: QDesktopServices.openUrl(folder))
 
     def _take_step(self) -> None:
         if self._act:

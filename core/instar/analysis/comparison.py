@@ -56,7 +56,10 @@ def compare(candidates: Sequence[Group | None], settings: Settings) -> Compariso
     if len(groups) < 2:
         return Comparison()
     pairs, level = list(combinations(groups, 2)), 1 - settings.confidence - NOISE
-    outcomes = [TESTS[settings.test_used](a, b, groups, settings) for a, b in pairs]
+    outcomes = []
+    for index, a in enumerate(groups, 1):
+        outcomes += [TESTS[settings.test_used](a, b, groups, settings) for b in groups[index:]]
+        a.free_memory()
     outcomes = _holm(outcomes) if settings.adjusts_by_holm else outcomes
     differing = {
         frozenset((a.name, b.name)) for (a, b), one in zip(pairs, outcomes, strict=True) if one.p < level

@@ -102,7 +102,7 @@ def percentile_interval(values: Floats, confidence: float) -> tuple[float, float
     needed, reach = min(int(rank) + 2, len(values)), int((share * 1.3 + 0.01) * len(pilot))
 
     def quantile(in_tail: Mask, direction: int) -> float:
-        tail = values.compress(in_tail)
+        tail = values.take(np.flatnonzero(in_tail))
         ordered = np.sort(tail if len(tail) >= needed else values)[::direction]
         return float(ordered[int(rank)] + part * (ordered[needed - 1] - ordered[int(rank)]))
 

@@ -13,13 +13,15 @@ from instar.analysis.parameters import Parameter, missing_data, parameters_of
 from instar.analysis.tables import Table
 from instar.analysis.tabulating import Tabulator
 from instar.analysis.timeline import Timeline
-from instar.arrays import Floats, Ints, Mask
+from instar.arrays import Floats, Ints, Mask, distinct_rows
 
 Measure = Callable[["TwoSexModel", Floats], Floats]  # of a model and draws, with a column for each draw
 
 
 class TwoSexModel:
-    block_weights = 200_000  # weights per block of resamples, few enough to stay in the processor's cache
+    block_weights = (
+        500_000  # in a block of resamples: more would leave the cache, and fewer keep threads waiting
+    )
 
     def __init__(self, timeline: Timeline, both_sexes: bool = True) -> None:
         self.records = timeline  # as observed
@@ -32,10 +34,12 @@ class TwoSexModel:
 
         sums = [one.sums(timeline) for one in self._means]
         tops = np.array([one.top * one.among for one in sums], dtype=float).reshape(len(sums), timeline.size)
-        bottoms, self._bottom_of = np.unique(
-            np.reshape([one.bottom * one.among for one in sums], tops.shape), axis=0, return_inverse=True
+        bottoms = np.reshape([one.bottom * one.among for one in sums], tops.shape)
+        # What each individual adds to each distinct sum, and the two sums that each mean divides.
+        self.terms, places = distinct_rows(np.vstack([tops, bottoms]))
+        self.quotients = dict(
+            zip((one.key for one in self._means), places.reshape(2, -1).T.tolist(), strict=True)
         )
-        self._mean_rows = np.vstack([tops, bottoms])
         weights, shares = self.weigh(np.ones((1, timeline.units)))
         self.weights, self.egg_share = weights[0], float(shares[0])
         self._prepare_growth()
@@ -105,11 +109,20 @@ class TwoSexModel:
         """The `estimated` parameters (rows) for each row of `draws` (columns), NaN where undefined."""
         values = np.empty((len(self.estimated), len(draws))) if out is None else out
         weights, shares = self.weigh(draws)
+        self.put_rates(values, weights, shares)
+        self._put_means(values, weights, shares)
+        return values
+
+    @property
+    def means_are_sums(self) -> bool:
+        """Whether each mean is one sum of `terms` over another, with whole individuals."""
+        return type(self) is TwoSexModel and bool((self.records.share == 1).all())
+
+    def put_rates(self, values: Floats, weights: Floats, shares: Floats) -> None:
+        """The parameters that are no means, which come first."""
         values[: len(self._of_growth)] = np.nan
         for columns, growth in self._growth(weights, shares) if self._of_growth else ():
             self._put_growth(values, columns, growth)
-        self._put_means(values, weights, shares)
-        return values
 
     def _put_growth(self, values: Floats, columns: slice | Ints, growth: Growth) -> None:
         for row, parameter in enumerate(self._of_growth):
@@ -117,12 +130,10 @@ class TwoSexModel:
             values[row, columns] = parameter.of_growth(growth)
 
     def _put_means(self, values: Floats, weights: Floats, shares: Floats) -> None:
-        sums = self._mean_rows @ weights.T
-        bottoms = sums[len(self._means) :]
-        bottoms[bottoms == 0] = np.nan
-        for index, (parameter, row) in enumerate(
-            zip(self._means, values[len(self._of_growth) :], strict=True)
-        ):
-            np.divide(sums[index], bottoms[self._bottom_of[index]], out=row)
+        sums = self.terms @ weights.T
+        for parameter, row in zip(self._means, values[len(self._of_growth) :], strict=True):
+            top, bottom = self.quotients[parameter.key]
+            with np.errstate(invalid="ignore"):  # with nobody to divide among, both sums are 0
+                np.divide(sums[top], sums[bottom], out=row)
             if parameter.counts_offspring:
                 row *= shares

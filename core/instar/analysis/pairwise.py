@@ -32,11 +32,18 @@ class Group:
     def is_few(self) -> bool:
         return ((self.result and self.result[self.key].rests_on) or self.n) < cautions.ENOUGH
 
-    @cached_property
+    @property
     def resamples(self) -> Floats:
         assert self.result is not None
         values = self.result.resamples[self.key]
         return np.nan_to_num(values, nan=inf) if self.key == "DT" else values
+
+    @cached_property
+    def within_a_tie(self) -> tuple[Floats, Floats]:
+        return self.resamples - NOISE * abs(self.mean), self.resamples + NOISE * abs(self.mean)
+
+    def free_memory(self) -> None:
+        vars(self).pop("within_a_tie", None)
 
     @cached_property
     def own_values(self) -> Floats:
@@ -60,17 +67,26 @@ def _paired_bootstrap(a: Group, b: Group, _: Sequence[Group], settings: Settings
             return a.resamples - b.resamples
 
     def interval() -> Interval:
-        defined = (found := differences())[~np.isnan(found)]
+        found = differences() if a.se or b.se else np.zeros(0)
+        defined = found if whole else found[~np.isnan(found)]
         if not len(defined):
             return a.minus(b), a.minus(b)
-        defined[np.abs(defined) <= tie] = 0.0
         with np.errstate(invalid="ignore"):
-            return percentile_interval(defined, settings.confidence)
+            low, high = (
+                0.0 if abs(end) <= tie else end for end in percentile_interval(defined, settings.confidence)
+            )
+        return low, high
 
-    found = differences()
-    below, above = np.count_nonzero(found <= tie), np.count_nonzero(found >= -tie)
     whole = a.result and b.result and not (a.result[a.key].undefined or b.result[b.key].undefined)
-    total = len(found) if whole else len(found) - np.count_nonzero(np.isnan(found))
+    if whole:
+        total, (least, most), theirs = len(a.resamples), a.within_a_tie, b.resamples
+        below = above = np.count_nonzero(least <= theirs if a.mean > b.mean else most >= theirs)
+        if 2 * below > total:  # only then can the other side be the smaller
+            above = np.count_nonzero(most >= theirs if a.mean > b.mean else least <= theirs)
+    else:
+        found = differences()
+        below, above = np.count_nonzero(found <= tie), np.count_nonzero(found >= -tie)
+        total = len(found) - int(np.count_nonzero(np.isnan(found)))
     # The data count too, so that P is never 0.
     return Outcome(min(1.0, 2 * (int(min(below, above)) + 1) / (int(total) + 1)), interval)
 

@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from instar.analysis import cautions
 from instar.analysis.influence import influence_of
 from instar.analysis.intervals import summarised
 from instar.analysis.results import Result
+from instar.analysis.storing import Resamples, Totals
 from instar.arrays import Floats, keep_freed_memory, one_thread
 from instar.problems import Problem, counted, refusal
 
@@ -62,30 +64,44 @@ def with_errors(result: Result, progress: Progress | None = None) -> Result:
     settings, model = result.settings, result.model
     if settings.resamples == 0 or result.resamples:
         return result
-    values = _pseudo_values(result) if settings.method == "jackknife" else _bootstrap(result, progress)
-    estimates, resamples = dict(result.parameters), {}
-    for parameter, row in zip(model.estimated, values, strict=True):
-        if result.value(parameter.key) is None:
-            estimates[parameter.key] = replace(result[parameter.key], undefined=int(np.isnan(row).sum()))
+    keys = [one.key for one in model.estimated]
+    if settings.method == "jackknife":
+        resamples = Resamples(zip(keys, _pseudo_values(result), strict=True))
+    else:
+        resamples = _bootstrap(result, keys, progress)
+    estimates = dict(result.parameters)
+    for parameter in model.estimated:
+        key, row = parameter.key, resamples[parameter.key]
+        if result.value(key) is None:
+            estimates[key] = replace(result[key], undefined=int(np.isnan(row).sum()))
+            del resamples[key]
         else:
-            estimates[parameter.key], resamples[parameter.key] = summarised(result, parameter, row), row
+            estimates[key] = summarised(result, parameter, row)
     result = replace(result, parameters=estimates, resamples=resamples)
     return replace(result, problems=(*result.problems, *_without_offspring(result), *_few_mothers(result)))
 
 
-def _bootstrap(result: Result, progress: Progress | None) -> Floats:
+def _bootstrap(result: Result, keys: list[str], progress: Progress | None) -> Resamples:
     model, total, more = result.model, result.settings.resamples, drawing(result)
-    values, block = (
-        np.empty((len(model.estimated), total)),
-        max(model.block_weights // model.records.size, 500),
-    )
+    block, quotients = max(model.block_weights // model.records.size, 500), {}
+    if model.means_are_sums:
+        heaviest = model.records.units * np.bincount(model.records.unit).max()
+        totals = Totals(model.terms, heaviest, total)
+        quotients = {key: partial(totals.quotient, *rows) for key, rows in model.quotients.items()}
+    values = np.empty((len(keys) - len(quotients), total))
     keep_freed_memory()
     with one_thread():
         for first in range(0, total, block):
-            model.evaluate(more(min(block, total - first)), values[:, first : first + block])
+            draws, columns = more(min(block, total - first)), slice(first, first + block)
+            if model.means_are_sums:
+                weights, shares = model.weigh(draws)
+                model.put_rates(values[:, columns], weights, shares)
+                totals.put(columns, weights)
+            else:
+                model.evaluate(draws, values[:, columns])
             if progress:
                 progress(min((first + block) / total, 1.0))
-    return values
+    return Resamples(dict(zip(keys, values, strict=False)) | quotients)
 
 
 def _pseudo_values(result: Result) -> Floats:

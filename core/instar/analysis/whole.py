@@ -1,8 +1,9 @@
 """The analysis of a whole study: each treatment's results, and how they compare."""
 
 from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
-from functools import cached_property, partial
+from functools import cached_property
 
 from instar.analysis import cautions
 from instar.analysis.comparison import Comparison, compare, group_of, is_powerless, together
@@ -15,7 +16,9 @@ from instar.analysis.prepare import NotApplicable
 from instar.analysis.resampling import Progress, require_room, with_errors
 from instar.analysis.results import Estimate, Result
 from instar.analysis.thermal import ThermalLine, temperatures_of, thermal_lines
+from instar.arrays import one_thread
 from instar.cohort import ADULT, FEMALE, MALE
+from instar.helpers import spare_cores
 from instar.problems import InputError, Problem, listed, refusal
 from instar.settings import Settings
 from instar.study import Study
@@ -233,8 +236,22 @@ def as_left_out(reason: Problem) -> Problem:
 def resample_all(results: Sequence[Result], progress: Progress | None = None) -> tuple[Result, ...]:
     require_room(results)
 
-    def report(index: int, share: float) -> None:
-        if progress:
-            progress((index + share) / len(results))
+    shares = [0.0] * len(results)
 
-    return tuple(with_errors(result, partial(report, index)) for index, result in enumerate(results))
+    def resampled(index: int) -> Result:
+        def report(share: float) -> None:
+            shares[index] = share
+            if progress:
+                progress(sum(shares) / len(shares))
+
+        return with_errors(results[index], report)
+
+    if len(results) == 1:
+        return (resampled(0),)
+    # Each treatment has its own random numbers, so how they are shared out changes nothing.
+    with one_thread():
+        pool = ThreadPoolExecutor(spare_cores() + 1)
+        try:
+            return tuple(pool.map(resampled, range(len(results))))
+        finally:
+            pool.shutdown(cancel_futures=True)

@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import cached_property
 
 from instar import limits
+from instar.arrays import fewer_sweeps
 from instar.importing.account import DESCRIBE, account_of, leftovers
 from instar.importing.files.loading import File
 from instar.importing.grids.grid import Grid
@@ -40,8 +41,9 @@ class Import:
 
     def read(self, reading: Reading, effects: Effects | None = None) -> Attempt:
         """Its open questions come first among the dataset's problems."""
-        cells = sum(len(grid.rows) * (grid.width + _ROW_COST) for grid in self.grids(reading))
-        return settle(lambda leanings: self._attempt(reading, leanings), cells, effects)
+        with fewer_sweeps():
+            cells = sum(len(grid.rows) * (grid.width + _ROW_COST) for grid in self.grids(reading))
+            return settle(lambda leanings: self._attempt(reading, leanings), cells, effects)
 
     def grids(self, reading: Reading) -> list[Grid]:
         return [sheet.grid for sheet in self._sheets_for(Asker(reading))[0]]

@@ -1,13 +1,13 @@
 """Integer programmes, solved by a library that cannot be interrupted once it has begun."""
 
-import multiprocessing
-from multiprocessing.connection import Connection
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from instar.analysis.resampling import Progress
 from instar.arrays import Floats
+from instar.helpers import Helpers
 from instar.problems import refusal
 from instar.projection.quiet import standard_output_shut
 
@@ -30,7 +30,8 @@ def solve(programme: Programme, progress: Progress | None) -> tuple[Floats | Non
     """
     found, status = _search(programme, _QUICKLY if progress else SECONDS)
     if progress and status == _OUT_OF_TIME:
-        found, status = _search_apart(programme, progress)
+        with Helpers([partial(_search, programme, SECONDS)], 1) as helper:
+            found, status = helper.result(0, partial(progress, 0), helping=False)
     if found is None and status in (_OUT_OF_TIME, _FAILED):
         raise refusal("The search found no plan in time.", "Try a shorter period or fewer releases.")
     return None if found is None else np.rint(found), status == 0
@@ -46,27 +47,3 @@ def _search(programme: Programme, seconds: float) -> tuple[Floats | None, int]:
             cost, integrality=integral, bounds=Bounds(0, upper), constraints=constraints, options=options
         )
     return found.x, found.status
-
-
-def _serve(programme: Programme, answer: Connection) -> None:
-    answer.send(_search(programme, SECONDS))
-
-
-def _search_apart(programme: Programme, progress: Progress) -> tuple[Floats | None, int]:
-    progress(0)
-    context = multiprocessing.get_context("spawn")
-    mine, theirs = context.Pipe(duplex=False)
-    process = context.Process(target=_serve, args=(programme, theirs), daemon=True)
-    process.start()
-    theirs.close()
-    try:
-        while not mine.poll(0.05):
-            progress(0)
-        found: tuple[Floats | None, int] = mine.recv()
-    except (EOFError, OSError):
-        found = None, _FAILED
-    finally:
-        process.kill()
-        process.join()
-        mine.close()
-    return found

@@ -1,21 +1,27 @@
 """Write results to files. A failed or cancelled export leaves the folder as it was."""
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
-from itertools import islice
+from functools import partial
+from itertools import count, islice
 from pathlib import Path
 
 from instar.analysis.resampling import Progress
 from instar.analysis.results import Result
+from instar.helpers import Helpers, Task, spare_cores
 from instar.problems import refusal
 from instar.reporting.contents import Contents
 from instar.reporting.figures.description import Figure
 from instar.reporting.figures.style import Style
-from instar.reporting.files import Names, require_other_file, staged, write_file
-from instar.reporting.report.outline import USUALLY_LEFT_OUT, outline
+from instar.reporting.files import Names, free_beside, require_other_file, write_file
+from instar.reporting.folders import staged
+from instar.reporting.report.outline import USUALLY_LEFT_OUT, Part, Plate, outline
 from instar.reporting.results_workbook import results_workbook
 from instar.reporting.tables.description import Datum, delimited
 from instar.reporting.tables.listings import resample_rows
+
+_WORTH_HELPERS = 12  # figures
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,22 +49,33 @@ def csv_bytes(rows: Iterable[Sequence[Datum]]) -> Iterator[bytes]:
         yield delimited(block).encode()
 
 
-def save_figure(figure: Figure, style: Style, path: Path, sources: Collection[str] = ()) -> None:
-    """In the format that the suffix names, with its numbers beside it."""
+def save_figure(figure: Figure, style: Style, path: Path, sources: Collection[str] = ()) -> Path:
+    """In the format that the suffix names. Its numbers go beside it, over no other file: gives their path."""
     from instar.reporting.printing.output import figure_bytes
 
     content = figure_bytes(figure, style, {".tif": "tiff"}.get(suffix := path.suffix.lower(), suffix[1:]))
-    numbers = path.with_name(f"{path.stem} numbers.csv")
-    for target in (path, numbers):
-        require_other_file(target, sources)
+    numbers, table = path.with_name(f"{path.stem} numbers.csv"), b"".join(csv_bytes(figure.rows()))
+    with suppress(OSError):
+        if numbers.exists() and numbers.read_bytes() == table:
+            table = b""
+    if table and numbers.exists():
+        numbers = free_beside(numbers, "")
+    require_other_file(path, sources)
     write_file(path, content)
-    write_file(numbers, csv_bytes(figure.rows()))
+    if table:
+        write_file(numbers, table)
+    return numbers
 
 
-def report_bytes(
-    contents: Contents, file_format: str, left_out: Collection[str], progress: Progress | None = None
+def _picture_tasks(parts: Sequence[Part]) -> list[Task]:
+    from instar.reporting.report.word import picture_task
+
+    return [picture_task(part) for part in parts if isinstance(part, Plate)]
+
+
+def _document(
+    parts: Sequence[Part], file_format: str, pictures: Iterator[bytes], progress: Progress | None
 ) -> bytes:
-    parts = list(outline(contents, left_out))
     done = iter(range(len(parts)))
 
     def step() -> None:
@@ -71,7 +88,14 @@ def report_bytes(
         return pdf_bytes(parts, step)
     from instar.reporting.report.word import word_bytes
 
-    return word_bytes(parts, step)
+    return word_bytes(parts, step, pictures)
+
+
+def report_bytes(
+    contents: Contents, file_format: str, left_out: Collection[str], progress: Progress | None = None
+) -> bytes:
+    parts = list(outline(contents, left_out))
+    return _document(parts, file_format, (task() for task in _picture_tasks(parts)), progress)
 
 
 def resamples_csv(result: Result, progress: Progress | None = None) -> Iterator[bytes]:
@@ -80,32 +104,49 @@ def resamples_csv(result: Result, progress: Progress | None = None) -> Iterator[
     return csv_bytes(resample_rows(result, progress))
 
 
-def export_all(contents: Contents, folder: Path, wanted: Wanted, progress: Progress | None = None) -> None:
-    from instar.reporting.printing.output import figure_bytes
+def _drawing(figure: Figure, style: Style, file_format: str) -> bytes:
+    from instar.reporting.printing.output import figure_bytes  # matplotlib is slow to load
 
-    def report(start: float, share: float) -> Progress:
-        return lambda done: progress(start + share * done) if progress else None
+    return figure_bytes(figure, style, file_format)
 
-    with staged(folder, [source.path for source in contents.analysis.study.sources]) as scratch:
-        if wanted.workbook:
-            (scratch / "results.xlsx").write_bytes(results_workbook(contents))
-        for index, file_format in enumerate(wanted.reports):
-            share = 0.4 / len(wanted.reports)
-            (scratch / f"report.{file_format}").write_bytes(
-                report_bytes(contents, file_format, wanted.left_out, report(0.1 + index * share, share))
-            )
-        items, names = list(contents.figures()) if wanted.figure_formats else [], Names()
-        for index, item in enumerate(items):
-            report(0.5, 0.5)(index / len(items))
-            name, figures = names(item.name), scratch / "figures"
-            figures.mkdir(exist_ok=True)
-            (figures / f"{name}.csv").write_bytes(b"".join(csv_bytes(item.content.rows())))
-            for file_format in wanted.figure_formats:
-                (figures / f"{name}.{file_format}").write_bytes(
-                    figure_bytes(item.content, contents.styles.of(item.content.key), file_format)
+
+def export_all(
+    contents: Contents, folder: Path, wanted: Wanted, progress: Progress | None = None
+) -> list[str]:
+    """Gives a note on each file that was in the way."""
+
+    def report(share: float) -> None:
+        if progress:
+            progress(share)
+
+    names, files, tasks = Names(), list[str](), list[Task]()
+    with staged(folder, [source.path for source in contents.analysis.study.sources]) as staging:
+        scratch = staging.path
+        for item in contents.figures() if wanted.figure_formats else ():
+            name, style = f"figures/{names(item.name)}", contents.styles.of(item.content.key)
+            (scratch / "figures").mkdir(exist_ok=True)
+            (scratch / f"{name}.csv").write_bytes(b"".join(csv_bytes(item.content.rows())))
+            files += [f"{name}.{one}" for one in wanted.figure_formats]
+            tasks += [partial(_drawing, item.content, style, one) for one in wanted.figure_formats]
+        # The figures are drawn elsewhere, while the tables are made here.
+        with Helpers(tasks, spare_cores() if len(tasks) >= _WORTH_HELPERS else 0) as helpers:
+            if wanted.workbook:
+                (scratch / "results.xlsx").write_bytes(results_workbook(contents))
+            parts = list(outline(contents, wanted.left_out)) if wanted.reports else []
+            first = helpers.add(_picture_tasks(parts) if "docx" in wanted.reports else ())
+            for index, name in enumerate(files):
+                (scratch / name).write_bytes(
+                    helpers.result(index, partial(report, 0.1 + 0.7 * index / len(files)))
+                )
+            pictures = (helpers.result(index, partial(report, 0.85)) for index in count(first))
+            for one in wanted.reports:
+                (scratch / f"report.{one}").write_bytes(
+                    _document(parts, one, pictures, lambda _: report(0.85))
                 )
         for result in contents.analysis.treatments if wanted.resamples else ():
             write_file(
-                scratch / f"{names('resamples, ' + result.name)}.csv", resamples_csv(result, report(1, 0))
+                scratch / f"{names('resamples, ' + result.name)}.csv",
+                resamples_csv(result, lambda _: report(0.95)),
             )
-        report(1, 0)(0)
+        report(1)
+    return staging.notes

@@ -3,19 +3,21 @@
 import errno
 import os
 import re
-import shutil
+import time
 import unicodedata
 import uuid
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Iterable
+from contextlib import suppress
+from itertools import count
 from pathlib import Path
 
 from instar.problems import InputError, refusal
 
+STALE_SECONDS = 600  # after which scratch that nothing has touched was left by a kill
 _RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
 
 
-def cannot_write(path: Path, error: OSError) -> InputError:
+def cannot_write(path: Path, error: OSError, outcome: str = "Nothing was changed.") -> InputError:
     if error.errno in (errno.ENOSPC, errno.EDQUOT):
         cause, remedy = "The disk is full.", "Free some space, or choose another disk."
     elif isinstance(error, PermissionError) or error.errno == errno.EROFS:
@@ -25,12 +27,16 @@ def cannot_write(path: Path, error: OSError) -> InputError:
         )
     else:
         cause, remedy = f"It cannot be written ({error.strerror}).", "Choose another name or folder."
-    return refusal(f"{cause} Nothing was changed.", remedy, sheet=path.name or str(path))
+    return refusal(f"{cause} {outcome}", remedy, sheet=path.name or str(path))
 
 
 def write_file(path: Path, content: bytes | Iterable[bytes]) -> None:
     """Beside its place first, and then renamed, so that an earlier file survives any failure."""
     temporary = path.parent / f".instar-{uuid.uuid4().hex[:8]}.part"
+    for left in path.parent.glob(".instar-????????.part"):
+        with suppress(OSError):
+            if time.time() - left.stat().st_mtime > STALE_SECONDS:
+                left.unlink()
     try:
         with temporary.open("xb") as stream:
             stream.writelines([content] if isinstance(content, bytes) else content)
@@ -55,42 +61,16 @@ def require_other_file(path: Path, sources: Iterable[str]) -> None:
                 )
 
 
-@contextmanager
-def staged(folder: Path, sources: Iterable[str] = ()) -> Iterator[Path]:
-    """A scratch folder whose files move into `folder` together once all are written."""
-    scratch, was_there = folder / f".instar-{uuid.uuid4().hex[:8]}", folder.exists()
-    try:
-        (scratch / "new").mkdir(parents=True)
-        yield scratch / "new"
-        _move_in(scratch, folder, list(sources))
-    except OSError as error:
-        raise cannot_write(Path(error.filename2 or error.filename or folder), error) from error
-    finally:
-        shutil.rmtree(scratch, ignore_errors=True)
-        if not was_there:
-            with suppress(OSError):
-                folder.rmdir()  # only if it stayed empty
-
-
-def _move_in(scratch: Path, folder: Path, sources: list[str]) -> None:
-    moves = [
-        (new, folder / new.relative_to(scratch / "new"))
-        for new in sorted((scratch / "new").rglob("*"))
-        if new.is_file()
-    ]
-    for _, target in moves:
-        require_other_file(target, sources)
-    done: list[tuple[Path, Path]] = []
-    try:
-        for number, (new, target) in enumerate(moves):
-            target.parent.mkdir(exist_ok=True)
-            for origin, destination in [(target, scratch / str(number))] * target.is_file() + [(new, target)]:
-                origin.replace(destination)
-                done.append((origin, destination))
-    except OSError:
-        for origin, destination in reversed(done):
-            destination.replace(origin)
-        raise
+def free_beside(path: Path, note: str) -> Path:
+    """Such as 'report (set aside).docx', with a number if that is taken too."""
+    notes = (
+        f"{note} {number}".strip() if number > 1 or not note else note for number in count(1 if note else 2)
+    )
+    return next(
+        free
+        for one in notes
+        if not os.path.lexists(free := path.with_name(f"{path.stem} ({one}){path.suffix}"))
+    )
 
 
 class Names:
@@ -100,13 +80,25 @@ class Names:
         self._longest = longest
         self._taken: set[str] = set()
 
+    @staticmethod
+    def _cut(name: str, longest: int) -> str:
+        """Excel and Windows count UTF-16 units, and other systems allow 255 bytes."""
+
+        def fits(text: str) -> bool:
+            return (
+                len(text.encode("utf-16-le", "replace")) <= 2 * longest
+                and len(text.encode(errors="replace")) <= 230
+            )
+
+        return next(cut for length in range(longest, -1, -1) if fits(cut := name[:length]))
+
     def __call__(self, wanted: str) -> str:
         safe = re.sub(r"""[\x00-\x1f<>:"'/\\|?*\[\]]+""", "_", unicodedata.normalize("NFC", wanted))
-        safe = safe.lstrip(" .-")[: self._longest].rstrip(" .") or "unnamed"
+        safe = self._cut(safe.lstrip(" .-"), self._longest).rstrip(" .") or "unnamed"
         safe = "_" + safe if _RESERVED.fullmatch(safe) else safe
         name, number = safe, 1
         while name.casefold() in self._taken:
             number += 1
-            name = f"{safe[: self._longest - 6]} ({number})"
+            name = f"{self._cut(safe, self._longest - 6)} ({number})"
         self._taken.add(name.casefold())
         return name

@@ -7,6 +7,7 @@ Users' words go in through placeholders, and so are never taken for markup.
 import html
 import re
 from collections.abc import Iterable
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 
@@ -75,6 +76,16 @@ def as_html(text: Text) -> str:
             part = f"<{tag}>{part}</{tag}>"
         parts.append(part)
     return "".join(parts)
+
+
+def broken(text: Text, letters: int) -> Rich:
+    """With a line feed in place of each space after which a line would pass so many letters."""
+    whole = "".join(span.text for span in spans(text))
+    lines = re.sub(rf"(.{{1,{letters}}}|\S+)( |$)", lambda line: line[1] + "\n" * len(line[2]), whole)
+    ends = [0, *accumulate(len(span.text) for span in spans(text))]
+    return tuple(
+        span._replace(text=lines[a:b]) for span, (a, b) in zip(spans(text), pairwise(ends), strict=True)
+    )
 
 
 def italicised(text: Text, names: Iterable[str]) -> Rich:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 from instar.cohort import ADULT
 from instar.importing.grids.grid import Grid
@@ -107,7 +108,13 @@ class Table:
     grows: bool = True  # rows that are added below belong to it
 
     def having(self, *roles: str) -> list[Column]:
-        return [column for column in self.columns if column.role in roles]
+        if roles not in self._by_roles:  # asked for in every row, of hundreds of columns
+            self._by_roles[roles] = [column for column in self.columns if column.role in roles]
+        return list(self._by_roles[roles])
+
+    @cached_property
+    def _by_roles(self) -> dict[tuple[str, ...], list[Column]]:
+        return {}
 
     @property
     def has_lives(self) -> bool:

@@ -273,11 +273,12 @@ def curve_figure(
     if view.sd and key in ("k_x", "l_x_k_x"):
         caption = joined(caption, " Bars are standard deviations.")
     if overlaid:
-        return Figure(f"{key}, overlaid", caption, overlay(drawn))
+        return Figure(f"{key}, overlaid", caption, overlay(drawn), subject=of)
     return Figure(
         key,
         caption,
         tuple(replace(panel, title=name if len(drawn) > 1 else "") for name, panel in drawn.items()),
+        subject=of or (next(iter(drawn)) if len(drawn) == 1 else ""),
     )
 
 

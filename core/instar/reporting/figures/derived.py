@@ -116,7 +116,9 @@ def kinds_figure(by_kind: Mapping[str, Analysis], names: list[str]) -> Figure:
     if not panels:
         raise refusal("These treatments have no consumption by age.")
     caption = "Age-specific net rate (*q*_{*x*}) of each kind of consumption, and their sum: {names}."
-    return Figure("kinds", rich(caption, names=listed(names, 12)), tuple(panels))
+    return Figure(
+        "kinds", rich(caption, names=listed(names, 12)), tuple(panels), subject="" if names[1:] else names[0]
+    )
 
 
 def rearing_figure(rearing: Rearing, settings: Settings) -> Figure:
@@ -138,4 +140,4 @@ def rearing_figure(rearing: Rearing, settings: Settings) -> Figure:
     notes = [f"Mass rearing of {rearing.treatment}, by the age after which adults are discarded: {wanted}."]
     notes += ["Dotted lines mark the chosen age."] if chosen[0] is not None and chosen[0] <= ages[-1] else []
     notes += ["The dotted line among the costs marks the cheapest."] if chosen[1] is not None else []
-    return Figure("rearing", " ".join(notes), tuple(panels))
+    return Figure("rearing", " ".join(notes), tuple(panels), subject=rearing.treatment)

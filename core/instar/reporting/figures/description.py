@@ -111,6 +111,7 @@ class Figure:
     panels: tuple[Panel, ...]
     shared_axes: bool = True
     cautions: tuple[str, ...] = ()  # those that the caption gives
+    subject: str = ""  # the treatment, if it shows only one
     columns: int | None = None  # where the panels' places have a meaning
 
     @property

@@ -1,6 +1,7 @@
 """Figures of parameters: estimates with intervals, and the distributions behind them."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -157,7 +158,8 @@ def resamples_figure(results: Sequence[Result], key: str) -> Figure:
         name_of(parameter, settings, True),
         f": {_what(results[0]).lower()} of {listed(samples)}, with normal curves.",
     )
-    return _together(f"resamples of {key}", samples, label_of(parameter, settings, True), caption)
+    figure = _together(f"resamples of {key}", samples, label_of(parameter, settings, True), caption)
+    return replace(figure, subject="" if results[1:] else results[0].name)
 
 
 def stage_resamples_figure(result: Result, kind: str, looks: StageLooks) -> Figure:
@@ -171,12 +173,13 @@ def stage_resamples_figure(result: Result, kind: str, looks: StageLooks) -> Figu
         raise refusal(_NO_ERRORS, "Choose a parameter that each stage has, such as a duration.")
     label = worded(STAGE_MEASURES[kind], result.settings)
     samples = {stage: (result.resamples[key], looks(stage)) for stage, key in keys.items()}
-    return _together(
+    figure = _together(
         f"resamples of {kind} by stage",
         samples,
         label,
         joined(label, f": {_what(result).lower()} for each stage of {result.name}, with normal curves."),
     )
+    return replace(figure, subject=result.name)
 
 
 def individuals_figure(result: Result, key: str) -> Figure:
@@ -201,7 +204,8 @@ def individuals_figure(result: Result, key: str) -> Figure:
         f"individuals and resamples of {key}",
         samples,
         label,
-        joined(name_of(parameter, result.settings, True), f" in {result.name}"),
+        name_of(parameter, result.settings, True),
+        result.name,
     )
 
 
@@ -221,20 +225,22 @@ def _methods_figure(both: Mapping[str, Result], key: str) -> Figure:
         f"jackknife and bootstrap of {key}",
         samples,
         label_of(parameter, settings, True),
-        joined(name_of(parameter, settings, True), f" in {results[0].name}"),
+        name_of(parameter, settings, True),
+        results[0].name,
     )
 
 
-def _stacked(key: str, samples: Mapping[str, Floats], label: Text, subject: Text) -> Figure:
+def _stacked(key: str, samples: Mapping[str, Floats], label: Text, name: Text, treatment: str) -> Figure:
     if any(np.isnan(values).all() for values in samples.values()):
         raise refusal(_NO_ERRORS, "It must be defined, and standard errors must be on.")
     panels = tuple(
-        Panel(tuple(_histogram("Frequency", values, Look(BLUE))), "Relative frequency", label, name)
-        for name, values in samples.items()
+        Panel(tuple(_histogram("Frequency", values, Look(BLUE))), "Relative frequency", label, title)
+        for title, values in samples.items()
     )
     return Figure(
         key,
-        joined(subject, f": {' and '.join(samples).lower()}, with normal curves."),
+        joined(name, f" in {treatment}: {' and '.join(samples).lower()}, with normal curves."),
         panels,
         shared_axes=False,
+        subject=treatment,
     )

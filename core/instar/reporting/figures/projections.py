@@ -63,6 +63,7 @@ def projection_figure(key: str, shown: Shown, view: View) -> Figure:
     if key == "projection" and feeding:
         panels.append(_totals("p", feeding, view))
         caption += ", and its {word} capacity, *p*(*t*), which is what it can take in a day"
+    subject = first.name if all(result.name == first.name for result, _ in shown.values()) else ""
     names = listed(shown) if len(shown) > 1 else first.name
     notes = " Triangles on the time axis mark releases." * any(
         mark.kind == "release" for mark in panels[0].marks
@@ -76,7 +77,9 @@ def projection_figure(key: str, shown: Shown, view: View) -> Figure:
         notes += (
             f" Bands are {percent(first.settings.confidence)} percentile intervals from resampled cohorts."
         )
-    return Figure(key, joined(worded(caption, first.settings), f": {names}.{notes}"), tuple(panels))
+    return Figure(
+        key, joined(worded(caption, first.settings), f": {names}.{notes}"), tuple(panels), subject=subject
+    )
 
 
 def _scaled(values: Floats, view: View) -> Floats:

@@ -33,6 +33,7 @@ class Style:
     black_and_white: bool = False
     legend: Literal["top", "right", "bottom", "inside", "none"] = "top"
     columns: int | None = None
+    named: bool = True  # a figure of one treatment has its name above it
     markers: Literal["fit", "all", "none"] = "fit"  # on curves; 'fit' thins them where they would merge
     italics: tuple[str, ...] = ()
     series: dict[str, SeriesStyle] = field(default_factory=dict)  # by the series' own name

@@ -1,15 +1,51 @@
-"""Mends for the two kinds of font that matplotlib does not embed soundly."""
+"""Mends for how matplotlib embeds fonts: slowly, and for two kinds of font unsoundly."""
 
+import io
 import re
-from collections.abc import Iterator
-from functools import cache
+import string
+from collections.abc import Iterable, Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from functools import cache, lru_cache
 from typing import Any
 
 from fontTools.ttLib import TTFont
 from matplotlib import font_manager
+from matplotlib.backends import _backend_pdf_ps
 from matplotlib.figure import Figure as Canvas
 from matplotlib.patheffects import Normal
 from matplotlib.text import Text
+
+_USUAL_LETTERS = string.printable + "°±×−–²λψωΣΔ†‡"
+_subset_of = _backend_pdf_ps.get_glyphs_subset
+
+
+@lru_cache(maxsize=64)
+def _subset(file: Any, glyphs: frozenset[Any]) -> tuple[bytes, dict[Any, Any]]:
+    with _subset_of(file, set(glyphs)) as subset:
+        return _backend_pdf_ps.font_as_file(subset.font).getvalue(), subset.glyph_index_map
+
+
+@cache
+def _usual_glyphs(file: Any) -> frozenset[int]:
+    font = font_manager.get_font(file)
+    return frozenset(font.get_char_index(ord(letter)) for letter in _USUAL_LETTERS) - {0}
+
+
+def _shared_subset(file: Any, glyphs: Iterable[Any]) -> AbstractContextManager[Any]:
+    content, places = _subset(file, _usual_glyphs(file) | frozenset(glyphs))
+    return nullcontext(
+        _backend_pdf_ps.SubsetResults(TTFont(io.BytesIO(content), recalcTimestamp=False), places)
+    )
+
+
+@contextmanager
+def sharing_subsets() -> Iterator[None]:
+    """For PDF. Cutting a font down took half of a figure's time, so the figures share one generous cut."""
+    _backend_pdf_ps.get_glyphs_subset = _shared_subset  # type: ignore[assignment]
+    try:
+        yield
+    finally:
+        _backend_pdf_ps.get_glyphs_subset = _subset_of
 
 
 def _files_of(text: Text) -> Iterator[Any]:

@@ -42,7 +42,11 @@ class Layout:
         self._legend = Legend(
             figure.legend if place != "none" else [], pen, room, place in ("right", "inside")
         )
-        self._above = _EDGE + (self._legend.height + pen.size * 0.3) * (place == "top")
+        self._name = pen.fitted(
+            italicised(figure.subject if style.named else "", style.italics), self.width - 2 * _EDGE, 2
+        )
+        self._top = _EDGE + len(self._name) * pen.line
+        self._above = self._top + (self._legend.height + pen.size * 0.3) * (place == "top")
         self._below = _EDGE + (self._legend.height + pen.size * 0.4) * (place == "bottom")
         self._beside = _EDGE + (self._legend.width + pen.size) * (place == "right")
         self._same_y = figure.shared_axes and len({(panel.y, panel.y_right) for panel in self._panels}) == 1
@@ -50,7 +54,7 @@ class Layout:
 
         across = (self.width - self._beside) / self._columns
         self._titles = [
-            pen.wrap(joined(f"({_letter(index)}) ", panel.title), across * 0.72) if count > 1 else []
+            pen.fitted(joined(f"({_letter(index)}) ", panel.title), across * 0.76, 3) if count > 1 else []
             for index, panel in enumerate(self._panels)
         ]
         self._head = max(map(len, self._titles)) * pen.line + pen.size * (1.1 if count > 1 else 0.6)
@@ -69,7 +73,7 @@ class Layout:
             across * (0.52 if self._rows == 1 else 0.5 if self._columns > 1 else 0.34),
             90 if self._rows < 4 else 70,
         )
-        natural = max(natural, self._legend.height + 2 * _EDGE)
+        natural = max(natural, self._legend.height + _EDGE + self._top)
         self.height = style.height_mm * POINTS_PER_MM if style.height_mm else min(natural, tallest)
         self._tall = (self.height - fixed) / self._rows
         self._require_room(self._tall)
@@ -106,8 +110,9 @@ class Layout:
             for word in name.split()
         )
         if upright:
-            return [self._pen.wrap(name, each * 0.95) for name in names], True
+            return [self._pen.fitted(name, each * 0.95, 5) for name in names], True
         # On their side, long names take two lines where there is room for that.
+        names = [self._pen.fitted(name, self._pen.size * 26, 1)[0] for name in names]
         longest = max(map(self._pen.width, names))
         halves = [self._pen.wrap(name, max(longest * 0.62, self._pen.size * 8)) for name in names]
         fits = max(map(len, halves)) * self._pen.line < each
@@ -169,14 +174,22 @@ class Layout:
         legend_at = {
             "right": (
                 self.width - _EDGE - self._legend.width,
-                min(middle - bottom + self._legend.height / 2, self.height - _EDGE),
+                min(middle - bottom + self._legend.height / 2, self.height - self._top),
             ),
             "inside": (
                 self._left + self._wide - self._legend.width - 4,
                 self.height - self._above - self._head - 2,
             ),
             "bottom": (centred, _EDGE + self._legend.height),
-        }.get(self._place, (centred, self.height - _EDGE))
+        }.get(self._place, (centred, self.height - self._top))
+        for number, line in enumerate(self._name):
+            pen.write(
+                canvas,
+                left + self.width / 2,
+                bottom + self.height - _EDGE - pen.size * 0.9 - number * pen.line,
+                line,
+                0.5,
+            )
         self._legend.draw(canvas, left + legend_at[0], bottom + legend_at[1])
 
     def _draw_y_titles(self, canvas: Canvas, panel: Panel, left: float, across: float, middle: float) -> None:

@@ -19,7 +19,7 @@ _SAMPLES: dict[str, dict[str, object]] = {
 class Legend:
     def __init__(self, entries: list[Series], pen: Pen, room: float, stacked: bool) -> None:
         self._pen, self._sample = pen, pen.size * 2.3
-        self._entries = [(one, pen.wrap(one.name, room - self._sample)) for one in entries]
+        self._entries = [(one, pen.fitted(one.name, room - self._sample, 2)) for one in entries]
         widths = [self._sample + max(map(pen.width, lines), default=0) for _, lines in self._entries]
         gap = pen.size * 1.1
 

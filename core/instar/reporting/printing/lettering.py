@@ -36,6 +36,7 @@ _WIDE_COVERAGE = (
 )
 _SCRIPT_SIZE, _SCRIPT_RISE = 0.72, {-1: -0.2, 0: 0.0, 1: 0.38}
 LEADING = 1.25
+_A_POINT = Affine2D().scale(1 / 72)
 
 
 @cache
@@ -146,11 +147,22 @@ class Pen:
                 used += self.width(part)
         return [_trimmed(line) for line in lines if line]
 
+    def fitted(self, text: Text, room: float, most: int) -> list[Rich]:
+        """In at most so many lines. It gives up its middle, since names often differ only at their ends."""
+        letters = [span._replace(text=letter) for span in spans(text) for letter in span.text]
+        lines, kept = self.wrap(text, room), len(letters)
+        while len(lines) > most and kept > 2:
+            kept = min(kept - 1, int(kept * max(most / len(lines), 0.9)))
+            lines = self.wrap(
+                joined(tuple(letters[: kept // 2]), "…", tuple(letters[len(letters) - kept // 2 :])), room
+            )
+        return lines
+
     def write(
         self, canvas: Canvas, x: float, y: float, text: Text, align: float = 0.0, upright: bool = True
     ) -> None:
         """`y` is the baseline. `align` is 0 for left, 0.5 for centred and 1 for right."""
-        in_points = Affine2D().scale(1 / 72) + canvas.dpi_scale_trans
+        in_points = _A_POINT + canvas.dpi_scale_trans
         along = -align * self.width(text) if align else 0.0
         runs = list(self._runs(text))
         for span, run in runs:

@@ -4,8 +4,9 @@ import io
 import logging
 import threading
 import warnings
+import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from typing import Any
 
 import matplotlib
@@ -16,7 +17,12 @@ from PIL import Image
 from instar.problems import refusal
 from instar.reporting.figures.description import THINNED, Figure
 from instar.reporting.figures.style import FORMATS, Style
-from instar.reporting.printing.embedding import outline_other_than_truetype, with_matching_glyph_names
+from instar.reporting.printing.canvas import QuickCanvas
+from instar.reporting.printing.embedding import (
+    outline_other_than_truetype,
+    sharing_subsets,
+    with_matching_glyph_names,
+)
 from instar.reporting.printing.layout import POINTS_PER_MM, Layout
 
 _SETTINGS: Any = {
@@ -29,6 +35,7 @@ _SETTINGS: Any = {
 }
 _MOST_PIXELS = 150_000_000
 _lock = threading.RLock()  # matplotlib's settings and fonts are shared between threads
+_state = threading.local()
 logging.getLogger("fontTools").setLevel(logging.ERROR)
 logging.getLogger("matplotlib.font_manager").setLevel(logging.ERROR)
 
@@ -36,17 +43,24 @@ logging.getLogger("matplotlib.font_manager").setLevel(logging.ERROR)
 @contextmanager
 def printing() -> Iterator[None]:
     """Matplotlib's defaults with ours on top, whatever a script or the user has set."""
+    if getattr(_state, "printing", False):
+        yield
+        return
     with _lock, matplotlib.rc_context(), warnings.catch_warnings():
         matplotlib.rcdefaults()
         matplotlib.rcParams.update(_SETTINGS)
         warnings.filterwarnings("ignore", "Glyph .* missing")  # it prints as a box, which the preview shows
-        yield
+        _state.printing = True
+        try:
+            yield
+        finally:
+            _state.printing = False
 
 
-def to_matplotlib(figure: Figure, style: Style) -> Canvas:
+def to_matplotlib(figure: Figure, style: Style, kind: type[Canvas] = Canvas) -> Canvas:
     with printing():
         layout = Layout(figure, style)
-        canvas = Canvas((layout.width / 72, layout.height / 72), facecolor="white")
+        canvas = kind((layout.width / 72, layout.height / 72), facecolor="white")
         layout.draw(canvas)
     return canvas
 
@@ -73,15 +87,16 @@ def figure_bytes(figure: Figure, style: Style, file_format: str) -> bytes:
         raise refusal(f"'{file_format}' is no figure format.", f"Use {', '.join(FORMATS)}.")
     stream = io.BytesIO()
     with printing():
-        canvas = to_matplotlib(figure, style)
+        canvas = to_matplotlib(figure, style, QuickCanvas)
         if file_format in ("png", "tiff"):
-            options = {"compression": "tiff_lzw"} if file_format == "tiff" else {"compress_level": 3}
+            options = {"compression": "tiff_lzw"} if file_format == "tiff" else {"compress_type": zlib.Z_RLE}
             _raster(canvas, style.dpi).save(stream, file_format, dpi=(style.dpi, style.dpi), **options)
         else:
             if file_format != "svg":
                 outline_other_than_truetype(canvas)
             undated = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}.get(file_format)
-            canvas.savefig(stream, format=file_format, metadata=undated)
+            with sharing_subsets() if file_format == "pdf" else nullcontext():
+                canvas.savefig(stream, format=file_format, metadata=undated)
         return (
             with_matching_glyph_names(stream.getvalue(), canvas)
             if file_format == "eps"

@@ -96,6 +96,7 @@ def outline(contents: Contents, left_out: Collection[str] = USUALLY_LEFT_OUT) ->
         style = replace(
             style,
             width_mm=TEXT_WIDTH_MM if (item.content.columns or 0) > 2 else min(style.width_mm, TEXT_WIDTH_MM),
+            named=False,  # the caption does that
             height_mm=style.height_mm and min(style.height_mm, 215),
         )
         scenarios = (

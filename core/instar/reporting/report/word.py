@@ -1,23 +1,38 @@
 """The report as a Word document."""
 
 import io
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
+from itertools import accumulate
 from typing import Any
+from xml.sax.saxutils import escape
 
 from docx import Document
 from docx.enum.text import WD_ALIGN_PARAGRAPH
-from docx.oxml import OxmlElement
-from docx.oxml.ns import qn
+from docx.oxml import parse_xml
+from docx.oxml.ns import nsdecls, qn
 from docx.shared import Mm, Pt, RGBColor
 
+from instar.helpers import Task
 from instar.reporting.printing.output import figure_bytes
 from instar.reporting.report.outline import TEXT_WIDTH_MM, Heading, Paragraph, Part, Plate, column_shares
 from instar.reporting.tables.description import Table
 from instar.reporting.text import Text, printable, spans
 
+_CELL = (
+    '<w:tc><w:tcPr><w:tcW w:type="dxa" w:w="{width}"/><w:gridSpan w:val="{span}"/>'
+    "<w:tcBorders>{rules}</w:tcBorders></w:tcPr>"
+    '<w:p><w:pPr><w:pStyle w:val="{style}"/>{keeps}</w:pPr>{runs}</w:p></w:tc>'
+)
 
-def word_bytes(parts: Sequence[Part], step: Callable[[], None]) -> bytes:
+
+def picture_task(plate: Plate) -> Task:
+    return partial(figure_bytes, plate.figure, replace(plate.style, dpi=min(plate.style.dpi, 400)), "png")
+
+
+def word_bytes(parts: Sequence[Part], step: Callable[[], None], pictures: Iterator[bytes]) -> bytes:
+    """`pictures` are what the plates' tasks give, in their order."""
     document = Document()
     _set_up(document)
     for part in parts:
@@ -29,11 +44,10 @@ def word_bytes(parts: Sequence[Part], step: Callable[[], None]) -> bytes:
         elif isinstance(part, Plate):
             picture = document.add_paragraph()
             picture.alignment, picture.paragraph_format.keep_with_next = WD_ALIGN_PARAGRAPH.CENTER, True
-            image = figure_bytes(part.figure, replace(part.style, dpi=min(part.style.dpi, 400)), "png")
-            picture.add_run().add_picture(io.BytesIO(image), width=Mm(part.style.width_mm))
-            _write(document.add_paragraph(style="Caption"), part.caption).paragraph_format.space_after = Pt(
-                16
-            )
+            picture.paragraph_format.space_after = Pt(2)
+            picture.add_run().add_picture(io.BytesIO(next(pictures)), width=Mm(part.style.width_mm))
+            caption = _write(document.add_paragraph(style="Caption"), part.caption).paragraph_format
+            caption.space_after, caption.keep_together = Pt(12), True
         else:
             _add_table(document, part)
     stream = io.BytesIO()
@@ -63,23 +77,19 @@ def _set_up(document: Any) -> None:
             font.element.rPr.rFonts.attrib.pop(qn(f"w:{theme}"), None)
 
 
-def _write(paragraph: Any, text: Text, italic: bool = False) -> Any:
-    for span in spans(text):
-        font = paragraph.add_run(printable(span.text)).font
-        if span.italic or italic:
-            font.italic = True
-        if span.shift:
-            setattr(font, "subscript" if span.shift < 0 else "superscript", True)
+def _runs(text: Text, italic: bool = False) -> str:
+    """As XML, which is many times quicker to write out than to build piece by piece."""
+    shifts = {-1: '<w:vertAlign w:val="subscript"/>', 0: "", 1: '<w:vertAlign w:val="superscript"/>'}
+    return "".join(
+        f"<w:r><w:rPr>{'<w:i/>' if span.italic or italic else ''}{shifts[span.shift]}</w:rPr>"
+        f'<w:t xml:space="preserve">{escape(printable(span.text))}</w:t></w:r>'
+        for span in spans(text)
+    )
+
+
+def _write(paragraph: Any, text: Text) -> Any:
+    paragraph._p.extend(parse_xml(f"<w:p {nsdecls('w')}>{_runs(text)}</w:p>"))
     return paragraph
-
-
-def _rule(cell: Any, edges: Sequence[str]) -> None:
-    borders = OxmlElement("w:tcBorders")
-    for edge in edges:
-        borders.append(
-            OxmlElement(f"w:{edge}", {qn("w:val"): "single", qn("w:sz"): "6", qn("w:color"): "000000"})
-        )
-    cell._tc.get_or_add_tcPr().append(borders)
 
 
 def _add_table(document: Any, table: Table) -> None:
@@ -95,18 +105,26 @@ def _add_table(document: Any, table: Table) -> None:
         [(text, len(widths) if len(cells) == 1 else 1) for text in cells]
         for cells in (table.header, *(row.cells for row in table.rows))
     ]
-    heads = 1 + bool(table.spanners)
+    heads, rows = 1 + bool(table.spanners), []
     for number, line in enumerate(lines):
-        row = grid.add_row()
-        cells, column = row.cells, 0
-        if number < heads:
-            row._tr.get_or_add_trPr().append(OxmlElement("w:tblHeader"))
-        for text, span in line:
-            cell = cells[column].merge(cells[column + span - 1]) if span > 1 else cells[column]
-            paragraph = _write(cell.paragraphs[0], text, italic=len(line) == 1)
-            paragraph._p.style = style  # by its ID: looking it up by name for each cell is slow
-            paragraph.paragraph_format.keep_with_next = len(lines) < 40 or len(line) == 1
-            if edges := ["top"] * (number == 0) + ["bottom"] * (number in (heads - 1, len(lines) - 1)):
-                _rule(cell, edges)
-            column += span
+        edges = {"top": number == 0, "bottom": number in (heads - 1, len(lines) - 1)}
+        rules = "".join(
+            f'<w:{edge} w:val="single" w:sz="6" w:color="000000"/>' for edge, on in edges.items() if on
+        )
+        keeps = "<w:keepNext/>" if len(lines) < 40 or len(line) == 1 else ""
+        starts = accumulate((span for _, span in line), initial=0)
+        cells = (
+            _CELL.format(
+                width=sum(one.twips for one in widths[first : first + span]),
+                span=span,
+                rules=rules,
+                style=style,
+                keeps=keeps,
+                runs=_runs(text, len(line) == 1),
+            )
+            for (text, span), first in zip(line, starts, strict=False)
+        )
+        repeats = "<w:tblHeader/>" if number < heads else ""
+        rows.append(f"<w:tr><w:trPr><w:cantSplit/>{repeats}</w:trPr>{''.join(cells)}</w:tr>")
+    grid._tbl.extend(parse_xml(f"<w:tbl {nsdecls('w')}>{''.join(rows)}</w:tbl>"))
     _write(document.add_paragraph(style="Table text"), table.footnote).paragraph_format.space_after = Pt(16)

@@ -1,5 +1,6 @@
 """What a harvest takes, as a table and in words."""
 
+import re
 from dataclasses import replace
 
 from instar.analysis.results import Estimate
@@ -46,22 +47,27 @@ def remarks(rearing: Rearing) -> str:
     return " ".join(said)
 
 
+def _grouped(text: str) -> str:
+    return re.sub(r"(?<![\d.])\d{4,}", lambda digits: f"{int(digits[0]):,}", text)
+
+
 def rearing_table(rearing: Rearing, settings: Settings, decimals: int | None = None) -> Table:
     lines: list[tuple[str, Text, Estimate, int]] = [
         (key, wording.worded(name, settings), rearing.values[key], usual)
         for key, (name, usual) in QUANTITIES.items()
         if key in rearing.values
     ]
-    lines += [
-        (f"stage:{stage}", f"\u2003{stage}", one, 0) for stage, one in rearing.stages.items() if one.value
-    ]
+    lines += [(f"stage:{stage}", stage, one, 0) for stage, one in rearing.stages.items() if one.value]
     rows, shown = [], [one for _, _, one, _ in lines]
     data: list[tuple[Datum, ...]] = [("Quantity", "Key", *DATA_HEADER, "Caution")]
     for key, name, one, usual in lines:
         large = not usual and (one.value or 0) >= 100
         places = decimals if decimals is not None else 0 if large else wording.places_for(usual or 1, [one])
-        rows.append(Row((name, wording.mean_and_error(one, places), interval_of(one, places))))
-        data.append((plain(name).strip(), key, *data_of(one), one.caution))
+        rows.append(
+            Row((name, *map(_grouped, (wording.mean_and_error(one, places), interval_of(one, places)))))
+        )
+        rows += [Row(("Colony by stage",))] if key == "total" else []
+        data.append((plain(name), key, *data_of(one), one.caution))
     note = footnote(replace(settings, method="bootstrap", resamples=REARING_RESAMPLES), shown)
     return Table(
         "rearing",

@@ -5,6 +5,7 @@ import shutil
 import subprocess
 import sys
 import tarfile
+import time
 from pathlib import Path
 
 from notices import notices
@@ -110,7 +111,16 @@ def macos(folder: Path) -> None:
     shutil.copy(folder / NOTICES, root)
     (root / "Applications").symlink_to("/Applications")
     target = DIST / f"Instar-{__version__}-{platform.machine()}.dmg"
-    subprocess.run(["hdiutil", "create", "-ov", "-volname", "Instar", "-srcfolder", root, target], check=True)
+    with_retries(["hdiutil", "create", "-ov", "-volname", "Instar", "-srcfolder", root, target])
+
+
+def with_retries(command: list[str | Path], waits: tuple[float, ...] = (5, 15, 30, 60)) -> None:
+    """hdiutil often finds its new image busy, while the system scans it."""
+    for seconds in waits:
+        if subprocess.call(command) == 0:
+            return
+        time.sleep(seconds)
+    subprocess.run(command, check=True)
 
 
 if __name__ == "__main__":

@@ -59,7 +59,7 @@ if sys.platform == "darwin":
         bundle_identifier="app.instar.Instar",
         info_plist={
             "NSHighResolutionCapable": True,
-            "LSMinimumSystemVersion": "14.0",
+            "LSMinimumSystemVersion": "14.4",
             "CFBundleDocumentTypes": [
                 {
                     "CFBundleTypeName": "Instar project",

@@ -1,7 +1,9 @@
 import sys
 
 from instar import helpers
+from instar_app.folders import keep_font_list
 
+keep_font_list()
 if sys.argv[1:] == [helpers.BUNDLE_FLAG]:
     try:
         helpers.serve()

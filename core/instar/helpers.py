@@ -11,6 +11,7 @@ import threading
 from collections import deque
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from importlib import import_module
 from pathlib import Path
 from typing import Any, Self
 
@@ -18,6 +19,7 @@ Task = Callable[[], Any]  # which pickle can carry, as a partial of a module's f
 BUNDLE_FLAG = "--instar-helper"
 _MOST = 3
 _in_bundle = False
+_early: "list[subprocess.Popen[bytes]]" = []
 
 
 def allow_in_bundle() -> None:
@@ -27,11 +29,15 @@ def allow_in_bundle() -> None:
 
 
 def serve() -> None:
+    """Do each task that comes, after loading any module that is named."""
     tasks, answers = os.fdopen(0, "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # what a library prints must not get among the answers
     while True:
-        pickle.dump(pickle.load(tasks)(), answers)
-        answers.flush()
+        if isinstance(task := pickle.load(tasks), str):
+            import_module(task)
+        else:
+            pickle.dump(task(), answers)
+            answers.flush()
 
 
 def _start() -> "subprocess.Popen[bytes] | None":
@@ -53,6 +59,16 @@ def _start() -> "subprocess.Popen[bytes] | None":
     return None
 
 
+def start_early(module: str) -> None:
+    """Let the next helpers load a slow module while this process does something else."""
+    for process in filter(None, (_start() for _ in range(spare_cores() - len(_early)))):
+        with suppress(OSError):
+            assert process.stdin
+            pickle.dump(module, process.stdin)
+            process.stdin.flush()
+            _early.append(process)
+
+
 def spare_cores() -> int:
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     return min(cores - 1, _MOST)
@@ -65,7 +81,7 @@ class Helpers:
         self._tasks, self._waiting, self._done = list[Task](), deque[int](), dict[int, Any]()
         self._changed, self._over = threading.Event(), threading.Event()
         self.add(tasks)
-        self._processes = list(filter(None, (_start() for _ in range(number))))
+        self._processes = list(filter(None, (_early.pop() if _early else _start() for _ in range(number))))
         self._threads = [
             threading.Thread(target=self._feed, args=(one,), daemon=True) for one in self._processes
         ]

@@ -11,11 +11,11 @@ from PySide6.QtWidgets import QApplication
 
 import instar
 import lab_sheets as lab
+from instar_app import folders
 from instar_app.dialogs.about import About
 from instar_app.dialogs.fault import FaultHandler
 from instar_app.dialogs.manual import Manual, pages
 from instar_app.dialogs.preview.dialog import ImportPreview
-from instar_app.model import preferences
 
 ROWS = [["ID", "Sex", "Egg", "Larva", "Adult"], [1, "F", 2, 5, 3, 4, 8], [2, "M", 2, 6, 3], [3, "N", 2, 1]]
 
@@ -169,8 +169,8 @@ def test_an_unexpected_error_is_logged_and_the_work_kept(at_work):
     error = ZeroDivisionError("made up")
     FaultHandler(at_work.window, at_work.window.autosave.save_now)(type(error), error, None)
     assert "Your work is kept" in at_work.message()
-    assert "ZeroDivisionError: made up" in (preferences.home() / "errors.log").read_text()
-    (kept,) = preferences.home().glob("autosave/*.instar")
+    assert "ZeroDivisionError: made up" in (folders.home() / "errors.log").read_text()
+    (kept,) = folders.home().glob("autosave/*.instar")
     assert instar.analyze(kept).settings.eggs == "hatched"
 
 

@@ -5,7 +5,7 @@ from argparse import ArgumentParser, Namespace
 from instar.analysis.identities import identities
 from instar.analysis.whole import analyze_study
 from instar.reporting import sides
-from instar.reporting.export import export_all
+from instar.reporting.export import expect_export, export_all
 from instar.reporting.json_output import analysis_json, dumps
 from instar.settings import TESTS
 from instar.storage.outputs import contents_of
@@ -44,6 +44,8 @@ def add_options(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
+    if arguments.out:
+        expect_export()
     project = options.project_of(arguments)
     study = options.study_of(arguments, project)
     tell(*study.summary)

@@ -10,8 +10,8 @@ from types import TracebackType
 from PySide6.QtWidgets import QMessageBox, QWidget
 
 from instar.version import __version__
+from instar_app import folders
 from instar_app.dialogs.asking import message_box
-from instar_app.model import preferences
 from instar_app.widgets import clipboard
 
 
@@ -32,7 +32,7 @@ class FaultHandler:
         with suppress(Exception):  # the same fault may well strike again here
             kept = self._keep_work()
         text += "Your work is kept." if kept else "Save your work now."
-        log = preferences.home() / "errors.log"
+        log = folders.home() / "errors.log"
         with suppress(OSError), log.open("a", encoding="utf-8", errors="replace") as stream:
             stream.write(details + "\n")
             text += f" The details are in {log}."

@@ -37,7 +37,8 @@ def _png(figure: Figure, style: Style) -> bytes:
 
 
 def _preview(figure: Figure, style: Style, room: tuple[float, float]) -> _Preview:
-    from instar.reporting.printing.lettering import font_in_use, installed_fonts
+    from instar.reporting.printing.fonts import installed_fonts
+    from instar.reporting.printing.lettering import font_in_use
     from instar.reporting.printing.output import dpi_to_fit, marker_note, size_mm
 
     size, font = size_mm(figure, style), font_in_use(style.font)

@@ -1,21 +1,12 @@
 """What Instar remembers between runs, and where."""
 
-import os
-from contextlib import suppress
 from pathlib import Path
 
 from PySide6.QtCore import QSettings, QStandardPaths
 
+from instar_app.folders import home
+
 _RECENT = 8
-
-
-def home() -> Path:
-    """The folder of preferences, autosaves and the log. INSTAR_HOME moves it."""
-    usual = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.GenericDataLocation)
-    folder = Path(os.environ.get("INSTAR_HOME") or Path(usual) / "Instar")
-    with suppress(OSError):  # whatever then fails to be written says so
-        folder.mkdir(parents=True, exist_ok=True)
-    return folder
 
 
 def stored() -> QSettings:

@@ -10,7 +10,7 @@ from PySide6.QtCore import QLockFile, QObject, Signal
 from instar.problems import InputError
 from instar.reporting.files import write_file
 from instar.storage.project import SUFFIX, project_bytes
-from instar_app.model import preferences
+from instar_app import folders
 from instar_app.model.jobs import Job
 from instar_app.model.workspace import Workspace
 
@@ -47,7 +47,7 @@ class Copy:
 
 
 def _folder() -> Path:
-    folder = preferences.home() / "autosave"
+    folder = folders.home() / "autosave"
     with suppress(OSError):
         folder.mkdir(exist_ok=True)
     return folder

@@ -1,9 +1,9 @@
 """Notices when a source file no longer holds what was read from it."""
 
+import os
 from collections.abc import Sequence
-from contextlib import suppress
 
-from PySide6.QtCore import QFileSystemWatcher, QObject, Qt, Signal
+from PySide6.QtCore import QFileSystemWatcher, QObject, Qt, QTimer, Signal
 from PySide6.QtGui import QGuiApplication
 
 from instar.importing.files.loading import read_file
@@ -12,15 +12,20 @@ from instar.study import Source
 from instar_app.model.jobs import Job
 from instar_app.model.workspace import Workspace
 
+_HELD_MS = 2_000  # no word comes when another program lets go of a file
 _SETTLING_MS = 400  # Excel saves by writing a new file and renaming it
 
 
-def _changed(sources: Sequence[Source]) -> Source | None:
+def _changed(sources: Sequence[Source]) -> tuple[Source | None, bool]:
+    """And whether one is there but could not be read just now."""
+    is_held = False
     for source in sources:
-        with suppress(InputError):  # a file that is gone has nothing new to give
+        try:
             if (now := read_file(source.path).source).sha256 != source.sha256:
-                return now
-    return None
+                return now, False
+        except InputError:  # a file that is gone has nothing new to give
+            is_held |= os.path.isfile(source.path)  # noqa: PTH113 - which never raises
+    return None, is_held
 
 
 class SourceWatcher(QObject):
@@ -31,6 +36,8 @@ class SourceWatcher(QObject):
         self._workspace, self._job, self._watcher = workspace, Job(self), QFileSystemWatcher(self)
         self._sources: list[Source] = []
         self._told: Source | None = None
+        self._again = QTimer(self, singleShot=True, interval=_HELD_MS)
+        self._again.timeout.connect(self._look)
         self._watcher.fileChanged.connect(self._look)
         workspace.changed.connect(self._follow)
         application = QGuiApplication.instance()
@@ -52,7 +59,10 @@ class SourceWatcher(QObject):
         sources = self._sources
         self._job.start(lambda _: _changed(sources), self._tell, lambda _: None, delay_ms=_SETTLING_MS)
 
-    def _tell(self, changed: Source | None) -> None:
+    def _tell(self, found: tuple[Source | None, bool]) -> None:
+        changed, is_held = found
+        if is_held:
+            self._again.start()
         if watched := self._watcher.files():
             self._watcher.removePaths(watched)
         if self._sources:

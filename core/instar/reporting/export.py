@@ -9,7 +9,7 @@ from pathlib import Path
 
 from instar.analysis.resampling import Progress
 from instar.analysis.results import Result
-from instar.helpers import Helpers, Task, spare_cores
+from instar.helpers import Helpers, Task, spare_cores, start_early
 from instar.problems import refusal
 from instar.reporting.contents import Contents
 from instar.reporting.figures.description import Figure
@@ -108,6 +108,10 @@ def _drawing(figure: Figure, style: Style, file_format: str) -> bytes:
     from instar.reporting.printing.output import figure_bytes  # matplotlib is slow to load
 
     return figure_bytes(figure, style, file_format)
+
+
+def expect_export() -> None:
+    start_early("instar.reporting.printing.output")
 
 
 def export_all(

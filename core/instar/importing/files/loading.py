@@ -1,12 +1,14 @@
 """Files and pasted text, as grids."""
 
 import hashlib
+import os
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from instar import limits
+from instar.importing.files.sharing import open_shared
 from instar.importing.files.text import decode, delimited_grid
 from instar.importing.files.twosex import twosex_grid
 from instar.importing.files.workbook import LEGACY, ZIP, workbook_grids
@@ -32,8 +34,10 @@ def pasted(text: str) -> File:
 
 def read_file(path: str | Path, most_bytes: int = limits.FILE_BYTES) -> File:
     path = Path(path)
+    if {"*", "?"} & set(path.name) and not os.path.lexists(path):
+        raise refusal("No file matches this pattern.", "Check its folder and ending.", sheet=path.name)
     try:
-        with path.open("rb") as stream:
+        with open_shared(path) as stream:
             data = stream.read(most_bytes + 1)
     except FileNotFoundError:
         raise refusal("There is no such file.", "Check its name and folder.", sheet=path.name) from None

@@ -1,11 +1,11 @@
 """Mends for how matplotlib embeds fonts: slowly, and for two kinds of font unsoundly."""
 
-import io
 import re
 import string
 from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from functools import cache, lru_cache
+from types import SimpleNamespace
 from typing import Any
 
 from fontTools.ttLib import TTFont
@@ -33,9 +33,8 @@ def _usual_glyphs(file: Any) -> frozenset[int]:
 
 def _shared_subset(file: Any, glyphs: Iterable[Any]) -> AbstractContextManager[Any]:
     content, places = _subset(file, _usual_glyphs(file) | frozenset(glyphs))
-    return nullcontext(
-        _backend_pdf_ps.SubsetResults(TTFont(io.BytesIO(content), recalcTimestamp=False), places)
-    )
+    saved = SimpleNamespace(save=lambda stream, **_: stream.write(content))
+    return nullcontext(SimpleNamespace(font=saved, glyph_index_map=places))
 
 
 @contextmanager

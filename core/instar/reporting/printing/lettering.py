@@ -15,6 +15,7 @@ from matplotlib.ft2font import FT2Font
 from matplotlib.textpath import text_to_path
 from matplotlib.transforms import Affine2D
 
+from instar.reporting.printing.fonts import installed_fonts
 from instar.reporting.text import Rich, Span, Text, joined, printable, spans
 
 _LOOKALIKES = {
@@ -37,11 +38,6 @@ _WIDE_COVERAGE = (
 _SCRIPT_SIZE, _SCRIPT_RISE = 0.72, {-1: -0.2, 0: 0.0, 1: 0.38}
 LEADING = 1.25
 _A_POINT = Affine2D().scale(1 / 72)
-
-
-@cache
-def installed_fonts() -> list[str]:
-    return sorted({font.name for font in font_manager.fontManager.ttflist})
 
 
 def _face(family: str) -> FT2Font:

@@ -1,6 +1,5 @@
 """The Methods text, written from what was really run."""
 
-import re
 from collections.abc import Collection
 
 from instar.analysis.prey_sources import has_gaps
@@ -11,29 +10,10 @@ from instar.reporting.contents import Contents
 from instar.reporting.report.designs import by_treatment, size_of, statements, unhatched
 from instar.reporting.report.extensions import extensions
 from instar.reporting.report.statistics import uncertainty
-from instar.reporting.text import Rich, Text, joined, plain, rich
+from instar.reporting.text import Rich, Text, joined, rich
 from instar.reporting.wording import worded
 from instar.version import __version__
 
-REFERENCES = {
-    "Chi 1988": "Chi H (1988) Environmental Entomology 17: 26–34.",
-    "Chi 1990": "Chi H (1990) Journal of Economic Entomology 83: 1143–1150.",
-    "Chi and Liu 1985": "Chi H, Liu H (1985) Bulletin of the Institute of Zoology, Academia Sinica 24: "
-    "225–240.",
-    "Chi and Yang 2003": "Chi H, Yang TC (2003) Environmental Entomology 32: 327–333.",
-    "Chi et al. 2011": "Chi H, Mou DF, Allahyari H, Yu JZ, Huang YB, Yang TC, Farhadi R, "
-    "Gholizadeh M (2011) Nature Precedings, hdl:10101/npre.2011.6651.1.",
-    "Efron and Tibshirani 1993": "Efron B, Tibshirani RJ (1993) An Introduction to the Bootstrap. "
-    "Chapman & Hall.",
-    "Farhadi et al. 2011": "Farhadi R, Allahyari H, Chi H (2011) Biological Control 59: 83–89.",
-    "Goodman 1982": "Goodman D (1982) American Naturalist 119: 803–823.",
-    "Meyer et al. 1986": "Meyer JS, Ingersoll CG, McDonald LL, Boyce MS (1986) Ecology 67: 1156–1166.",
-    "Mou et al. 2015": "Mou DF, Lee CC, Smith CL, Chi H (2015) Journal of Applied Entomology, "
-    "doi:10.1111/jen.12202.",
-    "Yu et al. 2005": "Yu JZ, Chi H, Chen BH (2005) Annals of the Entomological Society of America 98: "
-    "475–482.",
-    "Yu et al. 2013": "Yu JZ, Chi H, Chen BH (2013) Biological Control 64: 1–9.",
-}
 HOW_TO_CITE = f"Instar {__version__}, with the method of Chi and Liu (1985) and Chi (1988)."
 
 
@@ -48,11 +28,6 @@ def methods(contents: Contents, left_out: Collection[str] = ()) -> list[Rich]:
         () if "projection" in left_out else _projection(contents),
     )
     return [paragraph for paragraph in paragraphs if paragraph]
-
-
-def references(paragraphs: list[Rich]) -> list[str]:
-    text = re.sub(r"[()]", "", " ".join(map(plain, paragraphs)))
-    return [reference for citation, reference in REFERENCES.items() if citation in text]
 
 
 def provenance(analysis: Analysis) -> list[str]:

@@ -8,13 +8,15 @@ from instar.analysis.identities import identities
 from instar.reporting.contents import Contents
 from instar.reporting.figures.description import Figure
 from instar.reporting.figures.style import Style
-from instar.reporting.report.methods import methods, provenance, references
+from instar.reporting.report.methods import methods, provenance
+from instar.reporting.report.references import references
 from instar.reporting.tables.description import Row, Table
 from instar.reporting.tables.listings import scenario_text
 from instar.reporting.tables.parameters import N
 from instar.reporting.text import Text, italicised, joined, plain, rich
 
 TEXT_WIDTH_MM = 170
+_HALF_A_PAGE_MM = 100  # beside its caption
 _MOST_COLUMNS = 7
 _MOST_PROBLEMS = 100
 # What the user can tick, by the kinds of instar.reporting.contents.
@@ -75,8 +77,6 @@ Part = Heading | Paragraph | Table | Plate
 
 
 def outline(contents: Contents, left_out: Collection[str] = USUALLY_LEFT_OUT) -> Iterator[Part]:
-    from instar.reporting.printing.output import marker_note  # matplotlib is slow to load
-
     analysis, italics = contents.analysis, contents.styles.default.italics
     yield Heading("Life table analysis", 0)
     if any("simulated" in source.name.lower() for source in analysis.study.sources):
@@ -92,13 +92,7 @@ def outline(contents: Contents, left_out: Collection[str] = USUALLY_LEFT_OUT) ->
     for number, item in enumerate(
         (item for item in contents.figures() if item.in_report and item.kind not in left_out), 1
     ):
-        style = contents.styles.of(item.content.key)
-        style = replace(
-            style,
-            width_mm=TEXT_WIDTH_MM if (item.content.columns or 0) > 2 else min(style.width_mm, TEXT_WIDTH_MM),
-            named=False,  # the caption does that
-            height_mm=style.height_mm and min(style.height_mm, 215),
-        )
+        style, note = _for_a_page(item.content, contents.styles.of(item.content.key))
         scenarios = (
             "".join(f" {scenario_text(one)}" for one in contents.projections)
             if item.name == "projection"
@@ -112,7 +106,7 @@ def outline(contents: Contents, left_out: Collection[str] = USUALLY_LEFT_OUT) ->
                     joined(
                         f"Figure {number}. ",
                         item.content.caption,
-                        marker_note(item.content, style),
+                        note,
                         scenarios,
                     ),
                     italics,
@@ -125,6 +119,20 @@ def outline(contents: Contents, left_out: Collection[str] = USUALLY_LEFT_OUT) ->
         "Data", [Paragraph(line) for line in provenance(analysis) if "source" not in left_out]
     )
     yield from _section("References", [Paragraph(line) for line in references(paragraphs)])
+
+
+def _for_a_page(figure: Figure, style: Style) -> tuple[Style, str]:
+    """Two to a page where that is legible, unless the user has shaped it; and what its caption must add."""
+    from instar.reporting.printing.output import marker_note, size_mm  # matplotlib is slow to load
+
+    panels, own_shape = len(figure.panels), style.columns or style.height_mm
+    style = replace(style, width_mm=min(style.width_mm, TEXT_WIDTH_MM), named=False)  # the caption names it
+    if panels > 1 and not own_shape:
+        columns = figure.columns or (2 if panels <= 4 else 3)
+        style = replace(style, width_mm=TEXT_WIDTH_MM, columns=columns)
+    tallest = _HALF_A_PAGE_MM if panels <= 6 and not own_shape and style.font_size <= 9 else 215
+    style = replace(style, height_mm=max(min(size_mm(figure, style)[1], tallest), 30))
+    return style, marker_note(figure, style)
 
 
 def _section(title: str, parts: "list[Part] | list[Paragraph] | list[Table]") -> list[Part]:

@@ -1,0 +1,67 @@
+"""The works that Methods may cite, as the five papers and their reference lists give them."""
+
+import re
+
+from instar.reporting.text import Rich, plain, rich
+
+REFERENCES = {
+    "Chi 1988": (
+        "Chi H (1988) Life-table analysis incorporating both sexes and variable development rates among "
+        "individuals. Environmental Entomology 17: 26–34."
+    ),
+    "Chi 1990": (
+        "Chi H (1990) Timing of control based on the stage structure of pest populations: a simulation "
+        "approach. Journal of Economic Entomology 83: 1143–1150."
+    ),
+    "Chi and Liu 1985": (
+        "Chi H, Liu H (1985) Two new methods for the study of insect population ecology. Bulletin of the "
+        "Institute of Zoology, Academia Sinica 24: 225–240."
+    ),
+    "Chi and Yang 2003": (
+        "Chi H, Yang TC (2003) Two-sex life table and predation rate of *Propylaea japonica* Thunberg "
+        "(Coleoptera: Coccinellidae) fed on *Myzus persicae* (Sulzer) (Homoptera: Aphididae). "
+        "Environmental Entomology 32: 327–333."
+    ),
+    "Chi et al. 2011": (
+        "Chi H, Mou DF, Allahyari H, Yu JZ, Huang YB, Yang TC, Farhadi R, Gholizadeh M (2011) Finite "
+        "predation rate: a novel parameter for the quantitative measurement of predation potential of "
+        "predator at population level. Nature Precedings, hdl:10101/npre.2011.6651.1."
+    ),
+    "Efron and Tibshirani 1993": (
+        "Efron B, Tibshirani RJ (1993) An Introduction to the Bootstrap. Chapman & Hall, New York."
+    ),
+    "Farhadi et al. 2011": (
+        "Farhadi R, Allahyari H, Chi H (2011) Life table and predation capacity of *Hippodamia variegata* "
+        "(Coleoptera: Coccinellidae) feeding on *Aphis fabae* (Hemiptera: Aphididae). Biological Control "
+        "59: 83–89."
+    ),
+    "Goodman 1982": (
+        "Goodman D (1982) Optimal life histories, optimal notation, and the value of reproductive value. "
+        "American Naturalist 119: 803–823."
+    ),
+    "Meyer et al. 1986": (
+        "Meyer JS, Ingersoll CG, McDonald LL, Boyce MS (1986) Estimating uncertainty in population growth "
+        "rates: jackknife vs. bootstrap techniques. Ecology 67: 1156–1166."
+    ),
+    "Mou et al. 2015": (
+        "Mou DF, Lee CC, Smith CL, Chi H (2015) Using viable eggs to accurately determine the demographic "
+        "and predation potential of *Harmonia dimidiata* (Coleoptera: Coccinellidae). Journal of Applied "
+        "Entomology, doi:10.1111/jen.12202."
+    ),
+    "Yu et al. 2005": (
+        "Yu JZ, Chi H, Chen BH (2005) Life table and predation of *Lemnia biplagiata* (Coleoptera: "
+        "Coccinellidae) fed on *Aphis gossypii* (Homoptera: Aphididae) with a proof on relationship among "
+        "gross reproduction rate, net reproduction rate, and preadult survivorship. Annals of the "
+        "Entomological Society of America 98: 475–482."
+    ),
+    "Yu et al. 2013": (
+        "Yu JZ, Chi H, Chen BH (2013) Comparison of the life tables and predation rates of *Harmonia "
+        "dimidiata* (F.) (Coleoptera: Coccinellidae) fed on *Aphis gossypii* Glover (Homoptera: Aphididae) "
+        "at different temperatures. Biological Control 64: 1–9."
+    ),
+}
+
+
+def references(paragraphs: list[Rich]) -> list[Rich]:
+    text = re.sub(r"[()]", "", " ".join(map(plain, paragraphs)))
+    return [rich(reference) for citation, reference in REFERENCES.items() if citation in text]

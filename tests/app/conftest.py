@@ -73,6 +73,10 @@ class User:
     def click_item(self, view, rectangle):
         self.qtbot.mouseClick(view.viewport(), LEFT, pos=rectangle.center())
 
+    def click_menu(self, menu, action):
+        self.qtbot.mouseClick(menu, LEFT, pos=menu.actionGeometry(action).center())
+        self.wait()
+
     def pick(self, choice, text):
         assert choice.isEnabled() and choice.findText(text) >= 0
         choice.setCurrentIndex(choice.findText(text))

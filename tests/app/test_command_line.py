@@ -3,13 +3,16 @@ import os
 import shlex
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
 import instar
 import lab_sheets as lab
+import studies
 from cohorts import random_cohort
 from instar_app.cli import main
+from instar_app.folders import keep_font_list
 
 
 @pytest.fixture
@@ -87,6 +90,7 @@ def test_tables_and_files(run, small, tmp_path):
     )
     assert code == 0 and "Net reproductive rate" in printed
     assert sorted(path.name for path in (tmp_path / "out").iterdir()) == [
+        ".instar-export.json",
         "figures",
         "report.docx",
         "results.xlsx",
@@ -155,21 +159,91 @@ def test_a_question_is_a_warning_with_a_flag_for_each_answer(run, tmp_path):
     assert sizes == [[24], [12, 12]]
 
 
+def in_a_new_process(*arguments, unset=(), **options):
+    environment = {name: value for name, value in os.environ.items() if name not in unset}
+    environment["PYTHONPATH"] = os.pathsep.join(sys.path)
+    options.setdefault("stdout", subprocess.PIPE)
+    command = [sys.executable, "-m", "instar_app", *arguments]
+    return subprocess.run(
+        command, env=environment, stdin=subprocess.DEVNULL, stderr=subprocess.PIPE, **options
+    )
+
+
 def test_the_planners_solver_does_not_print_into_the_json(ladybird_file):
-    flags = [
-        "--days",
-        "60",
-        "--release",
-        "0:Egg:3:10",
-        "--plan",
-        "Egg:3",
-        "--period",
-        "5:40",
-        "--further",
-        "3",
-        "--number",
-        "10",
-        "--json",
+    flags = "--days 60 --release 0:Egg:3:10 --plan Egg:3 --period 5:40 --further 3 --number 10 --json"
+    done = in_a_new_process("project", ladybird_file, "--treatment", "25 °C", *flags.split())
+    assert len(json.loads(done.stdout)["day"]) == 61
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="It needs a device that is always full.")
+def test_json_onto_a_full_disk(small):
+    with Path("/dev/full").open("wb") as full:
+        done = in_a_new_process("analyze", small, "--resamples", "0", "--json", stdout=full)
+    assert done.returncode == 2
+    assert done.stderr.decode().splitlines()[-1].startswith("error: Standard output: The disk is full.")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="Other systems always have a display.")
+@pytest.mark.parametrize("arguments", [(), ("self-test", "folder")])
+def test_no_display(arguments):
+    done = in_a_new_process(*arguments, unset=("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))
+    assert (done.returncode, b"There is no display" in done.stderr) == (2, True)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "advice"),
+    [(["analyse", "a.xlsx"], "Did you mean analyze?"), (["a.xlsx", "--json"], "needs a subcommand")],
+)
+def test_a_mistyped_subcommand_opens_no_window(arguments, advice, capsys):
+    assert main(arguments) == 2
+    assert advice in capsys.readouterr().err
+
+
+def test_a_pattern_is_expanded(tmp_path, capsys):
+    (folder := tmp_path / "runs [1]").mkdir()
+    for name in ("A", "B", "~$A"):
+        lab.write_workbook(folder / f"{name}.xlsx", {"Sheet1": lab.one_table(random_cohort(1))})
+    assert main(["analyze", str(folder / "*.xlsx"), "--resamples", "0", "--json"]) == 0
+    assert [one["name"] for one in json.loads(capsys.readouterr().out)["treatments"]] == ["A", "B"]
+    assert main(["analyze", str(folder / "*.ods")]) == 2
+    assert "No file matches" in capsys.readouterr().err
+
+
+def test_rear(ladybird_file, ladybird, capsys):
+    assert main(["rear", str(ladybird_file), "--treatment", "25 °C", "--harvest", "Egg:500", "--json"]) == 0
+    found, R0 = json.loads(capsys.readouterr().out), ladybird["25 °C"].value("R0")
+    assert (found["harvest_rate"], found["newborns"]) == pytest.approx(
+        (1 - 1 / R0, 500 / (1 - 1 / R0)), 1e-12
+    )
+    assert sum(found["stages"].values()) == pytest.approx(found["total"], 1e-12)
+    assert found["estimates"]["newborns"]["low"] < found["newborns"] < found["estimates"]["newborns"]["high"]
+
+
+def test_factors_a_control_and_temperatures_in_json(tmp_path, capsys):
+    flags = ["--by", "Host", "--relative-to", "Bean / 15", "--resamples", "200", "--json"]
+    assert main(["analyze", str(studies.factorial(tmp_path)), *flags]) == 0
+    found = json.loads(capsys.readouterr().out)
+    control, second = found["treatments"][:2]
+    assert second["factors"] == {"Host": "Bean", "Temperature": "20"}
+    assert second["parameters"]["R0"]["ratio"]["value"] == pytest.approx(
+        second["parameters"]["R0"]["value"] / control["parameters"]["R0"]["value"], 1e-12
+    )
+    assert len([one for one in found["comparisons"] if one["parameter"] == "r"]) == 2 * 3
+    assert [(one["group"], one["stage"]) for one in found["thermal"]][:2] == [
+        ("Bean", "Egg"),
+        ("Bean", "Larva"),
     ]
-    command = [sys.executable, "-m", "instar_app", "project", ladybird_file, "--treatment", "25 °C", *flags]
-    assert len(json.loads(subprocess.run(command, capture_output=True, check=True).stdout)["day"]) == 61
+
+
+@pytest.mark.parametrize("flag", ["--by", "--relative-to", "--series", "--add-rows"])
+def test_an_unknown_name_is_refused(small, flag, capsys):
+    assert main(["analyze", str(small), flag, "Nothing"]) == 2
+    assert "'Nothing'" in capsys.readouterr().err
+
+
+def test_a_bundle_keeps_its_list_of_fonts_between_starts(tmp_path, monkeypatch):
+    monkeypatch.setenv("INSTAR_HOME", str(tmp_path))
+    monkeypatch.setenv("MPLCONFIGDIR", "a new folder at each start")
+    monkeypatch.setattr(sys, "frozen", True, raising=False)
+    keep_font_list()
+    assert Path(os.environ["MPLCONFIGDIR"]).samefile(tmp_path / "fonts")

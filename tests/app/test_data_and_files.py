@@ -75,7 +75,8 @@ def test_individuals_are_added_and_removed(user, tmp_path):
     user.type_in_cell(3, 2, "2")
     assert user.value("R0") == 3
     select(data.cells, 2, 0, 3, 0)
-    user.click(data.remove)
+    user.menu("Remove individuals")
+    assert user.window.notice.text.text() == "Removed: ID 3, 4."
     assert user.value("R0") == 6
 
 

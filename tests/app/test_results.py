@@ -79,7 +79,7 @@ def test_a_plot_hides_zooms_reads_out_and_copies(at_work):
     view = plot.panels[0].plot.vb
     whole, place = view.viewRange(), QPointF(plot.canvas.mapFromScene(view.mapViewToScene(QPointF(10, 0.3))))
     plot.canvas.scene().sigMouseMoved.emit(plot.canvas.mapToScene(place.toPoint()))
-    assert f"Larva {at_work.workspace.result().curves['s_xj'][10, 1]:.5g}" in plot.reading.text()
+    assert f"Larva\xa0{at_work.workspace.result().curves['s_xj'][10, 1]:.4g}" in plot.reading.text()
     turn, viewport = QPointF(0, 240).toPoint(), plot.canvas.viewport()
     QApplication.sendEvent(
         viewport,
@@ -117,6 +117,7 @@ def test_every_view_shows_something(at_work):
         for chip in tab.charts.chips.values():
             at_work.click(chip)
             assert isinstance(tab.display.content, Figure), tab.display.message.text()
+    at_work.workspace.edit_settings("choose the control", relative_to="Diet A")
     compare = at_work.tab("Compare")
     for chip in compare.views.chips.values():
         at_work.click(chip)
@@ -140,7 +141,7 @@ def test_the_compare_table_is_copied_as_a_table(at_work):
     copied = QApplication.clipboard().mimeData()
     assert "<table" in copied.html() and "Tukey–Kramer" in copied.html()
     assert any(
-        line.startswith("Net reproductive rate") and line.endswith(" a")
+        line.startswith("Net reproductive rate") and line.endswith(" a †")
         for line in copied.text().splitlines()
     )
 

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QLabel, QWidget
 
 from instar.reporting.report.methods import HOW_TO_CITE
 from instar.reporting.report.references import references
-from instar.reporting.text import rich
+from instar.reporting.text import plain, rich
 from instar.version import __version__
 from instar_app.dialogs.dialog import Dialog
 from instar_app.widgets import clipboard
@@ -23,7 +23,7 @@ _CREDIT = (
 class About(Dialog):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent, "About Instar")
-        citation = "\n\n".join((HOW_TO_CITE, *references([rich(HOW_TO_CITE)])))
+        citation = "\n\n".join((HOW_TO_CITE, *map(plain, references([rich(HOW_TO_CITE)]))))
         self.citation = label(citation, wraps=True)
         self.citation.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         text = column(

@@ -41,13 +41,17 @@ class TableView(QTextBrowser):
     def paintEvent(self, event: QPaintEvent) -> None:
         """The header and the first column are painted again where they were, so that they stay in view."""
         super().paintEvent(event)
-        top, below, beside = self._edges()
+        top, below, beside, foot = self._edges()
         across, down = self.horizontalScrollBar().value(), self.verticalScrollBar().value()
         view, head = self.viewport().rect(), below - top if down > top else 0
         side = beside if across and beside < view.width() * 0.6 else 0
         with QPainter(self.viewport()) as painter:
             for part, origin in (
                 (QRectF(0, 0, side, view.height()), QPointF(0, down)),
+                (
+                    QRectF(0, foot - down, side and view.width(), max(view.height() + down - foot, 0)),
+                    QPointF(0, down),
+                ),
                 (QRectF(0, 0, view.width(), head), QPointF(across, top)),
                 (QRectF(0, 0, side, head), QPointF(0, top)),
             ):
@@ -57,15 +61,18 @@ class TableView(QTextBrowser):
                     painter.translate(-origin)
                     self.document().drawContents(painter, part.translated(origin))
                     painter.restore()
+            if side:
+                painter.setPen(theme.colour(theme.Role.Mid))
+                painter.drawLine(QPointF(side, max(top - down, 0)), QPointF(side, foot - down))
 
-    def _edges(self) -> tuple[float, float, float]:
-        """The header's top and bottom, and the first column's right edge."""
+    def _edges(self) -> tuple[float, float, float, float]:
+        """The header's top and bottom, the first column's right edge, and the table's end."""
         grid = next(
             (one for one in self.document().rootFrame().childFrames() if isinstance(one, QTextTable)), None
         )
         heads = 2 if self.table and self.table.spanners and self._titled else 1
         if grid is None or grid.rows() <= heads or grid.columns() < 2:
-            return 0, 0, 0
+            return 0, 0, 0, 0
 
         def box(row: int, column: int) -> QRectF:
             return (
@@ -76,7 +83,12 @@ class TableView(QTextBrowser):
 
         header = [box(heads - 1, column) for column in range(grid.columns())]
         top = min(box(0, column).top() for column in range(grid.columns()))
-        return top - 3, max(one.bottom() for one in header) + 4, header[1].left() - 4
+        return (
+            top - 3,
+            max(one.bottom() for one in header) + 4,
+            header[1].left() - 4,
+            box(grid.rows() - 1, 0).bottom() + 3,
+        )
 
     def copy_table(self) -> None:
         if self.table:

@@ -69,5 +69,8 @@ class Resamples(dict[str, Any]):
     def values(self) -> ValuesView[Floats]:  # type: ignore[override]
         return Mapping.values(self)
 
+    def __or__(self, other: Any) -> Any:
+        return dict(self.items()) | other
+
     def copy(self) -> "Resamples":
         return Resamples(dict.items(self))

@@ -1,6 +1,7 @@
 """Projections by hand and by their identities, and the planner against exhaustive search."""
 
 from dataclasses import replace
+from functools import partial
 from itertools import combinations_with_replacement
 
 import numpy as np
@@ -11,6 +12,8 @@ from hypothesis import strategies as st
 from cohorts import cohort_of, random_cohort, result_of
 from instar import Control, InputError, Release, Scenario, plan_releases, project
 from instar.analysis.resampling import draw, stream
+from instar.problems import Cancelled
+from instar.projection import solver
 from instar.projection.forecast import with_band
 
 TEN_EGGS = (Release(0, "Egg", 0, 10),)
@@ -158,3 +161,25 @@ def test_the_planner_finds_the_fewest_individuals(seed, count):
     plan = plan_releases(result, scenario, stage="Egg", age=0, period=period, count=count, hold=70)
     assert sum(release.number for release in plan.releases) == next(filter(enough, range(500))) > 0
     assert plan.lowest >= 70 and len(plan.releases) <= count
+
+
+def test_a_long_search_goes_on_in_a_helper_and_can_be_cancelled(ladybird, monkeypatch):
+    monkeypatch.setattr(solver, "_QUICKLY", 1e-9)
+    scenario = instar.Scenario(releases=(instar.Release(0, "Egg", 3, 10),))
+    plan = partial(
+        instar.plan_releases,
+        ladybird["25 °C"],
+        scenario,
+        stage="Egg",
+        age=3,
+        period=(5, 40),
+        count=3,
+        number=10,
+    )
+    assert plan(progress=lambda _: None) == plan()
+
+    def cancel(_):
+        raise Cancelled
+
+    with pytest.raises(Cancelled):
+        plan(progress=cancel)

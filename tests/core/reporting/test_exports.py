@@ -21,7 +21,7 @@ from instar.problems import Cancelled
 from instar.reporting.contents import Contents
 from instar.reporting.export import Wanted, export_all, report_bytes
 from instar.reporting.figures.style import SeriesStyle, Style
-from instar.reporting.printing.lettering import installed_fonts
+from instar.reporting.printing.fonts import installed_fonts
 from instar.reporting.printing.output import figure_bytes
 from instar.reporting.report.outline import PARTS
 from instar.reporting.wording import decimals_for

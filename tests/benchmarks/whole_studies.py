@@ -1,4 +1,6 @@
-"""Whole studies, against a release: `python packaging/dev.py python tests/benchmarks/studies.py [COMMIT]`.
+"""Whole studies, against a release.
+
+    python packaging/dev.py python tests/benchmarks/whole_studies.py [COMMIT]
 
 Each measurement is a new process, timed from its start. The two versions take turns.
 """

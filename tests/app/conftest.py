@@ -66,6 +66,7 @@ class User:
         return self.window.bench.tab
 
     def click(self, widget):
+        QApplication.processEvents()  # so that it has its place
         assert widget.isVisible() and widget.isEnabled()
         self.qtbot.mouseClick(widget, LEFT, pos=QPointF(8, widget.height() / 2).toPoint())
         self.wait()

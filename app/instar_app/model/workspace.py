@@ -169,7 +169,7 @@ class Workspace(QObject):
         empty = (
             Problem("note", "Nothing has been entered, so it is left out.", treatment=name)
             for name, one in self.outcomes.items()
-            if all(record.is_blank for record in one.treatment.records)
+            if one.treatment.is_blank
         )
         return worst_first((*by_kind(self.project.data.problems), *own, *offer, *cautions, *empty))
 
@@ -193,7 +193,7 @@ class Workspace(QObject):
             raise InputError(outcome.refusals)
         if errors_in((*self.project.data.problems, *(outcome.problems if outcome else ()))):
             raise refusal("The records have errors.", "The Data tab lists each, and takes you to its cell.")
-        if outcome and all(record.is_blank for record in outcome.treatment.records):
+        if outcome and outcome.treatment.is_blank:
             raise refusal("Nothing has been entered for this treatment.", "Type or paste in the Data tab.")
         raise refusal("Every individual is excluded.", "Tick some in the Data tab.")
 

@@ -16,10 +16,13 @@ def curves_of(
     ages, step = np.flatnonzero(table.by_age()[:, 0])[-1] + 1, 1 / table.per_day
 
     def by_cell(name: str = "") -> Floats:
-        return table.by_cell(stages, name)[:ages, :, 0]
+        """For the whole cohort, so that whole numbers come out whole, and 24 of 24 is exactly 1."""
+        totals = table.by_cell(stages, name)[:ages, :, 0] * size
+        return np.where(np.abs(totals - np.rint(totals)) < 1e-13 * totals, np.rint(totals), totals)
 
-    s_xj = by_cell()
-    l_x = s_xj.sum(axis=1)
+    n_xj = by_cell()
+    n_x = n_xj.sum(axis=1)
+    s_xj, l_x = n_xj / size, n_x / size
     flows = np.zeros((table.ages, stages, stages))
     for way in table.ways():
         flows[way.ages, way.source, way.target] = way.flow[:, 0]
@@ -29,10 +32,10 @@ def curves_of(
     if "eggs" in series:
         eggs = by_cell("eggs")
         curves |= {
-            "f_xj": ratio(eggs, s_xj, 0.0),
-            "m_x": ratio(eggs.sum(axis=1), l_x, 0.0),
-            "l_x_m_x": eggs.sum(axis=1),
-            "R_x": np.cumsum(eggs.sum(axis=1)),
+            "f_xj": ratio(eggs, n_xj, 0.0),
+            "m_x": ratio(eggs.sum(axis=1), n_x, 0.0),
+            "l_x_m_x": eggs.sum(axis=1) / size,
+            "R_x": np.cumsum(eggs.sum(axis=1)) / size,
         }
     if r is not None:
         curves["v_xj"] = _future_total(curves["f_xj"], transitions, np.exp(-r * step))
@@ -40,16 +43,20 @@ def curves_of(
         curves["a_xj"] = stable / stable.sum()
     if "prey" in series:
         prey, squares = by_cell("prey"), by_cell("squared prey").sum(axis=1)
-        q_x = prey.sum(axis=1)
-        k_x = ratio(q_x, l_x, 0.0)
-        spread = squares - k_x * q_x
-        curves |= {"c_xj": ratio(prey, s_xj, 0.0), "k_x": k_x, "q_x": q_x, "C_x": np.cumsum(q_x)}
-        heads = np.round(l_x * size, 9)
+        eaten = prey.sum(axis=1)
+        k_x = ratio(eaten, n_x, 0.0)
+        spread = squares - k_x * eaten
+        curves |= {
+            "c_xj": ratio(prey, n_xj, 0.0),
+            "k_x": k_x,
+            "q_x": eaten / size,
+            "C_x": np.cumsum(eaten) / size,
+        }
         curves["k_x_sd"] = np.sqrt(
-            ratio(np.where(spread > 1e-12 * squares, spread, 0) * size, np.maximum(heads - 1, 0))
+            ratio(np.where(spread > 1e-12 * squares, spread, 0), np.maximum(n_x.round(9) - 1, 0))
         )
     if "laid" in series and "hatched" in series:
-        laid, hatched = (np.round(by_cell(name).sum(axis=1) * size, 9) for name in ("laid", "hatched"))
+        laid, hatched = (by_cell(name).sum(axis=1).round(9) for name in ("laid", "hatched"))
         curves |= {"E_x": laid, "H_x": hatched, "h_x": ratio(hatched, laid)}
     return curves
 

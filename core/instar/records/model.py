@@ -109,6 +109,12 @@ class Treatment:
         )
 
     @property
+    def is_blank(self) -> bool:
+        if self.design == "groups":  # whose ages are filled in beforehand
+            return all(value is None for record in self.records for value in record.days.values[1:])
+        return all(record.is_blank for record in self.records)
+
+    @property
     def prey_keys(self) -> list[str]:
         return [key for key in self.counting if series_in(key) == "prey"]
 

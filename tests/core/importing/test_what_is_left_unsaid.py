@@ -56,7 +56,8 @@ def test_counts_that_end_together_may_be_of_survivors(tmp_path):
 
 @pytest.mark.parametrize("header", ["Age", "Days after oviposition", "DAO"])
 def test_a_blank_among_a_groups_eggs(tmp_path, header):
-    rows = [row[1:] for row in designs.group_counts(cohort := random_cohort(1, 40))]
+    cohort = random_cohort(1, 40)
+    rows = [row[1:] for row in designs.group_counts(cohort)]
     rows[0][0] = header
     assert rate(read(tmp_path, rows, strict=True)) == pytest.approx(result_of(cohort).value("r"), 1e-9)
     rows[20][-1], rows[19][-1] = rows[20][-1] + rows[19][-1], None

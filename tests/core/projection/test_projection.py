@@ -9,6 +9,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import instar
 from cohorts import cohort_of, random_cohort, result_of
 from instar import Control, InputError, Release, Scenario, plan_releases, project
 from instar.analysis.resampling import draw, stream

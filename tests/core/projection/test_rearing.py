@@ -14,7 +14,7 @@ def test_pourarians_harvest():
     assert (round(values["harvest_rate"].value, 3), round(values["kept"].value)) == (0.948, 547)
 
 
-def run_colony(result, rearing, days=400):
+def run_colony(result, rearing, days=3_000):
     """The projection's own step, with the harvest taken from those that enter, and old adults removed."""
     engine, table, harvest = Engine(result.model), result.model.table, rearing.harvest
     stages = table.columns(harvest.stage)
@@ -45,7 +45,7 @@ def test_a_colony_projected_with_its_harvest_stays_constant(seed, per_day, stage
     result = result_of(random_cohort(seed, 40, per_day), resamples=0)
     rearing = instar.rear(result, stage, 1_000, discard_age=discard_age)
     # It settles from any start, and then neither grows nor shrinks, or the yield would not scale it right.
-    state, engine = run_colony(result, rearing, 1_500)
+    state, engine = run_colony(result, rearing)
     assert (engine.in_stage @ state)[:, 0] == pytest.approx(
         [one.value for one in rearing.stages.values()], 1e-6
     )

@@ -31,6 +31,8 @@ def faulty_rows(problems: Iterable[Problem]) -> set[int]:
 
 
 def check(treatment: Treatment, choices: Choices) -> Checked:
+    if treatment.is_blank:
+        return Checked(None, (), f"{treatment.name}: nothing has been entered yet.")
     if treatment.design == "groups":
         findings = Findings(treatment)
         cohort = group_cohort(treatment, choices, findings)
@@ -75,8 +77,6 @@ def _checked(treatment: Treatment, choices: Choices) -> Checked:
         if not record.excluded and endings[row] != "exclude" and not record.is_blank
     ]
     blank = sum(record.is_blank for record in treatment.records)
-    if blank == len(treatment.records):
-        return Checked(None, (), f"{treatment.name}: nothing has been entered yet.")
     if blank:
         findings.about_all(
             "note", f"{counted(blank, 'row')} with nothing entered, which the analysis leaves out."

@@ -112,7 +112,13 @@ class Figure:
     shared_axes: bool = True
     cautions: tuple[str, ...] = ()  # those that the caption gives
     subject: str = ""  # the treatment, if it shows only one
-    columns: int | None = None  # where the panels' places have a meaning
+    # Where the panels' places have a meaning: the names of the rows, and of the columns.
+    grid: tuple[tuple[str, ...], tuple[str, ...]] = ((), ())
+
+    @property
+    def columns(self) -> int:
+        """Or 0, if any number will do."""
+        return len(self.grid[1])
 
     @property
     def legend(self) -> list[Series]:

@@ -67,4 +67,6 @@ def grid_figure(analysis: Analysis, key: str, view: View, across: str = "") -> F
             )
             panels.append(replace(own.get(level) or replace(plain.panels[0], series=()), title=title))
     caption = joined(plain.caption, f" Each column is one level of {across}.")
-    return Figure(f"{key}, by factor", caption, tuple(panels), columns=len(columns))
+    rows = tuple(rest_name(factors, across, names[0]) for names in lines.values())
+    grid = rows, tuple(level_name(factors, across, level) for level in columns)
+    return Figure(f"{key}, by factor", caption, tuple(panels), grid=grid)

@@ -53,11 +53,16 @@ class Layout:
         self._between = 0.0 if figure.shared_axes else pen.line + _TICK  # for each panel's own x labels
 
         across = (self.width - self._beside) / self._columns
+        rows, columns = ([italicised(one, style.italics) for one in own] for own in figure.grid)
+        rows = rows if self._columns == figure.columns else []
+        titles: Sequence[Text] = columns * len(rows) or [panel.title for panel in self._panels]
+        self._row_names = [pen.fitted(name, self.width * 0.8, 1) for name in rows]
         self._titles = [
-            pen.fitted(joined(f"({_letter(index)}) ", panel.title), across * 0.76, 3) if count > 1 else []
-            for index, panel in enumerate(self._panels)
+            pen.fitted(joined(f"({_letter(index)}) ", title), across * 0.76, 3) if count > 1 else []
+            for index, title in enumerate(titles)
         ]
-        self._head = max(map(len, self._titles)) * pen.line + pen.size * (1.1 if count > 1 else 0.6)
+        self._title_lines = max(map(len, self._titles))
+        self._head = (self._title_lines + bool(rows)) * pen.line + pen.size * (1.1 if count > 1 else 0.6)
         self._category_lines, self._upright = self._categories(across * 0.8)
         labels = (
             max(map(len, self._category_lines), default=1) * pen.line
@@ -128,7 +133,8 @@ class Layout:
     def _y_scale(self, panel: Panel, side: Side) -> Scale:
         low, high = self._figure.span(panel, side)
         if not panel.from_zero:
-            low, high = low - (high - low) * 0.05, high + (high - low) * (0.06 + self._pen.line / self._tall)
+            below, above = ((high - low) * share for share in (0.05, 0.06 + self._pen.line / self._tall))
+            low, high = max(low - below, 0) if low >= 0 else low - below, high + above
         left_range = self._style.y_range if panel.y == self._panels[0].y else (None, None)
         chosen = self._style.right_range if side == "right" else left_range
         return scale_for((low, high), chosen, int(min(6, self._tall / (self._pen.size * 1.7))))
@@ -252,6 +258,8 @@ class Layout:
             self._draw_y_titles(canvas, panel, left, self._wide, bottom + self._tall / 2)
         for number, line in enumerate(reversed(self._titles[index])):
             pen.write(canvas, left + 2, bottom + self._tall + 3.5 + number * pen.line, line)
+        for line in self._row_names[index // self._columns] if self._row_names and not column else ():
+            pen.write(canvas, left + 2, bottom + self._tall + 3.5 + self._title_lines * pen.line, line)
         if index + self._columns >= len(self._panels) or not self._figure.shared_axes:
             self._draw_x_labels(canvas, x, left, bottom - _TICK - 1)
 

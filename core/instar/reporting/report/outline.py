@@ -16,8 +16,9 @@ from instar.reporting.tables.parameters import N
 from instar.reporting.text import Text, italicised, joined, plain, rich
 
 TEXT_WIDTH_MM = 170
-_HALF_A_PAGE_MM = 100  # beside its caption
+_HALF_A_PAGE_MM = 106  # beside its caption
 _MOST_COLUMNS = 7
+_MOST_PAIRS = 160  # rows
 _MOST_PROBLEMS = 100
 # What the user can tick, by the kinds of instar.reporting.contents.
 PARTS = {
@@ -84,10 +85,18 @@ def outline(contents: Contents, left_out: Collection[str] = USUALLY_LEFT_OUT) ->
     paragraphs = methods(contents, left_out) if "methods" not in left_out else []
     yield from _section("Methods", [Paragraph(italicised(text, italics)) for text in paragraphs])
     tables = [item.content for item in contents.tables(left_out)]
-    yield from _section(
-        "Tables",
-        [part for number, table in enumerate(tables, 1) for part in _on_pages(table, number, italics)],
-    )
+    printed = [table for table in tables if table.key != "pairs" or len(table.rows) <= _MOST_PAIRS]
+    parts: list[Part] = [
+        part for number, table in enumerate(printed, 1) for part in _on_pages(table, number, italics)
+    ]
+    if len(printed) < len(tables):
+        parts.append(
+            Paragraph(
+                "Each pair's difference, interval and P would fill many pages, and are in the results "
+                "workbook."
+            )
+        )
+    yield from _section("Tables", parts)
     plates: list[Part] = []
     for number, item in enumerate(
         (item for item in contents.figures() if item.in_report and item.kind not in left_out), 1
@@ -130,7 +139,8 @@ def _for_a_page(figure: Figure, style: Style) -> tuple[Style, str]:
     if panels > 1 and not own_shape:
         columns = figure.columns or (2 if panels <= 4 else 3)
         style = replace(style, width_mm=TEXT_WIDTH_MM, columns=columns)
-    tallest = _HALF_A_PAGE_MM if panels <= 6 and not own_shape and style.font_size <= 9 else 215
+    is_low = panels <= 6 or 0 < len(figure.grid[0]) <= 3
+    tallest = _HALF_A_PAGE_MM if is_low and not own_shape and style.font_size <= 9 else 215
     style = replace(style, height_mm=max(min(size_mm(figure, style)[1], tallest), 30))
     return style, marker_note(figure, style)
 

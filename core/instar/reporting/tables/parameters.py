@@ -187,7 +187,7 @@ def _treatments_down(analysis: Analysis, lines: Sequence[_Line]) -> _Body:
         for line in lines
     ]
     rows = {
-        result.name: Row((_with_size(result), *cells))
+        result.name: Row((_with_size(result, "\u00a0"), *cells))
         for result, *cells in zip(analysis.treatments, *columns, strict=True)
     }
     header: tuple[Text, ...] = (
@@ -203,8 +203,8 @@ def _treatments_down(analysis: Analysis, lines: Sequence[_Line]) -> _Body:
     return header, (*ordered, *rows.values()), ()
 
 
-def _with_size(result: Result) -> Rich:
-    return rich("{name} (*N* = {n})", name=result.name, n=str(result.n))
+def _with_size(result: Result, space: str = " ") -> Rich:
+    return rich("{name} (*N*{space}={space}{n})", name=result.name, space=space, n=str(result.n))
 
 
 def _tip(parameter: Parameter, settings: Settings, estimates: Sequence[Estimate], places: int) -> Rich:

@@ -13,6 +13,7 @@ from typing import Any
 from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtWidgets import QApplication, QDialog, QMessageBox, QWidget
 
+from instar.helpers import Helpers
 from instar.projection.planner import plan_releases
 from instar.reporting.export import Wanted, export_all
 from instar.reporting.figures.style import FORMATS, Style, Styles
@@ -20,6 +21,7 @@ from instar.reporting.files import cannot_write, write_file
 from instar.storage.project import open_project, save_project
 from instar_app.dialogs.figure import FigureDialog
 from instar_app.dialogs.manual import Manual
+from instar_app.dialogs.new_study import NewStudy
 from instar_app.dialogs.preview.dialog import ImportPreview
 from instar_app.launch import Application
 from instar_app.window.main import MainWindow
@@ -61,6 +63,7 @@ class _Trial:
         yield "visit every tab", self._visit_tabs
         yield "run Tukey–Kramer and the planner", self._use_scipy
         yield "open the previews and the manual", self._open_dialogs
+        yield "start a helper process", self._use_helper
         yield "write every export format", self._export
         yield "save and reopen a project", self._save
 
@@ -110,12 +113,17 @@ class _Trial:
         )
         _require(plan.lowest > plan.lowest_before, "The planner found no gain.")
 
+    def _use_helper(self) -> None:
+        with Helpers([os.getpid], 1) as helpers:
+            _require(helpers.result(0, lambda: None, helping=False) != os.getpid(), "No helper started.")
+
     def _open_dialogs(self) -> None:
         self.window.show_tab(1)
         self._settle()
         shows: dict[str, tuple[str, type[QDialog], Callable[[Any], object]]] = {
             "figure": ("Figure", FigureDialog, lambda dialog: not dialog.picture.pixmap().isNull()),
             "preview": ("Import preview", ImportPreview, lambda dialog: dialog.read.dataset.treatments),
+            "new": ("New", NewStudy, lambda dialog: dialog.stages.text()),
             "manual": ("Manual", Manual, lambda dialog: dialog.page.toPlainText()),
         }
         for name, (action, kind, is_filled) in shows.items():

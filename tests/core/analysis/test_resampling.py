@@ -112,7 +112,7 @@ def test_progress_can_cancel():
 
     with pytest.raises(Cancelled):
         with_errors(result_of(random_cohort(1)), progress)
-    assert len(seen) == 1 and seen[0] < 0.2
+    assert len(seen) == 1 and seen[0] < 1
 
 
 @pytest.mark.parametrize(

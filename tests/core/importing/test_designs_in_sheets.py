@@ -1,6 +1,8 @@
 """Each design is found in a sheet, has a template, and comes back from the data workbook and a project."""
 
+import random
 from dataclasses import replace
+from functools import cache
 
 import pytest
 from openpyxl import load_workbook
@@ -8,7 +10,10 @@ from openpyxl import load_workbook
 import designs
 import instar
 import lab_sheets as lab
+import studies
 from cohorts import approximately, random_cohort, result_of, values
+from instar.records.checking.studies import draft_study
+from instar.records.model import Dataset
 from instar.storage.opening import open_files
 from instar.storage.project import save_project
 from instar.storage.templates import TEMPLATES, template_bytes
@@ -232,3 +237,29 @@ def test_each_example_is_saved_and_exported_whole(tmp_path, example):
         for row in sheet.values
         for cell in row
     )
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_study_of_several_designs_comes_back_from_its_workbook(tmp_path, seed):
+    chance, sources = random.Random(seed), []
+    for number, kind in enumerate(chance.sample(range(7), chance.randint(2, 7))):
+        cohort = random_cohort(seed * 10 + number)
+        if kind == 0:
+            sources += open_files([studies.parasitoid(tmp_path, cohort)]).data.treatments
+        elif kind == 1:
+            sheets = {"Individuals": lab.durations(cohort), "Prey": lab.wide(cohort, "prey")}
+            sources += open_files([lab.write_workbook(tmp_path / "one.xlsx", sheets)]).data.treatments
+        else:
+            sources.append(chance.choice(_treatments_of(list(OTHER_DESIGNS)[kind - 2])))
+    treatments = tuple(replace(one, name=f"Diet {number}") for number, one in enumerate(sources))
+    (path := tmp_path / "all.xlsx").write_bytes(data_workbook_bytes(treatments))
+    before = instar.analyze(draft_study(Dataset(treatments=treatments)), resamples=0)
+    after = instar.analyze(path, resamples=0)
+    assert {one.name: values(one) for one in after.treatments} == {
+        one.name: values(one) for one in before.treatments
+    }
+
+
+@cache
+def _treatments_of(example):
+    return open_files([OTHER_DESIGNS[example]]).data.treatments

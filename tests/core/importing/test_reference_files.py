@@ -105,7 +105,7 @@ def test_suzukii_females_as_columns(reference):
     found = [(analysis[name]["F"].value, analysis[name]["F"].n) for name in ("13C", "25C", "29C")]
     assert (len(analysis.treatments), found) == (
         9,
-        [(pytest.approx(39.2), 10), (194.5, 10), (pytest.approx(69.5), 6)],
+        [(pytest.approx(39.2), 10), (pytest.approx(194.5), 10), (pytest.approx(69.5), 6)],
     )
     assert analysis["13C"].value("APOP") == pytest.approx(1.9)  # as the sheet's own mean
 

@@ -167,3 +167,20 @@ def test_the_source_is_never_written_to(project, tmp_path):
     with pytest.raises(instar.InputError, match="never writes"):
         instar.export(instar.analyze(source, resamples=0), tmp_path, figure_formats=())
     assert source.read_bytes() == before and list(tmp_path.iterdir()) == [source]
+
+
+def test_a_project_of_format_2_opens_whole():
+    """The sample is simulated, with a treatment of each of four designs. Never write it again."""
+    path = SAMPLES / "format-2.instar"
+    now = json.loads(project_bytes(open_project(path)))["project"]
+    assert holds(json.loads(path.read_bytes())["project"], now)
+
+
+@pytest.mark.parametrize("name", ["format-2.instar", "format-2.xlsx"])
+def test_the_samples_of_format_2_give_what_their_cells_do_by_hand(name):
+    results = instar.analyze(SAMPLES / name, resamples=0).treatments
+    assert {one.name: one.value("R0") for one in results} == pytest.approx(
+        {"Followed singly": 20 / 4, "Group": 35 / 10, "Adults": 15 * 0.8 * 0.5, "Separate": 12 * 2 / 4}
+    )
+    assert results[0].value("C0") == pytest.approx((19 + 4) / 4)  # by host feeding and by stinging
+    assert results[3].cohort.factors == (("Host", "Pea"), ("Temperature", "25"))

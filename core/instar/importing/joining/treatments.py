@@ -63,17 +63,25 @@ def _with_batches_marked(found: list[Found]) -> list[Found]:
         if body.table.has_immatures and not body.table.has_ends
         for part in parts
     ]
-    return [
-        (body, [replace(part, other_batch=True) for part in parts])
-        if immatures
-        and body.table.has_ends
-        and not body.table.has_immatures
-        and not body.table.having("died", "lifespan", "alive")
-        and (body.table.having("adult") or body.table.having("start"))
-        and are_another_batch(body, parts, immatures)
-        else (body, parts)
-        for body, parts in found
-    ]
+    reared = {part.treatment for part in immatures}
+    marked: list[Found] = []
+    for body, parts in found:
+        table = body.table
+        if not (
+            immatures
+            and table.has_ends
+            and not table.has_immatures
+            and not table.having("died", "lifespan", "alive")
+            and table.having("adult", "start")
+            and are_another_batch(body, parts, immatures)
+        ):
+            marked.append((body, parts))
+            continue
+        # Instar's own workbook spells a treatment one way, so adults of another name stand alone.
+        alone = {part.treatment for part in parts} - reared if body.grid.strict else set()
+        batch = [replace(part, other_batch=True) for part in parts if part.treatment not in alone]
+        marked += [(body, batch), (body, [part for part in parts if part.treatment in alone])]
+    return [one for one in marked if one[1]]
 
 
 def _ids(parts: Sequence[Part]) -> set[str]:
@@ -93,6 +101,8 @@ def _completes(one: Found, other: Found) -> bool:
     tables = one[0].table, other[0].table
     facts = list(map(_covered, tables))
     if facts[0] & facts[1] or not all(table.having("id") for table in tables):
+        return False
+    if one[0].grid.strict and not {part.treatment for part in one[1]} & {part.treatment for part in other[1]}:
         return False
     # The one that holds the earlier part of life is the main one.
     early = [

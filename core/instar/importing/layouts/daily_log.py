@@ -9,21 +9,13 @@ from instar.importing.layouts.observations import Check, lives_seen
 from instar.importing.layouts.parts import Counts, Life, Part
 from instar.importing.layouts.rows import Row, as_one, rows_of, start_of
 from instar.importing.layouts.series import Clock, Entries, counts_by, gaps_are_covered, laid_out, stretches
-from instar.importing.reading.description import COUNTS, Column
+from instar.importing.reading.description import COUNTS, ROLES, Column
 from instar.records.model import UNUSABLE, id_key, series_in
 from instar.vocabulary import words
 from instar.vocabulary.headings import attack_in, counted_in
 from instar.vocabulary.numbers import is_nothing
 
-KINDS = {
-    "eggs": "Eggs",
-    "hatched": "Hatched eggs",
-    "prey": "Prey eaten",
-    "unhatched": "Eggs that did not hatch",
-    "offered": "Prey offered",
-    "left": "Prey left",
-    "none": "Not read",
-}
+KINDS = {role: ROLES[role] for role in COUNTS} | {"none": ROLES["ignore"]}
 _Log = list[tuple[float, Row]]  # one individual's rows, by time
 
 

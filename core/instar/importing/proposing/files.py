@@ -94,7 +94,9 @@ def _beside_whole_lives(tables: Sequence[Table], grids: dict[str, Grid], asker: 
 def _repeating(tables: Sequence[Table], grids: dict[str, Grid], asker: Asker) -> list[Table]:
     """Beside tables of named individuals, one with neither IDs nor sexes may hold their means or a copy."""
     named = [table for table in tables if table.has_lives and table.having("id", "sex", "check")]
-    bare = [table for table in tables if table.has_lives and table not in named]
+    bare = [
+        table for table in tables if table.has_lives and table not in named and not grids[table.sheet].strict
+    ]
     if not (named and bare):
         return []
 

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from instar.cohort import Cohort
 from instar.problems import Problem
 
+OF_RESULTS = "How these results were made"  # heads a sheet of the results workbook, which is no source
+
 
 @dataclass(frozen=True)
 class Source:

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QApplication
 
 import instar
 import lab_sheets as lab
+from instar.importing.files import loading
 from instar_app import folders
 from instar_app.dialogs.about import About
 from instar_app.dialogs.fault import FaultHandler
@@ -190,3 +191,20 @@ def test_help(user):
         assert manual.page.toPlainText().startswith(title)
     user.menu("About Instar")
     assert instar.__version__ in user.dialog(About).citation.text()
+
+
+def test_the_offer_to_reload_comes_once_another_program_lets_go_of_the_file(user, tmp_path, monkeypatch):
+    user.drop(path := lab.write_workbook(tmp_path / "a.xlsx", {"Data": ROWS}))
+    refused = []
+
+    def held(path):
+        refused.append(path)
+        raise PermissionError(13, "It is being used by another process")
+
+    with monkeypatch.context() as patch:
+        patch.setattr(loading, "open_shared", held)
+        lab.write_workbook(path, {"Data": ROWS[:-1]})
+        user.qtbot.waitUntil(lambda: bool(refused), timeout=30_000)
+    user.qtbot.waitUntil(lambda: "has changed" in user.window.notice.text.text(), timeout=30_000)
+    user.click(user.window.notice.action)
+    assert user.workspace.result().n == 2

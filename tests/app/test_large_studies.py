@@ -20,6 +20,7 @@ from instar_app.dialogs.figure import FigureDialog
 from instar_app.dialogs.rows import RowsDialog
 from instar_app.dialogs.settings import SettingsDialog
 from instar_app.dialogs.stage_values import StageValues
+from instar_app.widgets import fields
 
 HOSTS = (
     "Phaseolus vulgaris cv. Contender",
@@ -239,3 +240,23 @@ def test_every_point_is_marked_or_the_caption_says_otherwise(at_work, ladybird):
     at_work.pick(dialog.fields.markers, "None")
     assert (dialog.chosen_style.markers, dialog._name) == ("none", "study Diet A s_xj")
     dialog.reject()
+
+
+@pytest.mark.parametrize(
+    ("mark", "decimals", "typed", "value"),
+    [
+        *((".", 0, text, 10_000) for text in ("10000", "10,000")),
+        (".", 3, "1,250,000.5", 1_250_000.5),
+        (".", 3, "1,000", 1_000),
+        (".", 3, "0,25", 0.25),
+        (".", 3, "1.250", 1.25),
+        (",", 3, "1,250", 1.25),
+        (",", 3, "10.000", 10_000),
+        (",", 0, "10.000", 10_000),
+    ],
+)
+def test_numbers_are_typed_as_in_the_grid(user, monkeypatch, mark, decimals, typed, value):
+    monkeypatch.setattr(fields, "decimal_mark", lambda: mark)
+    field = fields.Number("Harvest", 0, 1e12, decimals=decimals, suffix=" a day")
+    user.type(field, typed)
+    assert field.value() == value == field.valueFromText(field.text())

@@ -28,7 +28,7 @@ def number(text: str) -> float:
     except (ValueError, ZeroDivisionError, OverflowError):
         value = math.nan
     if not math.isfinite(value):
-        raise ArgumentTypeError(f"'{text}' is not a number")
+        raise ArgumentTypeError(f"'{text}' is not a number such as 10000 or 2.5")
     return value
 
 

@@ -1,5 +1,6 @@
 """Small inputs. Their callbacks fire for the user's changes alone, never for a redraw."""
 
+import re
 from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
@@ -16,6 +17,7 @@ from PySide6.QtWidgets import (
 )
 
 from instar_app.widgets import theme
+from instar_app.widgets.clipboard import decimal_mark
 
 _Widget = TypeVar("_Widget", bound=QWidget)
 
@@ -56,17 +58,23 @@ class Number(QDoubleSpinBox):
         return self
 
     def _pointed(self, text: str) -> str:
-        return text.replace(",", "." if self.decimals() else "")
+        """As Qt reads it. 10,000 is ten thousand, unless the comma is this computer's decimal mark."""
+        group = "," if decimal_mark() == "." else "."
+        if not self.decimals():
+            return text.replace(group, "") if self.maximum() >= 1_000 else text
+        if self.maximum() >= 1_000 and re.match(rf"[1-9]\d{{0,2}}[{group}]\d{{3}}(?!\d)", text):
+            text = text.replace(group, "")
+        return text.replace(",", ".")
 
     def textFromValue(self, value: float) -> str:
-        return f"{value:.12g}"
+        return f"{value:.12g}".replace(".", decimal_mark())
 
     def valueFromText(self, text: str) -> float:
         return super().valueFromText(self._pointed(text))
 
     def validate(self, text: str, position: int) -> tuple[QValidator.State, str, int]:
         checked: Any = super().validate(self._pointed(text), position)
-        return checked[0], self._pointed(text), position
+        return checked[0], text, position
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         if self.hasFocus():

@@ -150,7 +150,12 @@ class TableView(QTextBrowser):
                 lines.append("<tr>" + cell(row.cells[0], f"{heading}padding-top:9px;", len(table.header)))
             else:
                 cells = (
-                    cell(text, "white-space:nowrap" * bool(index or self._titled), tip=row.tip, column=index)
+                    cell(
+                        broken(text, 48) if self._titled and not index else text,
+                        "white-space:nowrap" * bool(index or self._titled),
+                        tip=row.tip,
+                        column=index,
+                    )
                     for index, text in enumerate(row.cells)
                 )
                 lines.append((f'<tr bgcolor="{stripe}">' if number % 2 else "<tr>") + "".join(cells))

@@ -46,6 +46,7 @@ class Opener:
         self.job = Job(window)
         self._files: Sequence[File] = ()  # kept, for pasted cells cannot be read again
         self._account: tuple[Dataset, str] | None = None  # what the notice said, and of which data
+        self._awaits_mending = False
         workspace.changed.connect(self._drop_stale_account)
         SourceWatcher(workspace).edited.connect(
             lambda name: notice.say(
@@ -57,6 +58,13 @@ class Opener:
         if self._account and self._account[0] is not self._workspace.project.data:
             self._notice.withdraw(self._account[1])
             self._account = None
+        if self._awaits_mending and not errors_in(self._workspace.problems):
+            self._awaits_mending = False
+            if self._open_questions():  # which the errors had kept off the notice
+                self._say_how_it_was_read()
+
+    def _open_questions(self) -> int:
+        return len({one.question for one in self._workspace.problems if one.is_open_question})
 
     def new(self, outline: Outline | None = None) -> None:
         """`outline` is that of a blank template that was opened."""
@@ -233,16 +241,18 @@ class Opener:
 
     def _take_again(self, source: Import, found: Read) -> None:
         project = self._workspace.project
-        detail = (
-            "The cells, treatments and stages that you changed give way to the file's. Undo brings them back."
-        )
+        data = with_new_reading(project, found.dataset)
+        staying = {one.name for one in data.treatments}
+        gone = listed(one.name for one in project.data.treatments if one.name not in staying)
+        detail = "The cells, treatments and stages that you changed give way to the file's. "
+        detail += f"These are not in it, and will go: {gone}. " * bool(gone) + "Undo brings them back."
         if not project.edited or asking.choose(self._window, "Read the data again?", detail, "Read again"):
             self._files = source.files
             self._workspace.edit(
                 "read the data again",
-                data=with_new_reading(project, found.dataset),
+                data=data,
                 reading=found.reading,
-                edited=False,
+                edited=any(one.was_typed_in for one in data.treatments),
             )
             self._say_how_it_was_read()
 
@@ -259,11 +269,11 @@ class Opener:
         if errors:
             cells = counted(sum(len(one.cells) or 1 for one in errors), "error")
             text, level = f"{cells} to mend. Click one in the list to go to its cell.", "error"
-        elif asked := sum(one.is_open_question for one in workspace.problems):
+        elif asked := self._open_questions():
             text, step, level = (
                 f"These results rest on {counted(asked, 'guess', 'guesses')}.",
                 "Answer…",
                 "warning",
             )
-        self._account = (workspace.project.data, text)
+        self._account, self._awaits_mending = (workspace.project.data, text), bool(errors)
         self._notice.say(text, step, self.preview, level)

@@ -53,7 +53,9 @@ class Status(QStatusBar):
         checks = [check for outcome in self._workspace.ticked for check in outcome.checks]
         failed = sum(not check.holds for check in checks)
         self.checks.setText(
-            f"{counted(failed, 'check')} failed" if failed else f"✓ {len(checks)} checks hold"
+            f"{counted(failed, 'check')} failed"
+            if failed
+            else f"✓ {counted(len(checks), 'check holds', 'checks hold')}"
         )
         self.checks.setVisible(bool(checks))
         theme.ink(self.checks, theme.level_colour("error") if failed else theme.colour(theme.Role.Text))

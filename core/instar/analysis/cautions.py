@@ -29,6 +29,10 @@ UNBOUNDED = (
 )
 CUT_SHORT = "The table stops before all had died, so this covers only the ages that were seen."
 NO_BOUND = "It has no finite value in so many resamples that there is no interval or standard error."
+NO_SURPLUS = "R0 may be no more than 1, and then no colony could sustain a harvest."
+POOR_LINE = (
+    "The rates lie far from a line (R² under 0.8). Leave out temperatures where they level off or fall."
+)
 VARIANCES = (
     f"Some variances differ more than {UNEQUAL}-fold, and this test pools them. Welch's t and Games–Howell "
     "do not."

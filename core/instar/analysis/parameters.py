@@ -95,6 +95,10 @@ class Parameter:
 
     def is_cut_short(self, stops: set[int], timeline: Timeline) -> bool:
         """`stops` are the stages in which the table stops."""
+        if self.is_share and self.of_table:  # some had neither died nor moulted when it stopped
+            own = self._stages(timeline)
+            first = own[0] if self.kind == "survival" else 0
+            return any(first <= stage <= min(own[-1], timeline.immature - 1) for stage in stops)
         if not self.counts_from or "lives" in self.needs:
             return False
         if self.counts_from == "females":

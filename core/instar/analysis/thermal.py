@@ -1,11 +1,12 @@
 """Each stage's lower threshold T0 and thermal constant K, from the line 1/D = (T − T0) / K."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
 
+from instar.analysis import cautions
 from instar.analysis.derived import derived
 from instar.analysis.factors import Factors
 from instar.analysis.results import Estimate, Result
@@ -73,7 +74,10 @@ def _line(group: str, stage: str, key: str, reared: list[tuple[float, Result]]) 
         none = Estimate(None, reason="Development is no faster at the higher temperatures.")
         return made(none, none)
     threshold, constant = (derived(partial(one, degrees), results, key) for one in (_threshold, _constant))
-    return made(threshold, constant, float(np.corrcoef(degrees, 1 / durations[:, 0])[0, 1] ** 2))
+    r_squared = float(np.corrcoef(degrees, 1 / durations[:, 0])[0, 1] ** 2)
+    if r_squared < 0.8:
+        threshold, constant = (replace(one, caution=cautions.POOR_LINE) for one in (threshold, constant))
+    return made(threshold, constant, r_squared)
 
 
 def _slope(degrees: Floats, durations: Floats) -> Floats:

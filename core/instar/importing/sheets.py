@@ -10,6 +10,7 @@ from instar.importing.grids.grid import Grid, Where, place_of, text_of
 from instar.importing.reading.asking import Asker
 from instar.importing.reading.description import Correction
 from instar.problems import Problem, listed, refusal
+from instar.study import OF_RESULTS
 from instar.vocabulary.numbers import parse_number
 
 
@@ -28,6 +29,9 @@ def encoding_of(name: str, shown: dict[str, str], asker: Asker) -> str:
 
 def filled_grids(files: Sequence[File], encoding: str) -> list[Grid]:
     if grids := [grid for grid in grids_of(files, encoding) if grid.rows]:
+        if results := next((grid for grid in grids if grid.cell(0, 0) == OF_RESULTS), None):
+            cause = "This workbook holds results that Instar exported, and no records."
+            raise refusal(cause, "Open the spreadsheet that they came from.", sheet=results.file)
         return grids
     raise refusal(
         "The file is empty.", "Choose the one that holds the data.", sheet=listed(file.name for file in files)

@@ -167,4 +167,5 @@ def _with_errors(
     found = (
         resampled(one, row, settings.confidence) for one, row in zip(estimates, np.hstack(parts), strict=True)
     )
-    return [replace(one, caution=one.caution or (cautions.FEW_MOTHERS if few else "")) for one in found]
+    said = {cautions.NO_BOUND: cautions.NO_SURPLUS, "": cautions.FEW_MOTHERS if few else ""}
+    return [replace(one, caution=said[one.caution]) for one in found]

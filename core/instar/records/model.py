@@ -115,6 +115,11 @@ class Treatment:
         return all(record.is_blank for record in self.records)
 
     @property
+    def was_typed_in(self) -> bool:
+        """It came from no sheet."""
+        return not any(record.sheet for record in self.records)
+
+    @property
     def prey_keys(self) -> list[str]:
         return [key for key in self.counting if series_in(key) == "prey"]
 

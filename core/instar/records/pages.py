@@ -87,7 +87,8 @@ class Page:
         inside = [(row, column, text) for row, column, text in typed if row < rows and column < columns]
         if any(text.strip() for row, column, text in typed if row >= rows or column >= columns):
             raise refusal(
-                "These cells reach beyond the grid, so none was pasted.", "Check where the selection starts."
+                "These cells reach beyond the grid, so none was pasted.",
+                "Check where the selection starts, and that it has rows for those shown here alone.",
             )
         if self.key in _MEANS:
             return editing.with_means(

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from instar.analysis.lifetable import life_table
 from instar.cohort import Cohort
 from instar.problems import InputError, counted, errors_in, listed
+from instar.records.checking.studies import NO_ERRORS
 from instar.settings import Settings
 from instar.study import Study
 
@@ -56,7 +57,7 @@ def _changed(studies: Sequence[Study]) -> list[str]:
     for alike in ([one for one in treatments if len(set(one)) > 1] or treatments[:1])[:_MOST_COMPARED]:
         facts = list(map(_facts, alike))
         if len(studies) == 1 < len(treatments):
-            return ["no errors"]
+            return [NO_ERRORS]
         if len(studies) == 1 or any(one != facts[0] for one in facts):
             return [f"{alike[0].name}: " * bool(text and len(treatments) > 1) + text for text in _told(facts)]
     return ["" for _ in studies]
@@ -83,7 +84,11 @@ def _facts(cohort: Cohort) -> dict[str, str]:
         return facts
     for key, estimate in parameters.items():
         name, _, stage = key.partition(":")
-        if estimate.value is not None and (key in _TELLING or name == "duration"):
+        if (
+            estimate.value is not None
+            and (estimate.value or key != "R0")
+            and (key in _TELLING or name == "duration")
+        ):
             facts[key] = (
                 _TELLING[key].format(estimate.value) if not stage else f"{stage} {estimate.value:.2f} d"
             )

@@ -14,7 +14,7 @@ from instar.problems import refusal
 from instar.reporting.contents import Contents
 from instar.reporting.figures.description import Figure
 from instar.reporting.figures.style import Style
-from instar.reporting.files import Names, free_beside, require_other_file, write_file
+from instar.reporting.files import Names, free_beside, require_other_file, shortened, write_file
 from instar.reporting.folders import staged
 from instar.reporting.report.outline import USUALLY_LEFT_OUT, Part, Plate, outline
 from instar.reporting.results_workbook import results_workbook
@@ -127,7 +127,7 @@ def export_all(
     with staged(folder, [source.path for source in contents.analysis.study.sources]) as staging:
         scratch = staging.path
         for item in contents.figures() if wanted.figure_formats else ():
-            name, style = f"figures/{names(item.name)}", contents.styles.of(item.content.key)
+            name, style = f"figures/{names(shortened(item.name))}", contents.styles.of(item.content.key)
             (scratch / "figures").mkdir(exist_ok=True)
             (scratch / f"{name}.csv").write_bytes(b"".join(csv_bytes(item.content.rows())))
             files += [f"{name}.{one}" for one in wanted.figure_formats]

@@ -73,6 +73,11 @@ def free_beside(path: Path, note: str) -> Path:
     )
 
 
+def shortened(name: str) -> str:
+    """Long names mostly differ at their ends, so it is the middle that goes."""
+    return name if len(name) <= 60 else f"{name[:31].rstrip()} … {name[-26:].lstrip()}"
+
+
 class Names:
     """Hands out safe names that differ even where case is ignored."""
 

@@ -107,7 +107,7 @@ def _move_in(scratch: Path, folder: Path, sources: list[str]) -> list[str]:
     def set_aside(path: Path) -> None:
         move(path, aside := free_beside(path, "set aside"))
         was, now = (one.relative_to(folder).as_posix() for one in (path, aside))
-        notes.append(f"{was} was not as Instar had written it, and is kept as {now}.")
+        notes.append(f"{was} was your own, or had been changed, and is kept as {now}.")
 
     at = folder
     try:

@@ -12,6 +12,7 @@ from instar.reporting.tables.contrasts import pairs_table
 from instar.reporting.tables.description import Datum
 from instar.reporting.tables.parameters import PARAMETER_TABLES, across_treatments, parameters_in
 from instar.reporting.text import plain
+from instar.study import OF_RESULTS
 
 
 def results_workbook(contents: Contents) -> bytes:
@@ -58,4 +59,4 @@ def _sheets(contents: Contents) -> Iterator[Sheet]:
         ),
         *provenance(analysis),
     ]
-    yield Sheet("About", [("How these results were made",), *((line,) for line in about)], widest=120)
+    yield Sheet("About", [(OF_RESULTS,), *((line,) for line in about)], widest=120)

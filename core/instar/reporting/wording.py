@@ -1,6 +1,7 @@
 """Parameters, numbers and tests in the words and forms that papers use."""
 
 import re
+from decimal import ROUND_HALF_UP, Decimal, localcontext
 from math import floor, log10
 
 from instar.analysis import cautions
@@ -24,7 +25,16 @@ MARKS = {
     cautions.ALL_OR_NONE: "#",
     cautions.CUT_SHORT: "‖",
     cautions.GRR: "‡",
-    **dict.fromkeys((cautions.NOT_GROWING, cautions.UNBOUNDED, cautions.NO_BOUND), "§"),
+    **dict.fromkeys(
+        (
+            cautions.NOT_GROWING,
+            cautions.UNBOUNDED,
+            cautions.NO_BOUND,
+            cautions.NO_SURPLUS,
+            cautions.POOR_LINE,
+        ),
+        "§",
+    ),
 }
 TEST_NAMES = {
     "bootstrap": "paired bootstrap test",
@@ -103,7 +113,10 @@ def places_for(usual: int, estimates: list[Estimate]) -> int:
 def number(value: float | None, decimals: int) -> str:
     if value is None:
         return UNDEFINED
-    return f"{value:z.{decimals}f}".replace("-", "−") if abs(value) < 1e15 else f"{value:.3e}"
+    if not abs(value) < 1e15:
+        return f"{value:.3e}"
+    with localcontext(rounding=ROUND_HALF_UP):  # 16.95 is 17.0, as on paper and in a spreadsheet
+        return f"{Decimal(f'{value:.15g}'):z.{decimals}f}".replace("-", "−")
 
 
 def mean_and_error(estimate: Estimate, decimals: int, letters: str = "") -> str:

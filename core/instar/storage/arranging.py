@@ -13,6 +13,7 @@ from instar.records.editing import without_records
 from instar.records.model import Choices, Dataset, Treatment
 from instar.records.pooling import pooled
 from instar.records.staging import with_stages
+from instar.settings import KILLING, Settings
 from instar.storage.blank import blank_like
 from instar.storage.project import Project
 
@@ -61,11 +62,24 @@ def _inserted(project: Project, new: Treatment, after: str) -> Project:
 
 def added(project: Project, name: str, like: str) -> Project:
     other = treatment_of(project, like)
-    return _inserted(project, blank_like(other, name, len(other.records)), like)
+    blank = blank_like(other, name, len(other.records))
+    return _inserted(project, replace(blank, factors=_levels_in(name, other)), like)
 
 
 def duplicated(project: Project, name: str, copy: str) -> Project:
-    return _inserted(project, replace(treatment_of(project, name), name=copy, factors={}), name)
+    one = treatment_of(project, name)
+    return _inserted(project, replace(one, name=copy, factors=_levels_in(copy, one)), name)
+
+
+def _levels_in(name: str, like: Treatment) -> dict[str, str]:
+    """Where a name such as 'Bean / 30' is made of its levels, a new one of that form gives new levels."""
+    levels = [level.strip() for level in name.split("/")]
+    made_of_levels = like.name == " / ".join(like.factors.values()) and len(levels) == len(like.factors)
+    numbers_stay = all(
+        old[:1].isdecimal() <= new[:1].isdecimal()
+        for old, new in zip(like.factors.values(), levels, strict=False)
+    )
+    return dict(zip(like.factors, levels, strict=True)) if made_of_levels and numbers_stay else {}
 
 
 def renamed(project: Project, old: str, new: str) -> Project:
@@ -77,7 +91,9 @@ def renamed(project: Project, old: str, new: str) -> Project:
         settings=replace(settings, relative_to=new) if settings.relative_to == old else settings,
     )
     treatments = (
-        replace(one, name=new, first_name=one.first_name or old) if one.name == old else one
+        replace(one, name=new, first_name=one.first_name or old, factors=_levels_in(new, one) or one.factors)
+        if one.name == old
+        else one
         for one in project.data.treatments
     )
     return _with(project, treatments)
@@ -131,7 +147,9 @@ def with_another(project: Project, more: Dataset) -> Project:
     for one in more.treatments:
         name = free_name(one.name, [own.name for own in project.data.treatments])
         project = _inserted(project, replace(one, name=name), project.data.treatments[-1].name)
-    data = project.data
+    data, settings = project.data, project.settings
+    if settings.word == Settings().word and any(len(one.prey_keys) > 1 for one in more.treatments):
+        project = replace(project, settings=replace(settings, word=KILLING))
     problems, reading, sources = (
         data.problems + more.problems,
         data.reading + more.reading,

@@ -17,6 +17,7 @@ from instar.records.model import Dataset
 from instar.reporting.effects import effects_of
 from instar.reporting.files import require_other_file, write_file
 from instar.settings import KILLING, Settings
+from instar.storage.arranging import free_name
 from instar.storage.project import SUFFIX, Project, open_project
 from instar.study import Study
 
@@ -86,12 +87,14 @@ def save_whole_reading(reading: Reading, path: Path) -> None:
 
 
 def with_new_reading(project: Project, dataset: Dataset) -> Dataset:
-    """The source as it is now, with the user's exclusions and factors."""
+    """The source as it is now, with the user's exclusions and factors, and the treatments typed in here."""
     earlier = {one.name: one for one in project.data.treatments}
     treatments = (with_exclusions_of(one, earlier.get(one.name)) for one in dataset.treatments)
     factors = {name: one.factors for name, one in earlier.items()}
     kept = (replace(one, factors=one.factors | factors.get(one.name, {})) for one in treatments)
-    return replace(dataset, treatments=tuple(kept))
+    read = [one.name for one in dataset.treatments]
+    typed = (replace(one, name=free_name(one.name, read)) for one in earlier.values() if one.was_typed_in)
+    return replace(dataset, treatments=(*kept, *typed))
 
 
 def ticked_study(project: Project, strict: bool = False) -> Study:

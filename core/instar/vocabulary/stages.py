@@ -1,5 +1,6 @@
 """The names of immature stages, and their order in life."""
 
+import re
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -57,15 +58,23 @@ def in_life_order(names: list[str]) -> list[str]:
 
 
 def suggested_groups(names: tuple[str, ...]) -> tuple[StageGroup, ...]:
-    """L1 to L4 as Larva, or N1 to N5 as Nymph."""
-    instars = {name: stage for name in names if (stage := stage_of(name)) and stage.number}
+    """L1 to L4 as Larva, or N1 to N5 as Nymph; none if that might leave out a part of the stage."""
+    instars = {name: stage for name in names if (stage := _instar(name))}
     families = {stage.family for stage in instars.values()} - {""}
     first = names.index(next(iter(instars))) if instars else 0
     if len(instars) < 2 or len(families) > 1 or names[first : first + len(instars)] != tuple(instars):
         return ()
+    if first and instars[names[first]].number > 1 and rank_of(names[first - 1]) != EGG_RANK:
+        return ()
     pupates = any((stage := stage_of(name)) and stage.rank == PUPA_RANK for name in names)
     name = next(iter(families), "Larva" if pupates else "All instars")
     return () if name in names else (StageGroup(name, tuple(instars)),)
+
+
+def _instar(name: str) -> Stage | None:
+    """One instar, or the first of several that were timed together, as in 'L1–L3'."""
+    stage = stage_of(name) or stage_of(re.sub(r"(?<=\d)\s*[-–+&/]\s*\w?\d", "", name))
+    return stage if stage and stage.number else None
 
 
 def is_resting(stage: str) -> bool:

@@ -224,3 +224,11 @@ def test_cages_that_are_alike_within_have_larger_errors():
     )
     # The SE of a mean of 6 values is √10 times that of 60 with the same spread.
     assert by_cage / by_individual == pytest.approx(10**0.5, rel=0.03)
+
+
+def test_survival_is_a_lower_bound_where_the_experiment_stopped_among_the_larvae():
+    cohort = cohort_of([("N", (2, 3, 0), 0)] * 4 + [("N", (2, 1, 0), 0)])
+    lives = (replace(one, lost=one.durations[1] == 3) for one in cohort.individuals)
+    result = result_of(replace(cohort, individuals=tuple(lives)))
+    bounds = [result[key].lower_bound for key in ("survival:Egg", "survival:Larva", "preadult_survival")]
+    assert bounds == [False, True, True]

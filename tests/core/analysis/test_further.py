@@ -11,6 +11,7 @@ import instar
 import lab_sheets as lab
 import studies
 from cohorts import analysis_of, cohort_of, random_cohort, result_of
+from instar.analysis import cautions
 from instar.analysis.factors import Factors
 from instar.storage.opening import open_files
 from instar.storage.project import open_project, save_project
@@ -256,3 +257,10 @@ def test_resamples_behave_as_a_dict_of_arrays():
     ):
         assert copy["F"].tolist() == resamples.get("F").tolist()
     assert {one.shape for one in resamples.values()} == {(1_000,)}
+
+
+def test_a_thermal_line_through_an_optimum_has_a_caution(crossed):
+    names = ("15 °C", "34 °C", "25 °C")  # the fastest is now in the middle
+    bent = [replace(one, name=name, factors=()) for one, name in zip(crossed.cohorts, names, strict=False)]
+    straight, line = (analysis_of(*own, resamples=0).thermal[0] for own in (crossed.cohorts, bent))
+    assert (straight.constant.caution, line.constant.caution) == ("", cautions.POOR_LINE)

@@ -5,8 +5,9 @@ import pytest
 import designs
 import instar
 import lab_sheets as lab
-from cohorts import random_cohort, result_of
+from cohorts import analysis_of, random_cohort, result_of
 from instar.cohort import Start
+from instar.vocabulary.stages import suggested_groups
 
 
 def read(tmp_path, rows, **answers):
@@ -91,3 +92,69 @@ def test_rows_numbered_under_the_animals_name(tmp_path):
     assert (found.value("lifespan"), found.value("r")) == pytest.approx(
         tuple(map(result_of(cohort).value, ("lifespan", "r"))), 1e-12
     )
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_those_first_dated_in_a_later_stage_are_asked_about(tmp_path, seed):
+    cohort = random_cohort(seed, 40)
+    header, *rows = lab.dates(cohort)
+    late = [row for row, one in enumerate(cohort.individuals) if one.sex == "M"][:4]
+    for row in late:
+        rows[row][2] = None
+    study = read(tmp_path, [header, *rows])
+    seen = [sum(one.durations) for row, one in enumerate(cohort.individuals) if one.adult and row not in late]
+    assert questions(study) == ["late entrants"]
+    assert instar.analyze(study, resamples=0)[0].value("preadult") == pytest.approx(sum(seen) / len(seen))
+
+
+@pytest.mark.parametrize(
+    ("stages", "grouped"),
+    [
+        (("Instars 1–3", "L4", "L5", "Pupa"), ("Instars 1–3", "L4", "L5")),
+        (("Egg", "L1", "L2", "L3+L4", "Pupa"), ("L1", "L2", "L3+L4")),
+        (("Egg", "Young", "L4", "L5", "Pupa"), None),
+    ],
+)
+def test_the_larva_is_never_a_part_of_itself(stages, grouped):
+    assert [one.stages for one in suggested_groups(stages)] == [grouped] * bool(grouped)
+
+
+def test_a_column_that_ticks_the_males_among_counts_is_asked_about(tmp_path):
+    rows = [
+        [n, 1 if n % 5 == 0 else None, *[(n % 5 > 0) * (day > 2) * 3 for day in range(5 + n % 4)]]
+        for n in range(1, 21)
+    ]
+    study = read(tmp_path, [["ID", "male", *(f"Eggs day {day}" for day in range(1, 9))], *rows])
+    assert [one.sex for one in study.cohorts[0].individuals].count("M") == 4
+    assert "column male" in questions(study)
+
+
+def test_exported_results_are_not_taken_for_records(tmp_path):
+    instar.export(analysis_of(random_cohort(1), resamples=0), tmp_path, figure_formats=())
+    with pytest.raises(instar.InputError, match="holds results"):
+        instar.read(tmp_path / "results.xlsx")
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_cages_of_which_only_the_deaths_were_counted_are_not_single_females(tmp_path, seed):
+    adults = designs.adults_alone(random_cohort(seed, 120))
+    header, *counts = designs.group_counts(adults, cages=2, deaths=True)
+    assert header[2:] == ["Female", "Male", "Eggs", "Dead Female", "Dead Male"]
+    rows = sorted([age, f"C{cage}", *dead, eggs] for cage, age, _, _, eggs, *dead in counts)
+    study = read(tmp_path, [["age", "id", "deadFemale", "deadMale", "numEggs"], *rows])
+    found, expected = instar.analyze(study, resamples=0)[0], result_of(adults)
+    assert "deaths alone" in questions(study) and found.n == expected.n
+    for key in ("female_longevity", "male_longevity", "F"):
+        assert found.value(key) == pytest.approx(expected.value(key), 1e-12)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_numbers_alive_in_cages_that_are_listed_day_by_day(tmp_path, seed):
+    adults = designs.adults_alone(random_cohort(seed, 120))
+    _, *counts = designs.group_counts(adults, cages=3)
+    rows = [[f"C{cage}", age, females + males, 0] for cage, age, females, males, _ in counts]
+    rows.sort(key=lambda row: row[1])
+    study = read(tmp_path, [["Cage", "Day", "Alive", "Censored"], *rows])
+    found = instar.analyze(study, resamples=0)[0]
+    assert found.value("lifespan") == pytest.approx(result_of(adults).value("lifespan"), 1e-12)
+    assert any("cannot be censored" in one.cause for one in study.problems)

@@ -18,6 +18,7 @@ from pypdf import PdfReader
 import instar
 from cohorts import analysis_of, approximately, random_cohort, values
 from instar.problems import Cancelled
+from instar.reporting import wording
 from instar.reporting.contents import Contents
 from instar.reporting.export import Wanted, export_all, report_bytes
 from instar.reporting.figures.style import SeriesStyle, Style
@@ -220,3 +221,11 @@ def test_a_cancelled_export_leaves_the_folder_as_it_was(ladybird, tmp_path):
     with pytest.raises(Cancelled):
         export_all(Contents(ladybird), tmp_path, Wanted(reports=()), cancel)
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("results.xlsx", "earlier")]
+
+
+@pytest.mark.parametrize(
+    ("value", "printed"),
+    [(16.95, "17.0"), (339 / 20, "17.0"), (-0.25, "−0.3"), (-0.04, "0.0"), (2.249, "2.2")],
+)
+def test_halves_round_away_from_zero_as_in_a_spreadsheet(value, printed):
+    assert wording.number(value, 1) == printed

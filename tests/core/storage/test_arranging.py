@@ -7,13 +7,16 @@ from openpyxl import load_workbook
 
 import instar
 import lab_sheets as lab
+import studies
 from cohorts import approximately, random_cohort, result_of, values
 from instar.importing.files.loading import read_file
 from instar.importing.reading.description import Reading
 from instar.importing.source import Import
+from instar.reporting.tables.derived import thermal_table
+from instar.reporting.text import plain
 from instar.storage import arranging
 from instar.storage.blank import WITHOUT_STAGES, Outline, outline_of_template
-from instar.storage.opening import open_files, ticked_study
+from instar.storage.opening import open_files, ticked_study, with_new_reading
 from instar.storage.templates import TEMPLATES, template_bytes
 
 
@@ -115,3 +118,18 @@ def test_a_filled_workbook_for_the_bench_opens_with_no_question(tmp_path):
     assert instar.analyze(study, resamples=0)["A"].value("r") == pytest.approx(
         result_of(cohort).value("r"), 1e-12
     )
+
+
+def test_a_name_made_of_levels_takes_its_levels_along(tmp_path):
+    project = arranging.renamed(open_files([studies.factorial(tmp_path)]), "Bean / 25", "Bean / 27")
+    project = arranging.duplicated(arranging.duplicated(project, "Pea / 25", "Pea / 27"), "Pea / 25", "Spare")
+    analysis = analysed(arranging.renamed(project, "Pea / 15", "Cold"))
+    levels = [analysis.factors.level(name, "Temperature") for name in ("Bean / 27", "Pea / 27", "Cold")]
+    assert levels == ["27", "27", "15"]
+    assert "want of a level of Temperature: Spare." in plain(thermal_table(analysis).footnote)
+
+
+def test_reading_the_source_again_keeps_the_treatments_that_were_typed(tmp_path):
+    read = project_of(tmp_path, "A", random_cohort(1))
+    both = arranging.added(read, "Typed", "A")
+    assert with_new_reading(both, read.data).treatments == both.data.treatments

@@ -19,7 +19,7 @@ from instar.importing.joining.designs import (
     with_births,
 )
 from instar.importing.joining.endings import ended_records, follows_adults
-from instar.importing.joining.gaps import died_unrecorded, without_unseen_moults
+from instar.importing.joining.gaps import died_unrecorded, without_late_entrants, without_unseen_moults
 from instar.importing.joining.lives import Days, days_of
 from instar.importing.layouts.body import Body
 from instar.importing.layouts.parts import Counts, Fact, Part
@@ -255,7 +255,9 @@ def _ended(
     has_adults = not any(table.has_immatures for table in tables) or follows_adults(
         tables, list(zip(parts, days, strict=True))
     )
-    lives = list(zip(without_unseen_moults(parts, [*stages, ADULT], has_adults, asker), days, strict=True))
+    order = [*stages, ADULT]
+    seen = without_unseen_moults(without_late_entrants(parts, order, asker), order, has_adults, asker)
+    lives = list(zip(seen, days, strict=True))
     empty = [
         (part.record, own)
         for part, own in lives

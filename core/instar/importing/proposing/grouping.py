@@ -79,7 +79,10 @@ def ask_about_groups(proposal: Proposal) -> None:
 
 def _may_be_the_sex(proposal: Proposal, one: Field) -> bool:
     unsexed = (
-        proposal.having("adult", "lifespan")
+        (
+            proposal.having("adult", "lifespan")
+            or (one.meaning and proposal.having("eggs") and proposal.layout != "group counts")
+        )
         and not proposal.having("sex")
         and not any(column.stage for column in proposal.columns.values() if column.role == "adult")
     )
@@ -118,7 +121,7 @@ def _as_group(proposal: Proposal, one: Field) -> str:
         return "treatment"
     named_already = within or (not grid.separator and treatment_in(grid.title))
     if (
-        runs
+        (runs or (one.meaning != "treatment" and w.mentions(one.label, w.TREATMENT) and len(one.counts) <= 6))
         and min(one.levels.values()) >= 8
         and (leads or words)
         and not named_already

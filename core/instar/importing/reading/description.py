@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from instar.cohort import ADULT
+from instar.cohort import ADULT, FEMALE, MALE
 from instar.importing.grids.grid import Grid
 from instar.records.model import SERIES
 
@@ -64,7 +64,7 @@ ROLES = {
 STAGED = ("stage", "died", "start", "end")
 NAMING_A_STAGE = (*STAGED, "alive", "dead")
 STARTS = ("preadult", "preadult_survival", "female_share")
-LIFE = (*STAGED, "adult", "lifespan", "death", "check", "state", "spent", "alive", "period")
+LIFE = (*STAGED, "adult", "lifespan", "death", "check", "state", "spent", "alive", "dead", "period")
 COUNTS = (*SERIES, "unhatched", "offered", "left")
 TIMED = (*LIFE, *COUNTS, "day", "apop", "period")  # the roles whose cells or headers have a unit
 ORIGINS = {
@@ -144,7 +144,8 @@ class Table:
         if self.layout not in ("individuals", "stage log") and not self.having("day"):
             return "a column of days or dates"
         if self.layout == "group counts":
-            return "" if self.having("alive") else "columns of the numbers alive"
+            of_adults = set() < {one.stage for one in self.having("dead")} <= {FEMALE, MALE, ADULT}
+            return "" if self.having("alive") or of_adults else "columns of the numbers alive"
         if self.layout == "births":
             return "" if self.having("id") else "a column of the mothers' IDs"
         if self.layout in MEANS:

@@ -64,6 +64,7 @@ def _warn_of_a_stray_fraction(table: _Days, findings: Findings) -> None:
         row, position = uneven[0]
         findings.warn(
             Place(row, "days", position),
-            "Nearly all other durations are whole days, so this one shortens the time step, which changes r.",
+            f"Nearly all durations are whole days, so this one of {table[row][position]:g} d shortens the "
+            "time step, which changes r.",
             "Check it.",
         )

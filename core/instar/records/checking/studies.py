@@ -11,6 +11,7 @@ from instar.records.model import Dataset
 from instar.study import Study
 
 Effects = Callable[[Sequence[Study]], list[str]]  # a few words on how each differs from the others
+NO_ERRORS = "no errors"
 _LEAVE_OUT = (Answer(ANSWERS["faulty"]["exclude"], "faulty", "exclude"),)
 
 
@@ -65,7 +66,7 @@ def _faults(study: Study) -> int:
 
 def with_effects(question: Problem, tried: Sequence[tuple[Dataset, Study]], effects: Effects) -> Problem:
     """Where errors remain under every answer, the best answers are shown without the faulty records."""
-    studies = [study for _, study in tried]
+    studies, fewest = [study for _, study in tried], 0
     if len(studies) > 1 and all(errors_in(study.problems) for study in studies):
         fewest = min(map(_faults, studies))
         studies = [
@@ -74,7 +75,8 @@ def with_effects(question: Problem, tried: Sequence[tuple[Dataset, Study]], effe
             else study
             for data, study in tried
         ]
-    pairs = zip(question.answers, effects(studies), strict=True)
+    said = (counted(fewest, "error") if fewest and one == NO_ERRORS else one for one in effects(studies))
+    pairs = zip(question.answers, said, strict=True)
     return replace(question, answers=tuple(replace(answer, effect=effect) for answer, effect in pairs))
 
 

@@ -95,7 +95,8 @@ def thermal_figure(analysis: Analysis) -> Figure:
 
 def kinds_figure(by_kind: Mapping[str, Analysis], names: list[str]) -> Figure:
     whole, panels = by_kind[""], []
-    for name in (name for name in names if "q_x" in whole[name].curves):
+    names = [name for name in names if "q_x" in whole[name].curves]
+    for name in names:
         series = tuple(
             Series(
                 kind_name(kind, whole),

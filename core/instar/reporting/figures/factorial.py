@@ -45,7 +45,10 @@ def factor_figure(analysis: Analysis, key: str, factor: str = "") -> Figure:
         from_zero=False,
     )
     doubts = cautions_of(shown)
-    notes = (f" For some points: {text}" for text in doubts)
+    notes = (
+        f" A caution on some of the values: {text[0].lower() + text[1:] if text[1].islower() else text}"
+        for text in doubts
+    )
     caption = joined(name_of(parameter, settings, True), f", against {factor}", bars_text(analysis), *notes)
     return Figure(f"{key} against {factor}", caption, (panel,), cautions=doubts)
 

@@ -137,7 +137,11 @@ def _consumption(analysis: Analysis) -> Rich:
             one.colony_mate for cohort in cohorts for one in cohort.individuals
         ):
             text += " Replacement mates from the colony took their share and were not analysed."
-    return worded(text, settings, kinds=listed(analysis.kinds, 30))
+    return worded(
+        text,
+        settings,
+        kinds=" and ".join(filter(None, (", ".join(analysis.kinds[:-1]), *analysis.kinds[-1:]))),
+    )
 
 
 def _projection(contents: Contents) -> Rich:

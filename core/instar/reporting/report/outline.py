@@ -33,7 +33,7 @@ PARTS = {
     "ratios": "Table and figure: relative to the control",
     "thermal": "Table and figure: thermal lines",
     "kinds": "Table and figure: kinds of consumption",
-    "rearing": "Table and figure: mass rearing",
+    "rearing": "Tables: mass rearing, and figures for a few treatments",
     "stages": "Tables: stages compared",
     "sexes": "Tables: females and males compared",
     "s_xj": "Figure: survival by stage",
@@ -53,6 +53,7 @@ PARTS = {
     "checks": "Checks and warnings",
     "source": "Source file and how it was read",
 }
+_DIGIT_MM, _CELL_MARGINS_MM = 1.7, 4.3
 USUALLY_LEFT_OUT = ("stages", "sexes", "R_x", "a_xj", "l_x_k_x", "cohort_prey", "resamples")
 
 
@@ -206,7 +207,14 @@ def column_shares(table: Table) -> list[float]:
     body = [row.cells for row in table.rows if len(row.cells) > 1]
     lengths = [
         max([min(len(plain(heading)), 16), *(min(len(plain(cells[column])), 34) for cells in body)])
-        + (1.5 if heading == N else 4)  # so that n stands nearer its own mean than the one before
         for column, heading in enumerate(table.header)
     ]
-    return [length / sum(lengths) for length in lengths]
+    # An n gets just what it needs, so that it stands nearer its own mean than the one before.
+    counts = {
+        column: (_DIGIT_MM * lengths[column] + _CELL_MARGINS_MM) / TEXT_WIDTH_MM
+        for column, heading in enumerate(table.header)
+        if heading == N
+    }
+    others = sum(length + 4 for column, length in enumerate(lengths) if column not in counts)
+    each = (1 - sum(counts.values())) / others
+    return [counts.get(column, (length + 4) * each) for column, length in enumerate(lengths)]

@@ -10,6 +10,7 @@ from instar.analysis.whole import Analysis
 from instar.problems import capitalised, listed
 from instar.reporting import wording
 from instar.reporting.tables.description import Datum, Row, Table
+from instar.reporting.tables.factorial import without_level
 from instar.reporting.tables.footnotes import cautions_of, footnote
 from instar.reporting.tables.parameters import DATA_HEADER, data_of, lettered, parameters_in
 from instar.reporting.text import Text, joined, plain, rich
@@ -76,7 +77,7 @@ def thermal_table(analysis: Analysis, decimals: int | None = None) -> Table:
         "errors are "
         "those of the durations, and do not cover a line's lack of fit. {rest}",
         used=used,
-        rest=footnote(settings, shown),
+        rest=f"{footnote(settings, shown)} {without_level(analysis, analysis.factors.temperature)}".strip(),
     )
     header = ("Stage", rich("*T*_{0} (°C)"), interval, rich("*K* (degree-days)"), interval, rich("*R*^{2}"))
     title = rich("Lower threshold of development, *T*_{0}, and thermal constant, *K*.")

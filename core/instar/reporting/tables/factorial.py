@@ -31,6 +31,11 @@ def rest_name(factors: Factors, factor: str, treatment: str) -> str:
     return " / ".join(level_name(factors, one, level) for one, level in others if level)
 
 
+def without_level(analysis: Analysis, factor: str) -> str:
+    names = [one.name for one in analysis.treatments if not analysis.factors.level(one.name, factor)]
+    return f"Left out, for want of a level of {factor}: {listed(names, 30)}." * bool(names)
+
+
 def two_way_table(
     analysis: Analysis, parameter: Parameter, across: str = "", decimals: int | None = None
 ) -> Table:
@@ -68,7 +73,7 @@ def two_way_table(
         (others, *(level_name(factors, across, level) for level in columns)),
         tuple(rows),
         tuple(data),
-        footnote=note,
+        footnote=f"{note} {without_level(analysis, across)}".strip(),
         cautions=cautions_of(estimates.values(), [along, down]),
         splits=True,
     )

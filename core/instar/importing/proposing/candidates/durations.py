@@ -82,6 +82,8 @@ def _adults(proposal: Proposal) -> None:
     if adults:
         proposal.give(adults[0], "adult")
         return
+    if all(map(evidence.is_a_flag, sexes.values())):
+        return  # they tick the sex, however few there are
     for meaning, one in sexes.items():
         if not _is_mark(one):
             proposal.give(one, "adult", FEMALE if meaning == "female" else MALE)

@@ -21,13 +21,15 @@ def propose(proposal: Proposal) -> bool:
         ),
         None,
     )
+    told = bool(proposal.having("alive", "dead"))
     if day is None or (
-        day.kind == "number" and not evidence.rises_down(day) and not proposal.having("alive")
+        day.kind == "number"
+        and not (evidence.rises_down(day) or told or any(map(_counts_many, proposal.free())))
     ):
         return False
     if any(map(evidence.holds_stage_codes, proposal.free())):
         return False  # a log of individuals
-    proposal.layout, told = "group counts", bool(proposal.having("alive"))
+    proposal.layout = "group counts"
     if not proposal.having("day"):
         proposal.give(day, "day", unit=unit_in(day.label))
     for one in proposal.free():
@@ -46,7 +48,34 @@ def propose(proposal: Proposal) -> bool:
     unmistakable = len(alive) > 1 or any(
         w.mentions(one.label, w.ALIVE) or one.meaning == "female" for one in alive
     )
-    return told or (unmistakable and evidence.dwindles(day, alive))
+    plainly = len(alive) == 1 and _counts_many(alive[0])  # however its cages are interleaved
+    return told or plainly or (unmistakable and evidence.dwindles(day, alive)) or _has_deaths_alone(proposal)
+
+
+def _counts_many(one: Field) -> bool:
+    """So that its row cannot be of one individual."""
+    alive = w.is_just(one.label, w.ALIVE) and one.kind == "number" and len(set(one.positive)) > 4
+    return alive or _counts_dead_adults(one)
+
+
+def _counts_dead_adults(one: Field) -> bool:
+    """More than one at a time, and often none, so neither a flag nor a day of death."""
+    return (
+        w.mentions(one.label, w.DEATH)
+        and meaning_of(without(one.label, _SILENT | w.DEATH)) in ("female", "male", "adult")
+        and one.kind == "number"
+        and max(one.positive, default=0) > 1
+        and len(one.positive) < len(one.cells)
+    )
+
+
+def _has_deaths_alone(proposal: Proposal) -> bool:
+    dead = proposal.having("dead")
+    if proposal.having("alive") or not any(map(_counts_dead_adults, dead)):
+        return False
+    cause = f"{proposal.name_of(dead[0])} counts deaths, and no column gives the numbers alive."
+    answers = {"all": "They are of groups that were followed until all had died", "other": "Something else"}
+    return proposal.asker.ask("deaths alone", cause, answers, proposal.where(dead)) == "all"
 
 
 def _give(proposal: Proposal, one: Field) -> None:
@@ -64,6 +93,7 @@ def _give(proposal: Proposal, one: Field) -> None:
     laid = counted_in(one.label) == "eggs" and (
         rank_of(name) != EGG_RANK
         or any(rank_of(other.label) != EGG_RANK for other in proposal.having("alive"))
+        or any(map(_counts_dead_adults, proposal.having("dead")))
     )
     if laid and not dead and one.meaning != "measure":
         if not proposal.having("eggs") and not w.mentions(one.label, w.RUNNING | w.FEMALE | w.DERIVED):

@@ -156,5 +156,6 @@ def test_the_numbers_alive_in_cages_that_are_listed_day_by_day(tmp_path, seed):
     rows.sort(key=lambda row: row[1])
     study = read(tmp_path, [["Cage", "Day", "Alive", "Censored"], *rows])
     found = instar.analyze(study, resamples=0)[0]
-    assert found.value("lifespan") == pytest.approx(result_of(adults).value("lifespan"), 1e-12)
+    days = [one.adult for one in adults.individuals]
+    assert found.value("lifespan") == pytest.approx(sum(days) / len(days), 1e-12)
     assert any("cannot be censored" in one.cause for one in study.problems)

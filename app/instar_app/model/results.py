@@ -36,6 +36,11 @@ class Outcome:
     def result(self) -> Result | None:
         return self.resampled or self.plain
 
+    @property
+    def is_small(self) -> bool:
+        """Enough to keep several, at a few megabytes each."""
+        return not self.plain or self.plain.model.records.alive.size < 100_000
+
     @cached_property
     def checks(self) -> list[Check]:
         return identities(self.plain) if self.plain else []

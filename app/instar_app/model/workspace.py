@@ -1,6 +1,7 @@
 """The open project. Every change is a named, undoable edit, and is announced by one signal."""
 
 import time
+from collections import deque
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
@@ -68,6 +69,7 @@ class Workspace(QObject):
         self.history = QUndoStack(self, undoLimit=500)
         self.resampling = Job(self)
         self.stopped = ""  # why standard errors are not on their way
+        self._replaced = deque[Outcome](maxlen=12)  # so that Undo need not work them out again
         self._awaited: list[Result] = []
         self._alone: Analysis | None = None
         self._analysed: tuple[object, ...] = ()
@@ -122,15 +124,25 @@ class Workspace(QObject):
 
     def _compute(self, project: Project, selected: str) -> None:
         self.project = project
+        before = self.outcomes
         self.outcomes = {
-            one.name: outcome_of(one, project, self.outcomes.get(one.name)) for one in project.data.treatments
+            one.name: outcome_of(one, project, self._earlier(one)) for one in project.data.treatments
         }
+        self._replaced += [
+            replace(one, resampled=None)
+            for name, one in before.items()
+            if name in self.outcomes and self.outcomes[name].treatment is not one.treatment and one.is_small
+        ]
         self._alone = (
             self._alone
             if self._alone and any(one.result is self._alone[0] for one in self.outcomes.values())
             else None
         )
         self.selected = selected if selected in self.outcomes else next(iter(self.outcomes), "")
+
+    def _earlier(self, treatment: Treatment) -> Outcome | None:
+        latest = self.outcomes.get(treatment.name)
+        return next((one for one in (latest, *self._replaced) if one and one.treatment is treatment), latest)
 
     @property
     def unsaved(self) -> bool:

@@ -1,5 +1,7 @@
 """The selected treatment's records as the rows and columns of a grid."""
 
+from collections import defaultdict
+from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
@@ -18,6 +20,10 @@ from instar_app.widgets.chips import tip_html
 _Role = Qt.ItemDataRole
 
 
+def _longest_heading(page: Page) -> int:
+    return max((len(page.heading(row)) for row in range(len(page.row_names))), default=0)
+
+
 class RecordsModel(TypedModel):
     refused = Signal(object)  # an InputError
 
@@ -27,6 +33,7 @@ class RecordsModel(TypedModel):
         self.page: Page | None = None
         self._basis: object = None
         self._problems: dict[Place, Problem] = {}
+        self._looks: list[object] = []
 
     def show(self, key: str) -> None:
         outcome = self._workspace.outcome
@@ -34,23 +41,33 @@ class RecordsModel(TypedModel):
         # Announcing a change would wipe a cell that is being typed in, as when standard errors arrive.
         if (basis := (outcome.treatment, outcome.choices, key)) == self._basis:
             return
+        before, old, page = self._looks, self.page, page_of(outcome.treatment, key)
         self._basis, self._choices = basis, outcome.choices
-        old, page = self.page, page_of(outcome.treatment, key)
         self._problems = {
             one.place: one for one in reversed(worst_first(outcome.checked.problems)) if one.place
         }
-        if old and (old.key, len(old.row_names), old.column_names) == (
-            key,
-            len(page.row_names),
-            page.column_names,
-        ):
+        self._looks = self._looks_of(page)
+        if old and (old.key, len(before), old.column_names) == (key, len(self._looks), page.column_names):
             self.page = page
-            self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, self.rowCount() - 1)
-            self.dataChanged.emit(self.index(0, 0), self.index(self.rowCount() - 1, self.columnCount() - 1))
+            rows = [row for row, look in enumerate(self._looks) if look != before[row]]
+            if rows:  # painting every cell takes longer than the life table does
+                self.dataChanged.emit(self.index(rows[0], 0), self.index(rows[-1], self.columnCount() - 1))
+            if _longest_heading(page) != _longest_heading(old):  # this lays out and paints them all
+                self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, self.rowCount() - 1)
         else:
             self.beginResetModel()
             self.page = page
             self.endResetModel()
+
+    def _looks_of(self, page: Page) -> list[object]:
+        """For each row, all that decides how it is shown."""
+        common, marks = (replace(page.treatment, records=()), self._choices), defaultdict(list)
+        for place, problem in self._problems.items():
+            marks[place.record].append(problem)
+        return [
+            (common, name, page.record(row), marks[page.place(row, 0).record])
+            for row, name in enumerate(page.row_names)
+        ]
 
     def rowCount(self, parent: Index = ROOT) -> int:
         return len(self.page.row_names) if self.page else 0

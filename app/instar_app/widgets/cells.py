@@ -5,12 +5,10 @@ import io
 from collections.abc import Sequence
 
 from PySide6.QtCore import QAbstractTableModel, QItemSelectionModel, QModelIndex, QPersistentModelIndex, Qt
-from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter, QPen
+from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
     QApplication,
-    QStyledItemDelegate,
-    QStyleOptionViewItem,
     QTableView,
     QWidget,
 )
@@ -38,35 +36,32 @@ class TypedModel(QAbstractTableModel):
         raise NotImplementedError
 
 
-class _Framing(QStyledItemDelegate):
-    """Frames the current cell, so that it shows within a selection, and while the focus is elsewhere."""
-
-    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        super().paint(painter, option, index)
-        view = self.parent()
-        assert isinstance(view, QTableView)
-        if index == view.currentIndex():
-            painter.save()
-            painter.setPen(
-                QPen(theme.colour(theme.Role.Text if view.hasFocus() else theme.Role.PlaceholderText), 2)
-            )
-            painter.drawRect(view.visualRect(index).adjusted(1, 1, -1, -1))
-            painter.restore()
-
-
 class Cells(QTableView):
     def __init__(self, name: str, model: TypedModel) -> None:
         super().__init__()
         self._model = model
         self._run: tuple[int, int, int] | None = None  # of Tabs: its row, its first column, and its last
         self.setModel(model)
+        model.dataChanged.connect(self._update_headings)
         self.setAccessibleName(name)
         self.setAccessibleDescription("Tab moves between cells. Ctrl+Tab leaves the grid.")
-        self.setItemDelegate(_Framing(self))
         self.setWordWrap(False)
         self.setAlternatingRowColors(True)
         self.setSelectionMode(self.SelectionMode.ContiguousSelection)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
+
+    def _update_headings(self) -> None:
+        """They may hold the totals of their rows."""
+        self.verticalHeader().viewport().update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """Frames the current cell, so that it shows in a selection, and while the focus is elsewhere."""
+        super().paintEvent(event)
+        if self.currentIndex().isValid():
+            ink = theme.colour(theme.Role.Text if self.hasFocus() else theme.Role.PlaceholderText)
+            with QPainter(self.viewport()) as painter:
+                painter.setPen(QPen(ink, 2))
+                painter.drawRect(self.visualRect(self.currentIndex()).adjusted(1, 1, -1, -1))
 
     def go_to(self, row: int, column: int, focus: bool = True) -> None:
         self.selectionModel().setCurrentIndex(

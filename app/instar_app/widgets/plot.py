@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QFrame, QLabel, QSizePolicy
 from instar.reporting.figures.description import THINNED, Figure, Mark
 from instar.reporting.text import Text, as_html, joined, plain
 from instar_app.widgets import theme
-from instar_app.widgets.category_axis import CategoryAxis
+from instar_app.widgets.axes import CategoryAxis, NumberAxis
 from instar_app.widgets.chips import tip_html
 from instar_app.widgets.fields import button
 from instar_app.widgets.layout import column, row
@@ -91,11 +91,14 @@ class Plot(QFrame):
         )
         self.panels = []
         for index, panel in enumerate(panels):
-            axes = {"bottom": CategoryAxis(panel.categories)} if panel.categories else None
+            axes: dict[str, pg.AxisItem] = {"left": NumberAxis("left")}
+            axes |= {"bottom": CategoryAxis(panel.categories)} if panel.categories else {}
             plot = self.canvas.addPlot(*divmod(index, columns), axisItems=axes)
             plot.vb.sigRangeChangedManually.connect(self._note_zoom)
             if len(panels) > 1:
-                plot.getAxis("left").setWidth(self.fontMetrics().horizontalAdvance("00000") + 26)
+                top = min(max(one.extent("y")[1] for one in panels), 9e9)
+                widest = f"{top:,.0f}" if top >= 1e4 else "00000"
+                plot.getAxis("left").setWidth(self.fontMetrics().horizontalAdvance(widest) + 26)
             if len({(one.y, one.y_right) for one in panels}) == 1 and len(panels) > 3:
                 line, place = divmod(index, columns)
                 middle = line == (len(panels) - 1) // columns // 2  # where one title serves them all

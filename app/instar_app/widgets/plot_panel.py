@@ -33,6 +33,15 @@ def shape_of(panel: Panel) -> object:
     return series, panel.x, panel.y, panel.y_right, panel.title, panel.categories
 
 
+def _on_two_lines(text: str, metrics: QFontMetrics, width: int) -> list[str]:
+    """Or on one, if it fits. What is still too long loses its middle."""
+    words, lines = text.split(" "), [text]
+    if metrics.horizontalAdvance(text) > width:
+        halves = ([" ".join(words[:end]), " ".join(words[end:])] for end in range(1, len(words)))
+        lines = min(halves, key=lambda pair: max(map(metrics.horizontalAdvance, pair)), default=lines)
+    return [metrics.elidedText(line, Qt.TextElideMode.ElideMiddle, width) for line in lines]
+
+
 class PlotPanel:
     """The right axis is the left one times a factor, so that the two zoom together."""
 
@@ -59,22 +68,19 @@ class PlotPanel:
             axis.setTickDensity(1.6)
             if title:
                 plot.setLabel(side, as_html(title), color=ink.name())
-        self._title = ""
+        self._title = [""]
         self.thinned = False  # only some of its points carry a marker
         self._strokes = [Stroke(one, plot) for one in panel.series]
 
     def _entitle(self, width: float) -> None:
-        """Cut to the panel's width, which a longer title would stretch."""
+        """Fitted to the panel's width, which a longer title would stretch."""
         font, title = QFont(self.plot.font()), self.panel.title
         font.setBold(True)
-        cut = QFontMetrics(font).elidedText(plain(title), Qt.TextElideMode.ElideMiddle, int(width) - 80)
-        if cut != self._title:
-            self._title, ink = cut, theme.colour(theme.Role.Text).name()
-            self.plot.setTitle(
-                f"<b>{as_html(title if cut == plain(title) else cut)}</b>",
-                color=ink,
-                size=f"{font.pointSizeF()}pt",
-            )
+        lines = _on_two_lines(plain(title), QFontMetrics(font), int(width) - 80)
+        if lines != self._title:
+            self._title, ink = lines, theme.colour(theme.Role.Text).name()
+            text = as_html(title) if lines == [plain(title)] else "<br>".join(map(as_html, lines))
+            self.plot.setTitle(f"<center><b>{text}</b></center>", color=ink, size=f"{font.pointSizeF()}pt")
             self.plot.titleLabel.setToolTip(tip_html(title))
 
     def draw(self, panel: Panel, hidden: Collection[str], width: float) -> None:
@@ -131,7 +137,7 @@ class PlotPanel:
             hoverPen=pg.mkPen(colour, width=pixels(3)),
         )
         if movable:
-            line.addMarker("o", 0.97, 7)
+            line.addMarker(*(("^", 0.0, 18) if mark.kind == "release" else ("o", 0.97, 7)))
             line.setCursor(Qt.CursorShape.SizeHorCursor)
             line.setToolTip(f"Drag to move this {mark.kind}.")
             line.sigDragged.connect(lambda: self._dragged(mark, round(line.value())))

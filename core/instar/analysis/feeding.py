@@ -13,15 +13,15 @@ def feeding_stages(cohort: Cohort) -> Mask:
     """Of the immature stages and then the adult. The counts decide it where they can, and else the name."""
     assert cohort.prey is not None
     stages, interval = len(cohort.stages) + 1, cohort.prey.interval
-    if cohort.prey.origin == "emergence":
+    whole = interval == 1 and not any(days % 1 for one in cohort.individuals for days in one.durations)
+    if whole or cohort.prey.origin == "emergence":  # no count covers two stages
         return np.ones(stages, dtype=bool)
-    touched, positive = [np.zeros((0, stages), dtype=bool)], [np.zeros(0, dtype=bool)]
-    for one in cohort.individuals:
-        ends = np.append(np.cumsum(one.durations), np.inf if one.adult else sum(one.durations))
-        starts = np.arange(len(one.prey))[:, None] * interval
-        touched.append(np.minimum(ends, starts + interval) - np.maximum([0, *ends[:-1]], starts) > _SLACK)
-        positive.append(np.array(one.prey) > 0)
-    covers, fed = np.vstack(touched), np.concatenate(positive)
+    lives, lengths = cohort.individuals, [len(one.prey) for one in cohort.individuals]
+    ages = np.cumsum([(0, *one.durations, np.inf if one.adult else 0) for one in lives], axis=1)
+    ages = np.repeat(ages, lengths, axis=0)  # a row for each count
+    starts = np.concatenate([np.arange(length) for length in lengths])[:, None] * interval
+    covers = np.minimum(ages[:, 1:], starts + interval) - np.maximum(ages[:, :-1], starts) > _SLACK
+    fed = np.concatenate([one.prey for one in lives]) > 0
     within = covers.sum(axis=1) == 1
     unknown = ~covers[within].any(axis=0) & [not is_resting(stage) for stage in (*cohort.stages, "")]
     feeds = covers[within & fed].any(axis=0) | unknown

@@ -75,7 +75,7 @@ def _estimate(parameter: Parameter, value: float, model: TwoSexModel, stops: set
         return Estimate(None, reason=missing, recorded=False)
     if parameter.maximum and records.adult_female.any():
         value = float(parameter.maximum(records).max())
-    n = round(model.weights @ parameter.sums(records).among) if parameter.mean else None
+    n = model.n_of(parameter) if parameter.mean else None
     if np.isnan(value) or n == 0:
         absent = parameter.sex and not getattr(records, parameter.sex).any()
         return Estimate(None, n, f"No {parameter.sex}s were recorded." if absent else parameter.undefined)

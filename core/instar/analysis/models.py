@@ -26,13 +26,16 @@ class TwoSexModel:
     def __init__(self, timeline: Timeline, both_sexes: bool = True) -> None:
         self.records = timeline  # as observed
         self.table = timeline  # as the life table sees them
-        self.parameters = tuple(parameters_of(timeline, ("female", "male") if both_sexes else ("female",)))
+        self.parameters = parameters_of(
+            timeline.stages[:-2], timeline.groups, timeline.prey is not None, both_sexes
+        )
         usable = [one for one in self.parameters if not missing_data(one, timeline)]
         self._of_growth = [one for one in usable if one.of_growth]
         self._means = [one for one in usable if one.mean]
         self.estimated: tuple[Parameter, ...] = (*self._of_growth, *self._means)
 
         sums = [one.sums(timeline) for one in self._means]
+        self._among = {parameter.key: one.among for parameter, one in zip(self._means, sums, strict=True)}
         tops = np.array([one.top * one.among for one in sums], dtype=float).reshape(len(sums), timeline.size)
         bottoms = np.reshape([one.bottom * one.among for one in sums], tops.shape)
         # What each individual adds to each distinct sum, and the two sums that each mean divides.
@@ -58,6 +61,10 @@ class TwoSexModel:
     def size(self) -> float:
         """N: the cohort that was followed from birth, or else the adults."""
         return float(self.weights[self._tabulated()].sum())
+
+    def n_of(self, parameter: Parameter) -> int:
+        """How many a mean is taken over."""
+        return round(self.weights @ self._among[parameter.key])
 
     def _tabulated(self) -> Mask:
         return self.weights > 0

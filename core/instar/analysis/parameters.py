@@ -5,6 +5,7 @@ Names use the markup of `instar.reporting.text`. The user's words fill in {stage
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -14,7 +15,7 @@ from instar.analysis.needs import Need
 from instar.analysis.tables import Table
 from instar.analysis.timeline import Timeline
 from instar.arrays import Floats, Mask, ratio
-from instar.cohort import ADULT, FEMALE, MALE
+from instar.cohort import ADULT, FEMALE, MALE, StageGroup
 
 
 class Sums(NamedTuple):
@@ -286,15 +287,24 @@ DEFINITIONS = (
 # fmt: on
 
 
-def parameters_of(timeline: Timeline, sexes: tuple[Literal["female", "male"], ...]) -> Iterator[Parameter]:
-    """The definitions that apply to a cohort, one for each of its stages and sexes."""
+@lru_cache(maxsize=32)
+def parameters_of(
+    names: tuple[str, ...], groups: tuple[StageGroup, ...], has_prey: bool, both_sexes: bool
+) -> tuple[Parameter, ...]:
+    """The definitions that apply to a cohort with these immature stages, one for each stage and sex."""
     immature = []
-    for stage in timeline.stages[: timeline.immature]:
-        immature += [stage, *(group.name for group in timeline.groups if group.stages[-1] == stage)]
+    for stage in names:
+        immature += [stage, *(group.name for group in groups if group.stages[-1] == stage)]
+    return tuple(_applied(immature, has_prey, ("female", "male") if both_sexes else ("female",)))
+
+
+def _applied(
+    immature: list[str], has_prey: bool, sexes: tuple[Literal["female", "male"], ...]
+) -> Iterator[Parameter]:
     adults = [FEMALE, MALE, ADULT] if "male" in sexes else [FEMALE]
     stages = {"": [""], "immature": immature, "all": immature + adults}
     for definition in DEFINITIONS:
-        if "prey" in definition.needs and timeline.prey is None:
+        if "prey" in definition.needs and not has_prey:
             continue
         for stage in stages[definition.per_stage]:
             yield replace(definition, stage=stage)

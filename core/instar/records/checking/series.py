@@ -25,6 +25,7 @@ def with_series(
     for one in series.values():
         one.settle_last_counts(choices.last_counts)
         one.check_against_lives()
+        one.warn_of_feeding_eggs()
         one.fill_blanks(choices.blanks)
         one.warn_of_outliers()
         one.warn_of_running_totals()
@@ -64,10 +65,14 @@ class _Series:
         self.treatment, self.key, self.lives, self.findings = treatment, key, lives, findings
         self.kind, self.counting = series_in(key), treatment.counting[key]
         self._by_id = {life.id: row for row, life in lives.items()}
+        self._sound: set[Value] = set()  # values that were found to be counts
         self.counts = {row: self._numbers(row) for row in lives}
+        self._all_starts = {row: self._starts(row, len(counts)) for row, counts in self.counts.items()}
 
     def _numbers(self, row: int) -> Floats:
         values = self.treatment.records[row].at(self.key).values
+        if self._sound.issuperset(values):
+            return np.array(values, dtype=float)
         if COVERED not in values:
             return self._plain_numbers(row, values)
         counts = self._plain_numbers(row, [None if value == COVERED else value for value in values])
@@ -98,7 +103,8 @@ class _Series:
             counts[sharing] = total / len(sharing)
 
     def _plain_numbers(self, row: int, values: Sequence[Value]) -> Floats:
-        if not any(fault_of(value, "count") for value in set(values)):
+        if not any(fault_of(value, "count") for value in set(values) - self._sound):
+            self._sound.update(values)
             return np.array(values, dtype=float)
         return np.array(
             [
@@ -109,7 +115,7 @@ class _Series:
 
     def starts(self, row: int) -> Floats:
         """The age at which each count begins."""
-        return self._starts(row, len(self.counts[row]))
+        return self._all_starts[row][: len(self.counts[row])]
 
     def _starts(self, row: int, length: int) -> Floats:
         origin = sum(self.lives[row].durations) if self.counting.origin == "emergence" else 0.0
@@ -127,8 +133,11 @@ class _Series:
         """Some labs note what they find beside a dead individual under that day, which it did not live."""
         late = {}
         for row, counts in self.counts.items():
-            after = np.flatnonzero((counts > 0) & (self.starts(row) > self._last_age(row) - _SLACK))
-            if len(after) == 1 and after[0] and self.starts(row)[after[0] - 1] < self._last_age(row) - _SLACK:
+            starts, death = self.starts(row), self._last_age(row) - _SLACK
+            if not len(starts) or starts[-1] <= death:
+                continue
+            after = np.flatnonzero((counts > 0) & (starts > death))
+            if len(after) == 1 and after[0] and starts[after[0] - 1] < death:
                 late[row] = int(after[0])
         if not late or choice == "error":
             return
@@ -152,34 +161,10 @@ class _Series:
             and not any(len(self.counts[row]) for row, one in self.lives.items() if one.sex == "M")
         )
         for row, life in self.lives.items():
-            starts, positive, name = self.starts(row), self.counts[row] > 0, series_name(self.key)
-            death = self._last_age(row)
-            if self.kind != "prey" and not (life.sex == "F" and life.adult):
-                wrong, cause = (
-                    positive,
-                    f"{name} are given for ID {life.id}, "
-                    f"which {'is male' if life.sex == 'M' else 'never became an adult female'}.",
-                )
-            elif (wrong := positive & (starts > death - _SLACK)).any():
-                lived = (
-                    f"{life.adult:g} adult days" if self.counting.origin == "emergence" else f"{death:g} days"
-                )
-                cause = f"{name} counted after the death of ID {life.id}, which lived {lived}."
-            else:
-                wrong = (
-                    positive
-                    & (starts + self.counting.interval < sum(life.durations) + _SLACK)
-                    & (self.kind != "prey")
-                )
-                cause = (
-                    f"{name} counted before ID {life.id} became an adult, at {sum(life.durations):g} days."
-                )
-            if wrong.any():
-                self.findings.error(
-                    Place(row, self.key, int(wrong.argmax())),
-                    cause,
-                    "Correct the count, the ID or the life history.",
-                )
+            starts, death = self.starts(row), self._last_age(row)
+            if len(starts) and not (self.kind == "prey" and starts[-1] <= death - _SLACK):
+                self._check_against_life(row, starts, death)
+                self.counts[row] = self.counts[row][: np.count_nonzero(starts <= death - _SLACK)]
             expected = life.sex == "F" and life.adult if by_females else life.adult and not life.mate
             absent += (
                 [row]
@@ -189,7 +174,6 @@ class _Series:
                 and (self.kind != "hatched" or any(self.treatment.records[row].eggs.values))
                 else []
             )
-            self.counts[row] = self.counts[row][: np.count_nonzero(starts <= death - _SLACK)]
         if absent:
             cause = (
                 f"{series_name(self.key)} were not entered for ID "
@@ -201,30 +185,49 @@ class _Series:
             )
             self.findings.warn(Place(absent[0], self.key), cause, remedy)
 
+    def _check_against_life(self, row: int, starts: Floats, death: float) -> None:
+        life, positive, name = self.lives[row], self.counts[row] > 0, series_name(self.key)
+        emergence = sum(life.durations)
+        if self.kind != "prey" and not (life.sex == "F" and life.adult):
+            why = "is male" if life.sex == "M" else "never became an adult female"
+            wrong, cause = positive, f"{name} are given for ID {life.id}, which {why}."
+        elif (wrong := positive & (starts > death - _SLACK)).any() or self.kind == "prey":
+            lived = f"{life.adult:g} adult days" if self.counting.origin == "emergence" else f"{death:g} days"
+            cause = f"{name} counted after the death of ID {life.id}, which lived {lived}."
+        else:
+            wrong = positive & (starts + self.counting.interval < emergence + _SLACK)
+            cause = f"{name} counted before ID {life.id} became an adult, at {emergence:g} days."
+        if wrong.any():
+            place = Place(row, self.key, int(wrong.argmax()))
+            self.findings.error(place, cause, "Correct the count, the ID or the life history.")
+
     def _stages(self, row: int) -> np.ndarray:
         return np.searchsorted(list(accumulate(self.lives[row].durations)), self.starts(row) + _SLACK)
 
+    def _all_counts(self) -> Floats:
+        return np.concatenate([np.zeros(0), *self.counts.values()])
+
+    def warn_of_feeding_eggs(self) -> None:
+        first = self.kind == "prey" and self.treatment.stages and stage_of(self.treatment.stages[0])
+        if not (first and first.rank == EGG_RANK and self.lives):
+            return
+        left = np.concatenate([life.durations[0] - self.starts(row) for row, life in self.lives.items()])
+        if (self._all_counts()[left >= _SLACK] > 0).any():
+            remedy = "Check that day 1 of the prey is the day on which the egg was laid."
+            self.findings.about_all("warning", "Some prey was taken in the egg stage.", remedy)
+
     def fill_blanks(self, choice: str) -> None:
         """Blanks in a stage where nobody has a count are plain zeros."""
+        if not np.isnan(self._all_counts()).any():
+            return
         stages = {row: self._stages(row) for row in self.lives}
         active = np.zeros(len(self.treatment.stages) + 1, dtype=bool)
         for row, counts in self.counts.items():
             active[stages[row][counts > 0]] = True
-        if (
-            self.kind == "prey"
-            and active[0]
-            and self.treatment.stages
-            and (first := stage_of(self.treatment.stages[0]))
-            and first.rank == EGG_RANK
-        ):
-            self.findings.about_all(
-                "warning",
-                "Some prey was taken in the egg stage.",
-                "Check that day 1 of the prey is the day on which the egg was laid.",
-            )
         blanks: list[tuple[int, int]] = []
         for row, counts in self.counts.items():
-            gaps = np.flatnonzero(np.isnan(counts) & active[stages[row]])
+            blank = np.isnan(counts)
+            gaps = np.flatnonzero(blank & active[stages[row]])
             if self.lives[row].mate and self.kind == "prey":  # the pair's count may stand in the mate's row
                 gaps = gaps[stages[row][gaps] < len(self.treatment.stages)] if choice != "span" else gaps
             if self.kind == "hatched" and choice != "span":
@@ -232,7 +235,7 @@ class _Series:
                     gaps[[bool(self._laid(row, int(position))) for position in gaps]] if len(gaps) else gaps
                 )
             blanks += [(row, int(position)) for position in gaps]
-            self.counts[row] = np.nan_to_num(counts)
+            self.counts[row] = np.where(blank, 0, counts)
             for run in (
                 np.split(gaps, np.flatnonzero(np.diff(gaps) > 1) + 1)
                 if choice == "span" and len(gaps)
@@ -252,17 +255,22 @@ class _Series:
         return eggs[position] if position < len(eggs) else None
 
     def warn_of_running_totals(self) -> None:
-        changes = np.concatenate([[], *(np.diff(np.trim_zeros(counts)) for counts in self.counts.values())])
-        if np.count_nonzero(changes > 0) >= 10 and not (changes < 0).any():
+        rises = 0
+        for counts in self.counts.values():
+            changes = np.diff(np.trim_zeros(counts))
+            if (changes < 0).any():
+                return
+            rises += int(np.count_nonzero(changes))
+        if rises >= 10:
             cause = f"{series_name(self.key)} never fall from one day to the next, as in running totals."
             self.findings.about_all("warning", cause, "They are read as daily counts: give each day's own.")
 
     def warn_of_outliers(self) -> None:
-        positive = np.concatenate([np.zeros(0), *(counts[counts > 0] for counts in self.counts.values())])
+        positive = (everyone := self._all_counts())[everyone > 0]
         if len(positive) < 30 or self.kind == "hatched":
             return
         usual = float(np.quantile(positive, 0.97))
-        for row, counts in self.counts.items():
+        for row, counts in self.counts.items() if positive.max() > 4 * usual + 5 else ():
             for position in np.flatnonzero(counts > 4 * usual + 5):
                 self.findings.warn(
                     Place(row, self.key, int(position)),

@@ -49,9 +49,9 @@ def lifelines_figure(treatment: Treatment, looks: StageLooks) -> Figure:
         if counting:
             start = emergence if counting.origin == "emergence" else 0.0
             eggs += [
-                (start + (day + 0.5) * counting.interval, row, _size(count))
+                (start + (day + 0.5) * counting.interval, row, size)
                 for day, count in enumerate(record.eggs.values)
-                if _size(count)
+                if count and (size := _size(count))
             ]
     series = []
     for stage in dict.fromkeys((*treatment.stages, FEMALE, MALE, ADULT)):

@@ -1,4 +1,4 @@
-"""An axis of names, which wrap, or turn on their side where even their words do not fit."""
+"""The axes of a live figure."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -11,7 +11,18 @@ _WRAPS = Qt.TextFlag.TextWordWrap
 _LONGEST = 150  # pixels, on their side
 
 
+class NumberAxis(pg.AxisItem):
+    """Writes 6,000,000 for 6e+06."""
+
+    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
+        if 1e4 <= max(map(abs, values), default=0) * scale < 1e10 and spacing * scale >= 1:
+            return [f"{value * scale:,.0f}" for value in values]
+        return list(super().tickStrings(values, scale, spacing))
+
+
 class CategoryAxis(pg.AxisItem):
+    """Its names wrap, or turn on their side where even their words do not fit."""
+
     def __init__(self, names: Sequence[str]) -> None:
         super().__init__("bottom")
         self._names, self._room = names, 0

@@ -260,3 +260,24 @@ def test_numbers_are_typed_as_in_the_grid(user, monkeypatch, mark, decimals, typ
     field = fields.Number("Harvest", 0, 1e12, decimals=decimals, suffix=" a day")
     user.type(field, typed)
     assert field.value() == value == field.valueFromText(field.text())
+
+
+def test_long_titles_take_two_lines_and_large_numbers_are_written_out(twelve):
+    compare = twelve.tab("Compare")
+    twelve.click(compare.views.chips["curves"])
+    plot = compare.display.plot.panels[0].plot
+    assert "<br>" in plot.titleLabel.text and "15 °C" in plot.titleLabel.text
+    assert plot.getAxis("left").tickStrings([0, 6e6], 1, 2e6) == ["0", "6,000,000"]
+
+
+def test_an_edit_repaints_its_own_row_and_undo_restores_the_same_numbers(at_work):
+    before, painted = at_work.workspace.outcome.result["T"], []
+    model = at_work.tab("Data").cells.model()
+    model.dataChanged.connect(lambda first, last: painted.append((first.row(), last.row())))
+    column = model.page.column_names.index("Egg")
+    at_work.type_in_cell(3, column, str(int(model.index(3, column).data()) + 1))
+    at_work.wait()
+    assert set(painted) == {(3, 3)} and at_work.workspace.outcome.result is not None
+    at_work.workspace.history.undo()
+    at_work.wait()
+    assert at_work.workspace.outcome.result["T"] == before and before.se > 0

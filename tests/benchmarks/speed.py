@@ -11,6 +11,7 @@ import tempfile
 import time
 import zipfile
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -21,6 +22,7 @@ import designs
 import instar
 import lab_sheets as lab
 from cohorts import cohort_of, result_of
+from instar.analysis.comparison import compare, group_of
 from instar.analysis.resampling import draw, stream, with_errors
 from instar.cohort import Start
 from instar_resources import EXAMPLES
@@ -112,6 +114,17 @@ def core(folder):
     report(f"{RESAMPLES:,} resamples of {len(small.model.estimated)} parameters", usual)
     report("  against the floor", usual / least, "×", 3)
     report("  1,000 individuals against 100", seconds(lambda: with_errors(large), 3) / usual, "×", 10)
+    pair, permuting = [], {"test": "permutation", "resamples": RESAMPLES}
+
+    def rear_pair():  # anew each time, as the test remembers a pair
+        cohorts = (replace(long_lived(100, seed), name=str(seed)) for seed in (1, 2))
+        pair[:] = [with_errors(result_of(one, **permuting)) for one in cohorts]
+
+    def permute():
+        for one in pair[0].model.estimated:
+            compare([group_of(result, one.key) for result in pair], pair[0].settings)
+
+    report("Permutation tests of every parameter, for one pair", seconds(permute, 3, rear_pair), target=1)
     cohort = long_lived(100)
     counts = lab.write_workbook(folder / "groups.xlsx", {"Group": designs.group_counts(cohort)})
     for name, other in {
@@ -213,13 +226,13 @@ def window(folder):
     bench.data.pages.chips["eggs"].click()
     model, counts = bench.data.cells.model(), iter(range(99))
     edit = painted(lambda: model.setData(model.index(0, 20), str(next(counts))))
-    report("An edit redrawn in the Data tab", seconds(edit, 11, wait) * 1e3, "ms", 100)
+    report("An edit redrawn in the Data tab", seconds(edit, 11, wait) * 1e3, "ms", 50)
     frame.show_tab(1)
     report(
         "An edit undone, and the curves redrawn",
         seconds(painted(frame.workspace.history.undo), 7, wait) * 1e3,
         "ms",
-        100,
+        50,
     )
     frame.workspace.history.setClean()
     frame.close()

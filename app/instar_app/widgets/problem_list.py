@@ -79,7 +79,7 @@ class Questions(QWidget):
         self.answers = {
             key: Choice(
                 name, {"": "Mend them" if key == "faulty" else "Choose…"} | ANSWERS[key], self._answer
-            ).narrow(22)
+            ).narrow(max(map(len, ANSWERS[key].values())))
             for key, name in _QUESTIONS.items()
         }
         self._lines = {

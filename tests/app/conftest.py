@@ -1,5 +1,5 @@
 import pytest
-from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
 
@@ -55,10 +55,8 @@ class User:
     def drop(self, *paths):
         content = QMimeData()
         content.setUrls([QUrl.fromLocalFile(path) for path in paths])
-        for kind in (QDragEnterEvent, QDropEvent):
-            QApplication.sendEvent(
-                self.window, kind(QPointF(9, 9), Qt.DropAction.CopyAction, content, LEFT, NO_KEY)
-            )
+        for kind, place in ((QDragEnterEvent, QPoint(9, 9)), (QDropEvent, QPointF(9, 9))):
+            QApplication.sendEvent(self.window, kind(place, Qt.DropAction.CopyAction, content, LEFT, NO_KEY))
         self.wait()
 
     def tab(self, name):

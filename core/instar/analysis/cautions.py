@@ -11,6 +11,7 @@ from instar.settings import Settings
 
 ENOUGH = 15  # with fewer, a 95% percentile interval holds even a normal mean less than 92% of the time
 ENOUGH_FOR_SMALL_SAMPLES = 5
+ENOUGH_FEEDERS = 30
 UNEQUAL = 4  # the largest variance over the smallest
 
 _WHO = "individuals or cages (for rates of growth and fecundity, laying females)"
@@ -18,6 +19,10 @@ FEW = f"Rests on fewer than {ENOUGH} {_WHO}: too few for the usual intervals and
 VERY_FEW = f"Rests on fewer than {ENOUGH_FOR_SMALL_SAMPLES} {_WHO}: even the small-sample interval is rough."
 FEW_TO_TEST = f"Some groups have fewer than {ENOUGH} {_WHO}: too few for this test."
 FEW_MOTHERS = f"Rests on fewer than {ENOUGH} laying females or cages, so its interval is too narrow."
+FEW_FEEDERS = (
+    f"A few heavy feeders decide C0, so with fewer than {ENOUGH_FEEDERS} individuals its interval "
+    "can be too narrow."
+)
 ONE = "Rests on a single individual, cage or laying female, so it has no standard error."
 ALL_OR_NONE = "A share of all or none does not vary among resamples, so its interval is too narrow."
 GRR = "GRR grows with the size of the cohort, so do not rely on its standard error, interval or tests."
@@ -64,7 +69,10 @@ def caution_of(parameter: Parameter, estimate: Estimate, settings: Settings) -> 
     if parameter.kind == "DT" and estimate.undefined and settings.method == "bootstrap":
         return NOT_GROWING
     if settings.interval == "small-sample":
-        return VERY_FEW if estimate.rests_on < ENOUGH_FOR_SMALL_SAMPLES and not parameter.is_share else ""
-    if estimate.rests_on < ENOUGH:
+        if estimate.rests_on < ENOUGH_FOR_SMALL_SAMPLES and not parameter.is_share:
+            return VERY_FEW
+    elif estimate.rests_on < ENOUGH:
         return FEW
-    return ALL_OR_NONE if parameter.is_share and not estimate.se else ""
+    elif parameter.is_share and not estimate.se:
+        return ALL_OR_NONE
+    return FEW_FEEDERS if parameter.kind == "C0" and estimate.rests_on < ENOUGH_FEEDERS else ""

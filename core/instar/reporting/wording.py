@@ -18,6 +18,7 @@ MARKS = {
             cautions.FEW,
             cautions.VERY_FEW,
             cautions.FEW_MOTHERS,
+            cautions.FEW_FEEDERS,
         ),
         "†",
     ),

@@ -117,6 +117,13 @@ def test_a_value_on_few_females_is_marked_and_explained():
     assert f"† {cautions.FEW}" in plain(table.footnote)
 
 
+@pytest.mark.parametrize("interval", ["percentile", "small-sample"])
+def test_c0_of_a_small_cohort_has_a_caution(interval):
+    # At N = 20, the mites of docs/validation.md miss with either interval.
+    small, enough = (analysis_of(random_cohort(1, size), interval=interval)["A"]["C0"] for size in (29, 30))
+    assert (small.caution, enough.caution) == (cautions.FEW_FEEDERS, "")
+
+
 def test_grr_has_its_caution_wherever_it_is_shown(ladybird):
     shown = (
         parameter_table(ladybird, "population").footnote,

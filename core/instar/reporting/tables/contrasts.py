@@ -64,7 +64,8 @@ def pairs_table(analysis: Analysis, parameters: Sequence[Parameter], decimals: i
 
 def _bears_on_test(estimate: Estimate, settings: Settings) -> bool:
     """Whether its caution does. Small groups do not trouble the permutation test."""
-    return settings.test_used != "permutation" or estimate.caution not in (cautions.FEW, cautions.ALL_OR_NONE)
+    of_small_groups = (cautions.FEW, cautions.FEW_FEEDERS, cautions.ALL_OR_NONE)
+    return settings.test_used != "permutation" or estimate.caution not in of_small_groups
 
 
 def _count(estimate: Estimate) -> str:

@@ -80,7 +80,11 @@ def trial(population, truth, size, seed):
         results.append(with_errors(life_table(cohort, settings)))
     for key in KEYS:
         for result in (one for one in results[:2] if one[key].low is not None):
-            small = replace(result, settings=replace(settings, interval="small-sample"))
+            small = replace(
+                result,
+                settings=replace(settings, interval="small-sample"),
+                parameters=result.parameters | {key: replace(result[key], caution="")},
+            )
             estimates = result[key], summarised(small, result.definitions[key], result.resamples[key])
             for kind, one in zip(("percentile", "small-sample"), estimates, strict=True):
                 yield kind, key, one.low <= truth[key].value <= one.high

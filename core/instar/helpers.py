@@ -3,6 +3,7 @@
 multiprocessing would run a user's script again in each of them, unless the script guarded against that.
 """
 
+import gc
 import os
 import pickle
 import subprocess
@@ -32,6 +33,7 @@ def serve() -> None:
     """Do each task that comes, after loading any module that is named."""
     tasks, answers = os.fdopen(0, "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # what a library prints must not get among the answers
+    gc.set_threshold(50_000)  # a figure is many small objects, and frequent sweeps slow it
     while True:
         if isinstance(task := pickle.load(tasks), str):
             import_module(task)

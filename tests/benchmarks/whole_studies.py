@@ -5,6 +5,7 @@
 Each measurement is a new process, timed from its start. The two versions take turns.
 """
 
+import compileall
 import json
 import os
 import statistics
@@ -80,6 +81,9 @@ def main(folder, release="b6f6d28"):
     with tarfile.open(fileobj=BytesIO(archive)) as files:
         files.extractall(folder / "release", filter="data")
     sources, study = (folder / "release", ROOT), twelve(folder / "twelve.xlsx")
+    for source in sources:  # as in an installed program
+        for package in ("core", "app"):
+            compileall.compile_dir(source / package, quiet=1)
     old, new = map(
         json.loads, in_turns("Twelve treatments to letters", sources, lambda *_: ("-c", TO_LETTERS, study))
     )

@@ -49,6 +49,13 @@ def survival(ladybird):
     return figure_of(ladybird, "s_xj, 15 °C")
 
 
+def test_a_png_holds_the_same_pixels_as_the_tiff_that_pillow_writes(ladybird):
+    figure, style = figure_of(ladybird, "s_xj"), Style(dpi=100)
+    png, tiff = (figure_bytes(figure, style, one) for one in ("png", "tiff"))
+    Image.open(io.BytesIO(png)).verify()
+    assert Image.open(io.BytesIO(png)).tobytes() == Image.open(io.BytesIO(tiff)).tobytes()
+
+
 @pytest.mark.parametrize("file_format", ["png", "tiff"])
 def test_pictures_have_the_exact_size(survival, file_format):
     picture = Image.open(io.BytesIO(figure_bytes(survival, Style(width_mm=90, height_mm=60), file_format)))

@@ -4,7 +4,6 @@ import io
 import logging
 import threading
 import warnings
-import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
 from typing import Any
@@ -24,6 +23,7 @@ from instar.reporting.printing.embedding import (
     with_matching_glyph_names,
 )
 from instar.reporting.printing.layout import POINTS_PER_MM, Layout
+from instar.reporting.printing.png import png_bytes
 
 _SETTINGS: Any = {
     "pdf.fonttype": 42,
@@ -88,9 +88,11 @@ def figure_bytes(figure: Figure, style: Style, file_format: str) -> bytes:
     stream = io.BytesIO()
     with printing():
         canvas = to_matplotlib(figure, style, QuickCanvas)
-        if file_format in ("png", "tiff"):
-            options = {"compression": "tiff_lzw"} if file_format == "tiff" else {"compress_type": zlib.Z_RLE}
-            _raster(canvas, style.dpi).save(stream, file_format, dpi=(style.dpi, style.dpi), **options)
+        if file_format == "png":
+            stream.write(png_bytes(_raster(canvas, style.dpi), style.dpi))
+        elif file_format == "tiff":
+            picture = _raster(canvas, style.dpi).convert("RGB")
+            picture.save(stream, "tiff", dpi=(style.dpi, style.dpi), compression="tiff_lzw")
         else:
             if file_format != "svg":
                 outline_other_than_truetype(canvas)
@@ -117,4 +119,4 @@ def _raster(canvas: Canvas, dpi: int) -> Image.Image:
     painter.draw()
     return Image.frombuffer(
         "RGBA", (int(pixels[0]), int(pixels[1])), painter.buffer_rgba(), "raw", "RGBA", 0, 1
-    ).convert("RGB")
+    )

@@ -1,4 +1,4 @@
-"""Drawings as PNG. Pillow tries every filter on every row, which took four times as long for the same size."""
+"""Drawings as PNG. Pillow tries every filter on each row, which takes four times as long."""
 
 import struct
 import zlib

@@ -272,12 +272,14 @@ def test_long_titles_take_two_lines_and_large_numbers_are_written_out(twelve):
 
 def test_an_edit_repaints_its_own_row_and_undo_restores_the_same_numbers(at_work):
     before, painted = at_work.workspace.outcome.result["T"], []
-    model = at_work.tab("Data").cells.model()
+    tab = at_work.tab("Data")
+    model, lives = tab.cells.model(), list(tab.display.content.rows())
     model.dataChanged.connect(lambda first, last: painted.append((first.row(), last.row())))
     column = model.page.column_names.index("Egg")
     at_work.type_in_cell(3, column, str(int(model.index(3, column).data()) + 1))
     at_work.wait()
     assert set(painted) == {(3, 3)} and at_work.workspace.outcome.result is not None
+    at_work.qtbot.waitUntil(lambda: list(tab.display.content.rows()) != lives)
     at_work.workspace.history.undo()
     at_work.wait()
     assert at_work.workspace.outcome.result["T"] == before and before.se > 0

@@ -227,6 +227,8 @@ def window(folder):
     model, counts = bench.data.cells.model(), iter(range(99))
     edit = painted(lambda: model.setData(model.index(0, 20), str(next(counts))))
     report("An edit redrawn in the Data tab", seconds(edit, 11, wait) * 1e3, "ms", 50)
+    lives = painted(bench.data.draw_lives)
+    report("  and, once typing pauses, the lives beside it", seconds(lives, 11, wait) * 1e3, "ms")
     frame.show_tab(1)
     report(
         "An edit undone, and the curves redrawn",

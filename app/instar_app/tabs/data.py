@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import QModelIndex, Qt
+from PySide6.QtCore import QModelIndex, Qt, QTimer
 
 from instar.problems import Problem
 from instar.records import editing, pages
@@ -36,6 +36,8 @@ class DataTab(Tab):
         self.display = Display(captioned=False)
         self.display.plot.describe = self._describe
         self.display.plot.clicked.connect(lambda _, y: self._go_to_row(round(y) - 1))
+        self._pause = QTimer(self, singleShot=True, interval=100)
+        self._pause.timeout.connect(self.draw_lives)
         self.questions, self.problems = Questions(self._answer), ProblemList()
         self.problems.chosen.connect(self.go_to)
         records = column(
@@ -55,10 +57,17 @@ class DataTab(Tab):
         self._show_page()
         self.add.setText("Add a count" if outcome.treatment.design == "groups" else "Add individual")
         self.summary.setText(outcome.checked.summary)
-        self.display.present(lifelines_figure(outcome.treatment, workspace.view.looks))
+        if self._model.is_being_typed_in:  # the next key should not wait for the picture
+            self._pause.start()
+        else:
+            self.draw_lives()
         reading = [Problem("note", line) for line in workspace.project.data.reading]
         self.problems.show_problems([*workspace.problems, *reading])
         self.questions.ask(workspace.problems, workspace.project.data.choices)
+
+    def draw_lives(self) -> None:
+        if outcome := self.workspace.outcome:
+            self.display.present(lifelines_figure(outcome.treatment, self.workspace.view.looks))
 
     def _show_page(self) -> None:
         key, earlier, at = self.pages.key, self._model.page, QModelIndex(self.cells.currentIndex())

@@ -31,6 +31,7 @@ class RecordsModel(TypedModel):
         super().__init__(workspace)
         self._workspace = workspace
         self.page: Page | None = None
+        self.is_being_typed_in = False
         self._basis: object = None
         self._problems: dict[Place, Problem] = {}
         self._looks: list[object] = []
@@ -157,7 +158,10 @@ class RecordsModel(TypedModel):
 
     def type_in(self, name: str, typed: Typed) -> None:
         assert self.page is not None
+        self.is_being_typed_in = True
         try:
             self._workspace.edit_records(name, self.page.typed_in(typed, clipboard.decimal_mark()))
         except InputError as error:
             self.refused.emit(error)
+        finally:
+            self.is_being_typed_in = False

@@ -16,8 +16,6 @@ from instar.cohort import ADULT
 class CensoredModel(TwoSexModel):
     """Its population parameters, and the means that cover whole lives, come from the table."""
 
-    block_weights = 300_000  # each weight takes more room here
-
     def _prepare_growth(self) -> None:
         self._schedules = ScheduleEstimator(self.births(self.whole)[:, 0], self.records.step, self.delay)
 

@@ -3,7 +3,7 @@
 import re
 import tomllib
 import unicodedata
-from functools import lru_cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 Words = frozenset[str]
@@ -29,6 +29,7 @@ def _plain(text: str) -> str:
     return ascii_digits(unicodedata.normalize("NFC", bare)).translate(_LETTERS)
 
 
+@cache
 def _words(meaning: str) -> Words:
     return frozenset(_plain(" ".join(language.get(meaning, "") for language in _LANGUAGES)).split())
 

@@ -13,6 +13,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure as Canvas
 from PIL import Image
 
+from instar.arrays import keep_freed_memory
 from instar.problems import refusal
 from instar.reporting.figures.description import THINNED, Figure
 from instar.reporting.figures.style import FORMATS, Style
@@ -115,6 +116,7 @@ def _raster(canvas: Canvas, dpi: int) -> Image.Image:
         )
     canvas.set_dpi(dpi)
     canvas.set_size_inches(*((pixels + 1e-6) / dpi))  # matplotlib would round down
+    keep_freed_memory()
     painter = FigureCanvasAgg(canvas)
     painter.draw()
     return Image.frombuffer(

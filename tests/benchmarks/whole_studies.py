@@ -24,7 +24,7 @@ from speed import long_lived
 import lab_sheets as lab
 from instar_resources import EXAMPLES
 
-ROOT, RUNS = Path(__file__).parents[2], 3
+ROOT, RUNS = Path(__file__).parents[2], 5
 TO_LETTERS = """
 import json, resource, sys, instar
 analysis = instar.analyze(sys.argv[1])

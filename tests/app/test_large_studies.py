@@ -2,6 +2,7 @@
 
 from itertools import pairwise
 
+import numpy as np
 import pytest
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtWidgets import QComboBox
@@ -73,6 +74,26 @@ def test_twelve_long_names_stay_legible(twelve):
     twelve.qtbot.waitUntil(lambda: axis.height() > 3 * treatments.fontMetrics().height())
     assert "Bars are 95% confidence intervals" in compare.display.plot.reading.text()
     assert len({nth_look(index).colour for index in range(12)}) == 12
+
+
+def test_twelve_panels_keep_their_axes_legible(twelve):
+    compare = twelve.tab("Compare")
+    twelve.click(compare.views.chips["curves"])
+    twelve.pick(compare.first, compare.first.itemText(1))  # fecundity, with two upright axes
+    plot = compare.display.plot
+    twelve.window.resize(1366, 740)
+    twelve.qtbot.wait(50)
+    assert plot.panels[7].plot.geometry().right() <= plot.canvas.width()
+    twelve.pick(compare.second, compare.second.itemText(1))
+    assert plain(plot.figure.caption).endswith(": 12 treatments.")
+    line, random = plot.fontMetrics().height(), np.random.default_rng(1)
+    for side in ("left", "right"):
+        axis = plot.panels[0].plot.getAxis(side)
+        for top, length in zip(
+            10 ** random.uniform(-2, 6, 50), random.uniform(2, 20, 50) * line, strict=True
+        ):
+            ((spacing, values),) = axis.tickValues(0, top, length)
+            assert values and spacing / top * length >= line
 
 
 def test_from_factors_to_a_two_way_table_figures_ratios_and_thermal_lines(twelve):

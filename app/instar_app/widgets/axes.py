@@ -1,5 +1,6 @@
 """The axes of a live figure."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -12,7 +13,15 @@ _LONGEST = 150  # pixels, on their side
 
 
 class NumberAxis(pg.AxisItem):
-    """Writes 6,000,000 for 6e+06."""
+    """An upright axis. It writes 6,000,000 for 6e+06, and no more numbers than it has room for."""
+
+    def tickSpacing(self, low: float, high: float, size: float) -> list[tuple[float, float]]:
+        levels: list[tuple[float, float]] = super().tickSpacing(low, high, size)
+        least = abs(high - low) * QFontMetrics(self.font()).height() / max(size, 1)
+        if not levels or levels[0][0] >= least:
+            return levels
+        unit = 10.0 ** math.floor(math.log10(least))
+        return [(next(step * unit for step in (1, 2, 5, 10, 20) if step * unit >= least), 0)]
 
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
         if 1e4 <= max(map(abs, values), default=0) * scale < 1e10 and spacing * scale >= 1:

@@ -92,6 +92,7 @@ class Plot(QFrame):
         self.panels = []
         for index, panel in enumerate(panels):
             axes: dict[str, pg.AxisItem] = {"left": NumberAxis("left")}
+            axes |= {"right": NumberAxis("right")} if panel.y_right else {}
             axes |= {"bottom": CategoryAxis(panel.categories)} if panel.categories else {}
             plot = self.canvas.addPlot(*divmod(index, columns), axisItems=axes)
             plot.vb.sigRangeChangedManually.connect(self._note_zoom)

@@ -68,6 +68,9 @@ class PlotPanel:
             axis.setTickDensity(1.6)
             if title:
                 plot.setLabel(side, as_html(title), color=ink.name())
+        if plot.getAxis("right").isVisible():  # or a long title would push that axis out of the window
+            plot.layout.removeItem(plot.titleLabel)
+            plot.layout.addItem(plot.titleLabel, 0, 0, 1, 3)
         self._title = [""]
         self.thinned = False  # only some of its points carry a marker
         self._strokes = [Stroke(one, plot) for one in panel.series]

@@ -1,6 +1,6 @@
 """The figures of a cohort's curves. Adding one takes a function and an entry in CHARTS."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -268,7 +268,8 @@ def curve_figure(
         else chart.caption
     )
     caption = joined(
-        worded(about, first.settings), f": {of}{', ' if of else ''}{listed(drawn, 12)}." if named else "."
+        worded(about, first.settings),
+        f": {of}{', ' if of else ''}{named_or_counted(drawn)}." if named else ".",
     )
     if view.sd and key in ("k_x", "l_x_k_x"):
         caption = joined(caption, " Bars are standard deviations.")
@@ -280,6 +281,11 @@ def curve_figure(
         tuple(replace(panel, title=name if len(drawn) > 1 else "") for name, panel in drawn.items()),
         subject=of or (next(iter(drawn)) if len(drawn) == 1 else ""),
     )
+
+
+def named_or_counted(names: Collection[str]) -> str:
+    """For a caption. Many names would swamp it, and the panels or the legend give them."""
+    return listed(names) if len(names) <= 4 else f"{len(names)} treatments"
 
 
 def with_its_ages(panel: Panel, result: Result) -> Panel:

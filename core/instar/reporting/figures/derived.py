@@ -7,9 +7,9 @@ import numpy as np
 
 from instar.analysis.thermal import ThermalLine
 from instar.analysis.whole import Analysis
-from instar.problems import listed, refusal
+from instar.problems import refusal
 from instar.projection.rearing import Rearing
-from instar.reporting.figures.curves import AGE, with_its_ages
+from instar.reporting.figures.curves import AGE, named_or_counted, with_its_ages
 from instar.reporting.figures.description import INK, Figure, Look, Mark, Panel, Series
 from instar.reporting.figures.estimates import bars_text, definition, values_and_ends
 from instar.reporting.figures.looks import BLUE, nth_look
@@ -118,7 +118,10 @@ def kinds_figure(by_kind: Mapping[str, Analysis], names: list[str]) -> Figure:
         raise refusal("These treatments have no consumption by age.")
     caption = "Age-specific net rate (*q*_{*x*}) of each kind of consumption, and their sum: {names}."
     return Figure(
-        "kinds", rich(caption, names=listed(names, 12)), tuple(panels), subject="" if names[1:] else names[0]
+        "kinds",
+        rich(caption, names=named_or_counted(names)),
+        tuple(panels),
+        subject="" if names[1:] else names[0],
     )
 
 

@@ -81,9 +81,11 @@ def test_twelve_panels_keep_their_axes_legible(twelve):
     twelve.click(compare.views.chips["curves"])
     twelve.pick(compare.first, compare.first.itemText(1))  # fecundity, with two upright axes
     plot = compare.display.plot
-    twelve.window.resize(1366, 740)
-    twelve.qtbot.wait(50)
-    assert plot.panels[7].plot.geometry().right() <= plot.canvas.width()
+    for width in range(1200, 1600, 50):
+        twelve.window.resize(width, 740)
+        plot.grab()  # lays it out
+        for panel in plot.panels:
+            assert panel.plot.getAxis("right").geometry().right() + panel.plot.x() <= plot.canvas.width()
     twelve.pick(compare.second, compare.second.itemText(1))
     assert plain(plot.figure.caption).endswith(": 12 treatments.")
     line, random = plot.fontMetrics().height(), np.random.default_rng(1)

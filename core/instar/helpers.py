@@ -3,7 +3,6 @@
 multiprocessing would run a user's script again in each of them, unless the script guarded against that.
 """
 
-import gc
 import os
 import pickle
 import subprocess
@@ -15,6 +14,8 @@ from contextlib import suppress
 from importlib import import_module
 from pathlib import Path
 from typing import Any, Self
+
+from instar.arrays import fewer_sweeps
 
 Task = Callable[[], Any]  # which pickle can carry, as a partial of a module's function is
 BUNDLE_FLAG = "--instar-helper"
@@ -29,11 +30,11 @@ def allow_in_bundle() -> None:
     _in_bundle = True
 
 
+@fewer_sweeps()  # a figure is many small objects
 def serve() -> None:
     """Do each task that comes, after loading any module that is named."""
     tasks, answers = os.fdopen(0, "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # what a library prints must not get among the answers
-    gc.set_threshold(50_000)  # a figure is many small objects, and frequent sweeps slow it
     while True:
         if isinstance(task := pickle.load(tasks), str):
             import_module(task)

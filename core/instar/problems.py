@@ -7,6 +7,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple, get_args
 
+from instar.messages import Message
+
 Level = Literal["error", "warning", "note"]
 
 
@@ -111,10 +113,14 @@ def by_kind(problems: Iterable[Problem]) -> list[Problem]:
     """Problems that differ only in their cells and values, as one with a list of cells."""
     kinds: dict[object, list[Problem]] = defaultdict(list)
     for one in dict.fromkeys(problems):
-        wording = re.sub(r"'.*'|\bIDs? \S+|[-\d.,]*\d\S*", "", one.cause)
+        wording = one.cause.kind if isinstance(one.cause, Message) else _without_values(one.cause)
         kind = one.question if one.answers else (wording, one.remedy) if one.cell else one
         kinds[one.level, kind].append(one)
     return [one for alike in kinds.values() for one in _as_one(alike)]
+
+
+def _without_values(text: str) -> str:
+    return re.sub(r"'.*'|\bIDs? \S+|[-\d.,]*\d\S*", "", text)
 
 
 def _as_one(alike: list[Problem]) -> list[Problem]:

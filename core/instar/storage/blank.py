@@ -73,7 +73,7 @@ def blank_like(other: Treatment, name: str, size: int) -> Treatment:
 
 def outline_of_template(grids: Sequence[Grid]) -> Outline | None:
     """If these are the sheets of a template that nothing has been entered in."""
-    sheets = {grid.title: grid for grid in grids if grid.strict and grid.title != "How to"}
+    sheets = {grid.title: grid for grid in grids if grid.is_own and grid.title != "How to"}
     main = next((sheets[title] for title in ("Individuals", "Group", "Adults") if title in sheets), None)
     if main is None or any(cell is not None for grid in sheets.values() for cell in _entries(grid)):
         return None

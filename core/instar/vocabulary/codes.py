@@ -58,6 +58,11 @@ def says_exclude(text: str) -> bool:
     return w.mentions(text, w.INCLUDED if negated else w.EXCLUDED)
 
 
+def says_alive(text: str) -> bool:
+    """Tell whether a fate is that of one that lived through its last check, such as 'alive at the end'."""
+    return w.mentions(text, w.ALIVE | w.CENSORED) and not w.mentions(text, w.DEATH)
+
+
 def ending_in(text: str) -> str:
     """'censor', 'exclude' or 'dead', from any form of the word; other text stays as it is."""
     starts = (

@@ -14,6 +14,7 @@ _DATE = re.compile(
     rf"(\d{{1,4}})[-/.年년 ]+(\d{{1,2}}|{_MONTH})[-/.月월, ]+(\d{{1,4}})[日일.]?"
     r"(?:[ t]+(\d\d?):(\d\d)(?::[\d.]+)? ?([ap]m|z)?)?"
 )
+_LABELLED = re.compile(r"([^\W\d_]+)[ _:.]+(\d{1,4}[-/.]\d\d?[-/.]\d{1,4})")  # 'date_18/3/2025'
 _YEARLESS = re.compile(rf"\d\d?[-/. ]*{_MONTH}\.?|\d\d?/\d\d?|\d\d?\.\d\d?\.")
 
 
@@ -25,6 +26,8 @@ def _month(name: str) -> int:
 def _in_full(text: str) -> str:
     """With the day before a named month, separators, and a year."""
     text = re.sub(r"(?<=\d)(st|nd|rd|th)\b", "", typed(text).lower())
+    if (labelled := _LABELLED.fullmatch(text)) and not words.KNOWN.isdisjoint(words.tokens(labelled[1])):
+        return labelled[2]
     text = re.sub(rf"^({_MONTH})\.?[ -](\d\d?)\b,?", r"\2 \1", text)
     text = re.sub(rf"^(\d\d?)({_MONTH})(\d*)$", r"\1 \2 \3", text).strip()
     if re.fullmatch(r"\d\d?[月월] ?\d\d?[日일]", text):
@@ -59,6 +62,14 @@ def parse_date(text: str, order: str) -> datetime | None:
 @lru_cache(maxsize=50_000)
 def is_date_text(text: str) -> bool:
     return any(map(str.isdigit, text)) and any(parse_date(text, order) for order in ("dmy", "mdy"))
+
+
+def date_within(text: str) -> str:
+    """Return the date in a sentence such as 'All eggs were laid on 3 March 2025', or nothing."""
+    pieces = re.split(r"[\s:=(),;]+", text.rstrip("."))[:40]
+    phrases = (" ".join(pieces[at : at + size]) for size in (3, 2, 1) for at in range(len(pieces) - size + 1))
+    found = (*phrases, *re.findall(r"\d{4}[年년]\d\d?[月월]\d\d?[日일]", text))
+    return text if is_date_text(text) else next(filter(is_date_text, found), "")
 
 
 def _solar_hijri(year: int, month: int, day: int) -> datetime:

@@ -20,7 +20,9 @@ _COUNTED = {
     "eggs": w.EGG | w.OFFSPRING,
 }
 _OF_A_DAY = w.TIME.union(*_COUNTED.values()) | {"st", "nd", "rd", "th", "e", "x", "fec"}
+_OF_A_COUNTED_DAY = _OF_A_DAY | w.NUMBER | w.EMERGENCE | w.BIRTH | w.SINCE  # 'Eggs laid 3 days after birth'
 _AMOUNT = w.TIME | w.NUMBER
+_CLOCK_FORMAT = re.compile(r"(?i)\s*[(\[]?\[?\bhh?\]?:mm(:ss)?[)\]]?")
 _SEXES = w.FEMALE | w.MALE
 _NAMED = w.NUMBER | w.ID | {"name", "c", "%", "type", "level"}
 _LIVED = w.ALIVE | {"survived", "survival", "lived"}
@@ -34,7 +36,8 @@ def days_in(label: str) -> tuple[float, ...]:
         return () if plain is None else (plain,)
     numbers = [float(word.replace(",", ".")) for word in w.tokens(label) if word[0].isdecimal()]
     others = {word for word in w.tokens(label) if not word[0].isdecimal()} - w.FILLER - w.ADULT
-    if not others <= _OF_A_DAY:
+    names_a_day = not others.isdisjoint(w.DAY - {"d"}) and not others.isdisjoint(w.OFFSPRING | w.PREY)
+    if not others <= (_OF_A_COUNTED_DAY if names_a_day else _OF_A_DAY):
         return ()
     if len(numbers) == 2 and re.search(r"\d\s*(-|–|~|to)\s*\D?\d", label) and numbers[0] <= numbers[1]:
         return tuple(numbers)
@@ -132,6 +135,7 @@ _MEANINGS: dict[str, Callable[[str], bool]] = {
 @lru_cache(maxsize=50_000)
 def meaning_of(label: str) -> str:
     """A key of _MEANINGS, or nothing for words that are not known."""
+    label = _CLOCK_FORMAT.sub("", label) or label
     if w.KNOWN.isdisjoint(w.tokens(label)) and len(label) > 3:
         return ""
     return (
@@ -147,7 +151,7 @@ def without(label: str, vocabulary: w.Words) -> str:
 
 def stage_name(label: str) -> str:
     """Without units and line breaks: 'Egg' from 'Egg duration (d)'."""
-    name = " ".join(label.split())
+    name = " ".join(_CLOCK_FORMAT.sub("", label).split())
     bare = re.sub(
         r"\s*[(\[（]([^)\]）]*)[)\]）]$", lambda unit: "" if w.is_just(unit[1], w.TIME) else unit[0], name
     )

@@ -11,6 +11,7 @@ _SIGNS = str.maketrans({"−": "-", "–": "-", "٫": ".", "٬": "", "’": "", 
 EITHER = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
 POINT = re.compile(r"[-+]?(\d+|\d{1,3}([, ]\d{3})+)?\.\d+([eE][-+]?\d{1,2})?|[-+]?[1-9]\d{0,2}(,\d{3}){2,}")
 COMMA = re.compile(r"[-+]?(\d+|\d{1,3}([. ]\d{3})+)?,\d+([eE][-+]?\d{1,2})?|[-+]?[1-9]\d{0,2}(\.\d{3}){2,}")
+_ELAPSED = re.compile(r"(-?)(\d{1,5}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))? ?([ap]m)?")
 _WHOLE = re.compile(r"[-+]?(\d+|\d{1,3}( \d{3})+)\.?([eE][-+]?\d{1,2})?")
 
 
@@ -28,6 +29,18 @@ def parse_number(text: str, decimal: str = "") -> float | None:
     if not EITHER.fullmatch(text):
         decimal = "." if POINT.fullmatch(text) else "," if COMMA.fullmatch(text) else ""
     return float(re.sub(r"[^-+\deE" + decimal + "]", "", text).replace(",", ".")) if decimal else None
+
+
+@lru_cache(maxsize=50_000)
+def parse_elapsed(text: str) -> float | None:
+    """Return the days in a time such as '66:30', or the share of a day at a time such as '8:00 pm'."""
+    if not (parts := _ELAPSED.fullmatch(typed(text).lower())):
+        return None
+    hours, minutes, seconds = (float(part or 0) for part in parts.groups()[1:4])
+    if parts[5]:
+        hours = hours % 12 + (12 if parts[5] == "pm" else 0)
+    days = (hours + minutes / 60 + seconds / 3600) / 24
+    return -days if parts[1] else days
 
 
 @lru_cache(maxsize=50_000)

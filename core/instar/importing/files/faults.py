@@ -8,6 +8,7 @@ from xml.etree import ElementTree
 from instar import limits
 from instar.importing.files.marks import sheet_parts
 from instar.importing.grids.grid import column_letters
+from instar.messages import say
 from instar.problems import refusal
 
 Faults = dict[tuple[int, int], str]
@@ -61,8 +62,12 @@ def _cell_at(xml: bytes, offset: int) -> tuple[bytes, re.Match[bytes] | None]:
 def _require_size(rows: int, columns: int, name: str) -> None:
     if rows * columns > limits.SHEET_CELLS:
         raise refusal(
-            f"The sheet has values as far out as row {rows:,} and column {column_letters(columns - 1)}.",
-            "Delete stray cells far from the table, or split the sheet by treatment.",
+            say(
+                "The sheet has values as far out as row {rows:,} and column {columns}.",
+                rows=rows,
+                columns=column_letters(columns - 1),
+            ),
+            say("Delete stray cells far from the table, or split the sheet by treatment."),
             sheet=name,
         )
 

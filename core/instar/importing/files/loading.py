@@ -8,11 +8,13 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from instar import limits
+from instar.importing.files.markup import markup_grids
 from instar.importing.files.sharing import open_shared
 from instar.importing.files.text import decode, delimited_grid
 from instar.importing.files.twosex import twosex_grid
 from instar.importing.files.workbook import LEGACY, ZIP, workbook_grids
 from instar.importing.grids.grid import Grid
+from instar.messages import say
 from instar.problems import refusal
 from instar.study import Source
 
@@ -35,21 +37,25 @@ def pasted(text: str) -> File:
 def read_file(path: str | Path, most_bytes: int = limits.FILE_BYTES) -> File:
     path = Path(path)
     if {"*", "?"} & set(path.name) and not os.path.lexists(path):
-        raise refusal("No file matches this pattern.", "Check its folder and ending.", sheet=path.name)
+        raise refusal(
+            say("No file matches this pattern."), say("Check its folder and ending."), sheet=path.name
+        )
     try:
         with open_shared(path) as stream:
             data = stream.read(most_bytes + 1)
     except FileNotFoundError:
-        raise refusal("There is no such file.", "Check its name and folder.", sheet=path.name) from None
+        raise refusal(
+            say("There is no such file."), say("Check its name and folder."), sheet=path.name
+        ) from None
     except OSError as error:
         cause = "This is a folder." if path.is_dir() else f"The file cannot be read ({error.strerror})."
         raise refusal(
-            cause, "Choose a file that no other program has locked.", sheet=path.name or str(path)
+            cause, say("Choose a file that no other program has locked."), sheet=path.name or str(path)
         ) from None
     if len(data) > most_bytes:
         raise refusal(
-            f"The file is larger than {most_bytes // 10**6} MB.",
-            "Copy the data alone into a new one.",
+            say("The file is larger than {most_bytes} MB.", most_bytes=most_bytes // 10**6),
+            say("Copy the data alone into a new one."),
             sheet=path.name,
         )
     return File(path.name.encode(errors="replace").decode(), data, str(path.resolve()))
@@ -63,12 +69,20 @@ def grids_of(files: Sequence[File], encoding: str = "") -> list[Grid]:
         taken[stem] += 1
         stem += f" ({taken[stem]})" if taken[stem] > 1 else ""
         name = stem + Path(file.name).suffix
-        if file.data.startswith((ZIP + b"\x03", ZIP + b"\x05", LEGACY)):
-            sheets = workbook_grids(file.data, name, stem)
-            grids += (
-                [replace(grid, name=f"{name} ▸ {grid.name}") for grid in sheets] if len(files) > 1 else sheets
-            )
-        else:
-            text = decode(file.data, name, encoding)
-            grids.append(twosex_grid(text, name, stem) or delimited_grid(text, name, stem))
+        sheets = _grids_in(file.data, name, stem, encoding)
+        if len(files) > 1:
+            sheets = [
+                grid if grid.name == name else replace(grid, name=f"{name} ▸ {grid.name}") for grid in sheets
+            ]
+        grids += sheets
     return grids
+
+
+def _grids_in(data: bytes, name: str, stem: str, encoding: str) -> list[Grid]:
+    """The contents tell the kind of file, for its name often does not."""
+    if data.startswith((ZIP + b"\x03", ZIP + b"\x05", LEGACY)):
+        return workbook_grids(data, name, stem)
+    text = decode(data, name, encoding)
+    return markup_grids(text, name, stem) or [
+        twosex_grid(text, name, stem) or delimited_grid(text, name, stem)
+    ]

@@ -1,9 +1,11 @@
 """What a workbook says beside its values: hidden rows, struck-through cells, comments, and who wrote it."""
 
+import json
 import posixpath
 import re
 import zipfile
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any
 from xml.etree import ElementTree
 
@@ -19,6 +21,14 @@ def written_by_instar(archive: zipfile.ZipFile) -> bool:
     """Spreadsheet programs keep a workbook's creator when they save it again."""
     about = "docProps/core.xml"
     return about in archive.namelist() and bool(re.search(rb"creator[^>]*>Instar<", archive.read(about)))
+
+
+def written_stages(archive: zipfile.ZipFile) -> frozenset[str]:
+    """Return the stages that Instar itself headed columns with, which it lists among the properties."""
+    with suppress(KeyError, ValueError, TypeError, ElementTree.ParseError):
+        about = ElementTree.fromstring(archive.read("docProps/core.xml"))
+        return frozenset(map(str, json.loads(about.findtext("{*}description") or "")["stages"]))
+    return frozenset()
 
 
 def sheet_parts(archive: zipfile.ZipFile) -> Iterator[tuple[str, str]]:

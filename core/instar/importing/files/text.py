@@ -10,6 +10,7 @@ from typing import Any
 
 from instar import limits
 from instar.importing.grids.grid import Cell, Grid, rectangular, text_of
+from instar.messages import say
 from instar.problems import refusal
 from instar.vocabulary import words
 from instar.vocabulary.headings import meaning_of
@@ -23,8 +24,15 @@ ENCODINGS = {
     "mac_roman": "Western European (old Mac)",
     "cp1250": "Central European",
     "cp1251": "Cyrillic",
-    "shift_jis": "Japanese",
+    "cp932": "Japanese",
     "cp949": "Korean",
+}
+# The first bytes of the signs and everyday letters of each East Asian encoding.
+_EVERYDAY_BYTES = {
+    "gb18030": (0xA1, 0xD7),
+    "big5": (0xA1, 0xC6),
+    "cp932": (0x81, 0x98),
+    "cp949": (0xA1, 0xC8),
 }
 _MARKS = ((codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16"))
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u202a\u202b\u202c\x1a"))
@@ -43,8 +51,8 @@ def decode(data: bytes, name: str, encoding: str = "") -> str:
         )
     if text is None or re.search("[\x00-\x08\x0e-\x19]", text := text.rstrip("\0")):
         raise refusal(
-            "This is not a spreadsheet or text that can be read.",
-            "Save it as .xlsx or as UTF-8 CSV.",
+            say("This is not a spreadsheet or text that can be read."),
+            say("Save it as .xlsx or as UTF-8 CSV."),
             sheet=name,
         )
     return text
@@ -110,12 +118,27 @@ def _legacy_encoding(data: bytes) -> str:
                 for token in words.tokens(text)
             )
             odd = len(re.findall(r"[ýþðÝÞÐ¡¼½¾¤¦¨¬¯¸]|(?<![^\W\d_])[^\x00-\x7f°ºµ♀♂](?=C\b)", text))
-            scores[encoding] = known + text.count("°") + text.count("℃") + text.count("♀") - odd
+            signs = text.count("°") + text.count("℃") + text.count("♀")
+            scores[encoding] = known + signs - odd + _everyday_letters(text, encoding)
     best = max(scores, key=scores.__getitem__, default="")
     if scores.get(best, 0) > 0 or (best == "cp1252" and not re.search(rb"[\x80-\xff]{3}", sample)):
         return best
     guess = from_bytes(sample, cp_isolation=list(scores)).best()
     return guess.encoding if guess else best or "latin-1"
+
+
+def _everyday_letters(text: str, encoding: str) -> float:
+    """Weigh an East Asian encoding: the wrong one gives rare letters, and the right one everyday ones."""
+    if encoding not in _EVERYDAY_BYTES:
+        return 0
+    first, last = _EVERYDAY_BYTES[encoding]
+    codes = [letter.encode(encoding, "replace") for letter in text if not letter.isascii()]
+    # In the Chinese and Korean sets, a second byte below A1 belongs to a later extension of rare letters.
+    lowest_second = 0xA1 if encoding in ("gb18030", "cp949") else 0
+    rare = sum(len(code) != 2 or not first <= code[0] <= last or code[1] < lowest_second for code in codes)
+    # A stray accent in Western text also makes a letter, but hardly ever two in a row.
+    has_words = re.search(r"[^\x00-\x7f]{2}", text)
+    return -rare if rare or not has_words else 0.5
 
 
 def delimited_grid(text: str, name: str, title: str) -> Grid:
@@ -130,11 +153,13 @@ def delimited_grid(text: str, name: str, title: str) -> Grid:
             rows.append([tidy(cell) for cell in row])
             width = max(width, len(row))
             if lines * width > limits.SHEET_CELLS:
-                raise refusal("The file has too many rows or columns.", "Split it by treatment.", sheet=name)
+                raise refusal(
+                    say("The file has too many rows or columns."), say("Split it by treatment."), sheet=name
+                )
     except csv.Error:
         raise refusal(
-            "A quotation mark is never closed.",
-            "Close or remove it.",
+            say("A quotation mark is never closed."),
+            say("Close or remove it."),
             sheet=name,
             cell=f"line {len(rows) + 1}",
         ) from None
@@ -145,8 +170,8 @@ def delimited_grid(text: str, name: str, title: str) -> Grid:
             for cell in cells
         ):
             raise refusal(
-                "A quotation mark swallows the lines after it.",
-                "Close or remove it.",
+                say("A quotation mark swallows the lines after it."),
+                say("Close or remove it."),
                 sheet=name,
                 cell=f"line {number}",
             )

@@ -4,6 +4,7 @@ import re
 
 from instar.cohort import StageGroup
 from instar.importing.grids.grid import Cell, Grid, rectangular
+from instar.messages import say
 from instar.problems import InputError, refusal
 
 Line = tuple[int, list[str]]
@@ -24,7 +25,10 @@ def twosex_grid(text: str, name: str, title: str) -> Grid | None:
     for number, fields in (lines[index] for index in named):
         if fields[0].upper() == "M" and fields[1:-1] != stages:
             raise _misfit(
-                name, number, "The males' stages differ from the females'.", "Name the same stages for both."
+                name,
+                number,
+                say("The males' stages differ from the females'."),
+                say("Name the same stages for both."),
             )
     body = lines[named[-1] + 1 :]
     start = next((index for index, (_, fields) in enumerate(body) if _is_individual(fields)), None)
@@ -39,7 +43,7 @@ def twosex_grid(text: str, name: str, title: str) -> Grid | None:
         rectangular(rows),
         separator=",",
         lines=places,
-        strict=True,
+        is_own=True,
         groups=_groups(body[:start], stages, name),
     )
 
@@ -79,7 +83,10 @@ def _rows(
         if _is_individual(fields):
             if laying:
                 raise _misfit(
-                    name, number, "The eggs of the female before this line have no end.", "End them with -1."
+                    name,
+                    number,
+                    say("The eggs of the female before this line have no end."),
+                    say("End them with -1."),
                 )
             rows.append([*fields[:width], *[None] * (width - len(fields))])
             places[len(rows) - 1, 0] = number
@@ -88,13 +95,18 @@ def _rows(
         for field in fields:
             if not laying and (field != "-1" or rows[-1][1] not in ("F", "f")):
                 raise _misfit(
-                    name, number, f"'{field}' belongs to no stage and to no female's eggs.", "Check the line."
+                    name,
+                    number,
+                    say("'{field}' belongs to no stage and to no female's eggs.", field=field),
+                    say("Check the line."),
                 )
             if laying := field != "-1":
                 places[len(rows) - 1, len(rows[-1])] = number
                 rows[-1].append(field)
     if laying:
-        raise _misfit(name, lines[-1][0], "The last female's eggs have no end.", "End them with -1.")
+        raise _misfit(
+            name, lines[-1][0], say("The last female's eggs have no end."), say("End them with -1.")
+        )
     rows[0] += [float(day) for day in range(1, max(map(len, rows)) - width + 1)]
     return rows, places
 
@@ -106,7 +118,10 @@ def _require_count(header: list[Line], found: int, name: str) -> None:
     if stated and found not in [count for _, count in stated]:
         number, count = max(stated, key=lambda line: line[1])
         raise _misfit(
-            name, number, f"The file announces {count} individuals and holds {found}.", "Make them agree."
+            name,
+            number,
+            say("The file announces {count} individuals and holds {found}.", count=count, found=found),
+            say("Make them agree."),
         )
 
 
@@ -119,8 +134,8 @@ def _groups(lines: list[Line], stages: list[str], name: str) -> tuple[StageGroup
             raise _misfit(
                 name,
                 number,
-                "This is neither an individual nor a first and last stage to group.",
-                "Check the line.",
+                say("This is neither an individual nor a first and last stage to group."),
+                say("Check the line."),
             )
         members = stages[stages.index(fields[-2]) : stages.index(fields[-1]) + 1]
         if len(members) > 1:

@@ -2,8 +2,10 @@
 
 import io
 import math
+import re
 import zipfile
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from datetime import date, datetime, timedelta
 from typing import Any
@@ -12,9 +14,11 @@ from instar import limits
 from instar.importing.files import faults, marks
 from instar.importing.files.text import tidy
 from instar.importing.grids.grid import Cell, Grid, Marks, rectangular
+from instar.messages import say
 from instar.problems import InputError, refusal
 
 ZIP, LEGACY = b"PK", b"\xd0\xcf\x11\xe0"
+_ISO_DURATION = re.compile(r"P(?:(\d+)D)?T(\d+)H(\d+)M([\d.]+)S")  # as OpenDocument stores [h]:mm
 
 
 def workbook_grids(data: bytes, name: str, stem: str) -> list[Grid]:
@@ -22,17 +26,38 @@ def workbook_grids(data: bytes, name: str, stem: str) -> list[Grid]:
         sheets = list(_zipped_sheets(data, name) if data.startswith(ZIP) else _legacy_sheets(data))
     except (InputError, KeyboardInterrupt, SystemExit):
         raise
-    except (
-        BaseException
-    ) as error:  # the readers raise many kinds on damaged files, and Rust panics are no Exception
-        if "EncryptedPackage".encode("utf-16-le") in data:
-            raise refusal("The workbook has a password.", "Save a copy without one.", sheet=name) from error
+    # The readers raise many kinds of error on damaged files, and Rust's panics are no Exception.
+    except BaseException as error:
+        if _has_password(data, error):
+            raise refusal(
+                say("The workbook has a password."), say("Save a copy without one."), sheet=name
+            ) from error
         raise refusal(
-            "The workbook is damaged, or is not a workbook.",
-            "Open it in Excel, and save it again as .xlsx.",
+            say("The workbook is damaged, or is not a workbook."),
+            say("Open it in Excel, and save it again as .xlsx."),
             sheet=name,
         ) from error
     return [replace(grid, file=stem) for grid in sheets]
+
+
+def _has_password(data: bytes, error: BaseException) -> bool:
+    if data.startswith(LEGACY):
+        # xlrd has one class for all its errors, so only its words tell this one.
+        return "EncryptedPackage".encode("utf-16-le") in data or "encrypted" in str(error).lower()
+    with suppress(Exception), zipfile.ZipFile(io.BytesIO(data)) as archive:
+        return b"encryption-data" in archive.read("META-INF/manifest.xml")
+    return False
+
+
+def _with_forward_slashes(archive: zipfile.ZipFile, data: bytes) -> bytes:
+    """Some Windows programs name the parts of a workbook with backslashes, which Excel accepts."""
+    if not any("\\" in member.orig_filename for member in archive.infolist()):
+        return data
+    stream = io.BytesIO()
+    with zipfile.ZipFile(stream, "w") as copy:
+        for member in archive.infolist():
+            copy.writestr(member.filename.replace("\\", "/"), archive.read(member))
+    return stream.getvalue()
 
 
 def _zipped_sheets(data: bytes, name: str) -> Iterator[Grid]:
@@ -41,12 +66,16 @@ def _zipped_sheets(data: bytes, name: str) -> Iterator[Grid]:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         if sum(member.file_size for member in archive.infolist()) > limits.UNPACKED_BYTES:
             raise refusal(
-                f"The workbook unpacks to more than {limits.UNPACKED_BYTES // 10**6} MB.",
-                "Copy the data alone into a new workbook.",
+                say("The workbook unpacks to more than {size} MB.", size=limits.UNPACKED_BYTES // 10**6),
+                say("Copy the data alone into a new workbook."),
                 sheet=name,
             )
-        hidden_faults = faults.scan(archive)
-        marked, own = marks.zipped_marks(archive), marks.written_by_instar(archive)
+        data = _with_forward_slashes(archive, data)
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        is_binary = "xl/workbook.bin" in archive.namelist()  # .xlsb, of which only the values are read
+        hidden_faults = {} if is_binary else faults.scan(archive)
+        marked = {} if is_binary else marks.zipped_marks(archive)
+        own, written_stages = marks.written_by_instar(archive), marks.written_stages(archive)
     book = CalamineWorkbook.from_filelike(io.BytesIO(data))
     for about in book.sheets_metadata:
         if about.typ != SheetTypeEnum.WorkSheet:
@@ -72,7 +101,8 @@ def _zipped_sheets(data: bytes, name: str) -> Iterator[Grid]:
             rectangular(rows),
             hidden=about.visible != SheetVisibleEnum.Visible,
             marks=marked.get(about.name, Marks()),
-            strict=own,
+            is_own=own,
+            written_stages=written_stages,
         )
 
 
@@ -87,6 +117,9 @@ def _legacy_sheets(data: bytes) -> Iterator[Grid]:
         if cell.ctype == xlrd.XL_CELL_ERROR:
             return str(xlrd.error_text_from_code.get(cell.value, "#ERROR"))
         if cell.ctype == xlrd.XL_CELL_DATE:
+            number_format = book.format_map[book.xf_list[cell.xf_index].format_key].format_str
+            if cell.value < 1 or re.match(r"(?i)\[[hms]+\]", number_format):
+                return _cell(timedelta(days=cell.value))
             return _cell(xlrd.xldate_as_datetime(cell.value, book.datemode))
         return _cell(bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value)
 
@@ -117,6 +150,9 @@ def _cell(value: object) -> Cell:
     if type(value) is float:
         return value if math.isfinite(value) else "#NUM!"
     if isinstance(value, str):
+        if value.startswith("P") and (parts := _ISO_DURATION.fullmatch(value)):
+            days, hours, minutes, seconds = (float(part or 0) for part in parts.groups())
+            return _cell(timedelta(days=days, hours=hours, minutes=minutes, seconds=seconds))
         return tidy(value)
     if isinstance(value, bool):
         return str(value).upper()
@@ -124,4 +160,8 @@ def _cell(value: object) -> Cell:
         return float(value)
     if isinstance(value, date):
         return value if isinstance(value, datetime) else datetime(value.year, value.month, value.day)
-    return value / timedelta(days=1) if isinstance(value, timedelta) else str(value)
+    if isinstance(value, timedelta):
+        # As the sheet shows it, so that no unit in the header is applied to it.
+        minutes, seconds = divmod(round(abs(value).total_seconds()), 60)
+        return f"{'-' if value.days < 0 else ''}{minutes // 60:02}:{minutes % 60:02}:{seconds:02}"
+    return str(value)

@@ -49,7 +49,8 @@ class Grid:
     lines: dict[tuple[int, int], int] = field(default_factory=dict)  # where cells lie otherwise in the file
     groups: tuple[StageGroup, ...] = ()
     marks: Marks = field(default_factory=Marks)
-    strict: bool = False  # its file is of a form that Instar or TWOSEX-MSChart lays down
+    is_own: bool = False  # its file is of a form that Instar or TWOSEX-MSChart lays down
+    written_stages: frozenset[str] = frozenset()  # the stage columns that Instar wrote into the file
 
     @property
     def width(self) -> int:

@@ -32,7 +32,7 @@ def are_another_batch(adults: Body, own: Sequence[Part], immatures: Sequence[Par
             or known.get(("", id_key(part.record.id)))
         )
     ]
-    if adults.grid.strict or not shared or not adults.table.having("id"):
+    if adults.grid.is_own or not shared or not adults.table.having("id"):
         return True
 
     def could_be(part: Part, other: Part) -> bool:

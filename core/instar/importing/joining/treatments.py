@@ -78,7 +78,7 @@ def _with_batches_marked(found: list[Found]) -> list[Found]:
             marked.append((body, parts))
             continue
         # Instar's own workbook spells a treatment one way, so adults of another name stand alone.
-        alone = {part.treatment for part in parts} - reared if body.grid.strict else set()
+        alone = {part.treatment for part in parts} - reared if body.grid.is_own else set()
         batch = [replace(part, other_batch=True) for part in parts if part.treatment not in alone]
         marked += [(body, batch), (body, [part for part in parts if part.treatment in alone])]
     return [one for one in marked if one[1]]
@@ -102,7 +102,7 @@ def _completes(one: Found, other: Found) -> bool:
     facts = list(map(_covered, tables))
     if facts[0] & facts[1] or not all(table.having("id") for table in tables):
         return False
-    if one[0].grid.strict and not {part.treatment for part in one[1]} & {part.treatment for part in other[1]}:
+    if one[0].grid.is_own and not {part.treatment for part in one[1]} & {part.treatment for part in other[1]}:
         return False
     # The one that holds the earlier part of life is the main one.
     early = [

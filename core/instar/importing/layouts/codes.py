@@ -131,7 +131,7 @@ def spellings(body: Body, column: Column, names: Sequence[str], ids: Sequence[st
     settled: list[str] = []
     for name, count in counts.most_common():
         found[name] = body.asker.told_code(column.header, name) or name
-        if body.asker.told_code(column.header, name) or body.grid.strict:
+        if body.asker.told_code(column.header, name) or body.grid.is_own:
             settled.append(found[name])
         elif same := next((other for other in settled if _unspaced(other) == _unspaced(name)), ""):
             found[name] = same

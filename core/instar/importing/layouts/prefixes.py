@@ -17,7 +17,7 @@ def meant_by_prefixes(body: Body, rows: Sequence[int], ids: Sequence[str]) -> tu
     counts = Counter(name for _, name in set(zip(ids, prefixes, strict=True)))
     if (
         len(table.having("id")) != 1
-        or body.grid.strict
+        or body.grid.is_own
         or not table.has_lives
         or "" in counts
         or len(counts) < 2

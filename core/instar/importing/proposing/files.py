@@ -76,7 +76,7 @@ def _beside_whole_lives(tables: Sequence[Table], grids: dict[str, Grid], asker: 
     others = [
         table
         for table in tables
-        if table.has_lives and not grids[table.sheet].strict
+        if table.has_lives and not grids[table.sheet].is_own
         if (table.layout == "group counts" and any(table.has_immatures for table in tables))
         or (whole and not table.has_immatures and table.has_ends)
     ]
@@ -95,7 +95,7 @@ def _repeating(tables: Sequence[Table], grids: dict[str, Grid], asker: Asker) ->
     """Beside tables of named individuals, one with neither IDs nor sexes may hold their means or a copy."""
     named = [table for table in tables if table.has_lives and table.having("id", "sex", "check")]
     bare = [
-        table for table in tables if table.has_lives and table not in named and not grids[table.sheet].strict
+        table for table in tables if table.has_lives and table not in named and not grids[table.sheet].is_own
     ]
     if not (named and bare):
         return []

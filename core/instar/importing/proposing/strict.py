@@ -29,7 +29,7 @@ _SERIES = re.compile(
 
 def own_frame(grid: Grid) -> Frame | None:
     """The whole sheet under its first row, if the file is Instar's or TWOSEX-MSChart's."""
-    if not grid.strict or not {"ID", "Age"} & set(grid.rows[0][:3]):
+    if not grid.is_own or not {"ID", "Age"} & set(grid.rows[0][:3]):
         return None
     return frame_of(grid, 0, len(grid.rows) - 1, fields_under(grid, 0, 0))
 

@@ -20,9 +20,9 @@ from instar.reporting.figures.style import FORMATS, Style, Styles
 from instar.reporting.files import cannot_write, write_file
 from instar.storage.project import open_project, save_project
 from instar_app.dialogs.figure import FigureDialog
+from instar_app.dialogs.import_form.dialog import ImportForm
 from instar_app.dialogs.manual import Manual
 from instar_app.dialogs.new_study import NewStudy
-from instar_app.dialogs.preview.dialog import ImportPreview
 from instar_app.launch import Application
 from instar_app.window.main import MainWindow
 from instar_resources import EXAMPLES, LEGACY_SAMPLE
@@ -79,6 +79,9 @@ class _Trial:
     def _open(self, path: Path) -> None:
         self.window.opener.open_example(path)
         self._settle()
+        for form in self.window.findChildren(ImportForm):
+            form.accept()
+            self._settle()
         _require(self._workspace.title == path.stem, f"{path.name} did not open.")
         _require(
             all(result["r"].se for result in self._workspace.together().treatments),
@@ -122,7 +125,7 @@ class _Trial:
         self._settle()
         shows: dict[str, tuple[str, type[QDialog], Callable[[Any], object]]] = {
             "figure": ("Figure", FigureDialog, lambda dialog: not dialog.picture.pixmap().isNull()),
-            "preview": ("Import preview", ImportPreview, lambda dialog: dialog.read.dataset.treatments),
+            "import": ("Import form", ImportForm, lambda dialog: dialog.read_back.toPlainText()),
             "new": ("New", NewStudy, lambda dialog: dialog.stages.text()),
             "manual": ("Manual", Manual, lambda dialog: dialog.page.toPlainText()),
         }

@@ -12,15 +12,17 @@ class Message(str):
     values: Mapping[str, object]
 
 
-def say(wording: str, /, **values: object) -> Message:
+def say(wording: str, /, **values: object) -> str:
     """Fill the named fields of a wording, as in say("Row {row} is empty.", row=7)."""
-    message = Message(wording.format(**values))
-    message.kind, message.values = wording, values
-    return message
+    return _filled(wording, wording, values)
 
 
-def say_counted(for_one: str, for_many: str, count: int, /, **values: object) -> Message:
+def say_counted(for_one: str, for_many: str, count: int, /, **values: object) -> str:
     """Choose the wording that suits a number, which fills the field {count}."""
-    message = say(for_one if count == 1 else for_many, count=count, **values)
-    message.kind = for_many
+    return _filled(for_many, for_one if count == 1 else for_many, {"count": count, **values})
+
+
+def _filled(kind: str, wording: str, values: Mapping[str, object]) -> Message:
+    message = Message(wording.format(**values))
+    message.kind, message.values = kind, values
     return message

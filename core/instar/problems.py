@@ -55,11 +55,17 @@ class Problem:
     question: str = ""  # names what would settle it
     answers: tuple[Answer, ...] = ()
     cells: tuple[str, ...] = ()  # all that it concerns: 'C7', 'C2:C40', or 'Eggs!C7' on another sheet
+    optional: bool = False  # a question whose assumed answer is so usual that --strict lets it pass
+
+    @property
+    def is_question(self) -> bool:
+        """Whether the results rest on an answer that nobody gave."""
+        return any(answer.taken for answer in self.answers)
 
     @property
     def is_open_question(self) -> bool:
-        """Whether the results rest on an answer that nobody gave."""
-        return any(answer.taken for answer in self.answers)
+        """Whether it is a question that should be answered before the results are used."""
+        return self.is_question and not self.optional
 
     @property
     def kind(self) -> str:

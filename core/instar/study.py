@@ -16,6 +16,17 @@ class Source:
 
 
 @dataclass(frozen=True)
+class ReadBack:
+    """What the records hold, in plain sentences."""
+
+    headline: str = ""  # how many insects and treatments there are
+    summary: str = ""  # that and more
+    examples: tuple[str, ...] = ()  # of a few individuals who differ
+    doubts: tuple[str, ...] = ()  # about what is hardly possible
+    cells: tuple[str, ...] = ()  # where the examples stand, such as 'Sheet1!A4'
+
+
+@dataclass(frozen=True)
 class Study:
     """Validated data, ready to analyse. `summary` says how it was read, a line per treatment."""
 
@@ -23,3 +34,5 @@ class Study:
     problems: tuple[Problem, ...] = ()
     sources: tuple[Source, ...] = ()
     summary: tuple[str, ...] = ()
+    confirmed: bool = True  # False while nobody has confirmed how its sheets were read
+    read_back: ReadBack = ReadBack()

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
 
 import lab_sheets as lab
 from cohorts import random_cohort
+from instar_app.dialogs.import_form.dialog import ImportForm
 from instar_app.launch import Application
 from instar_app.window.main import MainWindow
 
@@ -52,12 +53,23 @@ class User:
         action.trigger()
         self.wait()
 
-    def drop(self, *paths):
+    def drop(self, *paths, confirms=True):
         content = QMimeData()
         content.setUrls([QUrl.fromLocalFile(path) for path in paths])
         for kind, place in ((QDragEnterEvent, QPoint(9, 9)), (QDropEvent, QPointF(9, 9))):
             QApplication.sendEvent(self.window, kind(place, Qt.DropAction.CopyAction, content, LEFT, NO_KEY))
         self.wait()
+        if confirms:
+            self.confirm()
+
+    def confirm(self, waits=True):
+        """Say yes to the import form, if it has come up."""
+        self.qtbot.waitUntil(lambda: not self.window.opener.job.running, timeout=120_000)
+        for form in self.window.findChildren(ImportForm):
+            if form.isVisible():
+                self.qtbot.keyClick(form, Qt.Key.Key_Return)
+        if waits:
+            self.wait()
 
     def tab(self, name):
         self.menu(name)
@@ -145,6 +157,7 @@ def study_file(tmp_path, cohorts):
 def at_work(user, study_file):
     """A user who has opened two treatments, and asked for few resamples so that tests are quick."""
     user.window.opener.open_paths([study_file])
+    user.confirm(waits=False)
     user.qtbot.waitUntil(lambda: bool(user.workspace.outcomes), timeout=60_000)
     user.workspace.edit_settings("change the settings", resamples=500)
     user.workspace.history.clear()

@@ -247,3 +247,13 @@ def test_a_bundle_keeps_its_list_of_fonts_between_starts(tmp_path, monkeypatch):
     monkeypatch.setattr(sys, "frozen", True, raising=False)
     keep_font_list()
     assert Path(os.environ["MPLCONFIGDIR"]).samefile(tmp_path / "fonts")
+
+
+def test_read_shows_each_slot_with_the_flag_that_changes_it(run, small):
+    code, printed, _ = run("read", small)
+    assert code == 0 and "--table 'Individuals!A1:F3=durations'" in printed.replace('"', "'")
+    assert "2 insects" in printed and "Egg 1 d, Larva 2 d" in printed
+    first = run("read", small, "--json", "--column", "Individuals!Larva=ignore")[1]["tables"][0]
+    assert (first["row_is"], first["not_read"]) == ("durations", [{"column": "D", "header": "Larva"}])
+    assert [column["role"] for column in first["slots"]["stage"]["columns"]] == ["stage:Egg"]
+    assert run("analyze", small, "--json", "--resamples", 0)[1]["reading"]["confirmed"] is False

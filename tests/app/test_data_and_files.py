@@ -15,8 +15,8 @@ from instar.importing.files import loading
 from instar_app import folders
 from instar_app.dialogs.about import About
 from instar_app.dialogs.fault import FaultHandler
+from instar_app.dialogs.import_form.dialog import ImportForm
 from instar_app.dialogs.manual import Manual, pages
-from instar_app.dialogs.preview.dialog import ImportPreview
 
 ROWS = [["ID", "Sex", "Egg", "Larva", "Adult"], [1, "F", 2, 5, 3, 4, 8], [2, "M", 2, 6, 3], [3, "N", 2, 1]]
 
@@ -42,6 +42,7 @@ def test_a_file_with_errors_opens_to_be_mended(user, tmp_path):
 def test_pasting_excluding_and_undoing(user):
     QApplication.clipboard().setText("\n".join("\t".join(map(str, row)) for row in ROWS))
     user.menu("Paste")
+    user.confirm()
     assert user.value("R0") == 4 and user.workspace.unsaved
     cells = user.tab("Data").cells
     cells.setCurrentIndex(cells.model().index(0, 2))
@@ -87,10 +88,10 @@ def test_an_ambiguity_is_asked_about_and_the_answer_serves_the_reload(user, tmp_
             tmp_path / "a.xlsx", {"Data": [ROWS[0], [1, "F", 2, larva, 3, 4, 8], *ROWS[2:]]}
         )
 
-    user.drop(write("5,250"))
-    preview = user.dialog(ImportPreview)
-    user.click(preview.questions.cards[0].buttons[0])
-    user.click(preview.accept_button)
+    user.drop(write("5,250"), confirms=False)
+    form = user.dialog(ImportForm)
+    user.click(form.cards[0].buttons[0].radio)
+    user.click(form.accept_button)
     assert user.value("female_duration:Larva") == 5.25
     user.menu("Save project", tmp_path / "a")
     assert instar.analyze(tmp_path / "a.instar", resamples=0)[0].value("female_duration:Larva") == 5.25
@@ -142,6 +143,8 @@ window.show()
 window.opener.open_paths([Path(sys.argv[1])])
 while not window.workspace.outcomes:
     application.processEvents()
+    if form := application.activeModalWidget():
+        form.accept()
 window.show_tab(0)
 model = window.bench.data.cells.model()
 model.setData(model.index(0, 3), "9")

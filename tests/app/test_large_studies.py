@@ -32,6 +32,7 @@ HOSTS = (
 
 def opened(user, path):
     user.window.opener.open_paths([path])
+    user.confirm(waits=False)
     user.qtbot.waitUntil(lambda: bool(user.workspace.outcomes), timeout=60_000)
     user.workspace.edit_settings("change the settings", resamples=500)
     user.wait()

@@ -212,6 +212,7 @@ def test_stages_are_managed_from_their_headers(at_work):
 def test_another_file_joins_the_study_and_gets_factors(at_work, tmp_path):
     cohort = random_cohort(5)
     at_work.menu("Add another file", lab.write_csv(tmp_path / "Diet C.csv", lab.one_table(cohort)))
+    at_work.confirm()
     assert (at_work.workspace.selected, at_work.value("r")) == (
         "Diet C",
         pytest.approx(result_of(cohort).value("r")),

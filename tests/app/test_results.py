@@ -30,7 +30,7 @@ def drawn(tab, panel=0):
 def test_from_a_dropped_workbook_through_the_tabs_to_exported_files(user, study_file, cohorts, tmp_path):
     expected = result_of(cohorts[0])
     user.drop(study_file)
-    assert "Diet A: 24 individuals" in user.window.notice.text.text()
+    assert "48 insects in 2 treatments (Diet A, Diet B)" in user.window.notice.text.text()
     assert values(user.workspace.result()) == approximately(values(expected))
 
     life = user.window.bench.tab
@@ -64,6 +64,7 @@ def test_from_a_dropped_workbook_through_the_tabs_to_exported_files(user, study_
 def test_tuberworm_in_the_window(user, reference):
     """TWOSEX-MSChart's own results, from shared/reference/README.md."""
     user.menu("Open", reference / "tuberworm.csv")
+    user.confirm()
     assert list(map(user.value, ("r", "lambda", "R0", "T"))) == pytest.approx(
         [0.135995181, 1.145676372, 69.7, 31.208461135], rel=1e-8
     )

@@ -12,6 +12,7 @@ import time
 import zipfile
 from contextlib import suppress
 from dataclasses import replace
+from itertools import cycle
 from pathlib import Path
 
 import numpy as np
@@ -209,9 +210,18 @@ def window(folder):
 
         return work
 
-    def open_file():
+    def open_file(path=path):
         frame.opener.open_paths([path])
         wait(lambda: frame.opener.job.running)
+
+    thousand = lab.write_csv(folder / "thousand.csv", lab.durations(long_lived(1_000)))
+    open_file(thousand)
+    form, roles = application.activeModalWidget(), cycle(("ignore", "stage"))
+    change = painted(lambda: (form.edit([("column", f"L2={next(roles)}")]), wait(lambda: form.job.running)))
+    report("The import form follows a change, at 1,000 rows", seconds(change, 7, wait), target=0.3)
+    form.reject()
+    open_file()
+    application.activeModalWidget().accept()  # from now on, the layout is remembered
 
     report(
         "File to curves",

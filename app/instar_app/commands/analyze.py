@@ -10,7 +10,7 @@ from instar.reporting.json_output import analysis_json, dumps
 from instar.settings import TESTS
 from instar.storage.outputs import contents_of
 from instar_app.commands import options
-from instar_app.commands.console import progress_line, tell, tell_notes, tell_problems
+from instar_app.commands.console import progress_line, read_back_lines, tell, tell_notes, tell_problems
 
 HELP = "life table and consumption, with standard errors and comparisons"
 
@@ -48,7 +48,7 @@ def run(arguments: Namespace) -> int:
         expect_export()
     project = options.project_of(arguments)
     study = options.study_of(arguments, project)
-    tell(*study.summary)
+    tell(*study.summary, *(() if study.confirmed else read_back_lines(study)))
     with progress_line("Resampling") as progress:
         analysis = analyze_study(study, project.settings, progress)
         for side in arguments.side_by_side:  # asked for by name, so say why if the data do not allow it

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from instar.analysis.resampling import Progress
 from instar.problems import Problem
+from instar.study import Study
 
 
 def prepare_streams() -> None:
@@ -37,6 +38,13 @@ def tell(*lines: str) -> None:
         print(line, file=sys.stderr)
 
 
+def read_back_lines(study: Study) -> list[str]:
+    return [
+        *filter(None, [study.read_back.summary]),
+        *(f"  {example}" for example in study.read_back.examples),
+    ]
+
+
 def tell_notes(notes: Iterable[str]) -> None:
     tell(*(f"note: {note}" for note in notes))
 
@@ -50,6 +58,8 @@ def give_up_output() -> None:
 def tell_problems(problems: Iterable[Problem]) -> None:
     for problem in problems:
         tell(f"{problem.level}: {problem}", *(f"    {answer.flag}  {answer}" for answer in problem.answers))
+        if problem.question == "layout":
+            tell("    `instar read FILE` shows how it was read, and the flags that change that.")
 
 
 @contextmanager

@@ -10,9 +10,9 @@ from typing import Any
 
 from instar.analysis.whole import require_known
 from instar.cohort import StageGroup
+from instar.importing.description.flags import NAMED, PAIRED, TABLE_SETTINGS
+from instar.importing.description.slots import RowIs, Slot
 from instar.importing.files.text import ENCODINGS
-from instar.importing.reading.description import ROLES
-from instar.importing.reading.options import NAMED, PAIRED
 from instar.problems import listed, refusal
 from instar.reporting.figures.style import FORMATS, Styles
 from instar.settings import Settings
@@ -116,13 +116,15 @@ def add_shared(parser: ArgumentParser) -> None:
     add("--preadult", type=number, metavar="DAYS", help="from birth to emergence")
     add("--preadult-survival", type=number, metavar="S", help="a share, such as 0.8")
     add("--female-share", type=number, metavar="W", help="among those that emerge")
-    _add_reading(parser)
+    add_reading(parser)
 
 
-def _add_reading(parser: ArgumentParser) -> None:
+def add_reading(parser: ArgumentParser) -> None:
     add = parser.add_argument_group("how the sheets are read").add_argument
     for option, meaning in (
-        ("column", f"a column's role, by header or letter: {', '.join(ROLES)}; start:Pupa names its stage"),
+        ("table", f"what a row of these cells is: {', '.join(RowIs)}; or skip"),
+        ("column", f"a column's role, by header or letter: {', '.join(Slot)}; start:Pupa names its stage"),
+        ("slot", f"one value for every row, such as birth=2025-03-03; or {', '.join(TABLE_SETTINGS)}"),
         ("code", "such as Sex:1=F, or Outcome:frozen=lost"),
         ("answer", "to another question, as its warning gives it"),
         ("cell", "correct a cell, and leave the file as it is"),
@@ -151,6 +153,10 @@ def _given(arguments: Namespace, names: "tuple[str, ...] | list[str]") -> dict[s
     return {name: value for name in names if (value := getattr(arguments, name, None)) is not None}
 
 
+def reading_flags(arguments: Namespace) -> dict[str, Any]:
+    return _given(arguments, (*NAMED, *PAIRED, "reading", "save_reading"))
+
+
 def _settings_given(arguments: Namespace) -> dict[str, Any]:
     return _given(arguments, [field.name for field in fields(Settings)])
 
@@ -177,9 +183,7 @@ def one_treatment(arguments: Namespace, project: Project) -> Study:
 
 def project_of(arguments: Namespace) -> Project:
     """The files, with the options laid over whatever a project holds."""
-    project = open_files(
-        expanded(arguments.files), **_given(arguments, (*NAMED, *PAIRED, "reading", "save_reading"))
-    )
+    project = open_files(expanded(arguments.files), **reading_flags(arguments))
     project = with_factors(project, dict(arguments.factor or ()))
     if arguments.treatments_as:
         project = replace(project, shows=project.shows._replace(down=arguments.treatments_as == "rows"))

@@ -11,10 +11,10 @@ from instar.reporting.files import cannot_write, write_file
 from instar.reporting.json_output import dumps, problems_json
 from instar.storage.templates import TEMPLATES, template_bytes
 from instar.version import __version__
-from instar_app.commands import analyze, check, project, rear
+from instar_app.commands import analyze, check, project, read, rear
 from instar_app.commands.console import give_up_output, prepare_streams, tell, tell_problems
 
-_MODULES = {"analyze": analyze, "project": project, "rear": rear, "check": check}
+_MODULES = {"analyze": analyze, "read": read, "project": project, "rear": rear, "check": check}
 SUBCOMMANDS = (*_MODULES, "template", "self-test")
 
 

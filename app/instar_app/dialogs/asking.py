@@ -20,7 +20,9 @@ def files_to_open(parent: QWidget) -> list[Path]:
 
 def reading_to_open(parent: QWidget) -> Path | None:
     start = str(preferences.folder("reading"))
-    name, _ = QFileDialog.getOpenFileName(parent, "Use a reading", start, "Readings (*.toml);;All files (*)")
+    name, _ = QFileDialog.getOpenFileName(
+        parent, "Use saved import settings", start, "Import settings (*.toml);;All files (*)"
+    )
     return Path(name) if name else None
 
 

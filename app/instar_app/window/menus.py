@@ -106,7 +106,7 @@ class Menus:
         self._add(menu, "Add another &file…", opener.add_files, "Ctrl+Shift+O")
         menu.addSeparator()
         self._add(menu, "&Reload", opener.reload, "F5")
-        self._add(menu, "&Import preview…", opener.preview, "Ctrl+I")
+        self._add(menu, "&Import form…", opener.show_form, "Ctrl+I")
         menu.addSeparator()
         self._add(menu, "&Save project", saver.save, "Ctrl+S")
         self._add(menu, "Save project &as…", saver.save_as, "Ctrl+Shift+S")

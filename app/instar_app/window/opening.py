@@ -4,20 +4,22 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from textwrap import shorten
 
 from PySide6.QtWidgets import QApplication, QWidget
 
+from instar.importing.description.flags import with_choices
+from instar.importing.description.tables import Reading
 from instar.importing.files.loading import File, pasted, read_file
-from instar.importing.reading.description import Reading
-from instar.importing.reading.options import with_choices
-from instar.importing.source import Import
+from instar.importing.memory import Memory
+from instar.importing.source import Import, Imported
 from instar.problems import InputError, counted, errors_in, listed, refusal
 from instar.records.model import Dataset
+from instar.records.read_back import read_back
 from instar.storage.arranging import with_another
 from instar.storage.blank import Outline, outline_of_template
 from instar.storage.opening import (
     READING_SUFFIX,
+    first_reading,
     is_project,
     new_project,
     open_files,
@@ -26,8 +28,9 @@ from instar.storage.opening import (
 )
 from instar.storage.project import Project, open_project
 from instar_app.dialogs import asking
+from instar_app.dialogs.import_form.dialog import ImportForm
 from instar_app.dialogs.new_study import NewStudy
-from instar_app.dialogs.preview.dialog import ImportPreview, Read, read
+from instar_app.folders import home
 from instar_app.model import preferences
 from instar_app.model.jobs import Job
 from instar_app.model.recovery import Autosave, abandoned_copy
@@ -36,7 +39,7 @@ from instar_app.model.workspace import Workspace
 from instar_app.window.notice import Notice
 from instar_app.window.saving import Saver
 
-_Take = Callable[[Import, Read], object]
+_Take = Callable[[Import, Imported], object]
 
 
 class Opener:
@@ -118,7 +121,7 @@ class Opener:
         try:
             if len(readings) == len(paths):
                 raise refusal(
-                    "This is a reading, which holds no data.", "Drop it together with the spreadsheet."
+                    "This file holds import settings, and no data.", "Drop it together with the spreadsheet."
                 )
             reading = open_reading(readings[0]) if readings else Reading()
         except InputError as error:
@@ -145,10 +148,10 @@ class Opener:
             )
 
     def reload(self) -> None:
-        self._read_again(preview=False)
+        self._read_again(always_asks=False)
 
-    def preview(self) -> None:
-        self._read_again(preview=True)
+    def show_form(self) -> None:
+        self._read_again(always_asks=True)
 
     def offer_recovery(self, autosave: Autosave) -> bool:
         """Whether work was recovered."""
@@ -180,30 +183,38 @@ class Opener:
         asking.explain(self._window, error)
 
     def _read(
-        self, files: Callable[[], Sequence[File]], reading: Reading, take: _Take, preview: bool = False
+        self, files: Callable[[], Sequence[File]], reading: Reading, take: _Take, always_asks: bool = False
     ) -> None:
-        def work(_: object) -> tuple[Import, Read]:
-            source = Import(files())
-            return source, read(source, reading)
+        memory = Memory(home() / "layouts")
 
-        def done(found: tuple[Import, Read]) -> None:
-            if not found[1].dataset.treatments and (outline := outline_of_template(found[1].grids)):
+        def work(_: object) -> tuple[Import, Imported, bool]:
+            source = Import(files())
+            return source, *first_reading(source, reading, memory)
+
+        def done(found: tuple[Import, Imported, bool]) -> None:
+            source, imported, is_settled = found
+            if not imported.dataset.treatments and (outline := outline_of_template(imported.grids)):
                 self.new(outline)
-            elif preview or found[1].needs_its_owner:
-                dialog = ImportPreview(self._window, *found)
-                dialog.ask(lambda: take(dialog.source, dialog.read))
+            elif is_settled and not always_asks:
+                take(source, imported)
             else:
-                take(*found)
+                form = ImportForm(self._window, source, imported)
+                form.ask(lambda: confirm(source, form.imported))
+
+        def confirm(source: Import, imported: Imported) -> None:
+            confirmed = source.confirmed(imported)
+            memory.remember(confirmed)
+            take(source, confirmed)
 
         self.job.start(work, done, self._refuse, "Reading")
 
-    def _read_again(self, preview: bool) -> None:
+    def _read_again(self, always_asks: bool) -> None:
         project, kept = self._workspace.project, self._files
         reading = with_choices(project.reading, project.data.choices)
         paths = self._workspace.source_paths
         if paths or kept:
             self._read(
-                lambda: [read_file(path) for path in paths] or kept, reading, self._take_again, preview
+                lambda: [read_file(path) for path in paths] or kept, reading, self._take_again, always_asks
             )
         else:
             self._refuse(
@@ -227,7 +238,7 @@ class Opener:
 
         self.job.start(lambda _: open_files(paths), take, self._refuse, "Opening")
 
-    def _take_data(self, source: Import, found: Read, unsaved: bool = False) -> None:
+    def _take_data(self, source: Import, found: Imported, unsaved: bool = False) -> None:
         if self._may_discard():
             self._files = source.files
             for file in reversed(source.files):
@@ -235,11 +246,11 @@ class Opener:
                     preferences.remember_file(Path(file.path))
             self._workspace.open(
                 new_project(found.dataset, found.reading),
-                unsaved=unsaved or found.reading != Reading(),
+                unsaved=unsaved,
             )
             self._say_how_it_was_read()
 
-    def _take_again(self, source: Import, found: Read) -> None:
+    def _take_again(self, source: Import, found: Imported) -> None:
         project = self._workspace.project
         data = with_new_reading(project, found.dataset)
         staying = {one.name for one in data.treatments}
@@ -258,14 +269,7 @@ class Opener:
 
     def _say_how_it_was_read(self) -> None:
         workspace, errors = self._workspace, errors_in(self._workspace.problems)
-        first, *others = (outcome.checked.summary for outcome in workspace.outcomes.values())
-        parts = [first, *[f"And {counted(len(others), 'more treatment')}."] * bool(others)]
-        parts += [
-            shorten(line, 130, placeholder=" …")
-            for line in workspace.project.data.reading
-            if "; ignored " in line
-        ][:1]
-        text, step, level = " ".join(parts), "How it was read…", "note"
+        text, step, level = read_back(workspace.project.data).headline, "How it was read…", "note"
         if errors:
             cells = counted(sum(len(one.cells) or 1 for one in errors), "error")
             text, level = f"{cells} to mend. Click one in the list to go to its cell.", "error"
@@ -276,4 +280,4 @@ class Opener:
                 "warning",
             )
         self._account, self._awaits_mending = (workspace.project.data, text), bool(errors)
-        self._notice.say(text, step, self.preview, level)
+        self._notice.say(text, step, self.show_form, level)

@@ -1,1 +1,1 @@
-"""files → grids → (proposing) → reading → layouts → joining → records. source.py drives them."""
+"""From files to records. Detection fills in a description, its owner confirms it, and readers follow it."""

@@ -1,67 +1,99 @@
-"""Every filled cell is accounted for: how each table was read, and what was left."""
+"""Account for every filled cell: say how each table was read, and what was left."""
 
 from collections.abc import Sequence
 
+from instar.importing.description.slots import Slot
+from instar.importing.description.tables import Column, SheetTable, blanked
+from instar.importing.finding.blocks import names_statistic
+from instar.importing.finding.thresholds import LONG_RUN, SHORTEST_RUN
 from instar.importing.grids.grid import Grid
-from instar.importing.grids.notation import is_date, is_number
-from instar.importing.layouts.body import Body
-from instar.importing.layouts.totals import is_summary
-from instar.importing.reading.description import COUNTS, LAYOUTS, ROLES, Table, blanked
-from instar.importing.reading.pointing import column_at
-from instar.problems import Problem, counted, listed
+from instar.importing.grids.notation import is_value
+from instar.importing.reading.cells import TableCells
+from instar.importing.shapes import SHAPES
+from instar.messages import say, say_counted
+from instar.problems import Problem, listed
 
-DESCRIBE = "Describe it in the window's import preview, or with --column."
+UNREAD = "unread"  # marks the warnings about data that no table covers
 
 
-def account_of(body: Body) -> str:
-    table, grid = body.table, body.grid
-    area = "" if grid.lines else " " + area_of_table(grid, table)
-    row = (
-        f"each {'column' if table.transposed else 'row'} is {LAYOUTS[table.layout].replace('One', 'one', 1)}"
-    )
-    series = dict.fromkeys(ROLES[one.role].lower() for one in table.having(*COUNTS))
-    parts = [
-        f"{grid.name}{area}: {row}"
-        + f", with {listed(series)}" * (bool(series) and table.layout in ("individuals", "daily log"))
+def unread_columns(cells: TableCells) -> list[Column]:
+    """An empty column is not worth naming."""
+    unread = cells.table.having(Slot.IGNORE)
+    return [
+        column
+        for column in unread
+        if any(cells.lines[row][column.index] is not None for row in cells.rows) or not cells.rows
     ]
-    if ignored := table.having("ignore"):
-        names = (grid.column_name(one.index) + f", '{one.header}'" * bool(one.header) for one in ignored)
-        parts.append(f"ignored {listed(names, 30)}")
-    if body.skipped:
-        parts.append(f"skipped {counted(len(body.skipped), 'line')} of totals or means")
-    return "; ".join(parts) + "."
 
 
-def area_of_table(view: Grid, table: Table) -> str:
-    return view.area(range(max(table.header, 0), max(table.last, table.header, 0) + 1), table.span)
+def account_of(cells: TableCells) -> str:
+    table, grid = cells.table, cells.grid
+    place = grid.name if grid.lines else f"{grid.name} {grid.turned(table.transposed).area(*table.area)}"
+    wording = "{place}: each column is {what}." if table.transposed else "{place}: each row is {what}."
+    sentences = [say(wording, place=place, what=SHAPES[table.shape].label)]
+    names = [
+        f"{grid.column_name(column.index)} ('{column.header}')"
+        if column.header
+        else grid.column_name(column.index)
+        for column in unread_columns(cells)
+    ]
+    if names:
+        sentences.append(say("Not read: {columns}.", columns=listed(names, 30)))
+    if cells.totals:
+        sentences.append(
+            say_counted(
+                "One line of totals or means was skipped.",
+                "{count:,} lines of totals or means were skipped.",
+                len(cells.totals),
+            )
+        )
+    return " ".join(sentences)
 
 
-def leftovers(
-    grid: Grid,
-    tables: Sequence[Table],
-) -> list[Problem]:
+def leftovers(grid: Grid, tables: Sequence[SheetTable]) -> list[Problem]:
     """Numbers that no table covers are never passed over in silence."""
+    filled = {fill.cell for table in tables for fill in table.fills}
     places = [
         (row, column)
-        for row, line in enumerate(blanked(grid, tables).rows)
-        if line.count(None) < len(line) and not is_summary(line[:4])
+        for row, line in enumerate(blanked(grid, [table.area for table in tables]).rows)
+        if line.count(None) < len(line) and not any(map(names_statistic, line[:4]))
         for column, cell in enumerate(line)
-        if cell is not None
-        and (is_number(cell) or is_date(cell))
-        and not any(column_at(table, row, column) for table in tables)
+        if is_value(cell)
+        and not any(table.column_at(row, column) for table in tables)
+        and grid.address(row, column) not in filled
     ]
     if not tables:
-        if (grid.width == 1 and not places) or len(grid.rows) == 1:
-            return []  # prose, or a header with nothing under it, as the template has
-        cause = "This sheet is hidden, and was not read." if grid.hidden else "This sheet was not read."
-        many = len(places) > 9
-        return [
-            Problem("warning" if many else "note", cause, f"Does it hold data? {DESCRIBE}" * many, grid.name)
-        ]
-    if len(places) <= 3:
+        return (
+            []
+            if (grid.width == 1 and not places) or len(grid.rows) == 1
+            else [_unread_sheet(grid, len(places))]
+        )
+    if not places:
         return []
     columns = [column for _, column in places]
     area = grid.area(range(places[0][0], places[-1][0] + 1), range(min(columns), max(columns) + 1))
-    beside_codes = any(table.having("check") for table in tables)
-    cause = f"{counted(len(places), 'number')} outside the tables, within {area}, were not read."
-    return [Problem("note" if beside_codes else "warning", cause, sheet=grid.name, cells=(area,))]
+    is_slight = len(places) <= SHORTEST_RUN or any(table.having(Slot.CHECK) for table in tables)
+    cause = say_counted(
+        "One number outside the tables, in {area}, was not read.",
+        "{count:,} numbers outside the tables, within {area}, were not read.",
+        len(places),
+        area=area,
+    )
+    return [
+        Problem(
+            "note" if is_slight else "warning",
+            cause,
+            sheet=grid.name,
+            cells=(area,),
+            question="" if is_slight else UNREAD,
+        )
+    ]
+
+
+def _unread_sheet(grid: Grid, numbers: int) -> Problem:
+    cause = say("This sheet is hidden, and was not read.") if grid.hidden else say("This sheet was not read.")
+    if numbers < LONG_RUN:
+        return Problem("note", cause, sheet=grid.name)
+    return Problem(
+        "warning", cause, say("If it holds data, say what each of its rows is."), grid.name, question=UNREAD
+    )

@@ -1,34 +1,69 @@
-"""From files to records, by one way: a reading is proposed where none is given, and then followed."""
+"""From files to records, by one way: a description is proposed where none is given, and then followed."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from instar import limits
 from instar.arrays import fewer_sweeps
-from instar.importing.account import DESCRIBE, account_of, leftovers
+from instar.importing.account import account_of, leftovers
+from instar.importing.asking import Asker, Doubt, code_name
+from instar.importing.assembling import assemble
+from instar.importing.describing import describe
+from instar.importing.description.fitting import as_described
+from instar.importing.description.flags import choices_in, with_option
+from instar.importing.description.slots import OF_A_STAGE, ONE_ROW_EACH, SLOT_NAMES, Slot
+from instar.importing.description.tables import Correction, Reading, SheetTable
+from instar.importing.detecting import Sheet
 from instar.importing.files.loading import File
 from instar.importing.grids.grid import Grid
-from instar.importing.grids.notation import Habits, Notation
-from instar.importing.joining.stage_names import with_deaths_in_known_stages
-from instar.importing.joining.treatments import Found, assemble
-from instar.importing.layouts import READERS
-from instar.importing.layouts.body import Body
-from instar.importing.layouts.parts import Part
-from instar.importing.proposing.choice import Attempt, settle
-from instar.importing.proposing.files import propose_all
-from instar.importing.proposing.sheets import Sheet, table_among
-from instar.importing.reading.asking import Asker
-from instar.importing.reading.description import STAGED, Correction, Reading, Table
-from instar.importing.reading.fitting import as_described, fitted_tables
-from instar.importing.reading.options import choices_in
+from instar.importing.grids.notation import Habits
+from instar.importing.joining.drafts import ReadTable
+from instar.importing.proposing.codes import settle_codes
+from instar.importing.proposing.notation import settle_notation, usual_notation
+from instar.importing.proposing.review import reviewed
+from instar.importing.proposing.rows import settle_rows
+from instar.importing.reading.cells import TableCells
+from instar.importing.shapes import SHAPES
 from instar.importing.sheets import corrected, encoding_of, filled_grids, garbled_words, with_old_text
+from instar.importing.weighing import Attempt, Weighing, questions_of, weigh
+from instar.messages import say
 from instar.problems import Answer, InputError, Problem, errors_in, listed, refusal
-from instar.records.checking.studies import Effects
-from instar.records.model import Dataset, Treatment
+from instar.records.checking.studies import Effects, gathered
+from instar.records.model import Dataset, Treatment, id_key
+from instar.study import Study
 
 _ROW_COST = 20  # a row takes about as long to read as so many cells
 _Sheets = tuple[list[Sheet], list[Problem]]
+
+
+@dataclass(frozen=True)
+class Imported:
+    """What came of a reading. Its questions come first among the dataset's problems."""
+
+    reading: Reading
+    grids: list[Grid]
+    tables: tuple[ReadTable, ...]
+    dataset: Dataset
+    study: Study
+    doubts: dict[str, Doubt]
+    weighing: Weighing
+
+    @property
+    def codes(self) -> dict[str, str]:
+        """The meaning of every code, under the name that --code gives it. Names and remarks are no codes."""
+        return {
+            code_name(header, text): meaning
+            for cells, _ in self.tables
+            for column in cells.table.having(*Slot)
+            for header in [cells.code_header(column)]
+            for text, meaning in cells.codes.get(header, {}).items()
+            if text
+            and meaning
+            and meaning[0] != "#"
+            and (column.slot, meaning) not in ((Slot.TREATMENT, text), (Slot.REMARK, "none"))
+        }
 
 
 class Import:
@@ -39,154 +74,210 @@ class Import:
         self._grids: dict[str, list[Grid]] = {}
         self._sheets: dict[tuple[str, tuple[Correction, ...]], _Sheets] = {}
 
-    def read(self, reading: Reading, effects: Effects | None = None) -> Attempt:
-        """Its open questions come first among the dataset's problems."""
+    def read(
+        self,
+        reading: Reading,
+        effects: Effects | None = None,
+        weighing: Weighing | None = None,
+        progress: Callable[[float], object] | None = None,
+    ) -> Imported:
+        """With an earlier weighing and no `effects`, no answer is tried. `progress` may raise to stop."""
+
+        def attempt_with(leanings: Mapping[str, str]) -> Attempt:
+            if progress:
+                progress(0.0)
+            return self._attempt(reading, leanings)
+
         with fewer_sweeps():
-            cells = sum(len(grid.rows) * (grid.width + _ROW_COST) for grid in self.grids(reading))
-            return settle(lambda leanings: self._attempt(reading, leanings), cells, effects)
+            grids = self.grids(reading)
+            if weighing is None or effects:
+                size = sum(len(grid.rows) * (grid.width + _ROW_COST) for grid in grids)
+                attempt, weighing = weigh(attempt_with, size, effects, weighing or Weighing())
+            else:
+                attempt = attempt_with(weighing.leanings)
+            questions = questions_of(attempt, weighing)
+            is_confirmed = not (
+                attempt.has_proposals or any(question.is_open_question for question in questions)
+            )
+            dataset = replace(
+                attempt.dataset, problems=(*questions, *attempt.dataset.problems), confirmed=is_confirmed
+            )
+            return Imported(
+                reading,
+                grids,
+                attempt.tables,
+                dataset,
+                gathered(dataset, attempt.checked),
+                attempt.doubts,
+                weighing,
+            )
 
     def grids(self, reading: Reading) -> list[Grid]:
         return [sheet.grid for sheet in self._sheets_for(Asker(reading))[0]]
 
-    def whole(self, reading: Reading, tables: Sequence[Table]) -> Reading:
-        """With every table spelt out, which leaves nothing to detect."""
-        grids = self.grids(reading)
-        plain = self.grids(replace(reading, corrections=()))
-        return replace(
-            reading,
-            tables=tuple(
-                one
-                for grid in grids
-                for one in as_described(grid, [own for own in tables if own.sheet == grid.name])
-            ),
-            skipped=tuple(grid.name for grid in grids if all(table.sheet != grid.name for table in tables)),
-            columns={},
-            corrections=tuple(with_old_text(one, plain) for one in reading.corrections),
+    def whole(self, imported: Imported) -> Reading:
+        """Spell out every table, which leaves nothing to detect."""
+        reading, plain = imported.reading, self.grids(replace(imported.reading, corrections=()))
+        by_sheet = {
+            grid: [read.table for read in imported.tables if read.table.sheet == grid.name]
+            for grid in imported.grids
+        }
+        return Reading(
+            tables=tuple(table for grid, tables in by_sheet.items() for table in as_described(grid, tables)),
+            skipped=tuple(grid.name for grid, tables in by_sheet.items() if not tables),
+            codes=reading.codes,
+            answers=reading.answers,
+            corrections=tuple(with_old_text(correction, plain) for correction in reading.corrections),
             closed=True,
         )
+
+    def confirmed(self, imported: Imported) -> Imported:
+        """Take the assumed answers as given, and spell the reading out so that it can be followed again."""
+        reading = imported.reading
+        for answer in (
+            answer for problem in imported.study.problems for answer in problem.answers if answer.taken
+        ):
+            reading = with_option(reading, answer.option, answer.value)
+        whole = self.whole(replace(imported, reading=reading))
+        problems = tuple(problem for problem in imported.dataset.problems if not problem.is_question)
+        dataset = replace(imported.dataset, problems=problems, choices=choices_in(reading), confirmed=True)
+        return replace(imported, reading=replace(whole, codes=imported.codes | whole.codes), dataset=dataset)
 
     @cached_property
     def _garbled(self) -> tuple[str, dict[str, str]]:
         return garbled_words(self.files)
 
     def _sheets_for(self, asker: Asker) -> _Sheets:
-        key = encoding_of(*self._garbled, asker), asker.reading.corrections
-        if key[0] not in self._grids:
-            self._grids[key[0]] = list(map(_if_few_enough, filled_grids(self.files, key[0])))
+        encoding, corrections = key = encoding_of(*self._garbled, asker), asker.reading.corrections
+        if encoding not in self._grids:
+            self._grids[encoding] = filled_grids(self.files, encoding)
         if key not in self._sheets:
-            grids, problems = corrected(self._grids[key[0]], key[1])
+            grids, problems = corrected(self._grids[encoding], corrections)
             habits = {
-                grid.file: Habits(one for one in grids if one.file == grid.file)
-                for grid in {one.file: one for one in grids}.values()
+                file: Habits(grid for grid in grids if grid.file == file)
+                for file in {grid.file for grid in grids}
             }
-            self._sheets = {old: sheets for old, sheets in self._sheets.items() if old[1] == key[1]}
+            self._sheets = {old: sheets for old, sheets in self._sheets.items() if old[1] == corrections}
             self._sheets[key] = [Sheet(grid, habits[grid.file]) for grid in grids], problems
         return self._sheets[key]
 
     def _attempt(self, reading: Reading, leanings: Mapping[str, str]) -> Attempt:
         asker = Asker(reading, leanings)
-        sheets, problems = self._sheets_for(asker)
-        described, misfits = fitted_tables([sheet.grid for sheet in sheets], asker)
-        skipped = {
-            *reading.skipped,
-            *(one.grid.name for one in sheets if asker.told(f"sheet {one.grid.name}") == "skip"),
-        }
-        described = [table for table in described if table.sheet not in skipped]
-        settled = {*skipped, *(table.sheet for table in described)}
-        undescribed = [] if reading.closed else [sheet for sheet in sheets if sheet.grid.name not in settled]
-        tables = with_deaths_in_known_stages(described + propose_all(undescribed, described, asker))
-        problems = [*problems, *misfits]
-        found: list[Found] = []
+        sheets, corrections = self._sheets_for(asker)
+        described = describe(sheets, asker)
+        problems, tables = [*corrections, *described.problems], list[ReadTable]()
         for sheet in sheets:
-            own = [table for table in tables if table.sheet == sheet.grid.name]
-            if sheet.grid.name in skipped | asker.left_out and not own:
-                problems.append(Problem("note", "This sheet is left out.", sheet=sheet.grid.name))
+            own = [table for table in described.tables if table.sheet == sheet.grid.name]
+            if sheet.grid.name in described.skipped and not own:
+                problems.append(Problem("note", say("This sheet is left out."), sheet=sheet.grid.name))
             else:
                 problems += leftovers(sheet.grid, own)
             for table in own:
-                body = Body(sheet.grid.turned(table.transposed), table, Notation(sheet.habits, asker), asker)
-                found.append((body, _parts(body)))
-                problems += body.problems
-        treatments, more = self._treatments(found, problems)
+                tables.append(_read_table(sheet, table, asker))
+                problems += tables[-1].cells.problems
+        treatments = self._treatments(tables, asker, problems)
         dataset = Dataset(
             treatments=tuple(treatments),
-            problems=(*problems, *more, *_offers_to_skip([*problems, *more], tables), *asker.unused()),
-            reading=tuple(account_of(body) for body, _ in found),
+            problems=(
+                *problems,
+                *_offers_to_skip(problems, described.tables),
+                *_offers_to_number(treatments, described.tables),
+                *asker.unused(),
+            ),
+            reading=tuple(account_of(read.cells) for read in tables),
             sources=tuple(file.source for file in self.files),
             choices=choices_in(reading),
         )
-        return Attempt(dataset, tuple(body.table for body, _ in found), asker.doubts)
+        return Attempt(dataset, tuple(tables), asker.doubts, bool(described.proposed))
 
     def _treatments(
-        self, found: Sequence[Found], problems: Sequence[Problem]
-    ) -> tuple[list[Treatment], list[Problem]]:
+        self, tables: Sequence[ReadTable], asker: Asker, problems: list[Problem]
+    ) -> list[Treatment]:
         try:
-            treatments, more = assemble(found)
+            treatments, more = assemble([read for read in tables if read.entries], asker)
         except InputError as error:
-            return [], [replace(problem, question="layout") for problem in error.problems]
-        if treatments or errors_in([*problems, *more]):
-            return treatments, more
-        cause = (
-            "The sheets hold no individual's life history."
-            if found
-            else "No table of life histories was found."
-        )
-        remedy = f"One has a header such as ID, Sex, Egg, Larva, Pupa, Adult. Is yours otherwise? {DESCRIBE}"
-        return [], [
-            *more,
-            Problem("error", cause, remedy, listed(file.name for file in self.files), question="layout"),
-        ]
-
-
-def _if_few_enough(grid: Grid) -> Grid:
-    """Told from the first rows alone, for reading so many would take long."""
-    if len(grid.rows) > 10 * limits.INDIVIDUALS and not grid.hidden:
-        table = table_among(replace(grid, rows=grid.rows[:100]), range(100), range(grid.width))
-        if table.layout == "individuals" and table.has_lives and not table.having("treatment"):
-            raise refusal(
-                f"There are more than {limits.INDIVIDUALS:,} individuals in one treatment.",
-                "Split them.",
-                sheet=grid.name,
+            treatments, more = [], [replace(problem, question="layout") for problem in error.problems]
+        problems += more
+        if not treatments and not errors_in(problems):
+            cause = (
+                say("The sheets hold no individual's life history.")
+                if tables
+                else say("No table of life histories was found.")
             )
-    return grid
+            remedy = say("Say what each row of the table is, and which column holds what.")
+            problems.append(
+                Problem("error", cause, remedy, listed(file.name for file in self.files), question="layout")
+            )
+        return treatments
 
 
-def _offers_to_skip(problems: Sequence[Problem], tables: Sequence[Table]) -> list[Problem]:
+def _read_table(sheet: Sheet, table: SheetTable, asker: Asker) -> ReadTable:
+    """Settle the rows, the notation and the codes of a table. Then its reader has nothing left to decide."""
+    cells = TableCells(sheet.grid.turned(table.transposed), table, usual_notation(sheet.habits, asker))
+    settle_rows(cells, asker)
+    settle_notation(cells, sheet.habits, asker)
+    settle_codes(cells, asker)
+    try:
+        _require_readable(cells)
+        entries = list(SHAPES[table.shape].read(cells))
+    except InputError as error:
+        cells.problems += [replace(problem, question="layout") for problem in error.problems]
+        return ReadTable(cells, [])
+    return ReadTable(cells, reviewed(cells, entries, asker))
+
+
+def _require_readable(cells: TableCells) -> None:
+    table = cells.table
+    if slots := SHAPES[table.shape].lacking(table):
+        names = " / ".join(SLOT_NAMES[slot] for slot in slots[:3])
+        cause = say("This table needs a column for: {slots}.", slots=names)
+        raise cells.refusal(
+            table.header, table.span.start, cause, say("Choose one, or change what each row is.")
+        )
+    if (stages := len({column.stage for column in table.having(*OF_A_STAGE)})) > limits.STAGES + 1:
+        cause = say("There are {count} stages, and the limit is {most}.", count=stages, most=limits.STAGES)
+        raise cells.refusal(table.header, table.span.start, cause, say("Add some of them together."))
+    if (
+        table.shape in ONE_ROW_EACH
+        and len(cells.rows) > limits.INDIVIDUALS * 10
+        and not (table.having(Slot.TREATMENT) or cells.labels)
+    ):
+        raise refusal(
+            say("There are more than {most:,} individuals in one treatment.", most=limits.INDIVIDUALS),
+            say("Split them."),
+            sheet=table.sheet,
+        )
+
+
+def _offers_to_number(treatments: Sequence[Treatment], tables: Sequence[SheetTable]) -> Iterator[Problem]:
+    """IDs that repeat are not needed where no other table refers to them."""
+    if not all(table.has_lives and table.shape in ONE_ROW_EACH for table in tables):
+        return
+    counts = Counter(
+        (record.sheet, treatment.name, id_key(record.id))
+        for treatment in treatments
+        for record in treatment.records
+    )
+    repeating = {sheet for (sheet, *_), count in counts.items() if count > 1}
+    for table in tables:
+        if table.sheet in repeating and len(ids := table.having(Slot.ID)) == 1 and ids[0].header:
+            label = say("Each row is another insect: number the rows")
+            answer = Answer(label, "column", f"{table.sheet}!{ids[0].header}=ignore")
+            cause = say("The same ID stands in several rows.")
+            yield Problem("note", cause, "", table.sheet, question=f"IDs of {table.sheet}", answers=(answer,))
+
+
+def _offers_to_skip(problems: Sequence[Problem], tables: Sequence[SheetTable]) -> Iterator[Problem]:
     """A sheet that is not needed blocks nothing."""
-    lives = {table.sheet for table in tables if table.has_lives}
-    faulty = dict.fromkeys(one.sheet for one in errors_in(problems) if lives - {one.sheet})
-    return [
-        Problem(
-            "note",
-            "This sheet cannot be read as it stands.",
-            "",
-            sheet,
-            question=f"sheet {sheet}",
-            answers=(Answer("Go on without it", "answer", f"sheet {sheet}=skip"),),
-        )
-        for sheet in faulty
-        if any(table.sheet == sheet for table in tables)
-    ]
-
-
-def _parts(body: Body) -> list[Part]:
-    table: Table = body.table
-    stages = len({one.stage for one in table.having(*STAGED)})
-    if table.lacking:
-        body.report(
-            "error", max(table.header, 0), table.span.start, f"This table needs {table.lacking}.", DESCRIBE
-        )
-    elif stages > limits.STAGES + 1:
-        body.report(
-            "error",
-            table.header,
-            table.span.start,
-            f"There are {stages} stages, and the limit is {limits.STAGES}.",
-            "Add some of them together.",
-        )
-    else:
-        try:
-            return list(READERS[table.layout](body))
-        except InputError as error:
-            body.problems += [replace(problem, question="layout") for problem in error.problems]
-    return []
+    with_lives = {table.sheet for table in tables if table.has_lives}
+    for sheet in dict.fromkeys(problem.sheet for problem in errors_in(problems)):
+        if with_lives - {sheet} and any(table.sheet == sheet for table in tables):
+            answer = Answer(say("Go on without it"), "answer", f"sheet {sheet}=skip")
+            yield Problem(
+                "note",
+                say("This sheet cannot be read as it stands."),
+                "",
+                sheet,
+                question=f"sheet {sheet}",
+                answers=(answer,),
+            )

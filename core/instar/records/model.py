@@ -16,6 +16,8 @@ AGE, EGGS = "Age", "Eggs laid"  # among the columns of a group
 COUNTED = "Days counted"  # in place of the days lived, where the day of death is not known
 FACTOR = "Factor: "  # begins the header of a column that gives a treatment's level
 NOT_FOLLOWED = "not followed further"  # the fate of one whose last days are those of a completed stage
+ALIVE_AT_END = "alive at the end"  # the fate of one that lived through its last check
+LOST_PREFIX = "censored: "  # in a workbook, it begins a fate that would otherwise not read as one
 UNUSABLE = "⚠ "  # begins a value that stands for the reason why it could not be worked out
 
 
@@ -161,6 +163,7 @@ class Dataset:
     reading: tuple[str, ...] = ()  # how each sheet was read
     sources: tuple[Source, ...] = ()
     choices: Choices = Choices()
+    confirmed: bool = True  # False while nobody has confirmed how its sheets were read
 
 
 def id_key(text: str) -> str:

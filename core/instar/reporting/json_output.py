@@ -17,6 +17,7 @@ from instar.problems import InputError, Problem
 from instar.projection.forecast import Projection
 from instar.projection.rearing import Rearing
 from instar.reporting.text import plain, rich
+from instar.study import Study
 
 
 def dumps(content: object) -> str:
@@ -37,7 +38,7 @@ def problems_json(problems: Iterable[Problem]) -> list[dict[str, Any]]:
             "message": one.message,
         }
         | ({"cells": list(one.cells)} if one.cells else {})
-        | ({"question": _question(one)} if one.is_open_question else {})
+        | ({"question": _question(one)} if one.is_question else {})
         for one in problems
     ]
 
@@ -54,7 +55,7 @@ def _question(problem: Problem) -> dict[str, Any]:
         }
         for one in problem.answers
     ]
-    return {"key": problem.question, "answers": answers}
+    return {"key": problem.question, "answers": answers} | ({"optional": True} if problem.optional else {})
 
 
 def analysis_json(analysis: Analysis) -> dict[str, Any]:
@@ -78,7 +79,12 @@ def analysis_json(analysis: Analysis) -> dict[str, Any]:
     if analysis.settings.temperatures is not None or len(set(temperatures_of(analysis.factors).values())) > 1:
         with suppress(InputError):  # there may be no stages
             content["thermal"] = list(map(_thermal_line, analysis.thermal))
-    return content | {"problems": problems_json(analysis.problems)}
+    return content | {"reading": reading_json(analysis.study), "problems": problems_json(analysis.problems)}
+
+
+def reading_json(study: Study) -> dict[str, Any]:
+    told = study.read_back
+    return {"confirmed": study.confirmed, "summary": told.summary, "examples": list(told.examples)}
 
 
 def _derived(estimate: Estimate) -> dict[str, Any]:

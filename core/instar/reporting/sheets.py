@@ -1,7 +1,7 @@
 """Rows as the sheets of an .xlsx file, with text kept as text."""
 
 import io
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from instar.reporting.files import Names
@@ -14,16 +14,17 @@ class Sheet(NamedTuple):
     rows: Sequence[Sequence[Datum]]  # the first is the header
     frozen_columns: int = 0
     widest: int = 48
+    note: Mapping[str, object] | None = None  # what the reader needs to know of it, whatever its names are
 
 
-def workbook_bytes(sheets: Iterable[Sheet]) -> bytes:
+def workbook_bytes(sheets: Iterable[Sheet], description: str = "") -> bytes:
     from openpyxl import Workbook
     from openpyxl.cell import WriteOnlyCell
     from openpyxl.styles import Alignment, Border, Font, Side
     from openpyxl.utils import get_column_letter
 
     book, names = Workbook(write_only=True), Names(31)
-    book.properties.creator = "Instar"
+    book.properties.creator, book.properties.description = "Instar", description or None
     bold, rule, wrapped = (
         Font(bold=True),
         Border(bottom=Side("thin")),

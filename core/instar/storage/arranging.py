@@ -163,6 +163,7 @@ def with_another(project: Project, more: Dataset) -> Project:
             reading=reading,
             sources=sources,
             choices=Choices(**choices),
+            confirmed=data.confirmed and more.confirmed,
         ),
     )
 

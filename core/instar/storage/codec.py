@@ -4,6 +4,7 @@ import dataclasses
 import math
 import types
 import typing
+from enum import Enum
 from functools import cache
 from typing import Any, Literal, get_args, get_origin
 
@@ -66,6 +67,9 @@ def decode(kind: Any, value: Any, where: str = "") -> Any:
                 )
             except TypeError:
                 pass  # a field without a default is absent
+    elif isinstance(kind, type) and issubclass(kind, Enum):
+        if value in list(kind):
+            return kind(value)
     elif kind is float:
         if type(value) in (int, float) and abs(value) < 1e308 and math.isfinite(value):
             return float(value)

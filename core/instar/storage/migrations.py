@@ -4,6 +4,8 @@ from collections.abc import Callable
 from typing import Any
 
 from instar.cohort import ADULT, FEMALE, MALE
+from instar.importing.description.slots import Slot
+from instar.importing.description.toml_text import shape_named
 from instar.vocabulary.headings import UNITS, meaning_of
 
 Content = dict[str, Any]
@@ -60,4 +62,21 @@ def _column(column: Content, header: str, layout: str) -> Content:
     }
 
 
-MIGRATIONS: dict[int, Callable[[Content], Content]] = {1: _plans_to_reading}
+def _roles_to_slots(project: Content) -> Content:
+    """Format 2 had one layout for all tables with a row for each individual, and nothing was confirmed."""
+    data, reading = project.get("data", {}), project.get("reading", {})
+    tables = [_shaped(dict(table)) for table in reading.get("tables", [])]
+    return project | {
+        "data": data | {"confirmed": not data.get("sources")},
+        "reading": reading | {"tables": tables},
+    }
+
+
+def _shaped(table: Content) -> Content:
+    names = {"role": "slot", "stage": "name"}
+    columns = [{names.get(key, key): value for key, value in column.items()} for column in table["columns"]]
+    shape = shape_named(table.pop("layout"), {Slot(column["slot"]) for column in columns})
+    return table | {"shape": str(shape), "columns": columns}
+
+
+MIGRATIONS: dict[int, Callable[[Content], Content]] = {1: _plans_to_reading, 2: _roles_to_slots}

@@ -1,19 +1,22 @@
 """Open whatever the user names: spreadsheets, or a project."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from instar.importing.description.flags import NAMED, Option, choices_in, with_options
+from instar.importing.description.tables import Reading
+from instar.importing.description.toml_text import parse_reading, reading_text
 from instar.importing.files.loading import read_file
-from instar.importing.reading.description import Reading
-from instar.importing.reading.options import NAMED, Option, choices_in, with_options
-from instar.importing.reading.text import parse_reading, reading_text
-from instar.importing.source import Import
+from instar.importing.memory import Memory, has_news, is_misread
+from instar.importing.source import Import, Imported
+from instar.importing.weighing import Weighing
 from instar.problems import InputError, counted, listed, refusal
 from instar.records.checking.studies import explained_study, require_sound
 from instar.records.editing import with_exclusions_of
 from instar.records.model import Dataset
+from instar.records.read_back import read_back
 from instar.reporting.effects import effects_of
 from instar.reporting.files import require_other_file, write_file
 from instar.settings import KILLING, Settings
@@ -43,13 +46,55 @@ def open_files(
         given = choices_in(with_options(Reading(), **options))
         choices: dict[str, Any] = {option: getattr(given, option) for option in options if option in NAMED}
         return replace(project, data=replace(project.data, choices=replace(project.data.choices, **choices)))
+    imported = import_files(paths, reading, save_reading, **options)
+    return new_project(imported.dataset, imported.reading)
+
+
+def import_files(
+    paths: Sequence[Path], reading: str | Path = "", save_reading: str | Path = "", **options: Option
+) -> Imported:
     told = with_options(open_reading(Path(reading)) if reading else Reading(), **options)
     source = Import([read_file(path) for path in paths])
-    attempt = source.read(told, effects_of)
+    imported = source.read(told, effects_of)
     if save_reading:
         require_other_file(Path(save_reading), [str(path) for path in paths])
-        save_whole_reading(source.whole(told, attempt.tables), Path(save_reading))
-    return new_project(attempt.dataset, told)
+        save_whole_reading(source.whole(imported), Path(save_reading))
+    return imported
+
+
+def read_for_form(
+    source: Import,
+    reading: Reading,
+    weighing: Weighing | None = None,
+    progress: Callable[[float], object] | None = None,
+) -> Imported:
+    """Read with the read-back, and with what each answer does to the results."""
+    imported = source.read(reading, effects_of, weighing, progress)
+    study = explained_study(replace(imported.dataset, confirmed=True), effects_of, imported.study)
+    return replace(imported, study=study)
+
+
+def follow_change(source: Import, reading: Reading, weighing: Weighing) -> Imported:
+    """Read with the read-back, but try no other answer, which is quicker."""
+    imported = source.read(reading, None, weighing)
+    return replace(imported, study=replace(imported.study, read_back=read_back(imported.dataset)))
+
+
+def first_reading(source: Import, reading: Reading, memory: Memory) -> tuple[Imported, bool]:
+    """Read files for the window. Tell also whether they can be opened without showing the form."""
+    if all(grid.is_own for grid in source.grids(reading)) and not reading.closed:
+        imported = read_for_form(source, reading)
+        if imported.dataset.confirmed and not is_misread(imported):
+            return imported, True
+    recalled = None if reading != Reading() else memory.recall(source)
+    imported, is_known = recalled or (read_for_form(source, reading), False)
+    if is_known or (imported.reading.closed and not recalled and not has_news(imported)):
+        return imported, True
+    # For the form, whatever an earlier reading leaves unsaid is proposed.
+    if imported.reading.closed:
+        tables = source.whole(imported).tables or imported.reading.tables
+        imported = read_for_form(source, replace(imported.reading, tables=tables, closed=False))
+    return imported, False
 
 
 def new_project(dataset: Dataset, reading: Reading) -> Project:

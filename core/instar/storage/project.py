@@ -5,8 +5,8 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from instar import limits
+from instar.importing.description.tables import Reading
 from instar.importing.files.loading import read_file
-from instar.importing.reading.description import LAYOUTS, ROLES, Reading
 from instar.problems import InputError, refusal
 from instar.projection.rearing import Harvest
 from instar.projection.scenario import Scenario
@@ -23,7 +23,7 @@ from instar.version import __version__
 from instar.vocabulary.headings import UNITS
 
 SUFFIX = ".instar"
-FORMAT = 2
+FORMAT = 3
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -104,8 +104,8 @@ def _require_sound(project: Project) -> None:
         ):
             raise Damaged(f"treatment {treatment.name}")
     for table in project.reading.tables:
-        columns = all(one.role in ROLES and one.unit in UNITS and one.index >= 0 for one in table.columns)
-        if not (table.layout in LAYOUTS and table.columns and columns and table.first >= 0):
+        columns = all(one.unit in UNITS and one.index >= 0 for one in table.columns)
+        if not (table.columns and columns and table.first >= 0):
             raise Damaged("/reading/tables")
 
 

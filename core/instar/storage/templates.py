@@ -2,9 +2,10 @@
 
 from typing import NamedTuple
 
-from instar.reporting.sheets import Sheet, workbook_bytes
+from instar.reporting.sheets import Sheet
 from instar.reporting.tables.description import Datum
 from instar.storage.blank import Outline
+from instar.storage.workbook import own_workbook_bytes
 
 _DAYS = tuple(range(1, 121))
 _STAGES = ("Egg", "Larva", "Pupa")
@@ -112,9 +113,13 @@ TEMPLATES = {
 def template_bytes(design: str = "individuals", outline: Outline | None = None) -> bytes:
     """With an outline, it has that study's stages, and a row for each of its individuals."""
     template = TEMPLATES[design]
-    sheets = [Sheet(title, _rows(header, outline), 2) for title, header in template.headers.items()]
+    note = {"stages": outline.stages if outline else _STAGES}
+    sheets = [
+        Sheet(title, _rows(header, outline), 2, note=note if _STAGES[0] in header else None)
+        for title, header in template.headers.items()
+    ]
     lines = ("How to fill in this workbook", *template.how_to, *_EVERY)
-    return workbook_bytes([*sheets, Sheet("How to", [(line,) for line in lines], widest=120)])
+    return own_workbook_bytes([*sheets, Sheet("How to", [(line,) for line in lines], widest=120)])
 
 
 def _rows(header: tuple[str | int, ...], outline: Outline | None) -> list[tuple[Datum, ...]]:

@@ -1,12 +1,16 @@
 """Data in Instar's own workbook layout."""
 
+import json
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from instar.cohort import ADULT, Counting
-from instar.records.model import COUNTED, EGGS, FACTOR, Record, Treatment, kind_in
+from instar.records.model import COUNTED, EGGS, FACTOR, LOST_PREFIX, Record, Treatment, kind_in
+from instar.reporting.files import Names
 from instar.reporting.sheets import Sheet, workbook_bytes
 from instar.reporting.tables.description import Datum
+from instar.vocabulary import words
+from instar.vocabulary.numbers import is_nothing
 
 _SERIES = {"eggs": "Eggs", "hatched": "Hatched", "prey": "Prey"}
 _STARTS = {
@@ -18,9 +22,24 @@ _STARTS = {
 
 def data_workbook_bytes(treatments: Sequence[Treatment], note: Sequence[str] = ()) -> bytes:
     notes = [Sheet("About", [(line,) for line in note], widest=120)] if note else []
-    return workbook_bytes(
-        [*_life_sheets(treatments), *_series_sheets(treatments), *_mean_sheets(treatments), *notes]
-    )
+    sheets = [*_life_sheets(treatments), *_series_sheets(treatments), *_mean_sheets(treatments), *notes]
+    of_treatments = {
+        treatment.name: {
+            "first_name": treatment.first_name,
+            "series": list(treatment.counting),
+            "groups": [(group.name, group.stages) for group in treatment.groups],
+        }
+        for treatment in treatments
+    }
+    return own_workbook_bytes(sheets, treatments=of_treatments)
+
+
+def own_workbook_bytes(sheets: Sequence[Sheet], **more: object) -> bytes:
+    """Note among the workbook's properties what its sheets hold, so that no name is ever guessed at."""
+    names = Names(31)
+    titled = [sheet._replace(title=names(sheet.title)) for sheet in sheets]
+    notes = {"sheets": {sheet.title: sheet.note for sheet in titled if sheet.note}, **more}
+    return workbook_bytes(titled, json.dumps(notes))
 
 
 def _id(record: Record) -> Datum:
@@ -55,7 +74,8 @@ def _life_sheets(treatments: Sequence[Treatment]) -> Iterator[Sheet]:
             )
             for row, (one, record) in enumerate(members)
         )
-        yield Sheet(title, [("Treatment", *keys, *names, *extras), *rows], 2)
+        stages = [] if first else members[0][0].stages
+        yield Sheet(title, [("Treatment", *keys, *names, *extras), *rows], 2, note={"stages": stages})
 
 
 def _place(treatment: Treatment, record: Record) -> tuple[str, tuple[str, ...], int]:
@@ -75,6 +95,7 @@ def _extras(members: _Members) -> dict[str, list[Datum]]:
     extras: dict[str, list[Datum]] = {
         name: [getattr(record, field) for _, record in members] for name, field in fields.items()
     }
+    extras["Lost"] = [_marking_a_loss(record.fate) for _, record in members]
     extras |= {name: [getattr(one.start, field) for one, _ in members] for field, name in _STARTS.items()}
     factors = dict.fromkeys(name for one, _ in members for name in one.factors)
     extras |= {FACTOR + name: [one.factors.get(name) for one, _ in members] for name in factors}
@@ -82,6 +103,12 @@ def _extras(members: _Members) -> dict[str, list[Datum]]:
     return {
         name: values for name, values in extras.items() if any(value not in (None, "") for value in values)
     }
+
+
+def _marking_a_loss(fate: str) -> str:
+    """A word such as 'no' or 'x' would not come back as it is."""
+    is_bare = is_nothing(fate) or words.is_just(fate, words.YES | words.NO) or any(map(str.isdigit, fate))
+    return LOST_PREFIX + fate if fate and (is_bare or fate.startswith(LOST_PREFIX)) else fate
 
 
 def _series_sheets(treatments: Sequence[Treatment]) -> Iterator[Sheet]:
@@ -93,7 +120,10 @@ def _series_sheets(treatments: Sequence[Treatment]) -> Iterator[Sheet]:
                     ways.setdefault(_counting(one, record, key), []).append((one.name, _id(record), *values))
         for counting, rows in ways.items():
             days = (round(day * counting.interval, 6) for day in range(1, max(4, *map(len, rows)) - 1))
-            yield Sheet(_series_title(key, counting.origin), [("Treatment", "ID", *days), *rows], 2)
+            note = {"kind": kind_in(key), "origin": counting.origin}
+            yield Sheet(
+                _series_title(key, counting.origin), [("Treatment", "ID", *days), *rows], 2, note=note
+            )
 
 
 def _series_title(key: str, origin: str) -> str:

@@ -10,7 +10,7 @@ from instar.vocabulary.dates import is_date_text
 from instar.vocabulary.numbers import parse_number
 from instar.vocabulary.stages import STAGE_WORDS, stage_of
 
-UNITS = {"days": 1.0, "hours": 1 / 24, "weeks": 7.0}
+UNITS = {"days": 1.0, "hours": 1 / 24, "weeks": 7.0, "minutes": 1 / 1440}
 _COUNTED = {
     "offered": w.OFFERED,
     "left": w.LEFT,
@@ -188,6 +188,13 @@ def unit_in(label: str) -> str:
     if re.search(r"\d\s*-?\s*(h|hr|hrs|hours?|weeks?)\b", label) or w.mentions(label, w.DAY):
         return "days"
     return "hours" if w.mentions(label, w.HOUR) else "weeks" if w.mentions(label, w.WEEK) else "days"
+
+
+@lru_cache(maxsize=50_000)
+def unit_of_day(label: str) -> str:
+    """Return the unit in the label of one check, such as 'wk1' or '36 h', or nothing if it names none."""
+    named = re.sub(r"\d", " ", label)
+    return unit_in(named) if w.mentions(named, w.DAY | w.HOUR | w.WEEK) else ""
 
 
 _CONTENTS = (w.GENERIC | w.ID | w.DAILY | w.FILLER | w.BIRTH | w.EMERGENCE | w.DATE | w.AGE | w.WEEK).union(

@@ -259,6 +259,6 @@ def test_errors_of_one_kind_are_one_problem_and_can_be_left_out(read, cohort):
 
 def test_hundreds_of_errors_are_one_about_the_reading(read):
     with pytest.raises(instar.InputError) as caught:
-        read({"Data": lab.one_table(random_cohort(1, 300))}, column={"Larva": "sex", "Sex": "ignore"})
+        read({"Data": lab.one_table(random_cohort(1, 300))}, column={"Sex": "stage:Sex"})
     (error,) = (one for one in caught.value.problems if one.level == "error")
     assert "probably misread" in error.cause

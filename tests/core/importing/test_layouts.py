@@ -248,7 +248,7 @@ def test_a_sum_between_the_stages_is_no_stage(tmp_path, name):
     rows = [[*row[:5], sum(filter(None, row[2:5])), *row[5:]] for row in rows]
     study = instar.read(lab.write_csv(tmp_path / "a.csv", [[*header[:5], name, *header[5:]], *rows]))
     assert_same(study.cohorts[0], cohort)
-    assert f"ignored column F, '{name}'" in study.summary[1]
+    assert f"Not read: column F ('{name}')" in study.summary[1]
 
 
 @pytest.mark.parametrize("label", ["Total eggs", "Fecundity", "Eggs"])

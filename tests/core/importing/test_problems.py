@@ -61,7 +61,6 @@ def questions_of(path):
         ({"Individuals_D2": "six"}, "Individuals D2", "not a number"),
         ({"Individuals_D2": "=3+3"}, "Individuals D2", "no saved value"),
         ({"Individuals_D2": "#DIV/0!"}, "Individuals D2", "#DIV/0!"),
-        ({"Individuals_B3": "Q"}, "Individuals B3", "'Q'"),
         ({"Individuals_A5": 2}, "Individuals A5", "ID"),
         ({"Eggs_C2": -12}, "Eggs C2", "negative"),
         ({"Eggs_E3": 6}, "Eggs E3", "after"),
@@ -74,6 +73,12 @@ def test_a_mistake_is_named_with_its_cell(book, cells, where, cause):
     error = errors_of(book(**cells))[0]
     assert f"{error.sheet} {error.cell}" == where
     assert cause in error.cause and error.remedy
+
+
+def test_an_unknown_sex_is_asked_about_at_its_cell(book):
+    question = questions_of(book(Individuals_B3="Q"))[0]
+    assert (question.cell, "'Q'" in question.cause) == ("B3", True)
+    assert instar.read(book(Individuals_B3="Q"), code="Sex:Q=M").cohorts == instar.read(book()).cohorts
 
 
 def test_all_mistakes_come_at_once(book):

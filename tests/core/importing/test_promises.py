@@ -9,8 +9,8 @@ import instar
 import lab_sheets as lab
 from cohorts import result_of
 from drawn import drawn_book, drawn_cohort
+from instar.importing.description.tables import Reading
 from instar.importing.files.loading import File
-from instar.importing.reading.description import Reading
 from instar.importing.source import Import
 from instar.records.checking.studies import draft_study
 from instar.reporting.sheets import Sheet, workbook_bytes

@@ -9,6 +9,7 @@ import instar
 import lab_sheets as lab
 from cohorts import random_cohort
 from drawn import drawn_book
+from instar.storage.opening import import_files
 
 ODD = [["who", "kind", "aa", "zz", "bb", "cc"], ["x", 1, 2, 99, 5, 3], ["y", 2, 2, 98, 6, 4], ["z", 0, 1]]
 TOLD = {
@@ -78,7 +79,7 @@ def test_a_reading_is_text_that_can_be_edited(tmp_path, saved):
         ('"adult"', '"adlut"'),
         ("[[tables]]", "[[tables]"),
         ("row_is", "rows"),
-        ('"individuals"', "3"),
+        ('"durations"', "3"),
         ('["A"', '["7"'),
     ],
 )
@@ -132,3 +133,46 @@ def test_a_correction_is_not_made_in_another_file(tmp_path):
     assert lives(instar.read(path, reading=reading))[0][2] == (2, 5)
     rows[1][3] = 8
     assert lives(instar.read(lab.write_csv(path, rows), reading=reading))[0][2] == (2, 8)
+
+
+def test_a_word_about_one_column_changes_no_other(tmp_path):
+    path = lab.write_csv(tmp_path / "a.csv", lab.one_table(random_cohort(4)))
+
+    def slots(**told):
+        return {own.header: own.slot for own in import_files([path], **told).tables[0].table.columns}
+
+    before = slots()
+    for header in ("ID", "Sex", "Egg", "Larva", "Pupa"):
+        assert slots(column={header: "ignore"}) == before | {header: "ignore"}
+
+
+def test_a_code_with_an_unknown_meaning_is_refused(tmp_path):
+    with pytest.raises(instar.InputError, match="banana"):
+        instar.read(lab.write_csv(tmp_path / "a.csv", ODD), column=TOLD["column"], code="kind:1=banana")
+
+
+def test_leaving_out_the_faulty_does_not_get_past_a_wrong_reading(tmp_path):
+    header, *rows = lab.one_table(random_cohort(1, 60))
+    rows = [[*row[:3], f"x{row[0]}" if row[0] > 5 else row[3], *row[4:]] for row in rows]
+    with pytest.raises(instar.InputError, match="misread"):
+        instar.read(
+            lab.write_csv(tmp_path / "a.csv", [header, *rows]), faulty="exclude", column="Larva=stage"
+        )
+
+
+def test_the_read_back_follows_what_is_left_out(tmp_path):
+    rows = [["ID", "Larva", "Adult", "Lost"], [1, 5, 9, None], [2, 7, 3, "escaped"], [3, "x5", 4, None]]
+    path = lab.write_csv(tmp_path / "a.csv", rows)
+    kept, left_out = (
+        instar.read(path, faulty="exclude", lost=lost).read_back for lost in ("censor", "exclude")
+    )
+    assert "2 insects" in kept.summary and "Development took 6.0 d" in kept.summary
+    assert "2 more are left out" in left_out.summary and "Development took 5.0 d" in left_out.summary
+
+
+def test_repeated_ids_can_give_way_to_row_numbers(tmp_path):
+    path = lab.write_csv(tmp_path / "a.csv", [["ID", "Larva", "Adult"], [1, 5, 9], [2, 7, 3], [1, 6, 4]])
+    with pytest.raises(instar.InputError) as caught:
+        instar.read(path)
+    (answer,) = next(one.answers for one in caught.value.problems if one.question.startswith("IDs"))
+    assert len(instar.read(path, **{answer.option: answer.value}).cohorts[0].individuals) == 3

@@ -158,4 +158,6 @@ def test_the_numbers_alive_in_cages_that_are_listed_day_by_day(tmp_path, seed):
     found = instar.analyze(study, resamples=0)[0]
     days = [one.adult for one in adults.individuals]
     assert found.value("lifespan") == pytest.approx(sum(days) / len(days), 1e-12)
-    assert any("cannot be censored" in one.cause for one in study.problems)
+    rows[22][3] = lost = rows[19][2] - rows[22][2]
+    with_losses = read(tmp_path, [["Cage", "Day", "Alive", "Censored"], *rows]).cohorts[0]
+    assert sum(one.lost for one in with_losses.individuals) == lost

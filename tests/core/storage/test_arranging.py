@@ -9,8 +9,8 @@ import instar
 import lab_sheets as lab
 import studies
 from cohorts import approximately, random_cohort, result_of, values
+from instar.importing.description.tables import Reading
 from instar.importing.files.loading import read_file
-from instar.importing.reading.description import Reading
 from instar.importing.source import Import
 from instar.reporting.tables.derived import thermal_table
 from instar.reporting.text import plain

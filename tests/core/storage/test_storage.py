@@ -17,7 +17,7 @@ from cohorts import approximately, random_cohort, values
 from instar.importing.files.loading import read_file
 from instar.importing.source import Import
 from instar.records.checking.studies import draft_study
-from instar.storage.opening import open_files
+from instar.storage.opening import open_files, open_reading
 from instar.storage.project import FORMAT, open_project, project_bytes, save_project
 from instar.storage.templates import template_bytes
 from instar.storage.workbook import data_workbook_bytes
@@ -59,7 +59,9 @@ def test_the_corrections_of_format_1_still_read_their_source():
     """Saved by the first release: roles, a name, a unit, a start of counts, dates, and a skipped sheet."""
     project = open_project(SAMPLES / "format-1-corrected.instar")
     again = Import([read_file(SAMPLES / "format-1-corrected-source.xlsx")]).read(project.reading)
-    assert not again.doubts and project.reading.skipped == ("Old",)
+    assert not any(problem.is_question for problem in again.study.problems) and project.reading.skipped == (
+        "Old",
+    )
     for dataset in (project.data, again.dataset):
         results = instar.analyze(draft_study(dataset), resamples=0).treatments
         assert [(one.name, one.stages[:2]) for one in results] == [
@@ -184,3 +186,26 @@ def test_the_samples_of_format_2_give_what_their_cells_do_by_hand(name):
     )
     assert results[0].value("C0") == pytest.approx((19 + 4) / 4)  # by host feeding and by stinging
     assert results[3].cohort.factors == (("Host", "Pea"), ("Temperature", "25"))
+
+
+@pytest.mark.parametrize(
+    "name", ["reading-1.toml", "reading-2.toml", "format-2-described.instar", "format-3.instar"]
+)
+def test_a_saved_reading_of_any_format_still_reads_its_source(name):
+    """Each was saved by the version that its format comes from. Never write them again."""
+    path = SAMPLES / name
+    reading = open_reading(path) if path.suffix == ".toml" else open_project(path).reading
+    study = Import([read_file(SAMPLES / "reading-source.csv")]).read(reading).study
+    (result,) = instar.analyze(study, resamples=0).treatments
+    assert (result.stages[:2], result.value("R0"), result.value("preadult")) == (
+        ("Egg", "Larva"),
+        20 / 4,
+        22 / 3,
+    )
+    assert not any(problem.is_open_question for problem in study.problems)
+
+
+def test_a_project_of_format_3_opens_whole():
+    path = SAMPLES / "format-3.instar"
+    now = json.loads(project_bytes(open_project(path)))["project"]
+    assert holds(json.loads(path.read_bytes())["project"], now)

@@ -23,12 +23,12 @@ def written_by_instar(archive: zipfile.ZipFile) -> bool:
     return about in archive.namelist() and bool(re.search(rb"creator[^>]*>Instar<", archive.read(about)))
 
 
-def written_stages(archive: zipfile.ZipFile) -> frozenset[str]:
-    """Return the stages that Instar itself headed columns with, which it lists among the properties."""
+def written_notes(archive: zipfile.ZipFile) -> dict[str, Any]:
+    """Return what Instar noted among a workbook's properties, such as the full names of its stages."""
     with suppress(KeyError, ValueError, TypeError, ElementTree.ParseError):
         about = ElementTree.fromstring(archive.read("docProps/core.xml"))
-        return frozenset(map(str, json.loads(about.findtext("{*}description") or "")["stages"]))
-    return frozenset()
+        return dict(json.loads(about.findtext("{*}description") or ""))
+    return {}
 
 
 def sheet_parts(archive: zipfile.ZipFile) -> Iterator[tuple[str, str]]:

@@ -116,7 +116,7 @@ def _xml_sheets(text: str, file_name: str) -> list[tuple[str, list[list[Cell]]]]
             say("Open it in Excel, and save it again as .xlsx."),
             sheet=file_name,
         ) from error
-    sheets = []
+    sheets: list[tuple[str, list[list[Cell]]]] = []
     for sheet in book.iterfind("{*}Worksheet"):
         cells = _PlacedCells(file_name)
         for line in sheet.iterfind("{*}Table/{*}Row"):

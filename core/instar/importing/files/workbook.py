@@ -75,7 +75,7 @@ def _zipped_sheets(data: bytes, name: str) -> Iterator[Grid]:
         is_binary = "xl/workbook.bin" in archive.namelist()  # .xlsb, of which only the values are read
         hidden_faults = {} if is_binary else faults.scan(archive)
         marked = {} if is_binary else marks.zipped_marks(archive)
-        own, written_stages = marks.written_by_instar(archive), marks.written_stages(archive)
+        own, written = marks.written_by_instar(archive), marks.written_notes(archive)
     book = CalamineWorkbook.from_filelike(io.BytesIO(data))
     for about in book.sheets_metadata:
         if about.typ != SheetTypeEnum.WorkSheet:
@@ -102,7 +102,7 @@ def _zipped_sheets(data: bytes, name: str) -> Iterator[Grid]:
             hidden=about.visible != SheetVisibleEnum.Visible,
             marks=marked.get(about.name, Marks()),
             is_own=own,
-            written_stages=written_stages,
+            written=written,
         )
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import cache, cached_property
 from itertools import zip_longest
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from instar.cohort import StageGroup
 
@@ -50,7 +50,7 @@ class Grid:
     groups: tuple[StageGroup, ...] = ()
     marks: Marks = field(default_factory=Marks)
     is_own: bool = False  # its file is of a form that Instar or TWOSEX-MSChart lays down
-    written_stages: frozenset[str] = frozenset()  # the stage columns that Instar wrote into the file
+    written: dict[str, Any] = field(default_factory=dict)  # what Instar noted of the file when it wrote it
 
     @property
     def width(self) -> int:
@@ -59,7 +59,9 @@ class Grid:
     @cached_property
     def flipped(self) -> "Grid":
         rows = [list(line) for line in zip(*self.rows, strict=True)]
-        return replace(self, rows=rows, transposed=not self.transposed, marks=self.marks.flipped())
+        flipped = replace(self, rows=rows, transposed=not self.transposed, marks=self.marks.flipped())
+        vars(flipped)["flipped"] = self  # turning it back costs nothing
+        return flipped
 
     def turned(self, transposed: bool) -> "Grid":
         return self.flipped if transposed else self
@@ -86,8 +88,11 @@ class Grid:
 
     def area(self, rows: range, columns: range) -> str:
         """Such as 'A3:H103'."""
-        first = self.address(rows[0], columns[0])
-        return first if self.lines else f"{first}:{self.address(rows[-1], columns[-1])}"
+        first, last = (
+            self.address(rows.start, columns.start),
+            (max(part.stop - 1, part.start) for part in (rows, columns)),
+        )
+        return first if self.lines else f"{first}:{self.address(*last)}"
 
     def at(self, row: int, column: int) -> Where:
         return self.among([(row, column)])

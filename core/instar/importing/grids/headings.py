@@ -18,9 +18,13 @@ class Heading(NamedTuple):
 
 
 def is_unit(cell: Cell) -> bool:
-    return isinstance(cell, str) and (
-        cell[0] in "([（" or words.is_just(cell, words.TIME) or is_nothing(cell)
+    """Tell whether a cell only says what the header above it is measured in, such as 'days' or 'no./day'."""
+    if not isinstance(cell, str):
+        return False
+    is_amount = words.is_just(cell, words.TIME | words.ALIVE, words.NUMBER) and words.tokens(cell) != (
+        "alive",
     )
+    return cell[0] in "([（" or is_amount or is_nothing(cell)
 
 
 def headings_of(grid: Grid, top: int, row: int) -> list[Heading]:

@@ -1,19 +1,20 @@
-"""How one file writes its numbers and dates. Where it allows two readings, it asks."""
+"""What a cell holds, and how one file writes its numbers and dates."""
 
 from collections.abc import Iterable
+from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from functools import cached_property
 from itertools import pairwise
 
 from instar.importing.grids.grid import Cell, Grid, text_of
-from instar.importing.reading.asking import Asker, Settled
 from instar.records.model import Value
 from instar.vocabulary.dates import NO_YEAR, ORDERS, is_date_text, parse_date
 from instar.vocabulary.headings import days_in
 from instar.vocabulary.numbers import COMMA, EITHER, POINT, parse_number, parse_value, typed
 
 SMALLEST_DATE = 20_000  # below it, a cell holds a day's number and not a date
-_ORDER_NAMES = {"dmy": "Day, month, year", "mdy": "Month, day, year", "ymd": "Year, month, day"}
+LONGEST_STUDY = timedelta(days=1100)  # an order of day and month that spreads the dates further is unlikely
+_MARCH = datetime(NO_YEAR, 3, 1)
 
 
 def is_number(cell: Cell) -> bool:
@@ -24,8 +25,12 @@ def is_date(cell: Cell) -> bool:
     return isinstance(cell, datetime) or (isinstance(cell, str) and is_date_text(cell))
 
 
+def is_value(cell: Cell) -> bool:
+    return is_number(cell) or is_date(cell)
+
+
 def days_of(cell: Cell) -> tuple[float, ...]:
-    """The day that a header names, or the first and last of a range."""
+    """Return the day that a header names, or the first and last of a range."""
     return days_in(cell) if isinstance(cell, str) else (cell,) if isinstance(cell, float) else ()
 
 
@@ -37,9 +42,18 @@ def is_day(cell: Cell) -> bool:
     return cell is not None and (bool(days_of(cell)) or is_date(cell))
 
 
+def is_dated(moment: Value) -> bool:
+    """Tell a date, as a number of days, from an age."""
+    return isinstance(moment, float) and moment > SMALLEST_DATE
+
+
 def serial(date: datetime) -> float:
-    """In days, as spreadsheets count."""
+    """Count the days up to a date as spreadsheets do, to the minute."""
     return round((date - datetime(1899, 12, 30)) / timedelta(minutes=1)) / 1440
+
+
+def date_at(moment: float) -> datetime:
+    return datetime(1899, 12, 30) + timedelta(minutes=round(moment * 1440))
 
 
 class Habits:
@@ -52,14 +66,17 @@ class Habits:
 
     @cached_property
     def decimal(self) -> str:
-        """Empty if the file does not show it."""
+        """The decimal mark, or nothing if the file does not show it."""
         clear = [text for text in map(typed, self._texts) if not EITHER.fullmatch(text)]
         marks = [mark for mark, form in ((".", POINT), (",", COMMA)) if any(map(form.fullmatch, clear))]
         return marks[0] if len(marks) == 1 else ""
 
     @cached_property
-    def commas_separate(self) -> bool:
-        return all(grid.separator == "," for grid in self._grids)
+    def unclear_numbers(self) -> set[str]:
+        """The texts such as '1,250' whose value the rest of the file does not settle."""
+        unclear = (text for text in self._texts if not self.decimal and EITHER.fullmatch(typed(text)))
+        commas_separate = all(grid.separator == "," for grid in self._grids)
+        return {text for text in unclear if not (commas_separate and "." in text)}
 
     @cached_property
     def dates(self) -> list[str]:
@@ -67,113 +84,74 @@ class Habits:
 
     @cached_property
     def orders(self) -> list[str]:
-        """Those in which most dates exist and lie within three years, the closest together first."""
+        """The orders in which most of the dates exist, starting with the one that keeps them closest."""
         readings = {order: tuple(parse_date(text, order) for text in self.dates) for order in ORDERS}
         valid = {order: [date for date in found if date] for order, found in readings.items()}
         most = max(map(len, valid.values()))
         spans = {
-            order: (max(found) - min(found)).days if most else 0
+            order: max(found) - min(found) if most else timedelta()
             for order, found in valid.items()
             if len(found) == most
         }
-        orders = [order for order in spans if spans[order] < 1100] or list(spans)
+        orders = [order for order in spans if spans[order] < LONGEST_STUDY] or list(spans)
         return sorted({readings[order]: order for order in reversed(orders)}.values(), key=spans.__getitem__)
 
-    def first_yearless(self, order: str) -> datetime:
-        """Dates without a year begin after the longest stretch of the calendar that holds none."""
-        dates = sorted(self._yearless(order))
-        gaps = {after: after - before for before, after in pairwise([dates[-1] - timedelta(366), *dates])}
-        return max(gaps, key=gaps.__getitem__)
-
-    def _yearless(self, order: str) -> set[datetime]:
-        return {date for text in self.dates if (date := parse_date(text, order)) and date.year == NO_YEAR}
-
-    def has_leap_day(self, order: str) -> bool:
-        return datetime(NO_YEAR, 2, 29) in self._yearless(order)
-
-    def middle_date(self, order: str) -> datetime | None:
-        """Of those that have a year."""
-        parsed = (parse_date(text, order) for text in self.dates)
-        dates = sorted(
-            one for one in (*self._cells, *parsed) if isinstance(one, datetime) and one.year > NO_YEAR
+    def calendar(self, order: str) -> "Calendar":
+        parsed = {date for text in self.dates if (date := parse_date(text, order))}
+        whole = sorted(
+            cell for cell in (*self._cells, *parsed) if isinstance(cell, datetime) and cell.year > NO_YEAR
         )
-        return dates[len(dates) // 2] if dates else None
+        yearless = sorted(date for date in parsed if date.year == NO_YEAR) or [_MARCH]
+        # Dates without a year begin after the longest stretch of the calendar that holds none.
+        gaps = {
+            after: after - before for before, after in pairwise([yearless[-1] - timedelta(366), *yearless])
+        }
+        first = max(gaps, key=gaps.__getitem__)
+        return Calendar(first, whole[len(whole) // 2] if whole else None, _MARCH - timedelta(1) in yearless)
 
 
-class Notation:
-    """Reads the cells of one file."""
+@dataclass(frozen=True)
+class Calendar:
+    """Gives a year to dates that were typed without one."""
 
-    def __init__(self, habits: Habits, asker: Asker) -> None:
-        self._habits, self._asker = habits, asker
-        self._values: dict[Cell, Value] = {}
-        self._moments: dict[Cell, Value] = {}
-        self._calendars: dict[str, tuple[datetime, datetime | None, bool]] = {}
+    first: datetime
+    middle: datetime | None  # of the dates that have a year
+    has_leap_day: bool
 
-    def value(self, grid: Grid, row: int, column: int) -> Value:
-        cell = grid.rows[row][column]
-        if cell is None or isinstance(cell, float):
-            return cell
-        if cell not in self._values:
-            self._values[cell] = parse_value(text_of(cell), self._decimal(text_of(cell), grid, row, column))
-        return self._values[cell]
+    def depends_on_leap_day(self, date: datetime) -> bool:
+        is_past_february = (date < self.first, date) >= (self.first >= _MARCH, _MARCH)
+        return date.year == NO_YEAR and is_past_february and not (self.middle or self.has_leap_day)
 
-    def _decimal(self, text: str, grid: Grid, row: int, column: int) -> str:
-        habits, either = self._habits, EITHER.fullmatch(typed(text))
-        if told := self._asker.told("decimal"):
-            return told
-        if not either or habits.decimal or (either[1] == "." and habits.commas_separate):
-            return habits.decimal or "."
-        marks = (either[1], "," if either[1] == "." else ".")
-        small, large = (f"{parse_number(text, mark):g}" for mark in marks)
-        answers = dict(zip(marks, (f"It is {small}", f"It is {large}"), strict=True))
-        return self._asker.ask(
-            "decimal", f"'{text}' could be {small} or {large}.", answers, grid.at(row, column)
-        )
-
-    def moment(self, grid: Grid, row: int, column: int) -> Value:
-        """A date as a number of days; any other cell as its value."""
-        cell = grid.rows[row][column]
-        if cell is None or isinstance(cell, float):
-            return cell
-        if cell not in self._moments:
-            date = self._date(cell, grid, row, column) if isinstance(cell, str) else cell
-            self._moments[cell] = serial(date) if date else self.value(grid, row, column)
-        return self._moments[cell]
-
-    def _date(self, text: str, grid: Grid, row: int, column: int) -> datetime | None:
-        if not is_date_text(text):
+    def with_year(self, date: datetime) -> datetime | None:
+        if date.year != NO_YEAR:
+            return date
+        if middle := self.middle:
+            years = (parse_date(f"{middle.year + more}-{date:%m-%d}", "ymd") for more in (-1, 0, 1))
+            return min(filter(None, years), key=lambda candidate: abs(candidate - middle), default=None)
+        year_of_february = 2004 if self.has_leap_day else 2002
+        try:
+            return date.replace(year=year_of_february - (self.first >= _MARCH) + (date < self.first))
+        except ValueError:
             return None
-        dates = {order: parse_date(text, order) for order in self._habits.orders}
-        order = self._asker.told("date_order") or next(iter(dates))
-        if len(set(dates.values())) > 1:
-            days = dict.fromkeys(
-                f"{date.day} {date:%B}" + f" {date.year}" * (date.year != NO_YEAR)
-                for date in dates.values()
-                if date
-            )
-            answers = {order: _ORDER_NAMES[order] for order in dates}
-            cause = f"'{text}' could be {' or '.join(days)}."
-            order = self._asker.ask(
-                "date_order", cause, answers, grid.at(row, column), Settled.BY_OWNER_OR_DATA
-            )
-        date = parse_date(text, order)
-        return self._with_a_year(date, order, grid, row, column) if date and date.year == NO_YEAR else date
 
-    def _with_a_year(self, date: datetime, order: str, grid: Grid, row: int, column: int) -> datetime | None:
-        habits = self._habits
-        if order not in self._calendars:
-            self._calendars[order] = (
-                habits.first_yearless(order),
-                habits.middle_date(order),
-                habits.has_leap_day(order),
-            )
-        first, middle, leap = self._calendars[order]
-        if middle:
-            years = (parse_date(f"{middle.year + more}-{date:%m-%d}", order) for more in (-1, 0, 1))
-            return min(filter(None, years), key=lambda one: abs(one - middle), default=None)
-        march = datetime(NO_YEAR, 3, 1)
-        if not leap and (date < first, date) >= (march <= first, march):
-            cause = "The dates name no year, and run past the end of February."
-            answers = {"no": "February had 28 days", "yes": "February had 29 days"}
-            leap = self._asker.ask("leap year", cause, answers, grid.at(row, column)) == "yes"
-        return date.replace(year=(2004 if leap else 2002) - (first >= march) + (date < first))
+
+@dataclass(frozen=True)
+class Notation:
+    """Reads the numbers and dates of one file."""
+
+    decimal: str
+    order: str
+    calendar: Calendar
+    _moments: dict[Cell, Value] = field(default_factory=dict, compare=False)
+
+    def value(self, cell: Cell) -> Value:
+        return cell if cell is None or isinstance(cell, float) else parse_value(text_of(cell), self.decimal)
+
+    def moment(self, cell: Cell) -> Value:
+        """Read a date as a number of days, and any other cell as its value."""
+        if cell not in self._moments:
+            date = parse_date(cell, self.order) if isinstance(cell, str) else cell
+            if isinstance(cell, str) and isinstance(date, datetime):
+                date = self.calendar.with_year(date)
+            self._moments[cell] = serial(date) if isinstance(date, datetime) else self.value(cell)
+        return self._moments[cell]

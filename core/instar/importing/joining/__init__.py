@@ -1,1 +1,1 @@
-"""What the tables say about each individual, brought together as records."""
+"""Bring together what the tables say about each individual. Like the readers, this asks nothing."""

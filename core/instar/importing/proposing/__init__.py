@@ -1,1 +1,1 @@
-"""Propose how a sheet is to be read: strict forms first, then candidates that compete on evidence."""
+"""All guessing. A proposal only fills in the form, so it need be no more than good."""

@@ -1,139 +1,159 @@
-"""Columns that split the rows: into treatments, sexes or cages, or into nothing that matters."""
+"""Propose what the columns that split the rows are: treatments, sexes, cages, or nothing that matters."""
 
+from instar.importing.asking import Settled, likeliest_first
+from instar.importing.description.slots import COUNTS, LIVES, RowIs, Slot
+from instar.importing.finding import evidence
+from instar.importing.finding.columns import SheetColumn
+from instar.importing.finding.headers import NAMING
+from instar.importing.finding.thresholds import FEW_CODES, SHORTEST_RUN, SMALLEST_GROUP
 from instar.importing.grids.grid import text_of
-from instar.importing.proposing import evidence
-from instar.importing.proposing.fields import Field
-from instar.importing.proposing.ids import NAMING
-from instar.importing.proposing.proposal import Proposal, contents_of, first_of
-from instar.importing.reading.asking import Settled
-from instar.importing.reading.description import COUNTS, LIFE
-from instar.vocabulary import words as w
+from instar.importing.proposing.proposal import Proposal, contents_of
+from instar.messages import say
+from instar.vocabulary import words
 from instar.vocabulary.headings import treatment_in
 from instar.vocabulary.stages import STAGE_WORDS
 
-GREW_UP = w.COMPLETED | w.EMERGENCE | w.ECLOSION | w.ADULT
-_OF_A_FATE = GREW_UP | w.DEATH | w.ALIVE | w.DERIVED | STAGE_WORDS - {"n", "p", "l"} | w.HATCHED
-_MOST_ASKED = 3
+GREW_UP = words.COMPLETED | words.EMERGENCE | words.ECLOSION | words.ADULT
+_OF_A_FATE = (
+    GREW_UP | words.DEATH | words.ALIVE | words.DERIVED | words.HATCHED | STAGE_WORDS - {"n", "p", "l"}
+)
+_MOST_ASKED = 3  # of one table's columns; the form lists the others as not read
 
 
-def is_doubtful_treatment(proposal: Proposal, one: Field) -> bool:
+def is_doubtful_treatment(proposal: Proposal, column: SheetColumn) -> bool:
     """'Plant' over 1, 2, 3 may be where they sat, and 'Temperature' may be what was measured."""
-    if w.mentions(one.label, frozenset(("treatment",))) or len(one.counts) < 2:
+    if column.mentions(frozenset(("treatment",))) or len(column.counts) < 2:
         return False
-    if one.kind != "number":
-        return len(one.counts) > max(len(one.cells) / 2, 5)
-    numbered = set(one.positive) == set(range(1, len(set(one.positive)) + 1))
+    if len(column.counts) > max(len(column.cells) / 2, FEW_CODES + 1):
+        return True
+    if column.kind != "number":
+        return False
+    is_numbered = set(column.positive) == set(range(1, len(set(column.positive)) + 1))
     stages = [other.index for other in proposal.free("stage", "adult")]
-    among_stages = min(stages, default=one.index) < one.index <= max(stages, default=-1) + 1
-    varies = not evidence.runs_together(one) and (
-        among_stages or len(one.counts) > 12 or _is_of_the_day(proposal, one)
-    )
-    return (
-        varies
-        or len(one.counts) > max(len(one.cells) / 2, 5)
-        or (numbered and w.mentions(one.label, w.SOMETIMES_HOLDER))
+    is_among_stages = bool(stages) and stages[0] < column.index <= stages[-1] + 1
+    varies = is_among_stages or len(column.counts) > 3 * FEW_CODES or _changes_with_the_day(proposal, column)
+    return (varies and not evidence.runs_together(column)) or (
+        is_numbered and column.mentions(words.SOMETIMES_HOLDER)
     )
 
 
-def _is_of_the_day(proposal: Proposal, one: Field) -> bool:
-    """Such as the temperature in a log, which changes from row to row of one individual."""
-    days = proposal.having("day") or [day for day in proposal.free("time") if evidence.repeats([day])]
-    return bool(days) and one.kind == "number" and evidence.is_constant(one, days[:1])
+def _changes_with_the_day(proposal: Proposal, column: SheetColumn) -> bool:
+    """The temperature in a log does, from row to row of one individual."""
+    days = proposal.having(Slot.DAY) or [day for day in proposal.free("time") if evidence.repeats([day])]
+    ids = proposal.having(Slot.ID) or proposal.free("id")
+    if not days or column.kind != "number":
+        return False
+    is_needless = bool(ids) and evidence.tell_apart([*ids, days[0]]) and not evidence.is_constant(column, ids)
+    return is_needless or evidence.is_constant(column, days[:1])
+
+
+def ends_with_stages(proposal: Proposal) -> bool:
+    """Then nothing but a mark can say whether the last days are those of a completed stage."""
+    ends = proposal.having(Slot.ADULT, Slot.LIFESPAN, Slot.DEATH, Slot.DIED, Slot.SURVIVED)
+    return bool(proposal.having(Slot.STAGE)) and not ends
 
 
 def give_cage(proposal: Proposal) -> None:
-    if proposal.has_lives and not proposal.having("cage") and len(proposal.having("id")) < 2:
-        within = proposal.having("treatment")
-        shared = (
-            one
-            for one in proposal.free("holder", "replicate")
-            if len(one.levels) > 1 and evidence.repeats([*within, one])
-        )
-        if cage := next(shared, None):
-            proposal.give(cage, "cage")
+    if proposal.has_lives and not proposal.having(Slot.CAGE) and len(proposal.having(Slot.ID)) < 2:
+        within = proposal.having(Slot.TREATMENT)
+        for column in proposal.free("holder", "replicate"):
+            if len(column.levels) > 1 and evidence.repeats([*within, column]):
+                return proposal.give(column, Slot.CAGE)
+    return None
 
 
 def ask_about_groups(proposal: Proposal) -> None:
+    others = [
+        column
+        for column in proposal.free()
+        if column.levels and column.kind != "date" and column.meaning not in NAMING
+    ]
+    others.sort(key=lambda column: not column.mentions(words.TREATMENT))
     asked = 0
-    others = (
-        one for one in proposal.free() if one.levels and one.kind != "date" and one.meaning not in NAMING
-    )
-    for one in sorted(others, key=lambda one: not w.mentions(one.label, w.TREATMENT)):
-        may_be_sex = _may_be_the_sex(proposal, one)
-        as_group = _as_group(proposal, one)
-        if asked == _MOST_ASKED or not (as_group or may_be_sex):
+    for column in others:
+        may_be_sex, likeliest = _may_be_the_sex(proposal, column), _as_group(proposal, column)
+        if asked == _MOST_ASKED or not (likeliest or may_be_sex):
             continue
-        is_sex = may_be_sex and (
-            one.meaning in ("female", "male") or evidence.lays_in_one_group(one, proposal.having("eggs"))
+        answers: dict[str, str] = {Slot.IGNORE: say("No: analyse the rows together")}
+        if len(column.levels) > 1 or likeliest:
+            answers[Slot.TREATMENT] = say("Yes, treatments: keep them apart")
+        if may_be_sex:
+            answers[Slot.SEX] = say("Yes, the sexes")
+            if column.meaning in ("female", "male") or _lays_in_one_group(proposal, column):
+                likeliest = Slot.SEX
+        if column.is_flag and ends_with_stages(proposal):
+            answers[Slot.SURVIVED] = say("It says who completed the last stage")
+        cause = say(
+            "Does {column} tell groups apart? It holds {contents}.",
+            column=proposal.name_of(column),
+            contents=contents_of(column),
         )
-        likeliest = "sex" if is_sex else as_group or "ignore"
-        answers = {"ignore": "Nothing that matters: pool the rows"}
-        answers |= {"treatment": "Treatments: keep them apart"} if as_group or len(one.levels) > 1 else {}
-        answers |= {"sex": "The sexes"} if may_be_sex else {}
-        if evidence.is_a_flag(one) and proposal.ends_with_stages:
-            answers["survived"] = "Who completed the last stage"
-        cause = f"holds {contents_of(one)}. What does it tell apart?"
-        proposal.ask(one, cause, first_of(answers, likeliest), Settled.BY_OWNER_OR_DATA)
+        proposal.ask(
+            column, cause, likeliest_first(answers, likeliest or Slot.IGNORE), Settled.BY_OWNER_OR_DATA
+        )
         asked += 1
 
 
-def _may_be_the_sex(proposal: Proposal, one: Field) -> bool:
-    unsexed = (
-        (
-            proposal.having("adult", "lifespan")
-            or (one.meaning and proposal.having("eggs") and proposal.layout != "group counts")
-        )
-        and not proposal.having("sex")
-        and not any(column.stage for column in proposal.columns.values() if column.role == "adult")
+def _lays_in_one_group(proposal: Proposal, column: SheetColumn) -> bool:
+    eggs = (other.numbers for other in proposal.having(Slot.EGGS))
+    return len({cell for cell, *counts in zip(column.cells, *eggs, strict=True) if any(counts)}) == 1
+
+
+def _may_be_the_sex(proposal: Proposal, column: SheetColumn) -> bool:
+    has_adults = proposal.having(Slot.ADULT, Slot.LIFESPAN)
+    has_eggs = column.meaning and proposal.having(Slot.EGGS) and proposal.shape is not RowIs.GROUP_COUNTS
+    is_sexed = proposal.having(Slot.SEX) or any(proposal.columns[adult.index].name for adult in has_adults)
+    if is_sexed or not (has_adults or has_eggs) or column.is_day or column.mentions(_OF_A_FATE):
+        return False
+    has_few_codes = 1 < len(column.counts) < FEW_CODES and column.filled > 2 * SHORTEST_RUN
+    return column.meaning in ("", "female", "male") and (
+        has_few_codes or (bool(column.meaning) and column.is_flag)
     )
+
+
+def _as_group(proposal: Proposal, column: SheetColumn) -> Slot | None:
+    """Return the likelier answer for a column, or None if it can hardly tell groups apart."""
+    within, says_treatment = proposal.having(Slot.TREATMENT), column.mentions(words.TREATMENT)
+    is_a_count = (column.is_day and column.kind == "number") or column.mentions(words.NUMBER)
+    if (is_a_count and not says_treatment) or column.is_clock or _changes_with_the_day(proposal, column):
+        return None
+    if not evidence.splits_rows(column, within):
+        return Slot.IGNORE if column.meaning == "treatment" and not column.mentions(words.ID) else None
+    if _tells_ids_apart(proposal, column):
+        return Slot.TREATMENT
+    if column.mentions(_OF_A_FATE | words.OBSERVER) and not says_treatment:
+        return None
+    if any(words.is_just(text_of(cell), words.CONTROL) for cell in column.counts):
+        return Slot.TREATMENT
+    return _by_its_looks(proposal, column)
+
+
+def _by_its_looks(proposal: Proposal, column: SheetColumn) -> Slot | None:
+    """Treatments are names, or stand before the data. Each has many rows, usually in one run."""
+    grid, runs = proposal.block.grid, evidence.runs_together(column)
+    leads = column.index < min(
+        (other.index for other in proposal.having(*LIVES, *COUNTS, Slot.COUNT)), default=0
+    )
+    holds_names = column.kind != "number" and not column.is_flag
+    is_few = len(column.counts) <= FEW_CODES + 2 or column.mentions(words.TREATMENT)
+    is_named_already = proposal.having(Slot.TREATMENT) or (not grid.separator and treatment_in(grid.title))
+    is_likely = runs or (column.meaning != "treatment" and column.mentions(words.TREATMENT))
+    is_large = min(column.levels.values()) >= SMALLEST_GROUP and column.meaning != "measure"
+    if is_likely and is_large and (leads or holds_names) and not is_named_already:
+        return Slot.TREATMENT
+    is_unknown = not column.meaning and (runs or len(column.counts) == 2)
+    return Slot.IGNORE if holds_names or is_unknown or (leads and (is_few or runs)) else None
+
+
+def _tells_ids_apart(proposal: Proposal, column: SheetColumn) -> bool:
+    """IDs that come again, and do so much less within each of the column's groups, show those to be apart."""
+    keys = proposal.having(Slot.CAGE, Slot.TREATMENT, Slot.ID) + proposal.having(
+        Slot.DAY, Slot.CLOCK, Slot.KIND
+    )
+    keys += proposal.having(Slot.STATE) if proposal.shape is RowIs.STAGE_LOG else []
+    if not (proposal.having(Slot.ID) or proposal.shape is RowIs.GROUP_COUNTS) or not evidence.repeats(keys):
+        return False
     return (
-        bool(unsexed)
-        and one.meaning in ("", "female", "male")
-        and not one.is_day
-        and (1 < len(one.counts) <= 3 < one.filled / 2 or (bool(one.meaning) and evidence.is_a_flag(one)))
-        and not w.mentions(one.label, _OF_A_FATE)
+        evidence.distinct_share([column, *keys])
+        >= min(2 * evidence.distinct_share(keys), 1) * evidence.NEARLY_ALL
     )
-
-
-def _as_group(proposal: Proposal, one: Field) -> str:
-    """The likelier answer; nothing if it can hardly be a group."""
-    within, grid = proposal.having("treatment"), proposal.frame.grid
-    if one.is_day and one.kind == "number" and not w.mentions(one.label, w.TREATMENT):
-        return ""
-    if _is_of_the_day(proposal, one) or (
-        w.mentions(one.label, w.NUMBER) and not w.mentions(one.label, w.TREATMENT)
-    ):
-        return ""
-    if not evidence.splits_rows(one, within):
-        return "ignore" * (one.meaning == "treatment" and not w.mentions(one.label, w.ID))
-    keys = proposal.having("treatment", "id") + proposal.having(
-        "day", "kind", *["state"] * (proposal.layout == "stage log")
-    )
-    if (proposal.having("id") or proposal.layout == "group counts") and _tells_ids_apart(
-        one, [*proposal.having("cage"), *keys]
-    ):
-        return "treatment"
-    leads = one.index < min((other.index for other in proposal.having(*LIFE, *COUNTS, "count")), default=0)
-    runs, words = evidence.runs_together(one, within), one.kind != "number" and not evidence.is_a_flag(one)
-    if w.mentions(one.label, _OF_A_FATE | w.OBSERVER) and not w.mentions(one.label, w.TREATMENT):
-        return ""
-    if any(w.is_just(text_of(cell), w.CONTROL) for cell in one.counts):
-        return "treatment"
-    named_already = within or (not grid.separator and treatment_in(grid.title))
-    if (
-        (runs or (one.meaning != "treatment" and w.mentions(one.label, w.TREATMENT) and len(one.counts) <= 6))
-        and min(one.levels.values()) >= 8
-        and (leads or words)
-        and not named_already
-        and one.meaning != "measure"
-    ):
-        return "treatment"
-    few = len(one.counts) <= 6 or w.mentions(one.label, w.TREATMENT)
-    return "ignore" * bool(
-        words or (leads and (few or runs)) or (not one.meaning and (runs or len(one.counts) == 2))
-    )
-
-
-def _tells_ids_apart(one: Field, keys: list[Field]) -> bool:
-    before = evidence.distinct_share(keys)
-    return before < 0.8 and evidence.distinct_share([one, *keys]) > max(1.3 * before, 0.4)

@@ -1,118 +1,150 @@
-"""A table while its columns are being given their roles."""
+"""A table while its columns are being given their slots."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
+from instar.importing.asking import Asker, Doubt, Settled
+from instar.importing.description.flags import column_as, role_text
+from instar.importing.description.slots import LIVES, SLOT_NAMES, RowIs, Slot
+from instar.importing.description.tables import Column, Fill, SheetTable
+from instar.importing.description.told import place_key
+from instar.importing.finding.blocks import Block
+from instar.importing.finding.columns import SheetColumn
+from instar.importing.finding.thresholds import FEW_CODES
 from instar.importing.grids.grid import Where, text_of
 from instar.importing.grids.notation import Notation
-from instar.importing.proposing.fields import Field
-from instar.importing.proposing.frames import Frame
-from instar.importing.reading.asking import Asker, Settled, column_key
-from instar.importing.reading.description import LIFE, Column, Table
-from instar.importing.reading.options import column_as
+from instar.messages import say
 from instar.problems import listed
+from instar.vocabulary import words
+
+
+@dataclass
+class Surroundings:
+    """What the other tables of the files show."""
+
+    unclear_headers: set[str] = field(default_factory=set)  # those that head columns of unlike tables
+    key_slots: dict[str, Slot] = field(default_factory=dict)  # of the life histories, by header
+    ids: set[str] = field(default_factory=set)  # of the life histories
 
 
 @dataclass
 class Proposal:
-    frame: Frame
+    block: Block
+    shape: RowIs
     asker: Asker
-    notation: Notation  # for a first look at dates; its own doubts are not kept
+    notation: Notation
+    surroundings: Surroundings
+    told: Mapping[int, Column]  # what the owner said of some columns
+    is_demanded: bool = False  # the owner chose the shape, so it need not be proven
     columns: dict[int, Column] = field(default_factory=dict)
-    layout: str = "individuals"
+    fills: list[Fill] = field(default_factory=list)
     origin: str = ""
     first_stage: str = ""
     completed: bool = False
+    couples: bool = False
+    running_totals: bool = False
 
-    def __post_init__(self) -> None:
-        for one in self.frame.fields:
-            if role := self.asker.told_role(self.frame.grid, one.index, one.header):
-                self.take(one, role)
-
-    def free(self, *meanings: str) -> list[Field]:
-        """Those without a role; only those whose headers have one of these meanings, if any is given."""
+    def free(self, *meanings: str) -> list[SheetColumn]:
+        """List the columns without a slot; or only those of them whose headers have these meanings."""
+        free = (column for column in self.block.columns if column.index not in self.columns)
         return [
-            one
-            for one in self.frame.fields
-            if one.index not in self.columns
-            and (not meanings or (one.meaning in meanings and not one.is_day))
+            column for column in free if not meanings or (column.meaning in meanings and not column.is_day)
         ]
 
-    def having(self, *roles: str) -> list[Field]:
-        return [
-            one
-            for one in self.frame.fields
-            if one.index in self.columns and self.columns[one.index].role in roles
-        ]
+    def having(self, *slots: Slot) -> list[SheetColumn]:
+        given = {index for index, column in self.columns.items() if column.slot in slots}
+        return [column for column in self.block.columns if column.index in given]
 
     @property
     def has_lives(self) -> bool:
-        return bool(self.having(*LIFE))
+        return bool(self.having(*LIVES))
 
-    @property
-    def ends_with_stages(self) -> bool:
-        """Then nothing but a mark can say whether the last days are those of a completed stage."""
-        return bool(self.having("stage")) and not self.having(
-            "adult", "lifespan", "death", "died", "survived"
-        )
+    def give(self, column: SheetColumn, slot: Slot, name: str = "", unit: str = "days") -> None:
+        self.columns[column.index] = Column(column.index, slot, column.header, name, unit)
 
-    def give(self, one: Field, role: str, stage: str = "", unit: str = "days") -> None:
-        self.columns[one.index] = Column(one.index, role, one.header, stage, unit)
-
-    def take(self, one: Field, role_text: str) -> None:
-        label = one.label or f"Stage in {self.frame.grid.column_name(one.index)}"
-        self.columns[one.index] = replace(column_as(role_text, one.index, label), header=one.header)
+    def take(self, column: SheetColumn, role: str) -> Column:
+        label = column.label or f"Stage in {self.block.grid.column_name(column.index)}"
+        self.columns[column.index] = replace(column_as(role, column.index, label), header=column.header)
+        return self.columns[column.index]
 
     def ask(
-        self, one: Field, cause: str, answers: dict[str, str], settled: Settled = Settled.BY_OWNER
-    ) -> str:
-        """Give the column the role that its owner says, or else the first. `cause` goes on from its name."""
-        key = column_key(self.frame.grid, one.index, one.header)
-        self.take(
-            one, self.asker.ask_role(key, f"{self.name_of(one)} {cause}", answers, self.where([one]), settled)
+        self, column: SheetColumn, cause: str, answers: Mapping[str, str], settled: Settled = Settled.BY_OWNER
+    ) -> Slot:
+        """Give the column the role that its owner said, or else the first of the answers."""
+        key, told = self.key_of(column), self.told.get(column.index)
+        role = role_text(told) if told else ""
+        role = next(
+            (
+                value
+                for value in answers
+                if told and column_as(value, 0, column.label) == column_as(role, 0, column.label)
+            ),
+            role,
         )
-        return self.columns[one.index].role
+        doubt = Doubt(f"column {key}", cause, (), self.where([column]), settled)
+        return self.take(column, self.asker.choose(doubt, ("column", f"{key}="), answers, role)).slot
 
-    def name_of(self, one: Field) -> str:
-        place = self.frame.grid.column_name(one.index)
-        return (
-            place[0].upper() + place[1:] + (f", '{one.header}'," if one.header else ", which has no header,")
+    def choose(
+        self, slot: Slot, rivals: Sequence[SheetColumn], settled: Settled = Settled.BY_OWNER
+    ) -> SheetColumn | None:
+        """Pick the column for a slot that several would fit, the likeliest first."""
+        told = [column for column in self.block.columns if column.index in self.told]
+        if chosen := next((column for column in told if self.told[column.index].slot is slot), None):
+            return chosen
+        rivals = [column for column in rivals if column not in told]
+        if len(rivals) < 2:
+            return next(iter(rivals), None)
+        by_value = {f"{self.key_of(column)}={slot}": column for column in rivals[:FEW_CODES]}
+        labels = {value: self.name_of(column) for value, column in by_value.items()}
+        cause = say("Several columns could be the '{slot}'. Which one is it?", slot=SLOT_NAMES[slot])
+        doubt = Doubt(
+            f"column {next(iter(by_value))}", cause, (), self.where(by_value.values()), settled, slot=slot
         )
+        return by_value[self.asker.choose(doubt, ("column", ""), labels)]
 
-    def where(self, fields: Iterable[Field]) -> Where:
-        frame = self.frame
-        rows = range(frame.header, frame.last + 1)
-        return Where(
-            frame.grid.name, tuple(frame.grid.area(rows, range(one.index, one.index + 1)) for one in fields)
-        )
+    def key_of(self, column: SheetColumn) -> str:
+        """Name a column for a flag: by its header where that is clear, to hold on all like sheets."""
+        grid, key = self.block.grid, words.key(column.header)
+        if not key or sum(words.key(other.header) == key for other in self.block.columns) > 1:
+            headers = (other.header for other in self.block.columns)
+            return f"{grid.name}!{place_key(grid, column.index, headers)}"
+        return f"{grid.name}!{column.header}" if key in self.surroundings.unclear_headers else column.header
 
-    def table(self) -> Table:
-        frame = self.frame
-        columns = {one.index: Column(one.index, "ignore", one.header) for one in frame.fields} | self.columns
-        return Table(
-            frame.grid.name,
-            self.layout,
-            frame.header,
-            frame.header + 1,
-            frame.last,
-            tuple(columns[index] for index in sorted(columns)),
-            frame.grid.transposed,
+    def name_of(self, column: SheetColumn) -> str:
+        place = self.block.grid.column_name(column.index)
+        return f"{place} ('{column.header}')" if column.header else place
+
+    def where(self, columns: Iterable[SheetColumn]) -> Where:
+        block = self.block
+        rows = range(block.header if block.header >= 0 else block.first, max(block.last, block.header) + 1)
+        areas = (block.grid.area(rows, range(column.index, column.index + 1)) for column in columns)
+        return Where(block.grid.name, tuple(areas))
+
+    def table(self) -> SheetTable:
+        block = self.block
+        unread = {column.index: Column(column.index, Slot.IGNORE, column.header) for column in block.columns}
+        return SheetTable(
+            *(block.grid.name, self.shape, block.header, block.first, block.last),
+            columns=tuple(column for _, column in sorted((unread | self.columns).items())),
+            fills=tuple(self.fills),
+            transposed=block.grid.transposed,
+            shared=block.shared,
             origin=self.origin,
             first_stage=self.first_stage,
             completed=self.completed,
+            couples=self.couples,
+            running_totals=self.running_totals,
         )
 
 
-def first_of(answers: dict[str, str], likeliest: str) -> dict[str, str]:
-    return {likeliest: answers[likeliest]} | answers
+def contents_of(column: SheetColumn) -> str:
+    """Describe the cells in a few words, such as 'numbers from 20 to 28'."""
+    if column.kind == "number" and len(column.counts) > FEW_CODES and column.positive:
+        return say("numbers from {low:g} to {high:g}", low=min(column.positive), high=max(column.positive))
+    return listed(
+        (text_of(cell)[:30] for cell in (column.counts if column.kind == "number" else column.levels)), 4
+    )
 
 
-def contents_of(one: Field) -> str:
-    """Such as 'numbers from 20 to 28'."""
-    if one.kind == "number" and len(one.counts) > 4 and one.positive:
-        return f"numbers from {min(one.positive):g} to {max(one.positive):g}"
-    return listed((text_of(cell)[:30] for cell in (one.counts if one.kind == "number" else one.levels)), 4)
-
-
-def names_of(fields: Sequence[Field]) -> str:
-    return listed((f"'{one.header}'" for one in fields), 4)
+def headers_of(columns: Sequence[SheetColumn]) -> str:
+    return listed((f"'{column.header}'" for column in columns if column.header), 4) or say("no header")

@@ -1,66 +1,77 @@
-"""Several like tables on a sheet: one treatment each, named by their titles, or all one."""
+"""Several like tables on a sheet are one treatment each, named by their titles; or they are all one."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 
+from instar.importing.asking import Asker, likeliest_first
+from instar.importing.description.slots import COUNTS, LIVES, Slot
+from instar.importing.description.tables import SheetTable
 from instar.importing.grids.grid import Grid, Where
-from instar.importing.reading.asking import Asker
-from instar.importing.reading.description import COUNTS, LIFE, Table
+from instar.messages import say
 from instar.vocabulary.headings import treatment_in_title
 
-Titled = tuple[Table, tuple[str, ...]]
+Titled = tuple[SheetTable, tuple[str, ...]]  # with the texts above it, the nearest first
 
 
-def with_treatments(grid: Grid, found: Sequence[Titled], asker: Asker) -> list[Table]:
-    """A title names a treatment only where a sheet has several like tables; else the sheet's name does."""
-    tables = []
-    for table, titles in found:
-        alike = [pair for pair in found if _kind(pair[0]) == _kind(table)]
-        if len(alike) > 1:
-            names = [_title(other) for _, other in alike]
-            title = _title(titles)
-            if all(names[1:]) and len(set(names)) > 1 and title:
-                table = replace(table, treatment=treatment_in_title(title), title=title)
-            elif not table.having("treatment") and _are_several(grid, [other for other, _ in alike], asker):
-                table = replace(table, treatment=f"Table {alike.index((table, titles)) + 1}")
-        tables.append(table)
+def with_treatments(grid: Grid, found: Sequence[Titled], asker: Asker) -> list[SheetTable]:
+    """A title names a treatment only where a sheet has several like tables. Else the sheet's name does."""
+    tables = [table for table, _ in found]
+    kinds = list(map(_kind, tables))
+    for kind in dict.fromkeys(kinds):
+        alike = [at for at, own in enumerate(kinds) if own == kind]
+        titles = [next(filter(treatment_in_title, found[at][1]), "") for at in alike]
+        if len(alike) < 2:
+            continue
+        if all(titles[1:]) and len(set(titles)) > 1:
+            for at, title, name in zip(alike, titles, _names(titles), strict=True):
+                tables[at] = replace(tables[at], treatment=name, title=title)
+        elif not tables[alike[0]].having(Slot.TREATMENT) and _are_several(
+            grid, [tables[at] for at in alike], asker
+        ):
+            for number, at in enumerate(alike, 1):
+                tables[at] = replace(tables[at], treatment=f"Table {number}")
     return tables
 
 
-def _kind(table: Table) -> object:
-    lives = {column.role for column in table.having(*LIFE)}
+def _names(titles: list[str]) -> list[str]:
+    """'Eggs 20 °C' names the treatment '20 °C', but 'Fed on eggs' and 'Fed on larvae' stay whole."""
+    names = list(map(treatment_in_title, titles))
+    are_whole_phrases = all(name in title for name, title in zip(names, titles, strict=True))
+    return names if are_whole_phrases and len(set(names)) == len(set(titles)) else titles
+
+
+def _kind(table: SheetTable) -> tuple[object, ...]:
+    lives = {column.slot for column in table.having(*LIVES)}
     if lives:
-        return "died" in lives and not lives & {"stage", "start"}, lives <= {"adult", "lifespan", "death"}
-    return table.layout, frozenset(column.role for column in table.having(*COUNTS))
+        return Slot.DIED in lives and not lives & {Slot.STAGE, Slot.START}, lives <= {
+            Slot.ADULT,
+            Slot.LIFESPAN,
+            Slot.DEATH,
+        }
+    return table.shape, frozenset(column.slot for column in table.having(*COUNTS))
 
 
-def _title(titles: Sequence[str]) -> str:
-    return next(filter(treatment_in_title, titles), "")
-
-
-def _are_several(grid: Grid, tables: Sequence[Table], asker: Asker) -> bool:
+def _are_several(grid: Grid, tables: Sequence[SheetTable], asker: Asker) -> bool:
     view = grid.turned(tables[0].transposed)
     ids = [
         {
-            view.cell(row, one.index)
-            for one in table.having("id")[-1:]
+            view.cell(row, column.index)
+            for column in table.having(Slot.ID)[-1:]
             for row in range(table.first, table.last + 1)
         }
         - {None}
         for table in tables
     ]
-    go_on = all(ids) and len(set().union(*ids)) == sum(map(len, ids))
-    same_days = len({tuple(one.header for one in table.having(*COUNTS)) for table in tables}) == 1
-    if not tables[0].has_lives and (go_on or not same_days):
+    ids_go_on = all(ids) and len(set().union(*ids)) == sum(map(len, ids))
+    have_same_days = len({tuple(column.header for column in table.having(*COUNTS)) for table in tables}) == 1
+    if not tables[0].has_lives and (ids_go_on or not have_same_days):
         return False
-    answers = {"several": "Each is a treatment", "one": "They are one treatment"}
-    where = Where(
-        grid.name, tuple(view.area(range(table.header, table.header + 1), table.span) for table in tables)
-    )
-    cause = f"The sheet holds {len(tables)} like tables without titles."
+    answers = {"several": say("Each is a treatment"), "one": say("They are one treatment")}
+    where = Where(grid.name, tuple(grid.area(*table.area) for table in tables))
+    cause = say("The sheet holds {count} like tables without titles.", count=len(tables))
     return (
         asker.ask(
-            "tables without titles", cause, dict(reversed(answers.items())) if go_on else answers, where
+            "tables without titles", cause, likeliest_first(answers, "one" if ids_go_on else "several"), where
         )
         == "several"
     )

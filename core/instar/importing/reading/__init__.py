@@ -1,1 +1,1 @@
-"""The reading: a plain description of how sheets are read, which can be corrected and saved."""
+"""What the readers of all shapes share. They follow a description: they guess nothing and ask nothing."""

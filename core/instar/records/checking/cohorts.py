@@ -23,7 +23,8 @@ class Checked:
     cohort: Cohort | None  # None while there are errors
     problems: tuple[Problem, ...]
     summary: str
-    faulty: int = 0  # individuals that could be left out
+    faulty: int = 0  # individuals that could be left out, or were
+    faults: tuple[Problem, ...] = ()  # the errors, also of those that were left out
 
 
 def faulty_rows(problems: Iterable[Problem]) -> set[int]:
@@ -46,6 +47,7 @@ def check(treatment: Treatment, choices: Choices) -> Checked:
         )
     checked = _checked(treatment, choices)
     left_out: list[Problem] = []
+    faulty, faults = len(faulty_rows(checked.problems)), errors_in(checked.problems)
     # Leaving one out can bring a fault of its mate to light.
     while choices.faulty == "exclude" and (rows := faulty_rows(checked.problems)):
         left_out += [
@@ -55,9 +57,7 @@ def check(treatment: Treatment, choices: Choices) -> Checked:
         ]
         treatment = with_excluded(treatment, rows, True)
         checked = _checked(treatment, choices)
-    return replace(
-        checked, problems=(*left_out, *checked.problems), faulty=len(faulty_rows(checked.problems))
-    )
+    return replace(checked, problems=(*left_out, *checked.problems), faulty=faulty, faults=tuple(faults))
 
 
 def _checked(treatment: Treatment, choices: Choices) -> Checked:
@@ -203,7 +203,7 @@ def _check_ids(treatment: Treatment, rows: Sequence[int], findings: Findings) ->
             findings.error(
                 Place(row, "id"),
                 f"ID {record.id} is repeated{earlier}.",
-                "Give each individual of a treatment its own.",
+                "Give each its own. If IDs start again in each plate or cage, add that column to the ID.",
             )
 
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from instar import limits
+from instar.messages import say
 from instar.problems import Answer, Level, Place, Problem, split_address
 from instar.records.model import UNUSABLE, Cells, Treatment, Value
 
@@ -23,6 +24,15 @@ ANSWERS = {
         "missed": "They were missed before: raise the earlier counts",
         "error": "Mark them for mending",
     },
+}
+QUESTIONS = {  # as they are shown once they have been answered
+    "lost": say("How do the insects count that were lost or still alive?"),
+    "blanks": say("What is a blank among the daily counts?"),
+    "pair_rows": say("What are equal counts in the rows of two mates?"),
+    "faulty": say("What becomes of the records that cannot be right?"),
+    "cages": say("What does a resample draw?"),
+    "last_counts": say("What are the counts of the check at which an insect was found dead?"),
+    "rising": say("What does a count mean that rises from nowhere?"),
 }
 _FORMAT_1 = ("is before the date of the stage before it", "comes after a later stage, or after death")
 
@@ -106,7 +116,7 @@ def fault_of(value: Value, what: str) -> tuple[str, str] | None:
         if value.startswith(UNUSABLE) or value.endswith(_FORMAT_1):
             return (
                 f"{value.removeprefix(UNUSABLE)}.",
-                "Correct it in the file or the import preview, or type the days in each marked stage.",
+                "Correct it in the file or the import form, or type the days in each marked stage.",
             )
         return f"'{value}' is not a number.", f"Type the {what}, and keep remarks in a column of their own."
     if value is not None and (not abs(value) <= limits.AMOUNT or 0 < abs(value) < 1 / limits.AMOUNT):

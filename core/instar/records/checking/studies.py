@@ -4,13 +4,16 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
+from instar.messages import say
 from instar.problems import Answer, InputError, Problem, by_kind, counted, errors_in, refusal
 from instar.records.checking.cohorts import Checked, check
 from instar.records.checking.findings import ANSWERS
 from instar.records.model import Dataset
+from instar.records.read_back import read_back
 from instar.study import Study
 
 Effects = Callable[[Sequence[Study]], list[str]]  # a few words on how each differs from the others
+_FEWEST_MISREAD, _MISREAD_SHARE = 10, 3  # more than a third of the records, and at least ten
 NO_ERRORS = "no errors"
 _LEAVE_OUT = (Answer(ANSWERS["faulty"]["exclude"], "faulty", "exclude"),)
 
@@ -22,6 +25,7 @@ def gathered(dataset: Dataset, checked: Sequence[Checked]) -> Study:
         (*by_kind(dataset.problems), *_digest(dataset, checked)),
         dataset.sources,
         (*(one.summary for one in checked), *dataset.reading),
+        dataset.confirmed,
     )
 
 
@@ -29,17 +33,21 @@ def _digest(dataset: Dataset, checked: Sequence[Checked]) -> list[Problem]:
     problems = by_kind(problem for one in checked for problem in one.problems)
     faulty = sum(one.faulty for one in checked)
     records = sum(len(treatment.records) for treatment in dataset.treatments)
-    if faulty < 10 or 3 * faulty <= records:
-        return problems + offer_to_leave_out(faulty)
-    commonest = max(errors_in(problems), key=lambda problem: len(problem.cells))
-    misread = replace(
-        commonest,
-        cause=f"{faulty:,} of {records:,} records cannot be right, so the table is probably misread. "
-        f"For example: {commonest.cause.partition(' The same in ')[0]}",
-        remedy="Say what the columns hold, in the window's import preview or with --column.",
-        question="layout",
+    if faulty < _FEWEST_MISREAD or _MISREAD_SHARE * faulty <= records:
+        return problems + offer_to_leave_out(0 if dataset.choices.faulty else faulty)
+    # Leaving so many out would give results from a wrong reading, so no choice gets past this.
+    faults = [problem for one in checked for problem in one.faults]
+    commonest = max(by_kind(faults), key=lambda problem: len(problem.cells))
+    example = next(one for one in faults if (one.sheet, one.cell) == (commonest.sheet, commonest.cell))
+    cause = say(
+        "{faulty:,} of {records:,} records cannot be right, so the table is probably misread. "
+        "For example: {example}",
+        faulty=faulty,
+        records=records,
+        example=example.cause,
     )
-    return [misread, *(one for one in problems if one.is_open_question)]
+    misread = replace(commonest, cause=cause, remedy=say("Check which column holds what."), question="layout")
+    return [misread, *(one for one in problems if one.is_question)]
 
 
 def offer_to_leave_out(faulty: int) -> list[Problem]:
@@ -81,7 +89,7 @@ def with_effects(question: Problem, tried: Sequence[tuple[Dataset, Study]], effe
 
 
 def explained_study(dataset: Dataset, effects: Effects, draft: Study | None = None) -> Study:
-    """The draft, with what each answer to a question about the records would do."""
+    """The draft, with its read-back and what each answer to a question about the records would do."""
     study = draft or draft_study(dataset)
 
     def under(answer: Answer) -> tuple[Dataset, Study]:
@@ -97,4 +105,6 @@ def explained_study(dataset: Dataset, effects: Effects, draft: Study | None = No
                 continue
             problem = with_effects(problem, tried, effects)
         problems.append(problem)
-    return replace(study, problems=tuple(problems))
+    told = read_back(dataset)
+    doubts = () if dataset.confirmed else (Problem("warning", doubt) for doubt in told.doubts)
+    return replace(study, problems=(*problems, *doubts), read_back=told)

@@ -35,7 +35,17 @@ def provenance(analysis: Analysis) -> list[str]:
         f"Source: {source.name}" + (f" (SHA-256 {source.sha256})" if source.sha256 else "")
         for source in analysis.study.sources
     ]
-    return [*files, *analysis.study.summary, f"Made with Instar {__version__}."]
+    confirmation = (
+        "How the sheets were read was confirmed."
+        if analysis.study.confirmed
+        else "Nobody has confirmed how the sheets were read."
+    )
+    return [
+        *files,
+        *analysis.study.summary,
+        *([confirmation] if files else []),
+        f"Made with Instar {__version__}.",
+    ]
 
 
 def _life_table(analysis: Analysis) -> Rich:

@@ -1,0 +1,1 @@
+"""The import form: the sheet, what Instar takes each part of it to be, and what it then understands."""

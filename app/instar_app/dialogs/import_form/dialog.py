@@ -1,0 +1,403 @@
+"""The frame of the import form. It reads the sheets again after each change, and can take changes back."""
+
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtWidgets import (
+    QApplication,
+    QComboBox,
+    QLineEdit,
+    QMenu,
+    QScrollArea,
+    QTabBar,
+    QTabWidget,
+    QWidget,
+)
+
+from instar.importing.description.flags import outline_text, with_correction, with_option
+from instar.importing.description.slots import RowIs, Slot
+from instar.importing.description.tables import Correction, Outline, Reading
+from instar.importing.files.text import ENCODINGS
+from instar.importing.form import Edit, TableForm, forms_of, slot_label
+from instar.importing.grids.grid import Grid, text_of
+from instar.importing.shapes import SHAPES
+from instar.importing.source import Import, Imported
+from instar.importing.weighing import Weighing
+from instar.messages import say
+from instar.problems import InputError, Problem, errors_in, listed, split_address, worst_first
+from instar.storage.opening import (
+    READING_SUFFIX,
+    follow_change,
+    open_reading,
+    read_for_form,
+    save_whole_reading,
+)
+from instar_app.dialogs import asking
+from instar_app.dialogs.dialog import Dialog
+from instar_app.dialogs.import_form.questions import QuestionCard, questions_in
+from instar_app.dialogs.import_form.read_back import ReadBackView
+from instar_app.dialogs.import_form.records import RecordsView
+from instar_app.dialogs.import_form.sheet import SheetView
+from instar_app.dialogs.import_form.table_panel import TablePanel
+from instar_app.model.jobs import Job
+from instar_app.widgets.fields import Choice, button, label, literal, named
+from instar_app.widgets.layout import STRETCH, boxed, column, row, scrolling, split
+from instar_app.widgets.problem_list import ProblemList
+
+
+class ImportForm(Dialog):
+    def __init__(self, parent: QWidget, source: Import, first: Imported) -> None:
+        super().__init__(parent, say("Import: {files}", files=", ".join(file.name for file in source.files)))
+        self.source, self.imported, self._history = source, first, [first.reading]
+        self.forms, self.cards = forms_of(first), list[QuestionCard]()
+        self._place = (0, 0)  # a cell of the table that is shown, by which it is found again after a change
+        self._extra_slots: set[Slot] = set()
+        self._answer_orders: dict[str, list[str]] = {}
+        self.weighing_job = Job(self)
+        self.finished.connect(self.weighing_job.cancel)
+        self.sheets, self.cells = named(QTabBar(expanding=False, drawBase=False), say("Sheets")), SheetView()
+        for grid in first.grids:
+            self.sheets.addTab(literal(grid.name))
+        self.read_back, self.records, self.problems = ReadBackView(), RecordsView(), ProblemList()
+        self.below = QTabWidget(documentMode=True)
+        for page, title in (
+            (self.read_back, say("What Instar understands")),
+            (self.records, say("Records")),
+            (self.problems, say("Problems")),
+        ):
+            self.below.addTab(page, title)
+        # The questions have a pane of their own, so that the form does not move as they come and go.
+        self._lines, self._questions = scrolling(column()), scrolling(column())
+        self._side = split(self._lines, self._questions, 0, across=False)
+        self._side.setStretchFactor(1, 1)
+        self._side.setSizes([1000, 1000])
+        sheet = split(
+            boxed(column(self.sheets, self.cells, grows=self.cells)),
+            self.below,
+            self.fontMetrics().height() * 13,
+            across=False,
+        )
+        body = split(sheet, self._side, self.fontMetrics().horizontalAdvance("0") * 62)
+        heading = label(
+            say("Is this how you kept it? Read what Instar understands. If that is wrong, change the form."),
+            bold=True,
+        )
+        self.lay_out(heading, body, accept=say("Yes, open it"), beside=self._buttons(), grows=body)
+        self.sheets.currentChanged.connect(lambda _: self._show_form())
+        self.cells.sheet.typed.connect(self._correct)
+        self.cells.clicked.connect(lambda index: self._turn_to(index.row(), index.column()))
+        self.cells.menu_wanted.connect(self._offer_slots)
+        self.problems.chosen.connect(self._light)
+        self.fit(1320, 800)
+        self._show(first)
+        marked = (*(card.question for card in self.cards if card.is_open), *errors_in(first.study.problems))
+        self._light(
+            next(iter(marked), Problem("note", "", sheet=self.forms[0].table.sheet if self.forms else ""))
+        )
+        self.cells.scrollToTop()
+        self.accept_button.setFocus()
+
+    def _buttons(self) -> list[QWidget | str]:
+        self.undo = button(say("Undo"), self._undo, say("Take back the last change."))
+        self.start_again = button(
+            say("Start again"),
+            lambda: self._choose(Reading()),
+            say("Take back every change, and let Instar propose anew."),
+        )
+        self.load = button(
+            say("Use saved settings…"),
+            self._load,
+            say("Read these sheets as you did those of an earlier file."),
+        )
+        self.save = button(
+            say("Save these settings…"),
+            self._save,
+            say("Keep them in a file, for a colleague or for a script."),
+        )
+        encodings = {"": say("Encoding as detected"), **ENCODINGS}
+        self.encoding = Choice(
+            say("Text encoding"), encodings, lambda: self.edit([("encoding", self.encoding.key)])
+        ).narrow(18)
+        self._status = label(quiet=True)
+        is_text = any(
+            grid.separator and not all(map(str.isascii, grid.texts)) for grid in self.imported.grids
+        )
+        return [
+            self.undo,
+            self.start_again,
+            self.load,
+            self.save,
+            *([self.encoding] if is_text else []),
+            self._status,
+        ]
+
+    @property
+    def reading(self) -> Reading:
+        return self._history[-1]
+
+    @property
+    def grid(self) -> Grid:
+        return self.imported.grids[min(self.sheets.currentIndex(), len(self.imported.grids) - 1)]
+
+    @property
+    def form(self) -> TableForm | None:
+        here = [form for form in self.forms if form.table.sheet == self.grid.name]
+        return next((form for form in here if self._is_within(form, *self._place)), here[0] if here else None)
+
+    @staticmethod
+    def _is_within(form: TableForm, row: int, column: int) -> bool:
+        return row in form.table.area[0] and column in form.table.area[1]
+
+    def edit(self, edit: Edit) -> None:
+        reading = self.reading
+        try:
+            for option, value in edit:
+                reading = with_option(reading, option, value)
+        except InputError as error:
+            self.complain(error)
+        else:
+            self._choose(reading)
+
+    def _correct(self, row: int, column: int, text: str) -> None:
+        grid = self.grid
+        cell = replace(grid, lines={}).address(row, column)
+        earlier = (old.was for old in self.reading.corrections if (old.sheet, old.cell) == (grid.name, cell))
+        self._choose(
+            with_correction(
+                self.reading,
+                Correction(grid.name, cell, text.strip(), next(earlier, text_of(grid.cell(row, column)))),
+            )
+        )
+
+    def _choose(self, reading: Reading) -> None:
+        if reading != self.reading:
+            self._history.append(reading)
+            self._read_again()
+
+    def _undo(self) -> None:
+        if len(self._history) > 1:
+            self._history.pop()
+            self._read_again()
+
+    def _read_again(self) -> None:
+        """Follow the change at once. Then try the other answers, which takes longer, in the background."""
+        source, reading, weighing = self.source, self.reading, self.imported.weighing
+        if reading == Reading():
+            weighing = Weighing()
+        self.complain()
+        self.weighing_job.cancel()
+        self._status.setText(say("Reading…"))
+
+        def show_and_weigh(imported: Imported) -> None:
+            self._show(imported)
+            self.weighing_job.start(
+                lambda progress: read_for_form(source, reading, weighing, progress),
+                self._show_if_new,
+                self._refuse,
+                delay_ms=150,
+            )
+
+        self.job.start(lambda _: follow_change(source, reading, weighing), show_and_weigh, self._refuse)
+
+    def _refuse(self, error: InputError) -> None:
+        """Go back to the last reading that could be followed."""
+        while len(self._history) > 1 and self.reading != self.imported.reading:
+            self._history.pop()
+        self._show(self.imported)
+        self.complain(error)
+
+    def _show_if_new(self, imported: Imported) -> None:
+        """The form is not drawn anew under an open menu or a half-typed name, unless the records change."""
+        is_in_use = isinstance(self.focusWidget(), QLineEdit) or QApplication.activePopupWidget()
+        if imported.dataset.treatments != self.imported.dataset.treatments or not (
+            is_in_use or imported.study.problems == self.imported.study.problems
+        ):
+            self._show(imported)
+
+    def _show(self, imported: Imported) -> None:
+        self.imported, self.forms, study = imported, forms_of(imported), imported.study
+        others = [problem for problem in worst_first(study.problems) if not problem.is_question]
+        unread = dict.fromkeys(column.header for form in self.forms for column in form.not_read)
+        self.read_back.show_study(study, listed(filter(None, unread), 20))
+        self.records.show_records(imported.dataset.treatments)
+        self.problems.show_problems(others)
+        noted = sum(problem.level != "note" for problem in others)
+        self.below.setTabText(2, say("Problems ({count})", count=noted) if noted else say("Problems"))
+        self.encoding.put(self.reading.answers.get("encoding", ""))
+        self.undo.setEnabled(len(self._history) > 1)
+        self.start_again.setEnabled(self.reading != Reading())
+        self.save.setEnabled(bool(imported.tables))
+        errors = errors_in(study.problems)
+        is_blocked = not imported.dataset.treatments or bool(errors_in(imported.dataset.problems))
+        self.accept_button.setEnabled(not is_blocked)
+        self._status.setText(
+            say("To go on, correct the first error.")
+            if is_blocked
+            else say("Errors can be corrected here, or after opening.")
+            if errors
+            else ""
+        )
+        self._show_form()
+
+    def _show_form(self) -> None:
+        """Draw the form anew, but keep its place and the keyboard's."""
+        grid, form, focused = self.grid, self.form, self.focusWidget()
+        name = focused.objectName() if focused and self._side.isAncestorOf(focused) else ""
+        here = [own for own in self.forms if own.table.sheet == grid.name]
+        self.cells.sheet.corrected = {own.cell for own in self.reading.corrections if own.sheet == grid.name}
+        self.cells.show_sheet(
+            grid,
+            [own.table for own in here],
+            form.table if form else None,
+            self.imported.study.read_back.cells,
+        )
+        self._make_cards()
+        self.panel = TablePanel(form, self.cells, self._extra_slots, self.edit, self._show_form)
+        self._refill(self._lines, [*self._table_chooser(here), self.panel])
+        self._refill(self._questions, [label(say("Questions"), bold=True), *self.cards])
+        self._questions.setVisible(bool(self._answer_orders))
+        if name and (again := self._side.findChild(QWidget, name)):
+            again.setFocus()
+
+    def _refill(self, pane: QScrollArea, parts: list[QWidget]) -> None:
+        scrolled, old = pane.verticalScrollBar().value(), pane.takeWidget()
+        old.hide()
+        old.setParent(self)
+        old.deleteLater()  # not at once, for one of its signals may have led here
+        pane.setWidget(content := boxed(column(*parts, STRETCH), 4))
+        content.setAutoFillBackground(False)
+        content.adjustSize()
+        pane.verticalScrollBar().setValue(scrolled)
+
+    def _make_cards(self) -> None:
+        asked = {question.question: (question, is_open) for question, is_open in questions_in(self.imported)}
+        for key in asked:
+            self._answer_orders.setdefault(key, [])
+        self.cards = [
+            QuestionCard(
+                *asked[key],
+                self.sheets.count() > 1,
+                order,
+                lambda answer: self.edit([(answer.option, answer.value)]),
+            )
+            for key, order in self._answer_orders.items()
+            if key in asked
+        ]
+        for card in self.cards:
+            card.picked.connect(self._light)
+
+    def _table_chooser(self, here: list[TableForm]) -> list[QWidget]:
+        if not here:
+            return []
+        corners = {
+            (
+                form.table.area[0].start,
+                form.table.area[1].start,
+            ): f"{form.range} {form.table.treatment}".strip()
+            for form in here
+        }
+        self.tables = Choice(say("Table"), corners).narrow(10)
+        self.tables.setCurrentIndex(here.index(self.form) if self.form in here else 0)
+        self.tables.activated.connect(lambda _: self._turn_to(*self.tables.key))
+        self.add_table = button(
+            say("Add the selection as a table"),
+            self._add_table,
+            say("For a sheet with several tables. Select the cells first."),
+        )
+        return [boxed(row(say("Table"), self.tables, self.add_table, grows=self.tables))]
+
+    def _add_table(self) -> None:
+        if not (area := self.cells.selected_area()):
+            self.complain(say("Select the cells of the other table on the sheet first, with its header."))
+            return
+        table = self.form.table if self.form else None
+        self._place = min((index.row(), index.column()) for index in self.cells.selectedIndexes())
+        self.edit(
+            [
+                (
+                    "table",
+                    outline_text(
+                        Outline(
+                            self.grid.name,
+                            area,
+                            table.shape if table else RowIs.DURATIONS,
+                            bool(table and table.transposed),
+                        )
+                    ),
+                )
+            ]
+        )
+
+    def _turn_to(self, row: int, column: int) -> None:
+        shown = self.form
+        if any(
+            form.table.sheet == self.grid.name and self._is_within(form, row, column) for form in self.forms
+        ):
+            self._place = row, column
+        if self.form is not shown:
+            self._show_form()
+
+    def _offer_slots(self, at: QPoint) -> None:
+        """A right click on the sheet says what the selected columns are."""
+        if not (form := self.form) or not (indices := self.cells.selected_columns(form.table.transposed)):
+            return
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        for slot in (*SHAPES[form.table.shape].slots, Slot.IGNORE):
+            kept = [
+                own.index
+                for own in form.columns(slot)
+                if slot in (Slot.STAGE, Slot.START, Slot.TREATMENT, Slot.IGNORE)
+            ]
+            menu.addAction(
+                slot_label(slot, form.table.shape),
+                partial(self.edit, form.with_columns(slot, [*kept, *indices])),
+            )
+        menu.popup(at)
+
+    def _light(self, problem: Problem) -> None:
+        names = [grid.name for grid in self.imported.grids]
+        if problem.sheet in names:
+            self.sheets.setCurrentIndex(names.index(problem.sheet))
+        places = (split_address(cell, problem.sheet) for cell in problem.cells or (problem.cell,))
+        self.cells.light(cell for sheet, cell in places if sheet == self.grid.name)
+
+    def _load(self) -> None:
+        try:
+            if path := asking.reading_to_open(self):
+                self._choose(replace(open_reading(path), corrections=self.reading.corrections))
+        except InputError as error:
+            self.complain(error)
+
+    def _save(self) -> None:
+        name = f"{Path(self.source.files[0].name).stem} import settings"
+        try:
+            if path := asking.file_to_write(
+                self, say("Save the import settings"), name, READING_SUFFIX, "reading"
+            ):
+                save_whole_reading(self.source.confirmed(self.imported).reading, path)
+                self._status.setText(say("Saved as {name}.", name=path.name))
+        except InputError as error:
+            self.complain(error)
+
+    def accept(self) -> None:
+        """What is opened is what the form shows, so a change must have been followed first."""
+        if not self.job.running:
+            super().accept()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        focused = self.focusWidget()
+        if event.matches(QKeySequence.StandardKey.Undo):
+            self._undo()
+        elif event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            super().keyPressEvent(event)
+        # Enter in a field or a cell ends the typing, and no more.
+        elif not (
+            isinstance(focused, QLineEdit)
+            or (isinstance(focused, QComboBox) and focused.isEditable())
+            or focused is self.cells
+        ):
+            self.accept_button.click()

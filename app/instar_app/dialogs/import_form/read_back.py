@@ -1,0 +1,50 @@
+"""What Instar understands of the sheets, in plain sentences. This is where a misreading shows."""
+
+from html import escape
+
+from PySide6.QtWidgets import QTextBrowser
+
+from instar.importing.account import UNREAD
+from instar.messages import say, say_counted
+from instar.problems import errors_in
+from instar.study import Study
+from instar_app.widgets import theme
+
+_MOST_ERRORS = 2
+
+
+class ReadBackView(QTextBrowser):
+    def __init__(self) -> None:
+        super().__init__(openLinks=False)
+        self.setTabChangesFocus(True)
+        self.setAccessibleName(say("What Instar understands"))
+
+    def show_study(self, study: Study, not_read: str) -> None:
+        told, errors = study.read_back, errors_in(study.problems)
+        paragraphs = [_paragraph(f"✖ {error}", "error") for error in errors[:_MOST_ERRORS]]
+        if more := len(errors[_MOST_ERRORS:]):
+            paragraphs.append(
+                _paragraph(
+                    say_counted(
+                        "One more error is listed under Problems.",
+                        "{count} more errors are listed under Problems.",
+                        more,
+                    ),
+                    "error",
+                )
+            )
+        unread = (str(problem) for problem in study.problems if problem.question == UNREAD)
+        paragraphs += [_paragraph(f"⚠ {doubt}", "warning") for doubt in told.doubts]
+        paragraphs.append(f"<p style='margin: 0 0 4px'><b>{escape(told.summary)}</b></p>")
+        paragraphs += map(_paragraph, told.examples)
+        if not_read:
+            paragraphs.append(
+                _paragraph(say("Not read, so the rows are not kept apart by: {columns}.", columns=not_read))
+            )
+        paragraphs += [_paragraph(f"⚠ {text}", "warning") for text in list(unread)[:3]]
+        self.setHtml("".join(paragraphs))
+
+
+def _paragraph(text: str, level: str = "") -> str:
+    colour = f"; color: {theme.level_colour(level).name()}" if level else ""
+    return f"<p style='margin: 0 0 2px{colour}'>{escape(text)}</p>"

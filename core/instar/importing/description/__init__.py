@@ -1,0 +1,1 @@
+"""How sheets are to be read, as plain data that can be shown, changed and saved."""

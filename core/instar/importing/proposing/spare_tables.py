@@ -1,0 +1,121 @@
+"""Propose which sheets and tables to leave out, because they only repeat or sum up the others."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from instar.importing.asking import Asker, Settled
+from instar.importing.description.slots import COUNTS, LIVES, RowIs, Slot
+from instar.importing.description.tables import Column, SheetTable
+from instar.importing.finding.thresholds import LONG_RUN, NEARLY_ALL
+from instar.importing.grids.grid import Grid, Where
+from instar.messages import say
+from instar.problems import listed
+from instar.vocabulary import words
+
+_Tables = Sequence[SheetTable]
+
+
+def is_set_aside(grid: Grid, has_others: bool, asker: Asker) -> bool:
+    key = f"sheet {grid.name}"
+    if has_others and words.is_just(grid.title, words.EXCLUDED) and len(grid.rows) > 1:
+        answers = {"skip": say("Leave it out"), "read": say("Read it like the others")}
+        if (
+            asker.ask(key, say("This sheet's name says that it is set aside."), answers, Where(grid.name))
+            == "skip"
+        ):
+            asker.left_out.add(grid.name)
+            return True
+    is_summary = has_others and words.is_just(grid.title, words.SUMMARY)
+    return (grid.hidden or is_summary) and asker.told(key) != "read"
+
+
+def spare_tables(
+    proposed: _Tables, described: _Tables, grids: dict[str, Grid], asker: Asker
+) -> list[SheetTable]:
+    spare = _idle_details(proposed, [*proposed, *described]) + _beside_whole_lives(proposed, grids, asker)
+    return spare + _repeating([table for table in proposed if table not in spare], grids, asker)
+
+
+def _idle_details(proposed: _Tables, tables: _Tables) -> list[SheetTable]:
+    """A table with neither days nor counts is needed only for what the life histories lack."""
+    lives = [table for table in tables if table.has_lives]
+    lacking = [
+        slot
+        for slot in (Slot.SEX, Slot.TREATMENT, Slot.OUTCOME, Slot.LOST, Slot.MATE)
+        if not any(table.having(slot) for table in lives)
+    ]
+    return [
+        table
+        for table in proposed
+        if lives and not table.having(*LIVES, *COUNTS, Slot.COUNT, Slot.DAY, *lacking)
+    ]
+
+
+def _beside_whole_lives(tables: _Tables, grids: dict[str, Grid], asker: Asker) -> list[SheetTable]:
+    """Numbers alive, or longevities alone, are mostly worked out from the individuals' records."""
+    staged = [table for table in tables if table.has_immatures and table.shape is not RowIs.GROUP_COUNTS]
+    whole = [table for table in staged if table.has_adult_deaths]
+    others = [
+        table
+        for table in tables
+        if table.has_lives and not grids[table.sheet].is_own
+        if (staged and table.shape is RowIs.GROUP_COUNTS)
+        or (whole and not table.has_immatures and table.has_adult_deaths)
+    ]
+    near = [table for table in others if any(table.sheet == own.sheet for own in whole)]
+    if not (sheets := list(dict.fromkeys(table.sheet for table in others if table not in near))):
+        return near
+    answers = {
+        "skip": say("They sum up the individuals: leave them out"),
+        "read": say("They are further treatments"),
+    }
+    cause = say(
+        "Beside the individuals' records stand numbers alive or life spans, on {sheets}.",
+        sheets=listed(sheets, 4),
+    )
+    if asker.ask("further tables", cause, answers, Where(sheets[0]), Settled.BY_OWNER_OR_DATA) == "read":
+        return near
+    asker.left_out.update(sheets)
+    return others
+
+
+def _repeating(tables: _Tables, grids: dict[str, Grid], asker: Asker) -> list[SheetTable]:
+    """Beside tables of named individuals, one with neither IDs nor sexes may hold their means or a copy."""
+    named = [table for table in tables if table.has_lives and table.having(Slot.ID, Slot.SEX, Slot.CHECK)]
+    bare = [
+        table for table in tables if table.has_lives and table not in named and not grids[table.sheet].is_own
+    ]
+    if not (named and bare):
+        return []
+
+    def numbers(table: SheetTable, column: Column) -> Counter[float]:
+        lines = grids[table.sheet].turned(table.transposed).rows[table.first : table.last + 1]
+        return Counter(cell for line in lines if isinstance(cell := line[column.index], float))
+
+    def is_copy(table: SheetTable) -> bool:
+        columns = (numbers(table, column) for column in table.having(*LIVES))
+        return all((own & known).total() >= NEARLY_ALL * own.total() for own in columns)
+
+    small = [table for table in bare if table.last - table.first < LONG_RUN]
+    known = sum(
+        (numbers(table, column) for table in named for column in table.having(*LIVES)), Counter[float]()
+    )
+    if not (copies := [table for table in bare if table not in small and is_copy(table)]):
+        return small
+    sheets = list(dict.fromkeys(table.sheet for table in copies))
+    cause = say(
+        "The tables on {sheets} have no IDs, and the others hold all their numbers.", sheets=listed(sheets, 4)
+    )
+    answers = {
+        "skip": say("They repeat the others: leave them out"),
+        "read": say("They are further individuals"),
+    }
+    if (
+        asker.ask(
+            "repeated tables", cause, answers, Where(sheets[0], (grids[sheets[0]].area(*copies[0].area),))
+        )
+        == "read"
+    ):
+        return small
+    asker.left_out.update(sheets)
+    return [table for table in bare if table.sheet in sheets or table in small]

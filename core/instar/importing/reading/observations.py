@@ -1,0 +1,195 @@
+"""Lives from what was seen at each check, whether the checks are columns or rows."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import lru_cache
+from graphlib import CycleError, TopologicalSorter
+from itertools import pairwise
+from typing import NamedTuple
+
+from instar.cohort import ADULT
+from instar.importing.description.slots import Slot
+from instar.importing.description.tables import Column
+from instar.importing.grids.notation import is_dated
+from instar.importing.reading.cells import TableCells
+from instar.importing.reading.entries import Entry, Fact, LifeFacts
+from instar.importing.reading.rows import Row, facts_of_the_cohort
+from instar.messages import say
+from instar.vocabulary import words
+from instar.vocabulary.codes import Code, code_of
+from instar.vocabulary.stages import in_life_order, stage_of
+
+SEEN_AT_LAST_CHECK = "alive at the last check"  # a fate
+_COUNT_LAST = re.compile(r"(?:(.*?\S)[\s:;,/(=]+|([♀♂]|(?i:a?[fm]|a)))?(\d+(?:[.,]\d+)?)\)?")
+_COUNT_FIRST = re.compile(r"(\d+(?:[.,]\d+)?)[\s:;,/(]*([^\d\s].*?)\)?")
+
+
+class Check(NamedTuple):
+    time: float
+    row: int
+    column: Column
+
+
+Seen = list[tuple[Check, Code]]
+
+
+@lru_cache(maxsize=10_000)
+def code_and_count(text: str) -> tuple[str, str]:
+    """Split a cell such as 'F 12', '♀12' or '3 (dead)' into its code and its count. Either may be empty."""
+    if stage_of(text):
+        return text, ""  # 'Instar 2' counts nothing
+    if parts := _COUNT_LAST.fullmatch(text):
+        return parts[1] or parts[2] or "", parts[3]
+    return (parts[2], parts[1]) if (parts := _COUNT_FIRST.fullmatch(text)) else (text, "")
+
+
+@lru_cache(maxsize=10_000)
+def code_meant(meaning: str) -> Code | None:
+    """Turn the meaning of a code into what was seen. It is None for a cell that says nothing."""
+    if meaning in ("", "blank"):
+        return None
+    if meaning.startswith("stage:"):
+        return Code(meaning.removeprefix("stage:"))
+    if meaning == "alive":
+        return Code("")
+    return Code(meaning, known=False) if meaning[0] in "#=" else code_of(meaning)._replace(known=True)
+
+
+def seen_at(cells: TableCells, checks: Sequence[Check], spellings: dict[str, str]) -> Seen:
+    """List what one individual was seen as. `spellings` gathers one name for each stage."""
+    seen: Seen = []
+    meanings = cells.meanings(checks[0].column) if checks else {}
+    for check in checks:
+        text = cells.text(check.row, check.column)
+        text, count = code_and_count(text) if check.column.name else (text, "")
+        code = code_meant(meanings.get(text, ""))
+        if count and not code:
+            # Only an adult female has a count of eggs. A count of prey says that it was alive.
+            code = Code(ADULT, "F") if check.column.name == Slot.EGGS else Code("")
+        if code:
+            seen.append((check, code._replace(stage=spellings.setdefault(words.key(code.stage), code.stage))))
+    return _without_early_zeros(cells, seen) if checks and checks[0].column.name == Slot.EGGS else seen
+
+
+def _without_early_zeros(cells: TableCells, seen: Seen) -> Seen:
+    """A zero between two immature stages is no sign of an adult, and a zero of a male none of a female."""
+    last_young = max((at for at, (_, code) in enumerate(seen) if code.stage not in ("", ADULT)), default=-1)
+    is_male = any(code.sex == "M" for _, code in seen)
+    return [
+        (
+            check,
+            Code("") if cells.text(check.row, check.column) == "0" and (is_male or at < last_young) else code,
+        )
+        for at, (check, code) in enumerate(seen)
+    ]
+
+
+def lives_seen(cells: TableCells, rows: Sequence[Row], checks: Sequence[Sequence[Check]]) -> list[Entry]:
+    """A stage lasts from the first check that saw it to the first that saw the next, or a death."""
+    spellings: dict[str, str] = {}
+    lives = [seen_at(cells, own, spellings) for own in checks]
+    stages = stages_in([[code for _, code in seen] for seen in lives])
+    stages = tuple(dict.fromkeys(filter(None, (cells.table.first_stage, *stages))))
+    times = sorted({check.time for own in checks for check in own}) or [0.0]
+    following = dict(pairwise([*times, 2 * times[-1] - times[-2] if len(times) > 1 else times[-1] + 1]))
+    marks_deaths = any(code.dead for seen in lives for _, code in seen)
+    entries = []
+    for row, seen in zip(rows, lives, strict=True):
+        entry = _life(cells, row, seen, stages)
+        if seen and Slot.DEATH not in entry.life.whole:
+            last = seen[-1][0]
+            entry.life.whole[Slot.DEATH] = cells.fact(last.row, last.column, following[last.time])
+            if last.time == times[-1] and not (row.dead or entry.record.fate):
+                entry = _with_fate(cells, entry, SEEN_AT_LAST_CHECK, last)
+            elif marks_deaths and not (row.dead or entry.record.fate):
+                cause = say(
+                    "This record stops with no mark of death, and is taken to have died by the next check."
+                )
+                cells.report("warning", last.row, last.column.index, cause, say("If it escaped, exclude it."))
+        entries.append(entry)
+    return entries
+
+
+def _with_fate(cells: TableCells, entry: Entry, fate: str, check: Check) -> Entry:
+    addresses = entry.record.addresses | {"fate": cells.address(check.row, check.column.index)}
+    return replace(entry, record=replace(entry.record, fate=fate, addresses=addresses))
+
+
+def stages_in(lives: Sequence[Sequence[Code]]) -> tuple[str, ...]:
+    """List the immature stages in the order that the lives show."""
+    named = (code.stage for seen in lives for code in seen if code.known and code.stage not in ("", ADULT))
+    names = list(dict.fromkeys(named))
+    if all(map(stage_of, names)) and len({stage_of(name) for name in names}) == len(names):
+        names = in_life_order(names)
+    paths = (dict.fromkeys(code.stage for code in seen if code.stage) for seen in lives)
+    steps = Counter(pair for path in paths for pair in pairwise(path))
+    earlier = {name: [other for other in names if steps[other, name] > steps[name, other]] for name in names}
+    try:
+        return tuple(TopologicalSorter(earlier).static_order()) if steps else tuple(names)
+    except CycleError:
+        return tuple(names)
+
+
+def _life(cells: TableCells, row: Row, seen: Seen, stages: tuple[str, ...]) -> Entry:
+    order, life = [*stages, ADULT], LifeFacts(whole=facts_of_the_cohort(cells, row.number))
+    entry = row._replace(record=replace(row.record, sex=_sex(cells, row, seen))).entry(life, stages)
+    current = 0
+    for position, (check, code) in enumerate(seen):
+        has_ended = Slot.DEATH in life.whole
+        stage = code.stage or order[current]
+        if stage in life.began and stage == order[current] and not (has_ended or code.dead or code.lost):
+            continue
+        text, moment = cells.text(check.row, check.column), cells.fact(check.row, check.column, check.time)
+        if code.dead or code.lost:
+            if not has_ended:
+                life.whole[Slot.DEATH], life.dead = moment, code.dead
+                entry = _with_fate(cells, entry, text, check) if code.lost else entry
+                _warn_if_never_seen_alive(cells, check, stage, order[current:])
+        elif not code.known:
+            # Between two stages, the days of both hang on what it should have said.
+            after = next((later.stage for _, later in seen[position:] if later.known), "")
+            fault = moment.spoilt(say("'{text}' is no stage code", text=text))
+            life.spent |= dict.fromkeys({order[current], after} - {""}, fault)
+        elif has_ended and text == "0":
+            continue  # zeros may fill the row after death
+        elif has_ended or order.index(stage) < current:
+            fault = moment.spoilt(say("'{text}' comes after a later stage, or after death", text=text))
+            life.spent |= dict.fromkeys({order[current], stage}, fault)
+        else:
+            current = order.index(stage)
+            life.began.setdefault(stage, moment)
+    _start_at_birth(cells, life, order[0])
+    return entry
+
+
+def _sex(cells: TableCells, row: Row, seen: Seen) -> str:
+    """Zeros in place of eggs do not overrule a column that says 'male'."""
+    telling = (
+        code for check, code in seen if row.record.sex != "M" or cells.text(check.row, check.column) != "0"
+    )
+    sexes = {code.sex for code in telling if code.sex} | ({row.record.sex} - {"", "N"})
+    return " and ".join(sorted(sexes))
+
+
+def _start_at_birth(cells: TableCells, life: LifeFacts, first_stage: str) -> None:
+    """Where the date of birth is given, the first stage began then, and not at the first check."""
+    moments = [*life.began.values(), life.fact(Slot.DEATH)]
+    birth = life.fact(Slot.BIRTH)
+    if is_dated(birth.value) != is_dated(moments[0].value):
+        birth = Fact()
+    if birth.number is None and cells.table.first_stage and not is_dated(moments[0].value):
+        birth = Fact(0.0, cells.grid.name)
+    if birth.number is not None and (first_stage in (*life.began, cells.table.first_stage) or not life.began):
+        life.began[first_stage] = birth
+
+
+def _warn_if_never_seen_alive(cells: TableCells, check: Check, stage: str, remaining: Sequence[str]) -> None:
+    if stage in remaining[1:]:
+        cause = say(
+            "It was never seen alive as {stage}, so it counts as dying in {before}.",
+            stage=stage,
+            before=remaining[0],
+        )
+        cells.report("warning", check.row, check.column.index, cause)

@@ -5,6 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from instar.cohort import Start
+from instar.design import Counted, Drawn, Followed
+
+
+def followed(cohort, part):
+    return replace(cohort.design, followed=part)
 
 
 def with_losses(cohort, seed, share=0.2):
@@ -52,17 +57,27 @@ def as_adult(one, stages):
 
 def separate(young, old):
     adults = (as_adult(one, len(old.stages)) for one in old.individuals if one.adult)
-    return replace(young, individuals=(*map(as_immature, young.individuals), *adults), design="separate")
+    return replace(
+        young,
+        individuals=(*map(as_immature, young.individuals), *adults),
+        design=followed(young, Followed.SEPARATE),
+    )
 
 
 def adults_alone(cohort, start=None):
     adults = tuple(as_adult(one, 0) for one in cohort.individuals if one.adult)
-    return replace(cohort, stages=(), individuals=adults, design="adults", start=start or Start())
+    return replace(
+        cohort,
+        stages=(),
+        individuals=adults,
+        design=followed(cohort, Followed.ADULTS),
+        start=start or Start(),
+    )
 
 
 def in_cages(cohort, cages):
     lives = (replace(one, cage=str(number % cages)) for number, one in enumerate(cohort.individuals))
-    return replace(cohort, individuals=tuple(lives), by_cage=True)
+    return replace(cohort, individuals=tuple(lives), design=replace(cohort.design, drawn=Drawn.CAGES))
 
 
 def group_counts(cohort, cages=1, deaths=False, per_day=1):
@@ -91,7 +106,12 @@ def group_counts(cohort, cages=1, deaths=False, per_day=1):
 def immatures_alone(cohort):
     young = (replace(as_immature(one), prey=()) for one in cohort.individuals)
     return replace(
-        cohort, individuals=tuple(young), eggs=None, hatched=None, prey=None, development_only=True
+        cohort,
+        individuals=tuple(young),
+        eggs=None,
+        hatched=None,
+        prey=None,
+        design=followed(cohort, Followed.IMMATURES),
     )
 
 
@@ -103,10 +123,21 @@ def ages_alone(cohort):
             one, sex="F", durations=(), adult=days, eggs=young + one.eggs, hatched=young + one.hatched
         )
 
-    return replace(cohort, stages=(), individuals=tuple(map(lived, cohort.individuals)), design="ages")
+    return replace(
+        cohort,
+        stages=(),
+        individuals=tuple(map(lived, cohort.individuals)),
+        design=followed(cohort, Followed.AGES),
+    )
 
 
 def rebuilt(cohort):
     """As counts of a group come out of the checks: individuals with no hatch or prey of their own."""
     lives = (replace(one, hatched=(), prey=()) for one in cohort.individuals)
-    return replace(cohort, individuals=tuple(lives), hatched=None, prey=None, rebuilt=True)
+    return replace(
+        cohort,
+        individuals=tuple(lives),
+        hatched=None,
+        prey=None,
+        design=replace(cohort.design, counted=Counted.IN_GROUPS_WITH_DEATHS),
+    )

@@ -63,7 +63,7 @@ def analyze(source: Study | str | Path, **settings: Any) -> Analysis:
         name: tuple(value) if isinstance(value, list) else value for name, value in settings.items()
     }
     require_known(study, Settings(**given))
-    return analyze_study(study, replace(usual, **given))
+    return analyze_study(study, replace(usual, **given)).for_scripts()
 
 
 def project(result: Result, scenario: Scenario, *, band: bool = False) -> Projection:
@@ -108,6 +108,7 @@ def table(
     rearings: Sequence[Rearing] = (),
 ) -> list[list[Datum]]:
     """A table as rows, the first being its header: numbers at full precision, or text as `printed`."""
+    analysis = analysis.for_scripts(not printed)
     # A script gets its table even if the design gives nothing for it.
     found = parameter_table(analysis, name, None, True, treatments_down) if name in PARAMETER_TABLES else None
     if name.startswith("two-way "):
@@ -136,6 +137,7 @@ def figure(
     """A figure as a matplotlib figure. `style` are the fields of a figure's style, such as width_mm."""
     from instar.reporting.printing.output import to_matplotlib
 
+    analysis = analysis.for_scripts(False)
     contents = Contents(
         analysis, tuple(projections), _sides_in(name), shows=Shows(grouped, sd, log), rearings=tuple(rearings)
     )
@@ -174,6 +176,7 @@ def export(
     **style: Any,
 ) -> list[str]:
     """Write results.xlsx, report.docx and figures/ into a folder. Gives a note on each file set aside."""
+    analysis = analysis.for_scripts(False)
     return export_all(
         Contents(analysis, tuple(projections), styles=Styles(Style(**style)), rearings=tuple(rearings)),
         Path(folder),

@@ -1,13 +1,15 @@
 """One treatment's individuals: validated, immutable, and in days."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
 from typing import Literal
+
+from instar import limits
+from instar.design import Design
 
 FEMALE, MALE, ADULT = "Female", "Male", "Adult"
 Sex = Literal["F", "M", "N"]
 Origin = Literal["birth", "emergence"]
-# Lives by stage from birth; ages with no stages; adults alone; or immatures, and adults of another batch.
-Design = Literal["lives", "ages", "adults", "separate"]
 
 
 @dataclass(frozen=True)
@@ -33,8 +35,14 @@ class Start:
     preadult: float | None = None  # days
     preadult_survival: float | None = None
     female_share: float | None = None
+    preadult_n: float | None = None  # the newborns that those three came from
+    preadult_sd: float | None = None  # days, among the females
 
     def fault(self) -> str:
+        if (size := self.preadult_n) is not None and (size % 1 or not 2 <= size <= limits.INDIVIDUALS):
+            return f"The preadult values cannot come from {size:g} newborns."
+        if self.preadult_sd is not None and not 0 <= self.preadult_sd <= 1_000:
+            return f"The SD of the preadult time cannot be {self.preadult_sd:g} d."
         if self.preadult is not None and not 0 <= self.preadult <= 10_000:
             return f"The preadult time cannot be {self.preadult:g} d."
         shares = {"preadult survival": self.preadult_survival, "share of females": self.female_share}
@@ -60,6 +68,7 @@ class Individual:
     emerged: bool = False  # finished its last immature stage, in a cohort without adult records
     finished: bool = False  # completed the last stage that it has days in, and was not followed further
     lost: bool = False  # its record ends before its death, and it is censored
+    outlived: bool = False  # a lost one that is known to have lived through its last step
     cage: str = ""
     by_kind: tuple[tuple[float, ...], ...] = ()  # in place of `prey`: a series for each of the cohort's kinds
 
@@ -77,14 +86,10 @@ class Cohort:
     groups: tuple[StageGroup, ...] = ()  # those that the stage names suggest
     excluded: tuple[str, ...] = ()  # IDs
     excluded_mates: tuple[Individual, ...] = ()  # not analysed, but they took their share of the prey
-    development_only: bool = False
-    design: Design = "lives"
+    design: Design = field(default_factory=Design)
     start: Start = Start()
-    ends_known: bool = True  # False where adults' days are only those on which they were counted
-    rebuilt: bool = False  # the individuals stand for the counts of a group
-    moults_known: bool = True  # False where they were rebuilt from the fewest moults that fit
-    by_cage: bool = False  # whole cages are resampled
     kinds: tuple[tuple[str, Counting], ...] = ()  # of consumption, by name, in place of `prey`
+    kinds_not_counted: tuple[str, ...] = ()  # which the other treatments have
     factors: tuple[tuple[str, str], ...] = ()  # each factor's name, and this treatment's level
     first_name: str = ""  # which seeds its resamples, if it has been renamed
 
@@ -92,13 +97,11 @@ class Cohort:
     def stream_name(self) -> str:
         return self.first_name or self.name
 
-    @property
-    def kind(self) -> str:
-        """The name of its design, as its template has it."""
-        plain = (
-            "immatures" if self.development_only else "individuals" if self.design == "lives" else self.design
-        )
-        return "groups" if self.rebuilt else plain
+    def beside(self, kinds: Iterable[str]) -> "Cohort":
+        """Note which of a study's kinds of consumption it lacks, for not counted is not zero."""
+        own = dict(self.kinds)
+        lacking = tuple(kind for kind in dict.fromkeys(kinds) if own and kind not in own)
+        return self if lacking == self.kinds_not_counted else replace(self, kinds_not_counted=lacking)
 
     def of_kind(self, name: str) -> "Cohort":
         """With one kind of consumption as its prey; or with no prey, if it has no such kind."""

@@ -1,6 +1,6 @@
 """Every choice that changes a number or its name."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from typing import Literal, get_args
 
 from instar import limits
@@ -16,10 +16,12 @@ _OPTIONS = {
     "test": TESTS,
     "interval": ("percentile", "small-sample"),
     "pairs": ("split", "subtract"),
+    "letters": ("sound", "all"),
 }
 _OF_PRESENTATION = (
     "test",
     "holm",
+    "letters",
     "word",
     "unit",
     "by",
@@ -47,12 +49,15 @@ class Settings:
     interval: Literal["percentile", "small-sample"] = "percentile"
     test: Test = "bootstrap"
     holm: bool = False
+    letters: Literal["sound", "all"] = "sound"  # 'all' prints them also where the errors are uncertain
     word: str = "predation"
     unit: str = "prey"
     # For adults alone. They take the place of any treatment's own.
     preadult: float | None = None
     preadult_survival: float | None = None
-    female_share: float | None = None
+    female_share: float | None = None  # also for separate cohorts whose immatures were not sexed
+    preadult_n: float | None = None
+    preadult_sd: float | None = None
     series: str = ""  # one kind of consumption; otherwise their sum
     by: str = ""  # a factor, only within each level of which treatments are compared
     relative_to: str = ""  # the control
@@ -71,7 +76,7 @@ class Settings:
                 f"The number of resamples cannot be {self.resamples:,}.",
                 f"Use 2 to {limits.RESAMPLES:,}, or 0 for no standard errors.",
             )
-        if fault := Start(self.preadult, self.preadult_survival, self.female_share).fault():
+        if fault := self.over(Start()).fault():
             raise refusal(fault, "Give days, and shares such as 0.8.")
         if self.seed < 0:
             raise refusal("The seed is negative.", "Use a whole number from 0 up.")
@@ -83,6 +88,11 @@ class Settings:
             raise refusal(
                 f"A time step of {self.step:g} d does not divide a day.", "Use 1, 1/2, 1/3, 1/4 and so on."
             )
+
+    def over(self, start: Start) -> Start:
+        """Put the preadult values that are given here in place of a treatment's own."""
+        given = {field.name: getattr(self, field.name) for field in fields(Start)}
+        return replace(start, **{name: value for name, value in given.items() if value is not None})
 
     def same_numbers(self, other: "Settings") -> bool:
         """Whether the two differ at most in wording and in how treatments are compared."""

@@ -233,7 +233,7 @@ def test_each_design_is_edited_saved_and_compared(user, example, tmp_path):
     user.menu(example)
     user.workspace.edit_settings("change the settings", resamples=200)
     cells, before = user.tab("Data").cells, user.workspace.result()
-    if before.cohort.rebuilt:
+    if before.cohort.design.is_of_groups:
         laying = next(
             row
             for row, one in enumerate(user.workspace.outcome.treatment.records)

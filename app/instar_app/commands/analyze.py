@@ -1,6 +1,7 @@
 """instar analyze"""
 
 from argparse import ArgumentParser, Namespace
+from dataclasses import replace
 
 from instar.analysis.identities import identities
 from instar.analysis.whole import analyze_study
@@ -23,6 +24,7 @@ def add_options(parser: ArgumentParser) -> None:
     add("--test", choices=TESTS, help="default: the paired bootstrap test")
     add("--interval", choices=("percentile", "small-sample"), help="default: percentile")
     add("--holm", action="store_true", default=None, help="adjust P values by Holm's method")
+    add("--letters", choices=("sound", "all"), help="all: print them also where the errors are uncertain")
     add("--by", metavar="FACTOR", help="compare treatments only within each level of this factor")
     add("--relative-to", metavar="TREATMENT", help="give each treatment's ratio to this control")
     add(
@@ -64,12 +66,13 @@ def run(arguments: Namespace) -> int:
         tell_notes(notes)
     extra = [f"by {side}" for side in arguments.side_by_side] + ["stages", "sexes"] * arguments.within
     if arguments.json:
+        contents = replace(contents, analysis=analysis.for_scripts())
         tables = (
             {item.name: item.content.data for item in contents.tables() if item.kind in extra}
             if extra
             else {}
         )
-        print(dumps(analysis_json(analysis) | ({"tables": tables} if tables else {})))
+        print(dumps(analysis_json(contents.analysis) | ({"tables": tables} if tables else {})))
         return 0
     print(
         *(

@@ -115,7 +115,11 @@ def add_shared(parser: ArgumentParser) -> None:
     add = parser.add_argument_group("for adults alone").add_argument
     add("--preadult", type=number, metavar="DAYS", help="from birth to emergence")
     add("--preadult-survival", type=number, metavar="S", help="a share, such as 0.8")
-    add("--female-share", type=number, metavar="W", help="among those that emerge")
+    add(
+        "--female-share", type=number, metavar="W", help="among those that emerge; also for unsexed immatures"
+    )
+    add("--preadult-n", type=int, metavar="N", help="the newborns that those came from, to resample them")
+    add("--preadult-sd", type=number, metavar="DAYS", help="of the females' preadult time")
     add_reading(parser)
 
 

@@ -161,7 +161,7 @@ def run(arguments: Namespace) -> int:
         scenario = replace(scenario, releases=(*scenario.releases, *plan.releases))
         tell(plan.summary)
     projection = api.project(analysis[0], scenario, band=arguments.band)
-    tell(ASSUMPTION)
+    tell(f"{ASSUMPTION} {projection.caution}".strip())
     if arguments.out:
         contents = replace(contents_of(project, analysis), projections=(projection,))
         tell_notes(export_all(contents, arguments.out, project.export))

@@ -13,7 +13,7 @@ from instar.cohort import Cohort
 from instar.problems import InputError, Problem, errors_in
 from instar.records.checking.cohorts import Checked, check
 from instar.records.checking.studies import gathered
-from instar.records.model import Choices, Treatment
+from instar.records.model import Choices, Treatment, kind_in
 from instar.settings import Settings
 from instar.storage.opening import noting_edits
 from instar.storage.project import Project
@@ -62,8 +62,15 @@ def _is_relabelled(old: Cohort | None, new: Cohort | None) -> bool:
 
 def outcome_of(treatment: Treatment, project: Project, earlier: Outcome | None) -> Outcome:
     choices, settings = project.data.choices, project.settings
-    if earlier is None or earlier.treatment is not treatment or earlier.choices != choices:
+    ticked = (own for own in project.data.treatments if own.name not in project.unticked and not own.is_blank)
+    kinds = [
+        kind_in(key) or key for own in ticked if any(map(kind_in, own.prey_keys)) for key in own.prey_keys
+    ]
+    cohort = earlier and earlier.checked.cohort
+    has_other_kinds = cohort and cohort.beside(kinds) is not cohort
+    if earlier is None or earlier.treatment is not treatment or earlier.choices != choices or has_other_kinds:
         checked = check(treatment, choices)
+        checked = replace(checked, cohort=checked.cohort and checked.cohort.beside(kinds))
         if (
             earlier
             and earlier.settings == settings

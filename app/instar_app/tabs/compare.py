@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from PySide6.QtCore import QTimer
 
+from instar.messages import say
 from instar.problems import InputError
 from instar_app.model.jobs import Job
 from instar_app.model.workspace import Workspace
@@ -42,8 +43,13 @@ class CompareTab(Tab):
             lambda on: workspace.edit_settings("change the test", holm=on),
             tip="Allows for the number of pairs that are tested.",
         )
+        self.all_letters = tick(
+            say("Test ‡ too"),
+            lambda on: workspace.edit_settings("change the test", letters="all" if on else "sound"),
+            tip=say("Print letters also where the standard error is uncertain, as TWOSEX-MSChart does."),
+        )
         self.remedies = Remedies(workspace)
-        self._tests = boxed(row("Test", self.test, self.holm))
+        self._tests = boxed(row("Test", self.test, self.holm, self.all_letters))
         self.display = Display(self._tests, self.remedies)
         self.display.cautioned.connect(self.remedies.offer)
         self._left_out = label(wraps=True)
@@ -68,6 +74,7 @@ class CompareTab(Tab):
         )
         self.test.put(project.settings.test_used)
         self.holm.setChecked(project.settings.holm)
+        self.all_letters.setChecked(project.settings.letters == "all")
         self.test.setEnabled(view.tests)
         self._tests.setVisible(view.tests)
         self.holm.setEnabled(view.tests and replace(project.settings, holm=True).adjusts_by_holm)

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QInputDialog, QMenu, QPushButton
 from instar.analysis.whole import Analysis
 from instar.problems import InputError
 from instar.projection.forecast import ASSUMPTION, Projection, project_scenario, with_band
-from instar.projection.inputs import first_scenario, require_reproduction
+from instar.projection.inputs import can_project, first_scenario, require_reproduction
 from instar.projection.scenario import Scenario, moved
 from instar.reporting.contents import named_projections
 from instar.reporting.figures.description import Mark
@@ -83,7 +83,7 @@ class ProjectionTab(Tab):
             result = workspace.result()
             require_reproduction(result)
             editable = True
-            self._offer_charts("c_xj" in result.curves)
+            self._offer_charts(result.has_curve("c_xj"))
             self.grouped.setVisible(bool(result.model.table.groups))
             self.editor.put(result, self._scenario)
             self._project()
@@ -107,7 +107,8 @@ class ProjectionTab(Tab):
         workspace, together = self.workspace, self.together.key
         analysis = workspace.together() if together == "treatments" else workspace.alone()
         scenarios = workspace.scenarios if together == "scenarios" else (self._scenario,)
-        made = tuple(project_scenario(result, one) for result in analysis.treatments for one in scenarios)
+        able = [result for result in analysis.treatments if can_project(result)] or analysis.treatments
+        made = tuple(project_scenario(result, one) for result in able for one in scenarios)
         self._present(analysis, made)
         if workspace.project.band:
             self.job.start(

@@ -1,10 +1,12 @@
-"""What came before adult life, typed for a treatment of adults alone."""
+"""What came before adult life, typed for adults alone, or beside immatures that were not sexed."""
 
 from dataclasses import replace
 from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
+from instar import limits
+from instar.analysis.needs import lacks_share
 from instar.analysis.results import Result
 from instar_app.model.workspace import Workspace
 from instar_app.widgets.fields import Number
@@ -14,7 +16,10 @@ _FIELDS = {  # name, most, suffix
     "preadult": ("Preadult time", 10_000, " d"),
     "preadult_survival": ("Preadult survival", 100, ""),
     "female_share": ("Share of females", 100, ""),
+    "preadult_n": ("Newborns behind these", limits.INDIVIDUALS, ""),
+    "preadult_sd": ("SD of preadult time", 1_000, " d"),
 }
+_SHARES = ("preadult_survival", "female_share")
 
 
 class StartFields(QWidget):
@@ -23,25 +28,33 @@ class StartFields(QWidget):
         self._workspace = workspace
         self.fields = {
             key: Number(
-                name, 0, most, partial(self._follow, key), decimals=4, suffix=suffix, at_least="Not given"
+                name,
+                0,
+                most,
+                partial(self._follow, key),
+                decimals=0 if key == "preadult_n" else 4,
+                suffix=suffix,
+                at_least="Not given",
             )
             for key, (name, most, suffix) in _FIELDS.items()
         }
-        for key in ("preadult_survival", "female_share"):
+        for key in _SHARES:
             self.fields[key].setSingleStep(0.05)
-        layout = form(*((_FIELDS[key][0], field) for key, field in self.fields.items()))
+        self._lines = layout = form(*((_FIELDS[key][0], field) for key, field in self.fields.items()))
         layout.setContentsMargins(0, 0, 0, 0)
         self.setLayout(layout)
 
     def show_result(self, result: Result | None) -> None:
-        self.setVisible(result is not None and result.cohort.design == "adults")
+        needs_share = result is not None and lacks_share(result.cohort)
+        self.setVisible(result is not None and (result.cohort.design.is_of_adults_alone or needs_share))
         for key, field in self.fields.items() if result else ():
+            self._lines.setRowVisible(field, key == "female_share" or not needs_share)
             field.put(getattr(result.model.records.start, key) or 0 if result else 0)
 
     def _follow(self, key: str) -> None:
         if outcome := self._workspace.outcome:
             value = self.fields[key].value()
-            value = value / 100 if key != "preadult" and value > 1 else value  # a percentage
+            value = value / 100 if key in _SHARES and value > 1 else value  # a percentage
             start = replace(outcome.treatment.start, **{key: value or None})
             changed = replace(outcome.treatment, start=start)
             self._workspace.edit_records(

@@ -106,7 +106,8 @@ class Plot(QFrame):
                 plot.showAxis("right", bool(panel.y_right))
                 left, right = (middle and place == edge for edge in (0, columns - 1))
                 panel = replace(panel, y=panel.y if left else "", y_right=panel.y_right if right else "")
-            self.panels.append(PlotPanel(plot, panel, index + columns >= len(panels), self._drag))
+            has_x_title = index + columns >= len(panels) or not figure.shares_x_title
+            self.panels.append(PlotPanel(plot, panel, has_x_title, self._drag))
 
     def _draw(self) -> None:
         if self.figure is None:

@@ -187,9 +187,13 @@ class Arranger:
         stages = self._treatment.stages
         position = stages.index(stage)
         neighbours = [*stages[:position][-1:], *stages[position + 1 :][:1]]
-        ways = {name: f"Add its days to {name}" for name in neighbours} | {
-            "": "Drop its days, which shortens those lives"
-        }
+        if self._treatment.design == "groups":
+            ways = {name: f"Add its counts to {name}" for name in neighbours} | {
+                "": "Drop it, if it is empty"
+            }
+        else:
+            ways = {name: f"Add its days to {name}" for name in neighbours}
+            ways[""] = "Drop its days, which shortens those lives"
 
         def take(into: str) -> None:
             project = self._project

@@ -25,14 +25,12 @@ FEW_FEEDERS = (
 )
 ONE = "Rests on a single individual, cage or laying female, so it has no standard error."
 ALL_OR_NONE = "A share of all or none does not vary among resamples, so its interval is too narrow."
-GRR = "GRR grows with the size of the cohort, so do not rely on its standard error, interval or tests."
 NOT_GROWING = (
     "Some resamples never double. They count as endless in the interval, and are left out of the SE."
 )
 UNBOUNDED = (
     "The population may not grow at all, so the interval has no upper end, and there is no standard error."
 )
-CUT_SHORT = "The table stops before all had died, so this covers only the ages that were seen."
 NO_BOUND = "It has no finite value in so many resamples that there is no interval or standard error."
 NO_SURPLUS = "R0 may be no more than 1, and then no colony could sustain a harvest."
 POOR_LINE = (
@@ -43,6 +41,10 @@ VARIANCES = (
     "do not."
 )
 POWERLESS = "With so few resamples for so many pairs, this test cannot find any difference."
+UNLIKE_UNITS = (
+    "Cages, single insects and typed values cannot be dealt between groups, so Welch's t took the place of "
+    "the permutation test for such pairs."
+)
 TOO_SMALL = "Some groups are so small that no permutation test could find a difference between them."
 
 
@@ -64,8 +66,8 @@ REMEDIES = {
 def caution_of(parameter: Parameter, estimate: Estimate, settings: Settings) -> str:
     """For an estimate that has an interval."""
     assert estimate.rests_on is not None
-    if parameter.kind == "GRR":
-        return GRR
+    if parameter.kind == "GRR":  # whose standing says more
+        return ""
     if parameter.kind == "DT" and estimate.undefined and settings.method == "bootstrap":
         return NOT_GROWING
     if settings.interval == "small-sample":

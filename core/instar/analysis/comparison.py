@@ -40,12 +40,16 @@ class Comparison:
         return self._pairs()
 
 
-def group_of(result: Result, key: str, name: str | None = None) -> Group | None:
-    """None when the result has no such parameter, or no standard error for it."""
+def group_of(result: Result, key: str, name: str | None = None, also_uncertain: bool = False) -> Group | None:
+    """None when the result has no such parameter, no standard error for it, or too weak a standing."""
     estimate = result.parameters.get(key)
     if estimate is None or estimate.value is None or estimate.se is None:
         return None
-    size = min(estimate.n or result.n, result.model.records.units) if result.cohort.by_cage else None
+    if not estimate.standing.may_be_tested(also_uncertain or result.settings.letters == "all"):
+        return None
+    size = (
+        min(estimate.n or result.n, result.model.records.units) if result.cohort.design.draws_cages else None
+    )
     return Group(
         name or result.name, estimate.value, estimate.se, size or estimate.n or result.n, result, key
     )
@@ -100,9 +104,12 @@ def _cautions(groups: Sequence[Group], outcomes: Sequence[Outcome], settings: Se
         cautions.POWERLESS: is_powerless(settings, len(groups)),
         cautions.VARIANCES: test in ("t", "tukey") and max(variances) > cautions.UNEQUAL * min(variances),
         cautions.TOO_SMALL: least_p >= 1 - settings.confidence - NOISE,
+        cautions.UNLIKE_UNITS: test == "permutation"
+        and not all(a.can_be_dealt_with(b) for a, b in combinations(groups, 2)),
         cautions.FEW_TO_TEST: test != "permutation" and any(group.is_few for group in groups),
     }
-    return tuple(text for text, holds in applies.items() if holds)
+    grounds = dict.fromkeys(group.result[group.key].grounds for group in groups if group.result)
+    return (*filter(None, grounds), *(text for text, holds in applies.items() if holds))
 
 
 def _holm(outcomes: Sequence[Outcome]) -> list[Outcome]:

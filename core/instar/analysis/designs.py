@@ -9,6 +9,7 @@ from instar.analysis.models import TwoSexModel
 from instar.analysis.tables import Table, joined
 from instar.analysis.tabulating import Tabulator
 from instar.analysis.timeline import Timeline
+from instar.analysis.typed_start import TypedStart
 from instar.arrays import Floats, Mask, ratio
 from instar.cohort import ADULT
 
@@ -17,11 +18,12 @@ class CensoredModel(TwoSexModel):
     """Its population parameters, and the means that cover whole lives, come from the table."""
 
     def _prepare_growth(self) -> None:
-        self._schedules = ScheduleEstimator(self.births(self.whole)[:, 0], self.records.step, self.delay)
+        births = self.births(self.whole, np.ones((1, self.records.units)))
+        self._schedules = ScheduleEstimator(births[:, 0], self.records.step, self.delay)
 
-    def _growth_of(self, table: Table) -> Growth:
+    def _growth_of(self, table: Table, draws: Floats) -> Growth:
         eaten = table.by_age("prey") if self.records.prey is not None else None
-        return self._schedules.evaluate(self.births(table), table.by_age(), eaten)
+        return self._schedules.evaluate(self.births(table, draws), table.by_age(), eaten)
 
     def evaluate(self, draws: Floats, out: Floats | None = None) -> Floats:
         values = np.empty((len(self.estimated), len(draws))) if out is None else out
@@ -29,7 +31,7 @@ class CensoredModel(TwoSexModel):
         table = self.tabulate(weights, full=False)
         self._put_means(values, weights, shares)
         if self._of_growth:
-            self._put_growth(values, slice(None), self._growth_of(table))
+            self._put_growth(values, slice(None), self._growth_of(table, draws))
         for row, parameter in enumerate(self.estimated):
             if (found := parameter.from_table(table, self.records)) is not None:
                 values[row] = found
@@ -40,20 +42,33 @@ class CensoredModel(TwoSexModel):
 
 
 class AdultsModel(CensoredModel):
-    """Ages count from emergence. What came before it is typed, and so has no error."""
+    """Ages count from emergence. What came before it is typed."""
+
+    def __init__(self, timeline: Timeline) -> None:
+        self._start = TypedStart(timeline.start)
+        super().__init__(timeline)
 
     @property
     def delay(self) -> float:
         return self.records.start.preadult or 0.0
 
-    def births(self, table: Table) -> Floats:
-        start, females = self.records.start, table.entering([self.records.immature])
-        return table.by_age("eggs") * ratio(
-            (start.preadult_survival or 0.0) * (start.female_share or 0.0), females, 0.0
-        )
+    def females_per_egg(self, draws: Floats) -> Floats | float:
+        """The typed survival counts from laying. Of the eggs that hatched, a larger share survives."""
+        records, share = self.records, self._start.share_of_females(draws)
+        if records.eggs is None or records.laid is None or np.array_equal(records.eggs, records.laid):
+            return share
+        weights = self.weigh(draws)[0]
+        return share * ratio(weights @ records.laid.sum(axis=1), weights @ records.total_eggs, 0.0)
 
-    def _growth_of(self, table: Table) -> Growth:
-        growth = super()._growth_of(table)
+    def births(self, table: Table, draws: Floats) -> Floats:
+        females = table.entering([self.records.immature])
+        return table.by_age("eggs") * ratio(self.females_per_egg(draws), females, 0.0)
+
+    def _growth_of(self, table: Table, draws: Floats) -> Growth:
+        growth = super()._growth_of(table, draws)
+        if self._start.extra_days.any():
+            births, shares = self.births(table, draws), self._start.shares_by_time(draws)
+            growth = self._schedules.staggered(growth, births, shares, self._start.extra_days)
         return replace(growth, R0=np.where(table.entering([self.records.immature]) > 0, growth.R0, np.nan))
 
 
@@ -84,7 +99,12 @@ class SeparateModel(CensoredModel):
         values = super().evaluate(draws, out)
         rows = {parameter.key: row for row, parameter in enumerate(self.estimated)}
         for parameter in (one for one in self.estimated if one.parts):
-            values[rows[parameter.key]] = values[[rows[key] for key in parameter.parts]].sum(axis=0)
+            # Where the immatures were not sexed, the time of all stands for that of the females.
+            keys = (
+                key.removeprefix("female_") if "sexes" in self.records.lacks else key
+                for key in parameter.parts
+            )
+            values[rows[parameter.key]] = values[[rows[key] for key in keys]].sum(axis=0)
         return values
 
 

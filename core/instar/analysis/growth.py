@@ -6,7 +6,7 @@ for all weightings, and r is then the root of a short polynomial. A weighting wh
 series' reach is solved from its full schedule instead.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import factorial
 
 import numpy as np
@@ -192,6 +192,22 @@ class ScheduleEstimator:
         T = ratio(np.log(np.where(R0 > 0, R0, np.nan)), r)
         T[level] = self._times @ births[:, level]
         return Growth(R0, GRR, r, T, C0, undefined if eaten is None else self._stable_rate(r, living, eaten))
+
+    def staggered(self, growth: Growth, births: Floats, shares: Floats, extra_days: Floats) -> Growth:
+        """Work out r and T again, where `shares` of the mothers (columns) begin so many days later."""
+        r, grows = growth.r.copy(), np.isfinite(growth.r) & (growth.r != 0)
+        births, shares, rate = births[self._laying].T[grows], shares[grows], r[grows]
+        for _ in range(100 if grows.any() else 0):  # Newton's method, on the logarithm of the two sums
+            laid = births * np.exp(-rate[:, None] * self._times)
+            begun = shares * np.exp(-rate[:, None] * extra_days)
+            totals = laid.sum(axis=1), begun.sum(axis=1)
+            change = np.log(totals[0] * totals[1]) / (
+                laid @ self._times / totals[0] + begun @ extra_days / totals[1]
+            )
+            r[grows] = rate = rate + change
+            if not (np.abs(change) > 1e-12).any():
+                break
+        return replace(growth, r=r, T=np.where(grows, growth.T * ratio(growth.r, r), growth.T))
 
     def _stable_rate(self, r: Floats, living: Floats, eaten: Floats) -> Floats:
         z = (r - self._rate) * self._living.half_width

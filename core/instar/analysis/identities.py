@@ -5,6 +5,7 @@ from math import exp, isclose, log
 
 import numpy as np
 
+from instar.analysis.designs import AdultsModel
 from instar.analysis.results import Result
 from instar.arrays import Floats
 
@@ -29,14 +30,13 @@ def identities(result: Result) -> list[Check]:
     curves, table = result.curves, result.model.table
     R0, GRR, F, r, T, C0 = (result.value(key) for key in ("R0", "GRR", "F", "r", "T", "C0"))
     checks = []
-    if "l_x" in curves:
+    if result.has_curve("l_x"):
         newborn = curves["s_xj"][0] @ curves["e_xj"][0]
         checks.append(_equal("*e*_{0} = Δ Σ *l*_{*x*}", newborn, curves["l_x"].sum() * result.step))
-    start, whole = table.start, result.model.whole
-    if R0 is not None and F is not None and start.preadult_survival and start.female_share:
-        checks.append(
-            _equal("*R*_{0} = *S* × *W* × *F*", R0, start.preadult_survival * start.female_share * F)
-        )
+    whole = result.model.whole
+    if R0 is not None and F is not None and isinstance(result.model, AdultsModel):
+        share = np.sum(result.model.females_per_egg(np.ones((1, table.units))))
+        checks.append(_equal("*R*_{0} = *S* × *W* × *F*", R0, share * F))
     if R0 is not None and GRR is not None and F is not None:
         females = whole.entering([table.immature])[0]
         l_a = curves["l_x"][np.argmax(curves["s_xj"][:, table.immature :].any(axis=1))]

@@ -85,7 +85,7 @@ class Influence:
         def measure(model: TwoSexModel, draws: Floats) -> Floats:
             weights, shares = model.weigh(draws)
             table = model.tabulate(weights, full=False)
-            runs = (model.births(table) * shares, table.by_age(), table.by_age("prey"))
+            runs = (model.births(table, draws) * shares, table.by_age(), table.by_age("prey"))
             return np.vstack([np.pad(run, ((0, ages - len(run)), (0, 0))) for run in runs])
 
         # Of adults alone, the males have no part in growth.

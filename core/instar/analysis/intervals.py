@@ -21,11 +21,13 @@ def summarised(result: Result, parameter: Parameter, resamples: Floats) -> Estim
     defined = resamples[~np.isnan(resamples)] if np.isnan(resamples.sum()) else resamples
     rests_on = influence_of(result.model).rests_on(parameter)
     estimate = replace(estimate, undefined=len(resamples) - len(defined), rests_on=rests_on)
+    if not estimate.standing.has_error:
+        return estimate
     # One individual shows no variation, which is not an SE of 0, and leaves no degree of freedom.
     if rests_on == 1 and (parameter.of_mothers != "mostly" or settings.interval == "small-sample"):
-        return replace(estimate, caution=cautions.ONE)
+        return estimate.cautioned(cautions.ONE)
     if jackknife and estimate.undefined:
-        return replace(estimate, caution=cautions.UNBOUNDED if parameter.kind == "DT" else cautions.ONE)
+        return estimate.cautioned(cautions.UNBOUNDED if parameter.kind == "DT" else cautions.ONE)
     if len(defined) < 2:
         return estimate
     assert estimate.value is not None
@@ -41,12 +43,12 @@ def summarised(result: Result, parameter: Parameter, resamples: Floats) -> Estim
     else:
         low, high = percentile_interval(defined, settings.confidence) if se else (value, value)
     if jackknife and parameter.kind == "DT" and low <= 0:  # so the interval of r holds 0
-        return replace(estimate, se=None, mean=None, caution=cautions.UNBOUNDED)
+        return replace(estimate, se=None, mean=None).cautioned(cautions.UNBOUNDED)
     low, high = max(min(low, value), least), min(max(high, value), most)
     if high > sqrt(_ENDLESS):
-        return replace(estimate, se=None, mean=None, low=low, caution=cautions.UNBOUNDED)
+        return replace(estimate, se=None, mean=None, low=low).cautioned(cautions.UNBOUNDED)
     estimate = replace(estimate, low=low, high=high)
-    return replace(estimate, caution=estimate.caution or cautions.caution_of(parameter, estimate, settings))
+    return estimate.cautioned(cautions.caution_of(parameter, estimate, settings))
 
 
 def t_quantile(freedom: float, confidence: float) -> float:
@@ -80,7 +82,7 @@ def _trials(result: Result, estimate: Estimate) -> float:
     """Where individuals were lost, weighted or caged, as many as would give the same standard error."""
     assert estimate.value is not None and estimate.rests_on is not None
     records, n = result.model.records, estimate.n or estimate.rests_on
-    if not (result.cohort.by_cage or records.lost.any() or result.settings.model == "female"):
+    if not (result.cohort.design.draws_cages or records.lost.any() or result.settings.model == "female"):
         return n
     if not estimate.se:
         return min(n, estimate.rests_on)

@@ -1,16 +1,19 @@
 """The whole cohort's parameters and curves, without resampling."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from instar.analysis import cautions
+from instar.analysis.claims import Judge
 from instar.analysis.curves import curves_of
 from instar.analysis.designs import model_of
 from instar.analysis.female import FemaleModel
 from instar.analysis.models import TwoSexModel
-from instar.analysis.needs import CURVE_NEEDS, to_record
-from instar.analysis.parameters import Parameter, missing_data
+from instar.analysis.needs import CURVE_NEEDS, PREY_CURVES, to_record
+from instar.analysis.parameters import Parameter
 from instar.analysis.prepare import NotApplicable, build_timeline
 from instar.analysis.results import Estimate, Result
+from instar.analysis.standing import Standing
 from instar.analysis.timeline import Timeline
 from instar.arrays import Floats
 from instar.cohort import Cohort
@@ -23,9 +26,9 @@ def life_table(cohort: Cohort, settings: Settings) -> Result:
     model = _female_model(cohort, timeline) if settings.model == "female" else model_of(timeline)
     values = model.evaluate(np.ones((1, timeline.units)))[:, 0]
     known = {parameter.key: float(value) for parameter, value in zip(model.estimated, values, strict=True)}
-    stops = model.cut_short()
+    judge = Judge(cohort.design, timeline, stops := model.cut_short())
     estimates = {
-        one.key: _estimate(one, known.get(one.key, np.nan), model, stops) for one in model.parameters
+        one.key: _estimate(one, known.get(one.key, np.nan), model, judge) for one in model.parameters
     }
     return Result(
         name=cohort.name,
@@ -66,13 +69,18 @@ def _curves(model: TwoSexModel, r: float | None) -> dict[str, Floats]:
     if "adults" in timeline.lacks:
         curves["s_xj"][:, timeline.immature :] = 0  # they were seen to emerge, and no more
     unknown = {name for need, names in CURVE_NEEDS.items() if need in timeline.lacks for name in names}
-    return {name: values for name, values in curves.items() if name not in unknown}
+    withheld = curves if "share" in timeline.lacks else PREY_CURVES if "prey" in timeline.lacks else ()
+    return {
+        name: np.full(values.shape, np.nan) if name in withheld else values
+        for name, values in curves.items()
+        if name not in unknown
+    }
 
 
-def _estimate(parameter: Parameter, value: float, model: TwoSexModel, stops: set[int]) -> Estimate:
-    records = model.records
-    if missing := missing_data(parameter, records):
-        return Estimate(None, reason=missing, recorded=False)
+def _estimate(parameter: Parameter, value: float, model: TwoSexModel, judge: Judge) -> Estimate:
+    records, claim = model.records, judge.of_parameter(parameter)
+    if claim.standing is Standing.NOT_AVAILABLE:
+        return Estimate.of(None, claim)
     if parameter.maximum and records.adult_female.any():
         value = float(parameter.maximum(records).max())
     n = model.n_of(parameter) if parameter.mean else None
@@ -86,11 +94,8 @@ def _estimate(parameter: Parameter, value: float, model: TwoSexModel, stops: set
         and isinstance(model, FemaleModel)
         and abs(value * n - round(value * n)) > 1e-9
     ):
-        return Estimate(value, weighted=True)
-    if parameter.is_cut_short(stops, records):
-        return Estimate(value, n, lower_bound=True)
-    shortened = parameter.of_growth and stops - {records.immature + 1}
-    return Estimate(value, n, caution=cautions.CUT_SHORT if shortened else "")
+        return replace(Estimate.of(value, claim), weighted=True)
+    return Estimate.of(value, claim, n)
 
 
 def _what_is_undefined(cohort: Cohort, timeline: Timeline, estimates: dict[str, Estimate]) -> list[Problem]:
@@ -105,6 +110,11 @@ def _what_is_undefined(cohort: Cohort, timeline: Timeline, estimates: dict[str, 
 def _where_it_stops(cohort: Cohort, timeline: Timeline, stops: set[int]) -> list[Problem]:
     stages = listed(timeline.stages[stage] for stage in sorted(stops))
     cause = f"At some age, none in the stage {stages} was followed further, so the table stops there."
-    return [Problem("warning", cause, "Values marked ≥ are lower bounds.", treatment=cohort.name)] * bool(
-        stops
-    )
+    return [
+        Problem(
+            "warning",
+            cause,
+            "Values marked ≥ are lower bounds, with no errors or tests.",
+            treatment=cohort.name,
+        )
+    ] * bool(stops)

@@ -105,7 +105,7 @@ class TwoSexModel:
         """The age, in days, at which the table begins."""
         return 0.0
 
-    def births(self, table: Table) -> Floats:
+    def births(self, table: Table, draws: Floats) -> Floats:
         """By age, per newborn."""
         return table.by_age("eggs")
 

@@ -32,6 +32,15 @@ class Group:
     def is_few(self) -> bool:
         return ((self.result and self.result[self.key].rests_on) or self.n) < cautions.ENOUGH
 
+    def can_be_dealt_with(self, other: "Group") -> bool:
+        """A cage's mean varies far less than one insect does, so the two cannot change places."""
+        results = [result for result in (self.result, other.result) if result]
+        is_typed = any(
+            result.model.records.start.preadult_n and result.definitions[self.key].of_growth
+            for result in results
+        )
+        return len({result.cohort.design.drawn for result in results}) < 2 and not is_typed
+
     @property
     def resamples(self) -> Floats:
         assert self.result is not None
@@ -91,8 +100,10 @@ def _paired_bootstrap(a: Group, b: Group, _: Sequence[Group], settings: Settings
     return Outcome(min(1.0, 2 * (int(min(below, above)) + 1) / (int(total) + 1)), interval)
 
 
-def _permutation(a: Group, b: Group, _: Sequence[Group], settings: Settings) -> Outcome:
+def _permutation(a: Group, b: Group, groups: Sequence[Group], settings: Settings) -> Outcome:
     assert a.result is not None and b.result is not None
+    if not a.can_be_dealt_with(b):
+        return _by_t(_apart, a, b, groups, settings)
     parameter = a.result.definitions[a.key]
     if parameter.of_growth:
         found = permutation.of_growth(a.result, b.result)

@@ -47,7 +47,6 @@ class Parameter:
     of_table: Callable[[Table, list[int]], Floats] | None = None
     parts: tuple[str, ...] = ()
     quotient: tuple[str, ...] = ()  # or else the keys of two parameters to divide
-    counts_from: Literal["", "females", "all"] = ""  # whose being lost for good makes it a lower bound
     counts_offspring: bool = False  # the female table scales it to daughters
     of_mothers: Literal["", "mostly", "only"] = ""  # how far it rests on the females that laid
     interval: Literal["t", "log t", "expanded", "share"] = "t"  # the form of its small-sample interval
@@ -94,22 +93,6 @@ class Parameter:
             None if not self.of_table or completed or "lives" in self.needs else self.of_table(table, stages)
         )
 
-    def is_cut_short(self, stops: set[int], timeline: Timeline) -> bool:
-        """`stops` are the stages in which the table stops."""
-        if self.is_share and self.of_table:  # some had neither died nor moulted when it stopped
-            own = self._stages(timeline)
-            first = own[0] if self.kind == "survival" else 0
-            return any(first <= stage <= min(own[-1], timeline.immature - 1) for stage in stops)
-        if not self.counts_from or "lives" in self.needs:
-            return False
-        if self.counts_from == "females":
-            return bool(stops - {timeline.immature + 1})
-        return bool(
-            stops
-            if self.section != "longevity" or self.kind == "lifespan"
-            else stops & set(self._stages(timeline))
-        )
-
 
 def _days_in(t: Timeline, stage: str) -> Floats:
     return t.steps[:, t.columns(stage)].sum(axis=1) / t.per_day
@@ -128,7 +111,7 @@ def _all(table: Table) -> list[int]:
     return list(table.blocks)
 
 
-_GROWING: tuple[Need, ...] = ("eggs", "preadult")
+_GROWING: tuple[Need, ...] = ("eggs", "preadult", "share")
 _OF_GROWTH: dict[str, Any] = {"of_mothers": "mostly", "interval": "expanded"}
 _OWN_EGGS: tuple[Need, ...] = ("eggs", "own eggs")
 _NO_OFFSPRING = "No offspring were produced."
@@ -142,21 +125,21 @@ DEFINITIONS = (
     Parameter("r", "population", "Intrinsic rate of increase", "d^{−1}", 4,
               "The rate at which the population grows once its age-stage structure is stable: the root of "
               "Σ exp(−*r*(*x*+1)Δ) *l*_{*x*}*m*_{*x*} = 1.", _NO_OFFSPRING,
-              "*r*", _GROWING, of_growth=lambda g: g.r, counts_from="females", **_OF_GROWTH),
+              "*r*", _GROWING, of_growth=lambda g: g.r, **_OF_GROWTH),
     Parameter("lambda", "population", "Finite rate of increase", "d^{−1}", 4,
               "The factor by which the stable population multiplies each day: exp(*r*).", _NO_OFFSPRING,
-              "*λ*", _GROWING, of_growth=lambda g: np.exp(g.r), counts_from="females", follows="r",
+              "*λ*", _GROWING, of_growth=lambda g: np.exp(g.r), follows="r",
               **_OF_GROWTH),
     Parameter("R0", "population", "Net reproductive rate", "offspring", 2,
               "The offspring that a newborn can expect to leave: Σ *l*_{*x*}*m*_{*x*}.", _NO_FEMALES,
-              "*R*_{0}", _GROWING, of_growth=lambda g: g.R0, counts_from="females", **_OF_GROWTH),
+              "*R*_{0}", _GROWING, of_growth=lambda g: g.R0, **_OF_GROWTH),
     Parameter("T", "population", "Mean generation time", "d", 2,
               "The time in which the stable population multiplies by *R*_{0}: "
               "ln *R*_{0} / *r*.", _NO_OFFSPRING,
               "*T*", _GROWING, of_growth=lambda g: g.T, of_mothers="only"),
     Parameter("GRR", "population", "Gross reproductive rate", "offspring", 2,
               "Σ *m*_{*x*}. A few old females can weigh heavily in it, so read it with care.", _NO_FEMALES,
-              "GRR", ("eggs", "birth"), of_growth=lambda g: g.GRR, counts_from="females", **_OF_GROWTH),
+              "GRR", ("eggs", "birth"), of_growth=lambda g: g.GRR, **_OF_GROWTH),
     Parameter("DT", "population", "Doubling time", "d", 2,
               "The time in which the stable population doubles: ln 2 / *r*.",
               "The population does not grow, so it never doubles.",
@@ -184,7 +167,7 @@ DEFINITIONS = (
     Parameter("mortality", "mortality", "Died as {stage}", "", 3,
               "The deaths in the stage, as a share of the whole cohort.", "None entered this stage.",
               needs=("stages", "deaths"), mean=lambda t, s: Sums(t.began(s) & ~t.completed(s), t.born),
-              of_table=lambda t, s: np.maximum(t.entering(s) - t.completing(s), 0), per_stage="immature",
+              of_table=Table.dying, per_stage="immature",
               interval="share", optional=True),
     Parameter("Nf_N", "mortality", "Became adult females", "", 3,
               "Adult females as a share of the whole cohort.", _NO_ADULTS, "*N*_{f}/*N*",
@@ -197,18 +180,18 @@ DEFINITIONS = (
     Parameter("longevity", "longevity", "Adult longevity", "d", 2,
               "The mean time from adult emergence to death.", _NO_ADULTS,
               needs=("adults", "emergence", "ends"), mean=lambda t, _: Sums(_days_in(t, ADULT), t.followed),
-              of_table=lambda t, s: ratio(t.days(s), t.entering(s)), counts_from="all", by_sex=True),
+              of_table=lambda t, s: ratio(t.days(s), t.entering(s)), by_sex=True),
     Parameter("lifespan", "longevity", "Whole life", "d", 2,
               "The mean time from birth to death. By sex, it covers those whose sex is known.",
               "There were none of this sex.", needs=("birth",),
               mean=lambda t, _: Sums(t.lifespan / t.per_day, t.born),
-              of_table=lambda t, _: t.days(_all(t)), counts_from="all", by_sex=True),
+              of_table=lambda t, _: t.days(_all(t)), by_sex=True),
 
     Parameter("F", "reproduction", "Fecundity", "{eggs}/female", 2,
               "The mean lifetime offspring of the adult females, "
               "those that laid nothing included.", _NO_FEMALES, "*F*", ("eggs",),
               mean=lambda t, _: Sums(t.total_eggs, t.female & t.followed), counts_offspring=True,
-              of_table=lambda t, s: ratio(t.total(s, "eggs"), t.entering(s)), counts_from="females",
+              of_table=lambda t, s: ratio(t.total(s, "eggs"), t.entering(s)),
               of_mothers="only", interval="log t"),
     Parameter("APOP", "reproduction", "Adult pre-oviposition period", "d", 2,
               "The adult days before a female's first egg, "
@@ -226,7 +209,7 @@ DEFINITIONS = (
     Parameter("Fr", "reproduction", "Fecundity of laying females", "{eggs}/female", 2,
               "The mean lifetime offspring of the females that laid: *R*_{0} = *F*_{r}*N*_{fr} / *N*.",
               _NO_LAYING, "*F*_{r}", _OWN_EGGS, mean=lambda t, _: Sums(t.total_eggs, t.total_eggs > 0),
-              quotient=("F", "Nfr_Nf"), counts_offspring=True, counts_from="females", of_mothers="only",
+              quotient=("F", "Nfr_Nf"), counts_offspring=True, of_mothers="only",
               interval="log t", optional=True),
     Parameter("Nfr_Nf", "reproduction", "Share of females that laid", "", 3,
               "Laying females over adult females. One that was lost before it laid is left out.", _NO_FEMALES,
@@ -255,7 +238,7 @@ DEFINITIONS = (
 
     Parameter("C0", "consumption", "Net {word} rate", "{unit}", 2,
               "What a newborn can expect to take in its life: Σ *l*_{*x*}*k*_{*x*}.", _NO_FEMALES,
-              "*C*_{0}", ("prey", "birth"), of_growth=lambda g: g.C0, counts_from="all", interval="expanded"),
+              "*C*_{0}", ("prey", "birth"), of_growth=lambda g: g.C0, interval="expanded"),
     Parameter("Qp", "consumption", "Transformation rate", "{unit}/offspring", 2,
               "What is taken for each offspring produced: *C*_{0} / *R*_{0}.", _NO_OFFSPRING,
               "*Q*_{p}", ("prey", "eggs", "birth"), of_growth=lambda g: ratio(g.C0, g.R0), **_OF_GROWTH),
@@ -277,7 +260,7 @@ DEFINITIONS = (
               "The mean total taken from birth to death. By sex, it covers those whose sex is known.",
               "There were none of this sex.", needs=("prey", "birth"),
               mean=lambda t, _: Sums(t.stage_prey.sum(axis=1), t.born),
-              of_table=lambda t, _: t.total(_all(t), "prey"), counts_from="all", by_sex=True),
+              of_table=lambda t, _: t.total(_all(t), "prey"), by_sex=True),
     Parameter("c_j", "daily_prey", "{stage}", "{unit}/d", 2,
               "What one in the stage takes in a day, "
               "those that died in it included.", "None entered this stage.",
@@ -307,7 +290,10 @@ def _applied(
         if "prey" in definition.needs and not has_prey:
             continue
         for stage in stages[definition.per_stage]:
-            yield replace(definition, stage=stage)
+            # A table from birth, and a mean over adults of both sexes in it, divide those that emerged.
+            is_of_both = stage == ADULT or definition.kind == "longevity" or "birth" in definition.needs
+            needs: tuple[Need, ...] = (*definition.needs, "share") if is_of_both else definition.needs
+            yield replace(definition, stage=stage, needs=needs)
             if definition.by_sex and stage not in adults:
                 # The table does not know the sex of an immature, so whole lives by sex need records.
                 more: tuple[Need, ...] = ("lives",) if "birth" in definition.needs else ()

@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import asdict, replace
+from dataclasses import replace
 
 import numpy as np
 
 from instar import limits, timestep
 from instar.analysis import prey_sources
-from instar.analysis.needs import lacks_of
+from instar.analysis.needs import lacks_of, lacks_share
 from instar.analysis.timeline import Timeline
 from instar.analysis.units import rows_of, units_of
 from instar.arrays import Floats, Ints
@@ -28,8 +28,10 @@ class NotApplicable(InputError):
 
 
 def build_timeline(cohort: Cohort, settings: Settings) -> tuple[Timeline, list[Problem]]:
-    everyone, as_female, share = rows_of(cohort)
-    cohort = replace(cohort, individuals=tuple(everyone))
+    design, start = cohort.design, _typed_start(cohort, settings)
+    everyone, as_female, share = rows_of(cohort, start.female_share if lacks_share(cohort) else None)
+    lacking = () if settings.series else cohort.kinds_not_counted
+    cohort = replace(cohort, individuals=tuple(everyone), kinds_not_counted=lacking)
     adult = np.array([one.adult for one in everyone])
     days = np.column_stack(
         [
@@ -51,7 +53,7 @@ def build_timeline(cohort: Cohort, settings: Settings) -> tuple[Timeline, list[P
     laid, hatched = eggs_of("eggs"), eggs_of("hatched")
     if (
         laid is None
-        and not cohort.development_only
+        and not design.is_of_immatures_alone
         and not (days[:, -2].any() or any(one.lost or one.emerged for one in everyone))
     ):
         laid = np.zeros((len(everyone), death.max()))  # no record is needed to know that
@@ -70,18 +72,27 @@ def build_timeline(cohort: Cohort, settings: Settings) -> tuple[Timeline, list[P
         return None if matrix is None else matrix[keep, :ages]
 
     daily = [_by_day(one, field, getattr(cohort, field)) for one in everyone]
-    matured, finished, lost = (
+    matured, finished, lost, outlived = (
         np.array(marks)[keep]
         for marks in zip(
-            *((one.adult > 0 or one.emerged, one.finished, one.lost) for one in everyone), strict=True
+            *(
+                (one.adult > 0 or one.emerged, one.finished, one.lost, one.lost and one.outlived)
+                for one in everyone
+            ),
+            strict=True,
         )
     )
-    born = (days[keep, :-2].sum(axis=1) > 0) | (cohort.design in ("lives", "ages"))
+    born = (days[keep, :-2].sum(axis=1) > 0) | design.follows_all_from_birth
     # A table of survivors alone shows no deaths. Beside a cohort of adults, that is taken at its word.
-    has_deaths = not (finished & ~matured).any() and not (cohort.development_only and (matured | lost).all())
-    typed = {name: value for name in asdict(cohort.start) if (value := getattr(settings, name)) is not None}
-    start = replace(cohort.start, **typed) if cohort.design == "adults" else Start()
+    has_deaths = not (finished & ~matured).any() and not (
+        design.is_of_immatures_alone and (matured | lost).all()
+    )
     unit, strata = units_of(cohort, [one for one, kept in zip(everyone, keep, strict=True) if kept])
+    lacks = lacks_of(cohort, start, has_deaths, (hatched if field == "hatched" else laid) is not None)
+    if field == "hatched" and _outlives_the_hatch(start, laid, hatched):
+        lacks["preadult"] = (
+            "The preadult survival is above the share of eggs that hatched. Type the survival from laying."
+        )
     timeline = Timeline(
         stages=(*cohort.stages, FEMALE, MALE),
         groups=stage_groups(cohort, settings),
@@ -93,12 +104,13 @@ def build_timeline(cohort: Cohort, settings: Settings) -> tuple[Timeline, list[P
         matured=matured,
         finished=finished,
         lost=lost,
+        outlived=outlived,
         born=born,
         as_female=as_female[keep],
         unit=unit,
         share=share[keep],
-        strata=strata,
-        lacks=lacks_of(cohort, start, has_deaths, (hatched if field == "hatched" else laid) is not None),
+        strata=(*strata, round(start.preadult_n)) if start.preadult_n else strata,
+        lacks=lacks,
         start=start,
         eggs=kept(hatched if field == "hatched" else laid),
         laid=kept(laid),
@@ -109,6 +121,20 @@ def build_timeline(cohort: Cohort, settings: Settings) -> tuple[Timeline, list[P
         daily_peak=np.array([counts.max(initial=0) for counts in daily], dtype=float)[keep],
     )
     return timeline, notes + prey_notes
+
+
+def _typed_start(cohort: Cohort, settings: Settings) -> Start:
+    """Keep only the typed values that this design has no records of."""
+    start = settings.over(cohort.start)
+    if cohort.design.is_of_adults_alone:
+        return start
+    return Start(female_share=start.female_share) if lacks_share(cohort) else Start()
+
+
+def _outlives_the_hatch(start: Start, laid: Floats | None, hatched: Floats | None) -> bool:
+    if laid is None or hatched is None or start.preadult_survival is None:
+        return False
+    return bool(start.preadult_survival * laid.sum() > hatched.sum() * (1 + 1e-9))
 
 
 def _require_hatch_data(cohort: Cohort, recorded: bool, any_hatched: bool) -> None:

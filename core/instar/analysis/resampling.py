@@ -130,9 +130,9 @@ def _without_offspring(result: Result) -> list[Problem]:
 
 def _few_mothers(result: Result) -> list[Problem]:
     rate = result["r"]
-    if rate.caution != cautions.FEW or rate.rests_on is None:
+    if rate.caution_of_resamples != cautions.FEW or rate.rests_on is None:
         return []
-    who = counted(rate.rests_on, "cage" if result.cohort.by_cage else "laying female")
+    who = counted(rate.rests_on, "cage" if result.cohort.design.draws_cages else "laying female")
     cause = f"The population parameters rest on {who}, so the usual intervals are too narrow."
     remedy = "Use the small-sample interval and the permutation test."
     return [Problem("note", cause, remedy, treatment=result.name)]

@@ -1,12 +1,14 @@
 """What the analysis of one treatment gives."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
+from instar.analysis.claims import Judge
 from instar.analysis.models import TwoSexModel
 from instar.analysis.parameters import Parameter
+from instar.analysis.standing import Claim, Standing
 from instar.arrays import Floats
 from instar.cohort import Cohort
 from instar.problems import Problem
@@ -25,11 +27,38 @@ class Estimate:
     high: float | None = None
     mean: float | None = None  # of the resamples or pseudo-values
     undefined: int | None = None  # resamples without a value
-    recorded: bool = True  # False if the design or the data cannot give it
-    lower_bound: bool = False  # the table stops where everyone was lost
+    recorded: bool = True  # False if the standing is 'not available'
+    lower_bound: bool = False  # True if the standing is 'bound'
     rests_on: int | None = None  # the individuals, laying females or cages that limit its precision
-    caution: str = ""  # why its standard error or interval is absent, or not to be trusted
+    caution: str = ""  # all that stands against it: first the grounds of its standing, if they apply
     weighted: bool = False  # a share of individuals that count as fractions, and so without an n
+    standing: Standing = Standing.MEASURED
+    grounds: str = ""  # of the standing
+
+    @classmethod
+    def of(cls, value: float | None, claim: Claim, n: int | None = None) -> "Estimate":
+        """Give a value its standing. An uncertain error is marked only once there is an error."""
+        standing, grounds = claim
+        if standing is Standing.NOT_AVAILABLE:
+            return cls(None, reason=grounds, recorded=False, standing=standing, grounds=grounds)
+        caution, is_bound = "" if standing.is_right else grounds, standing is Standing.BOUND
+        return cls(value, n, lower_bound=is_bound, caution=caution, standing=standing, grounds=grounds)
+
+    @property
+    def claim(self) -> Claim:
+        return Claim(self.standing, self.grounds)
+
+    def cautioned(self, text: str = "") -> "Estimate":
+        """Set the caution about its resamples, which stands beside that of its standing."""
+        return replace(self, caution=f"{self.grounds} {text}".strip())
+
+    @property
+    def caution_of_resamples(self) -> str:
+        return self.caution.removeprefix(self.grounds).strip()
+
+    @property
+    def cautions(self) -> tuple[str, ...]:
+        return tuple(filter(None, (self.caution and self.grounds, self.caution_of_resamples)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,6 +88,14 @@ class Result:
     @cached_property
     def definitions(self) -> dict[str, Parameter]:
         return {parameter.key: parameter for parameter in self.model.parameters}
+
+    @cached_property
+    def judge(self) -> Judge:
+        return Judge(self.cohort.design, self.model.records, self.model.cut_short())
+
+    def has_curve(self, name: str) -> bool:
+        """A curve that is withheld keeps its key, and holds nothing but NaN."""
+        return name in self.curves and not np.isnan(self.curves[name]).all()
 
     def value(self, key: str) -> float | None:
         return self.parameters[key].value if key in self.parameters else None

@@ -21,6 +21,7 @@ class Block(NamedTuple):
     living: Floats
     amounts: dict[str, Floats]  # by series; those that nobody in the stage has are absent
     staying: Floats | None = None  # still in the stage a step later; only in a full table
+    stopped: Floats | float = 0.0  # the share that was alive where the table stops in this stage
 
     @property
     def ages(self) -> slice:
@@ -107,6 +108,10 @@ class Table:
         return self._added(
             [flow for source, target, flow in self._flows if source in stages and target not in stages]
         )
+
+    def dying(self, stages: Sequence[int]) -> Floats:
+        stopped = sum(self.blocks[stage].stopped for stage in stages if stage in self.blocks)
+        return np.maximum(self.entering(stages) - self.completing(stages) - stopped, 0)
 
     def _added(self, masses: list[Floats]) -> Floats:
         return sum(masses[1:], masses[0]) if masses else self._nothing

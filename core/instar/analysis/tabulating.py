@@ -1,4 +1,8 @@
-"""From weighted lives to a table. One that was lost counts where it was seen, but not in what came next."""
+"""From weighted lives to a table.
+
+One that was found missing counts where it was seen, but not in what came next. One that outlived its last
+step counts also among those that could have died in it, and goes on as the other survivors do.
+"""
 
 from itertools import pairwise
 from typing import NamedTuple
@@ -20,9 +24,28 @@ class _Stage(NamedTuple):
     present: Floats
     staying: Floats
     amounts: dict[str, Floats]
-    losses: tuple[Ints, Floats]
+    losses: "_Losses"
     entries: tuple[Ints, Floats]
     exits: dict[int, tuple[Ints, Floats]]  # by the next stage
+
+
+class _Losses(NamedTuple):
+    """Each matrix has a row for each age at which someone was lost."""
+
+    ages: Ints
+    missing: Floats
+    outliving: Floats
+    going_on: Floats  # seen again a step later
+    stops: Mask  # for each age: nobody was followed further, though not all had died
+
+
+def _losses(leaving: Mask, going_on: Mask, lost: Mask, outlived: Mask) -> _Losses:
+    ages = np.flatnonzero((leaving & lost).any(axis=1))
+    cells = (leaving & lost & ~outlived, leaving & outlived, going_on)
+    missing, outliving, followed, dead = (own[ages].sum(axis=1) for own in (*cells, leaving & ~lost))
+    # A few deaths beside many that went missing do not show that those died too.
+    stops = (followed == 0) & ((outliving > 0) | (missing > dead))
+    return _Losses(ages, cells[0][ages] * 1.0, cells[1][ages] * 1.0, going_on[ages] * 1.0, stops)
 
 
 def _listed(cells: Mask) -> tuple[Ints, Floats]:
@@ -57,7 +80,12 @@ class Tabulator:
                 present.astype(float),
                 (present & (after == stage)).astype(float),
                 {name: values for name, values in amounts.items() if values.any()},
-                _listed(present & (after < 0) & timeline.lost[members]),
+                _losses(
+                    present & (after < 0),
+                    present & (after >= 0),
+                    timeline.lost[members],
+                    timeline.outlived[members],
+                ),
                 _listed(present & (before != stage)),
                 {
                     int(target): _listed(present & (after == target))
@@ -82,23 +110,22 @@ class Tabulator:
                 Moults(stage, target, ages + own.first, cells @ members)
                 for target, (ages, cells) in own.exits.items()
             ]
-            if any_lost := any_lost or bool(len(own.losses[0])):
-                onward = _stand_in_for_the_lost(own, members, runs, _arriving(stage, own.first, moults))
+            stopped: Floats | float = 0.0
+            if any_lost := any_lost or bool(len(own.losses.ages)):
+                onward, stopped = _stand_in_for_the_lost(
+                    own, members, runs, _arriving(stage, own.first, moults)
+                )
                 staying = None if staying is None else staying * np.array(onward)
                 for way in exits:
                     for age, flow in zip(way.ages.tolist(), way.flow, strict=True):
                         flow *= onward[age - own.first]
             amounts = dict(zip(series, runs[1:], strict=True))
-            blocks[stage], moults = Block(own.first, runs[0], amounts, staying), moults + exits
+            blocks[stage], moults = Block(own.first, runs[0], amounts, staying, stopped), moults + exits
         return Table(blocks, moults, self._per_day)
 
     def cut_short(self) -> set[int]:
-        """The stages with a cell from which everyone was lost, so that the table stops there."""
-        return {
-            stage
-            for stage, own in self._stages.items()
-            if (own.losses[1].sum(axis=1) == own.present[own.losses[0]].sum(axis=1)).any()
-        }
+        """Find the stages with a cell from which nobody was followed further, though not all had died."""
+        return {stage for stage, own in self._stages.items() if own.losses.stops.any()}
 
 
 def _arriving(stage: int, first: int, moults: list[Moults]) -> dict[int, Floats]:
@@ -112,13 +139,16 @@ def _arriving(stage: int, first: int, moults: list[Moults]) -> dict[int, Floats]
 
 def _stand_in_for_the_lost(
     own: _Stage, members: Floats, runs: Floats, arriving: dict[int, Floats]
-) -> list[Floats]:
+) -> tuple[list[Floats], Floats | float]:
     """Multiply `runs`, the first of which is of those seen, by the number that each of them stands for.
 
     It changes only where some arrive or are lost, so only those ages are worked out. What is returned is
-    that number at each age, once the lost have passed theirs on.
+    that number at each age, once the lost have passed theirs on; and the share that had nobody to pass it to.
     """
-    lost = dict(zip(own.losses[0].tolist(), own.losses[1] @ members, strict=True))
+    losses = own.losses
+    weighed = zip(*(cells @ members for cells in losses[1:4]), losses.stops, strict=True)
+    lost = dict(zip(losses.ages.tolist(), weighed, strict=True))
+    stopped: Floats | float = 0.0
     entering = dict(zip(own.entries[0].tolist(), own.entries[1] @ members, strict=True))
     seen, onward = runs[0], []
     changes = sorted({*entering, *(age + 1 for age in lost)} - {len(seen)})
@@ -128,9 +158,14 @@ def _stand_in_for_the_lost(
             factor = (factor * (seen[age] - entering[age]) + arriving[age]) / (seen[age] + _TINY)
         passed_on = factor
         if end - 1 in lost:
-            kept = seen[end - 1] - lost[end - 1]
-            passed_on = factor * seen[end - 1] / np.where(kept > 1e-12, kept, np.inf)
+            missing, outliving, going_on, stops = lost[end - 1]
+            at_risk = seen[end - 1] - missing
+            passed_on = factor * seen[end - 1] / np.where(going_on > 1e-12, at_risk, np.inf)
+            if outliving.any():
+                passed_on *= 1 + outliving / np.maximum(going_on, 1e-12)
+            if stops:
+                stopped = stopped + factor * (missing + outliving)
         runs[:, age:end] *= factor
         onward += [*[factor] * (end - age - 1), passed_on]
         factor = passed_on
-    return onward
+    return onward, stopped

@@ -3,12 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from math import sqrt
 
 import numpy as np
 
 from instar.analysis import cautions
 from instar.analysis.derived import derived
 from instar.analysis.factors import Factors
+from instar.analysis.intervals import t_quantile
 from instar.analysis.results import Estimate, Result
 from instar.arrays import NOISE, Floats
 from instar.problems import refusal
@@ -74,10 +76,36 @@ def _line(group: str, stage: str, key: str, reared: list[tuple[float, Result]]) 
         none = Estimate(None, reason="Development is no faster at the higher temperatures.")
         return made(none, none)
     threshold, constant = (derived(partial(one, degrees), results, key) for one in (_threshold, _constant))
+    of_threshold, of_constant = _errors_from_residuals(degrees, 1 / durations[:, 0])
+    quantile = t_quantile(len(degrees) - 2, results[0].settings.confidence)
+    threshold, constant = (
+        _widened(threshold, of_threshold, quantile),
+        _widened(constant, of_constant, quantile),
+    )
     r_squared = float(np.corrcoef(degrees, 1 / durations[:, 0])[0, 1] ** 2)
     if r_squared < 0.8:
-        threshold, constant = (replace(one, caution=cautions.POOR_LINE) for one in (threshold, constant))
+        threshold, constant = (one.cautioned(cautions.POOR_LINE) for one in (threshold, constant))
     return made(threshold, constant, r_squared)
+
+
+def _errors_from_residuals(degrees: Floats, rates: Floats) -> tuple[float, float]:
+    """Return the standard errors of T0 and K that show the lack of fit (Campbell et al. 1974)."""
+    centred, mean = degrees - degrees.mean(), rates.mean()
+    slope = centred @ rates / (centred @ centred)
+    variance = ((rates - mean - slope * centred) ** 2).sum() / (len(rates) - 2)
+    of_slope = sqrt(variance / (centred @ centred))
+    of_threshold = mean / slope * sqrt(variance / (len(rates) * mean**2) + (of_slope / slope) ** 2)
+    return float(of_threshold), float(of_slope / slope**2)
+
+
+def _widened(estimate: Estimate, error: float, quantile: float) -> Estimate:
+    """The resamples show how the insects vary, and the residuals how the chambers do. The larger counts."""
+    if estimate.value is None or estimate.se is None or estimate.low is None or estimate.high is None:
+        return estimate
+    low, high = estimate.value - quantile * error, estimate.value + quantile * error
+    return replace(
+        estimate, se=max(estimate.se, error), low=min(estimate.low, low), high=max(estimate.high, high)
+    )
 
 
 def _slope(degrees: Floats, durations: Floats) -> Floats:

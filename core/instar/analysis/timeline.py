@@ -22,13 +22,14 @@ class Timeline:
     matured: Mask
     finished: Mask  # completed the last stage that it entered, and was not followed further
     lost: Mask  # censored at its last step
+    outlived: Mask  # lost, but known to have lived through that step
     born: Mask  # followed from birth; the others are a cohort of adults
     as_female: Mask  # which adult stage it enters, also if it was never sexed
     unit: Ints  # what a resample draws: the individual, or its cage
     share: Floats  # of its unit's weight
     strata: tuple[int, ...]  # the numbers of units that are resampled apart
     lacks: dict[Need, str]  # with the reason
-    start: Start
+    start: Start  # the typed values that are used; its newborns are the last of the strata
     eggs: Floats | None  # individuals × ages; all or hatched, as the settings say
     laid: Floats | None
     hatched: Floats | None
@@ -47,7 +48,16 @@ class Timeline:
 
     @cached_property
     def rows_are_units(self) -> bool:
-        return np.array_equal(self.unit, np.arange(self.size))
+        return self.units == self.size and np.array_equal(self.unit, np.arange(self.size))
+
+    @property
+    def strata_of_insects(self) -> tuple[int, ...]:
+        return self.strata[:-1] if self.start.preadult_n else self.strata
+
+    @property
+    def has_typed_share(self) -> bool:
+        """Tell whether immatures that were not sexed are divided by a typed share of females."""
+        return self.start.female_share is not None and bool(self.born.any())
 
     @property
     def series(self) -> dict[str, Floats]:

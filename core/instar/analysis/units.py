@@ -15,13 +15,14 @@ class Rows(NamedTuple):
     share: Floats  # of an individual, that the row stands for
 
 
-def rows_of(cohort: Cohort) -> Rows:
-    """An adult that was never sexed has two rows, which share it as the sexed adults divide."""
+def rows_of(cohort: Cohort, female_share: float | None = None) -> Rows:
+    """An adult that was never sexed has two rows, which share it as typed, or as the sexed adults divide."""
     adults = [one for one in cohort.individuals if one.adult or one.emerged]
     sexed = [one.sex for one in adults if one.sex != "N" and any(one.durations)] or [
         one.sex for one in adults if one.sex != "N"
     ]
     females = sexed.count("F") / len(sexed) if sexed else 1.0
+    females = females if female_share is None else female_share
     rows: list[tuple[Individual, bool, float]] = []
     for one in cohort.individuals:
         split = one.sex == "N" and (one.adult or one.emerged)
@@ -36,11 +37,12 @@ def units_of(cohort: Cohort, individuals: list[Individual]) -> tuple[Ints, tuple
 
     In a cohort of adults, the number of each sex was chosen and is no matter of chance.
     """
+    by_cage = cohort.design.draws_cages
 
     def key(one: Individual) -> tuple[str, object]:
-        from_birth = cohort.design in ("lives", "ages") or any(one.durations)
-        stratum = "" if from_birth else "adults" if cohort.by_cage else one.sex
-        return stratum, one.cage if cohort.by_cage and one.cage else id(one)
+        from_birth = cohort.design.follows_all_from_birth or any(one.durations)
+        stratum = "" if from_birth else "adults" if by_cage else one.sex
+        return stratum, one.cage if by_cage and one.cage else id(one)
 
     keys = list(map(key, individuals))
     ordered = sorted(dict.fromkeys(keys), key=lambda unit: unit[0])

@@ -1,6 +1,6 @@
 """The analysis of a whole study: each treatment's results, and how they compare."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -10,7 +10,6 @@ from instar.analysis.comparison import Comparison, compare, group_of, is_powerle
 from instar.analysis.derived import ratio_to
 from instar.analysis.factors import Factors
 from instar.analysis.lifetable import life_table
-from instar.analysis.pairwise import Group
 from instar.analysis.parameters import ROWS
 from instar.analysis.prepare import NotApplicable
 from instar.analysis.resampling import Progress, require_room, with_errors
@@ -32,9 +31,23 @@ class Analysis:
     settings: Settings
     treatments: tuple[Result, ...]
     left_out: tuple[Problem, ...] = ()
-    _compared: dict[tuple[str, ...], Comparison] = field(default_factory=dict, init=False, repr=False)
+    # Scripts get tests and ratios also where the errors are uncertain, each with its caution.
+    is_for_scripts: bool = field(default=False, repr=False)
+    _compared: dict[tuple[tuple[str, ...], ...], Comparison] = field(
+        default_factory=dict, init=False, repr=False
+    )
     _ratios: dict[str, dict[str, Estimate]] = field(default_factory=dict, init=False, repr=False)
     _variants: dict[Settings, "Analysis"] = field(default_factory=dict, init=False, repr=False)
+
+    @cached_property
+    def _twin(self) -> "Analysis":
+        twin = replace(self, is_for_scripts=not self.is_for_scripts)
+        vars(twin).update(_compared=self._compared, _variants=self._variants)
+        return twin
+
+    def for_scripts(self, is_so: bool = True) -> "Analysis":
+        """Return the same results as scripts get them; or, if not `is_so`, as they may be printed."""
+        return self if is_so == self.is_for_scripts else self._twin
 
     def __getitem__(self, treatment: str | int) -> Result:
         if isinstance(treatment, int):
@@ -55,7 +68,7 @@ class Analysis:
         """About comparing these treatments."""
         steps = sorted({result.step for result in self.treatments if result.value("r") is not None})
         found = []
-        if (most := max(map(len, self._sets))) > 1 and self.has_errors and is_powerless(self.settings, most):
+        if (most := max(map(len, self.sets))) > 1 and self.has_errors and is_powerless(self.settings, most):
             found.append(Problem("warning", cautions.POWERLESS, "Use more resamples, or fewer treatments."))
         if len(steps) < 2:
             return tuple(found)
@@ -84,15 +97,13 @@ class Analysis:
 
     def compare(self, key: str) -> Comparison:
         """The treatments that have this parameter, pair by pair; with `by`, within each of its levels."""
-        return self.compare_within(key, self._sets)
+        return self.compare_within(key, self.sets)
 
     def compare_within(self, key: str, sets: Iterable[Sequence[str]]) -> Comparison:
         """Each set of treatments by itself, with letters of its own."""
 
         def among(names: Sequence[str]) -> Comparison:
-            return self._compare(
-                (key, "among", *names), lambda: [group_of(self[name], key) for name in names]
-            )
+            return self._compare([(self[name], key, name) for name in names])
 
         found = list(map(among, sets))
         return found[0] if len(found) == 1 else together(found)
@@ -107,7 +118,8 @@ class Analysis:
         return self.settings.by if self.settings.by in self.factors.names else ""
 
     @cached_property
-    def _sets(self) -> list[list[str]]:
+    def sets(self) -> list[list[str]]:
+        """The names of the treatments that are compared with each other."""
         return list(self.factors.by_level(self.by).values()) if self.by else [list(self._by_name)]
 
     @property
@@ -121,7 +133,9 @@ class Analysis:
                 "No control is chosen among these treatments.", "Choose one to set the others against."
             )
         if key not in self._ratios:
-            self._ratios[key] = {result.name: ratio_to(result, control, key) for result in self.treatments}
+            self._ratios[key] = {
+                result.name: ratio_to(result, control, key, self.is_for_scripts) for result in self.treatments
+            }
         return self._ratios[key]
 
     @cached_property
@@ -147,21 +161,15 @@ class Analysis:
         result = self[treatment]
         adults = (ADULT,) if f"{kind}:{ADULT}" in result.parameters else (FEMALE,)
         stages = [stage for stage in (*result.stages[:-2], *adults) if result.value(f"{kind}:{stage}")]
-        return self._compare(
-            (treatment, kind, "stages"),
-            lambda: [group_of(result, f"{kind}:{stage}", stage) for stage in stages],
-            self.settings.for_stages,
-        )
+        members = [(result, f"{kind}:{stage}", stage) for stage in stages]
+        return self._compare(members, self.settings.for_stages)
 
     def compare_sexes(self, treatment: str, key: str) -> Comparison:
         """One treatment's females and males, for a key such as 'longevity' or 'prey:L4'."""
         result = self[treatment]
         if self.same_for_both_sexes(treatment, key):
             return Comparison()
-        return self._compare(
-            (treatment, key, "sexes"),
-            lambda: [group_of(result, sex_key(key, sex), sex) for sex in (FEMALE, MALE)],
-        )
+        return self._compare([(result, sex_key(key, sex), sex) for sex in (FEMALE, MALE)])
 
     def same_for_both_sexes(self, treatment: str, key: str) -> bool:
         """One curve of prey by age serves both, so it can show no difference between them."""
@@ -173,13 +181,13 @@ class Analysis:
         )
 
     def _compare(
-        self,
-        what: tuple[str, ...],
-        groups: Callable[[], Sequence[Group | None]],
-        settings: Settings | None = None,
+        self, members: Sequence[tuple[Result, str, str]], settings: Settings | None = None
     ) -> Comparison:
+        """Each member is a result, the key of its parameter, and the name that it is compared under."""
+        groups = [group for member in members if (group := group_of(*member, self.is_for_scripts))]
+        what = tuple((group.result.name, group.key, group.name) for group in groups if group.result)
         if what not in self._compared:
-            self._compared[what] = compare(groups(), settings or self.settings)
+            self._compared[what] = compare(groups, settings or self.settings)
         return self._compared[what]
 
     def variant(self, settings: Settings, progress: Progress | None = None) -> "Analysis":
@@ -189,7 +197,7 @@ class Analysis:
         if settings not in self._variants:
             study = replace(self.study, cohorts=tuple(result.cohort for result in self.treatments))
             self._variants[settings] = analyze_study(study, settings, progress)
-        return self._variants[settings]
+        return self._variants[settings].for_scripts(self.is_for_scripts)
 
 
 def sex_key(key: str, sex: str) -> str:
@@ -217,9 +225,10 @@ def analyze_study(study: Study, settings: Settings, progress: Progress | None = 
     results: list[Result] = []
     errors: list[Problem] = []
     left_out: list[Problem] = []
+    kinds = [kind for cohort in study.cohorts for kind, _ in cohort.kinds]
     for cohort in study.cohorts:
         try:
-            results.append(life_table(cohort, settings))
+            results.append(life_table(cohort.beside(kinds), settings))
         except NotApplicable as error:
             left_out += error.problems
         except InputError as error:

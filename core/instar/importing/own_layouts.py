@@ -28,6 +28,8 @@ _EXTRAS = {
     "Preadult time": Slot.PREADULT,
     "Preadult survival": Slot.PREADULT_SURVIVAL,
     "Share of females": Slot.FEMALE_SHARE,
+    "Preadult n": Slot.PREADULT_N,
+    "Preadult SD": Slot.PREADULT_SD,
 }
 _SERIES = re.compile(
     r"(Eggs|Hatched|Prey)(?: - (.+?))?(?: \((?:from )?(birth|emergence|adult)\))?(?: \(\d+\))?"

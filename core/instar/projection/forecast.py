@@ -6,6 +6,7 @@ import numpy as np
 
 from instar.analysis.resampling import Progress, drawing
 from instar.analysis.results import Result
+from instar.analysis.standing import Standing
 from instar.arrays import Floats, one_thread, ratio
 from instar.problems import refusal
 from instar.projection.engine import Course, Engine
@@ -32,6 +33,8 @@ class Projection:
     first_crossed: int | None
     responses: tuple[Control, ...]  # the controls that the threshold set off
     band: dict[str, tuple[Floats, Floats]] = field(default_factory=dict, repr=False)
+    standing: Standing = Standing.MEASURED
+    caution: str = ""
 
     @property
     def day(self) -> Floats:
@@ -78,6 +81,7 @@ def project_scenario(result: Result, scenario: Scenario) -> Projection:
     engine, watch = Engine(result.model), _Watch(inputs)
     course = engine.run(scenario.days, inputs.additions(engine), watch, inputs.prey(engine))
     totals = {name: values[:, 0] for name, values in _totals(course, inputs).items()}
+    standing, grounds = result.judge.of_table()
     return Projection(
         treatment=result.name,
         scenario=scenario,
@@ -88,6 +92,8 @@ def project_scenario(result: Result, scenario: Scenario) -> Projection:
         consumed=totals.get("consumed"),
         first_crossed=watch.first_crossed,
         responses=tuple(watch.responses),
+        standing=standing,
+        caution="" if standing.is_right else grounds,
     )
 
 
@@ -95,7 +101,7 @@ def with_band(
     result: Result, projection: Projection, resamples: int = BAND_RESAMPLES, progress: Progress | None = None
 ) -> Projection:
     """Add percentile intervals from resampled cohorts, which all get the whole cohort's controls."""
-    inputs = Inputs(result, projection.scenario)
+    inputs, (standing, grounds) = Inputs(result, projection.scenario), result.judge.of_table()
     spared = inputs.survival((*projection.scenario.controls, *projection.responses))
     draws, parts, done = drawing(result)(resamples), [], 0
     for rows, model in result.model.alike(draws):
@@ -112,14 +118,14 @@ def with_band(
     band = {}
     for name in parts[0]:
         low, high = np.quantile(np.hstack([part[name] for part in parts]), [tail, 1 - tail], axis=1)
-        band[name] = (low, high)
-    return replace(projection, band=band)
+        band[name] = (low, high) if standing.has_error else (low * np.nan, high * np.nan)
+    return replace(projection, band=band, caution=grounds)
 
 
 def _totals(course: Course, inputs: Inputs) -> dict[str, Floats]:
     with np.errstate(over="ignore", invalid="ignore"):
         totals = {"total": course.stages.sum(axis=1), "weighted": inputs.weights @ course.stages}
-    if "c_xj" in inputs.result.curves:
+    if inputs.result.has_curve("c_xj"):
         totals |= {"p": course.capacity, "consumed": course.eaten}
     countable = np.all([values < _LARGEST for values in totals.values()], axis=(0, 2))
     if not countable.all():

@@ -52,11 +52,13 @@ def with_stage(result: Result, release: Release, stage: str) -> Release:
 
 
 def can_project(result: Result) -> bool:
-    return "f_xj" in result.curves and "birth" not in result.model.table.lacks
+    return "f_xj" in result.curves and not {"birth", "share"} & result.model.table.lacks.keys()
 
 
 def require_reproduction(result: Result) -> None:
     if not can_project(result):
+        if "share" in (lacks := result.model.table.lacks):
+            raise refusal(lacks["share"], "Type it in the Life table tab.", treatment=result.name)
         cause = "This needs immatures, adult days and daily eggs."
         raise refusal(cause, "Add them to the data.", treatment=result.name)
 

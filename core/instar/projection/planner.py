@@ -96,8 +96,11 @@ def _require_a_question(
     number: float | None,
     hold: float | None,
 ) -> None:
-    if "c_xj" not in result.curves:
-        raise refusal("Planning releases needs prey data.", "Add a Prey sheet.", treatment=result.name)
+    if not result.has_curve("c_xj"):
+        remedy = result.model.table.lacks.get("prey", "Add a Prey sheet.")
+        raise refusal("Planning releases needs prey data.", remedy, treatment=result.name)
+    if not (claim := result.judge.of_table()).standing.is_right:
+        raise refusal("No releases can be planned from this table.", claim.grounds, treatment=result.name)
     if (number is None) == (hold is None) or not 0 < (number or hold or 0) < 1e15:
         raise refusal("The planner needs either a number to release or a p(t) to hold.", "Give one, above 0.")
     if not 0 <= period[0] <= period[1] or not 1 <= period[1] <= LAST_DAY or not 1 <= count <= MOST_RELEASES:

@@ -1,6 +1,6 @@
 """Mass rearing: a colony that neither grows nor shrinks, from which a number is harvested each day."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from math import floor, isfinite
 
 import numpy as np
@@ -12,8 +12,10 @@ from instar.analysis.influence import influence_of
 from instar.analysis.models import TwoSexModel
 from instar.analysis.resampling import Progress, drawing
 from instar.analysis.results import Estimate, Result
+from instar.analysis.standing import Claim, Standing
 from instar.arrays import Floats, Mask, one_thread, ratio
-from instar.cohort import ADULT
+from instar.cohort import ADULT, MALE
+from instar.messages import say
 from instar.problems import InputError, refusal
 from instar.projection.inputs import Inputs
 from instar.projection.scenario import Scenario
@@ -93,9 +95,13 @@ def rear(result: Result, harvest: Harvest, errors: bool = True, progress: Progre
     colony, model = _Colony(result, harvest), result.model
     discard = _last_step(result, harvest, colony)
     by_age = colony(model, np.ones((1, model.records.units)))
+    claims = _claims(result, colony)
+    by_age[[not claim.standing.is_right for claim in claims]] = np.nan
     _require_a_surplus(result, harvest, by_age[0], discard)
-    estimates = [Estimate(float(value)) for value in by_age[:, discard]]
-    if errors and result.settings.resamples:
+    estimates = [
+        Estimate.of(float(value), claim) for value, claim in zip(by_age[:, discard], claims, strict=True)
+    ]
+    if errors and result.settings.resamples and claims[0].standing.is_right:
         estimates = _with_errors(
             result,
             estimates,
@@ -103,15 +109,30 @@ def rear(result: Result, harvest: Harvest, errors: bool = True, progress: Progre
             limits.AGE_STEPS * 2 if harvest.discard_age is None else discard,
             progress,
         )
-    absent = {"prey": "c_xj" not in result.curves, "cost": not any(cost for _, cost in harvest.costs)}
+    absent = {"prey": not result.has_curve("c_xj"), "cost": not any(cost for _, cost in harvest.costs)}
     rows = {name: row for row, name in enumerate(_TOTALS) if not absent.get(name)}
     curves = {name: np.where(by_age[1] > 0, by_age[row], np.nan) for name, row in rows.items()}
-    cheapest = float(result.ages[np.nanargmin(curves["cost"].round(12))]) if "cost" in rows else None
+    has_costs = "cost" in rows and estimates[rows["cost"]].recorded
+    cheapest = float(result.ages[np.nanargmin(curves["cost"].round(12))]) if has_costs else None
     stages = dict(zip(result.stages, estimates[len(_TOTALS) :], strict=True))
     values = {name: estimates[row] for name, row in rows.items()}
     return Rearing(
         result.name, harvest, values, stages, result.ages, curves, cheapest, colony.takes_males_alone
     )
+
+
+def _claims(result: Result, colony: _Colony) -> list[Claim]:
+    """No plan is made from what is assumed, or only a bound. The harvest rate needs no moults."""
+    claims: list[Claim] = []
+    for name in (*_TOTALS, *result.stages):
+        is_of_r0 = name in ("R0", "harvest_rate", "kept") and len(claims) < len(_TOTALS)
+        claim = result.judge.of_table(
+            uses_moults=not is_of_r0 and colony.harvested[0] > 0,
+            uses_males=name in ("total", "prey", "cost", MALE),
+        )
+        withheld = Claim(Standing.NOT_AVAILABLE, say("No plan is made. {grounds}", grounds=claim.grounds))
+        claims.append(claim if claim.standing.is_right else withheld)
+    return claims
 
 
 def _refusal(result: Result, cause: str, remedy: str) -> InputError:
@@ -165,7 +186,8 @@ def _with_errors(
                 progress(sum(part.shape[1] for part in parts) / len(draws))
     few = influence_of(result.model).mothers.sum() < cautions.ENOUGH
     found = (
-        resampled(one, row, settings.confidence) for one, row in zip(estimates, np.hstack(parts), strict=True)
+        resampled(one, row, settings.confidence) if one.recorded else one
+        for one, row in zip(estimates, np.hstack(parts), strict=True)
     )
     said = {cautions.NO_BOUND: cautions.NO_SURPLUS, "": cautions.FEW_MOTHERS if few else ""}
-    return [replace(one, caution=said[one.caution]) for one in found]
+    return [one.cautioned(said[one.caution_of_resamples]) if one.recorded else one for one in found]

@@ -35,6 +35,11 @@ def with_stages(
         raise refusal("This is the only immature stage.", "Rename it, or add another first.")
     into = dict(into or {})
     into |= {dead_column(old): dead_column(new) for old, new in into.items()}
+    for position, stage in enumerate(treatment.stages if treatment.design == "groups" else (), 1):
+        is_dropped = into.get(stage, stage) not in stages
+        if is_dropped and any(record.days.values[position] for record in treatment.records):
+            cause = f"Without their counts as {stage}, the insects of a group would vanish and come back."
+            raise refusal(cause, "Add its counts to a neighbouring stage.", treatment=treatment.name)
     changed = replace(treatment, stages=tuple(stages), groups=())
     if stages and treatment.design in ("ages", "adults"):
         changed = replace(changed, design="lives", ends_known=True)

@@ -125,7 +125,8 @@ class Contents:
         return len(temperatures) >= LEAST_TEMPERATURES or self.analysis.settings.temperatures is not None
 
     def _side_table(self, side: str, treatment: str) -> Table:
-        return contrasts.side_table(side, sides.both_ways(self.analysis, side, treatment), self.decimals)
+        both = sides.both_ways(self.analysis, side, treatment)
+        return contrasts.side_table(side, both, self.decimals, self.analysis.is_for_scripts)
 
     def figures(self) -> Iterator[Item[Figure]]:
         results, factors = self.analysis.treatments, self.analysis.factors

@@ -1,15 +1,17 @@
 """The JSON of the command line. Its keys are a promise: add to them, and change none."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import asdict
+from itertools import combinations, product
 from typing import Any
 
 import numpy as np
 
 from instar.analysis.identities import identities
 from instar.analysis.results import Estimate, Result
+from instar.analysis.standing import weakest
 from instar.analysis.thermal import ThermalLine, temperatures_of
 from instar.analysis.whole import Analysis
 from instar.arrays import Floats
@@ -74,6 +76,7 @@ def analysis_json(analysis: Analysis) -> dict[str, Any]:
         for key in analysis.keys
         for pair in analysis.compare(key).pairs
     ]
+    content["comparisons"] += _withheld_comparisons(analysis) if analysis.has_errors else []
     if analysis.control:
         content["relative_to"] = analysis.control.name
     if analysis.settings.temperatures is not None or len(set(temperatures_of(analysis.factors).values())) > 1:
@@ -82,14 +85,25 @@ def analysis_json(analysis: Analysis) -> dict[str, Any]:
     return content | {"reading": reading_json(analysis.study), "problems": problems_json(analysis.problems)}
 
 
+def _withheld_comparisons(analysis: Analysis) -> Iterator[dict[str, Any]]:
+    """A pair of values that may not be tested stays in the list, with nulls and the reason."""
+    for key, names in product(analysis.keys, analysis.sets):
+        estimates = {name: analysis[name][key] for name in names if analysis[name].value(key) is not None}
+        for (a, first), (b, second) in combinations(estimates.items(), 2):
+            standing, grounds = weakest((first.claim, second.claim))
+            if not standing.is_right and not analysis[a].definitions[key].maximum:
+                nulls = dict.fromkeys(("difference", "low", "high", "p"))
+                yield {"parameter": key, "a": a, "b": b, **nulls, "cautions": [grounds]}
+
+
 def reading_json(study: Study) -> dict[str, Any]:
     told = study.read_back
     return {"confirmed": study.confirmed, "summary": told.summary, "examples": list(told.examples)}
 
 
 def _derived(estimate: Estimate) -> dict[str, Any]:
-    entry = {name: getattr(estimate, name) for name in ("value", "se", "low", "high")}
-    more = ((name, getattr(estimate, name)) for name in ("undefined", "reason", "caution"))
+    entry = {name: getattr(estimate, name) for name in ("value", "se", "low", "high", "standing")}
+    more = ((name, getattr(estimate, name)) for name in ("undefined", "reason", "lower_bound", "caution"))
     return entry | {name: value for name, value in more if value}
 
 
@@ -120,7 +134,7 @@ def rearing_json(rearing: Rearing) -> dict[str, Any]:
 def _treatment(result: Result, analysis: Analysis) -> dict[str, Any]:
     parameters = {}
     for key, estimate in result.parameters.items():
-        entry: dict[str, Any] = {"value": estimate.value}
+        entry: dict[str, Any] = {"value": estimate.value, "standing": estimate.standing}
         entry |= {"n": estimate.n} if estimate.n is not None or estimate.weighted else {}
         entry |= {"reason": estimate.reason} if estimate.value is None else {}
         entry |= {"lower_bound": True} if estimate.lower_bound else {}
@@ -130,7 +144,11 @@ def _treatment(result: Result, analysis: Analysis) -> dict[str, Any]:
         entry |= {"caution": estimate.caution} if estimate.caution else {}
         entry |= {"ratio": _derived(analysis.ratios(key)[result.name])} if analysis.control else {}
         letters = analysis.compare(key).letters.get(result.name)
-        parameters[key] = entry | ({"letters": letters} if letters else {})
+        is_withheld = bool(result.resamples) and not estimate.standing.is_right
+        if is_withheld:  # keys that a script may expect stay, as null
+            entry = entry | {name: entry.get(name) for name in ("se", "low", "high", "mean", "undefined")}
+        is_expected = is_withheld and len(analysis.treatments) > 1
+        parameters[key] = entry | ({"letters": letters} if letters or is_expected else {})
     factors, kinds = dict(result.cohort.factors), [name for name, _ in result.cohort.kinds]
     return {
         "name": result.name,
@@ -138,7 +156,7 @@ def _treatment(result: Result, analysis: Analysis) -> dict[str, Any]:
         **({"series": kinds} if kinds else {}),
         "n": result.n,
         "excluded": list(result.cohort.excluded),
-        "design": result.cohort.kind,
+        "design": result.cohort.design.name,
         "censored": [one.id for one in result.cohort.individuals if one.lost],
         "step": result.step,
         "stages": list(result.stages),
@@ -163,6 +181,9 @@ def projection_json(projection: Projection) -> dict[str, Any]:
             "first_crossed": projection.first_crossed,
             "controls": [control.day for control in projection.responses],
         }
+    content |= {"standing": projection.standing} | (
+        {"caution": projection.caution} if projection.caution else {}
+    )
     if projection.band:
         content["band"] = {
             name: {"low": _listed(low), "high": _listed(high)}

@@ -5,14 +5,18 @@ from decimal import ROUND_HALF_UP, Decimal, localcontext
 from math import floor, log10
 
 from instar.analysis import cautions
+from instar.analysis.claims import CLAIMS
 from instar.analysis.parameters import Parameter
 from instar.analysis.results import Estimate
+from instar.analysis.standing import Standing
 from instar.problems import capitalised
 from instar.reporting.text import Rich, joined, plain, rich
 from instar.settings import Settings
 
 UNDEFINED = "–"
+_OF_STANDINGS = {Standing.UNCERTAIN_ERROR: "‡", Standing.ASSUMED: "‖", Standing.BOUND: "≥"}
 MARKS = {
+    **{claim.grounds: _OF_STANDINGS[claim.standing] for claim in CLAIMS},
     **dict.fromkeys(
         (
             cautions.FEW,
@@ -24,8 +28,6 @@ MARKS = {
     ),
     cautions.ONE: "¶",
     cautions.ALL_OR_NONE: "#",
-    cautions.CUT_SHORT: "‖",
-    cautions.GRR: "‡",
     **dict.fromkeys(
         (
             cautions.NOT_GROWING,
@@ -120,10 +122,14 @@ def number(value: float | None, decimals: int) -> str:
         return f"{Decimal(f'{value:.15g}'):z.{decimals}f}".replace("-", "−")
 
 
+def marks_of(estimate: Estimate) -> str:
+    return "".join(dict.fromkeys(MARKS[text] for text in estimate.cautions))
+
+
 def mean_and_error(estimate: Estimate, decimals: int, letters: str = "") -> str:
     error = f" ± {number(estimate.se, decimals)}" if estimate.se is not None else ""
     value = ("≥ " if estimate.lower_bound else "") + number(estimate.value, decimals) + error
-    return " ".join(filter(None, (value, letters, MARKS.get(estimate.caution))))
+    return " ".join(filter(None, (value, letters, marks_of(estimate).removeprefix("≥"))))
 
 
 def interval(low: float | None, high: float | None, decimals: int) -> str:

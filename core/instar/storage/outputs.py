@@ -8,6 +8,7 @@ from instar.analysis.resampling import Progress
 from instar.analysis.whole import Analysis
 from instar.problems import InputError, Problem
 from instar.projection.forecast import project_scenario, with_band
+from instar.projection.inputs import can_project
 from instar.projection.rearing import rear
 from instar.projection.scenario import Scenario
 from instar.reporting.contents import Contents
@@ -21,8 +22,10 @@ def contents_of(
 ) -> Contents:
     """Each scenario is projected for each treatment; one that does not fit a treatment leaves a warning."""
     projections, unfit = [], []
+    # Where designs are mixed, those that give no projection are passed over.
+    able = [result for result in analysis.treatments if can_project(result)] or analysis.treatments
     for scenario in scenarios:
-        for result in analysis.treatments:
+        for result in able:
             try:
                 projection = project_scenario(result, scenario)
                 projections.append(
@@ -32,7 +35,7 @@ def contents_of(
                 cause = f"{scenario.name} is not projected. {error.problems[0].message}"
                 unfit.append(Problem("warning", cause, treatment=result.name))
     rearings = []
-    for result in analysis.treatments if project.harvest else ():
+    for result in able if project.harvest else ():
         try:
             assert project.harvest is not None
             rearings.append(rear(result, project.harvest, progress=progress))

@@ -17,6 +17,8 @@ _STARTS = {
     "preadult": "Preadult time",
     "preadult_survival": "Preadult survival",
     "female_share": "Share of females",
+    "preadult_n": "Preadult n",
+    "preadult_sd": "Preadult SD",
 }
 
 

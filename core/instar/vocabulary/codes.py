@@ -60,7 +60,7 @@ def says_exclude(text: str) -> bool:
 
 def says_alive(text: str) -> bool:
     """Tell whether a fate is that of one that lived through its last check, such as 'alive at the end'."""
-    return w.mentions(text, w.ALIVE | w.CENSORED) and not w.mentions(text, w.DEATH)
+    return w.mentions(text, w.ALIVE | w.CENSORED | w.END) and not w.mentions(text, w.DEATH)
 
 
 def ending_in(text: str) -> str:

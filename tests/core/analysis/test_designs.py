@@ -14,6 +14,7 @@ from instar.analysis.designs import CensoredModel
 from instar.analysis.identities import identities
 from instar.analysis.resampling import draw, stream
 from instar.cohort import Counting, Start
+from instar.design import Design, Followed
 
 SEEDS = range(6)
 DESIGNS = {
@@ -52,7 +53,7 @@ def test_censoring_with_nobody_lost_is_the_plain_table(seed):
 def test_censoring_with_one_stage_is_kaplan_meier(seed):
     random = np.random.default_rng(seed)
     days, lost = random.integers(1, 25, 60), random.random(60) < 0.3
-    cohort = cohort_of([("F", (), float(own)) for own in days], (), design="ages")
+    cohort = cohort_of([("F", (), float(own)) for own in days], (), design=Design(Followed.AGES))
     lives = tuple(replace(one, lost=bool(gone)) for one, gone in zip(cohort.individuals, lost, strict=True))
     l_x = result_of(replace(cohort, individuals=lives)).curves["l_x"]
     # One last seen at age d − 1 was not at risk in the step to d.
@@ -157,7 +158,9 @@ def test_ages_alone_keep_the_population_parameters(seed):
         for one in cohort.individuals
     )
     found = result_of(
-        replace(cohort, stages=(), individuals=tuple(lives), design="ages", eggs=Counting("birth"))
+        replace(
+            cohort, stages=(), individuals=tuple(lives), design=Design(Followed.AGES), eggs=Counting("birth")
+        )
     )
     expected = result_of(cohort)
     for key in ("r", "R0", "T", "GRR", "lifespan", "TPOP"):
@@ -206,7 +209,7 @@ def test_every_design_holds_its_identities_and_gets_letters(design, method):
     analysis = analysis_of(DESIGNS[design](1), replace(DESIGNS[design](2), name="B"), method=method)
     checks = identities(analysis[0])
     assert checks and all(check.holds for check in checks)
-    assert analysis.compare("r").letters.keys() == {"A", "B"}
+    assert analysis.for_scripts().compare("r").letters.keys() == {"A", "B"}
 
 
 @pytest.mark.parametrize("design", [name for name in DESIGNS if name != "adults"])

@@ -9,7 +9,7 @@ from scipy import stats
 import instar
 from cohorts import analysis_of, cohort_of, random_cohort
 from instar import Settings
-from instar.analysis import cautions, studentized_range
+from instar.analysis import cautions, claims, studentized_range
 from instar.analysis.comparison import compare
 from instar.analysis.pairwise import Group
 from instar.reporting.figures.estimates import interval_figure
@@ -127,12 +127,12 @@ def test_c0_of_a_small_cohort_has_a_caution(interval):
 def test_grr_has_its_caution_wherever_it_is_shown(ladybird):
     shown = (
         parameter_table(ladybird, "population").footnote,
-        pairs_table(ladybird, parameters_in(ladybird, ["population"])).footnote,
+        pairs_table(ladybird.for_scripts(), parameters_in(ladybird, ["population"])).footnote,
         interval_figure(ladybird, "GRR").caption,
         analysis_json(ladybird)["treatments"][0]["parameters"]["GRR"]["caution"],
         next(row for row in instar.table(ladybird, "population") if row[1] == "GRR")[-1],
     )
-    assert all(cautions.GRR in plain(text) for text in shown)
+    assert all(claims.GROWS_WITH_THE_COHORT.grounds in plain(text) for text in shown)
 
 
 @pytest.mark.parametrize(("resamples", "warned"), [(2_000, True), (3_000, False)])

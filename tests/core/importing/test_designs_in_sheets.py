@@ -42,7 +42,7 @@ def assert_same(found, expected, keys):
 def test_a_cohort_summed_into_groups_keeps_r_R0_and_T(read, cohort, cages, turn):
     rows = [row[cages == 1 :] for row in designs.group_counts(cohort, cages)]
     (found,) = read({"Counts": turn(rows)}, strict=True).cohorts
-    assert (found.kind, found.by_cage) == ("groups", cages == 6)
+    assert (found.design.name, found.design.draws_cages) == ("groups", cages == 6)
     assert_same(found, cohort, ("r", "R0", "T", "GRR", "lifespan"))
     assert result_of(found).curves["s_xj"] == pytest.approx(result_of(cohort).curves["s_xj"], abs=1e-12)
     assert not result_of(found)["APOP"].recorded
@@ -150,7 +150,7 @@ def test_adult_females_alone(read, cohort, layout):
     }[layout]
     (found,) = read({"Eggs": rows}).cohorts
     expected = designs.adults_alone(replace(cohort, individuals=tuple(females)))
-    assert found.kind == "adults" and result_of(found)["longevity"].recorded == (layout != "births")
+    assert found.design.name == "adults" and result_of(found)["longevity"].recorded == (layout != "births")
     assert_same(found, expected, ("F", "APOP", "oviposition_days", *["longevity"] * (layout != "births")))
 
 
@@ -216,7 +216,7 @@ def test_each_template_filled_in_is_read_with_no_question(tmp_path, design):
             book[title].append([None, *row])
     book.save(path)
     (result,) = instar.analyze(instar.read(path, strict=True), resamples=0).treatments
-    assert (result.cohort.kind, result.value("R0")) == (design, R0 and pytest.approx(R0))
+    assert (result.cohort.design.name, result.value("R0")) == (design, R0 and pytest.approx(R0))
 
 
 @pytest.mark.parametrize("example", OTHER_DESIGNS)

@@ -61,6 +61,8 @@ class Slot(StrEnum):
     PREADULT = "preadult"
     PREADULT_SURVIVAL = "preadult_survival"
     FEMALE_SHARE = "female_share"
+    PREADULT_N = "preadult_n"
+    PREADULT_SD = "preadult_sd"
     MATE = "mate"
     PAIR = "pair"
     OUTCOME = "outcome"
@@ -112,6 +114,8 @@ SLOT_NAMES = {
     Slot.PREADULT: say("Preadult time"),
     Slot.PREADULT_SURVIVAL: say("Preadult survival"),
     Slot.FEMALE_SHARE: say("Share of females"),
+    Slot.PREADULT_N: say("Newborns behind the preadult values"),
+    Slot.PREADULT_SD: say("SD of the preadult time"),
     Slot.MATE: say("ID of the mate"),
     Slot.PAIR: say("Pair"),
     Slot.OUTCOME: say("Fate (died or lost)"),
@@ -126,7 +130,7 @@ SLOT_NAMES = {
 OF_A_STAGE = (Slot.STAGE, Slot.DIED, Slot.START, Slot.END)  # each column is of one named stage
 TALLIES = (Slot.ALIVE, Slot.DEAD, Slot.CENSORED, Slot.EMERGED)
 OF_ONE_SEX = (Slot.ADULT, Slot.LIFESPAN, Slot.DEATH, Slot.OUTCOME, Slot.LOST)  # a column may be one sex's
-BEFORE_ADULTS = (Slot.PREADULT, Slot.PREADULT_SURVIVAL, Slot.FEMALE_SHARE)
+BEFORE_ADULTS = (Slot.PREADULT, Slot.PREADULT_SURVIVAL, Slot.FEMALE_SHARE, Slot.PREADULT_N, Slot.PREADULT_SD)
 COUNTS = (Slot.EGGS, Slot.HATCHED, Slot.PREY, Slot.UNHATCHED, Slot.OFFERED, Slot.LEFT)
 FATES = (Slot.OUTCOME, Slot.LOST, Slot.SURVIVED, Slot.EXCLUDED, Slot.INCLUDED, Slot.REMARK)
 DURATIONS = (Slot.STAGE, Slot.ADULT, Slot.LIFESPAN, Slot.DIED, Slot.PERIOD, Slot.SPENT)

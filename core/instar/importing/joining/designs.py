@@ -29,7 +29,8 @@ def start_of(entries: Sequence[Entry]) -> Start:
             cause = say("This must be one number for the whole treatment.")
             raise refusal(cause, say("Correct it."), sheet=odd.sheet, cell=odd.cell)
         elif numbers:
-            values[slot] = numbers[0] / 100 if slot is not Slot.PREADULT and numbers[0] > 1 else numbers[0]
+            is_percentage = slot in (Slot.PREADULT_SURVIVAL, Slot.FEMALE_SHARE) and numbers[0] > 1
+            values[slot] = numbers[0] / 100 if is_percentage else numbers[0]
     return Start(**values)
 
 

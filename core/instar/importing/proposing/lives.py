@@ -2,8 +2,9 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from typing import Literal
 
-from instar.cohort import ADULT, Design
+from instar.cohort import ADULT
 from instar.importing.asking import Asker, likeliest_first
 from instar.importing.description.slots import BEFORE_ADULTS, Slot
 from instar.importing.description.tables import SheetTable
@@ -188,7 +189,7 @@ def _last_days_are_complete(lives: Sequence[Life], asker: Asker) -> bool:
     return asker.ask("short rows", cause, answers, _at_last_days(short)) == "completed"
 
 
-def design_without_stages(draft: Draft, asker: Asker) -> Design:
+def design_without_stages(draft: Draft, asker: Asker) -> Literal["ages", "adults"]:
     """Tell whole lives from adult ones."""
     tables = draft.tables
     columns = [column for table in tables for column in table.having(*Slot)]

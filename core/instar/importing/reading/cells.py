@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from instar.importing.description.slots import MOMENTS, Slot
+from instar.importing.description.slots import BEFORE_ADULTS, MOMENTS, Slot
 from instar.importing.description.tables import Column, Fill, SheetTable
 from instar.importing.grids.grid import Cell, Grid, Where, column_letters, place_of, text_of
 from instar.importing.grids.notation import Notation, day_in, is_date, is_dated
@@ -18,7 +18,7 @@ from instar.vocabulary.numbers import parse_elapsed, parse_number
 
 STARRED = re.compile(r"(\d[\d.,]*) ?([*+])")
 _NUMBER = re.compile(r"\d+(?:[.,]\d+)?")
-_NUMERIC = (Slot.NUMBER, Slot.INITIAL, Slot.PREADULT, Slot.PREADULT_SURVIVAL, Slot.FEMALE_SHARE, *MOMENTS)
+_NUMERIC = (Slot.NUMBER, Slot.INITIAL, *BEFORE_ADULTS, *MOMENTS)
 
 
 @dataclass(eq=False)

@@ -9,13 +9,12 @@ import numpy as np
 from instar import limits, timestep
 from instar.arrays import Floats, Ints
 from instar.cohort import Cohort, Counting, Individual
+from instar.design import ENOUGH_CAGES, Counted, Design, Drawn, Followed
 from instar.problems import Place, Problem
 from instar.records.checking.findings import Findings
 from instar.records.checking.rebuilding import Census, rebuilt, with_none_missed
 from instar.records.model import Choices, Treatment
 from instar.vocabulary.stages import suggested_groups
-
-ENOUGH_CAGES = 5  # to resample them
 
 
 def group_cohort(treatment: Treatment, choices: Choices, findings: Findings) -> Cohort | None:
@@ -170,11 +169,11 @@ class _Cage:
         for position, (before, dead, after) in enumerate(
             zip(self._alive, deaths, self._alive[1:], strict=False)
         ):
-            left = before - dead
+            # The dead may have moulted since the count before, as the living may.
             if (
                 dead.sum() != fall[position]
-                or min(dead.min(), left.min()) < 0
-                or (with_none_missed(np.array([left, after]))[0] != left).any()
+                or dead.min() < 0
+                or (with_none_missed(np.array([before, after + dead]))[0] != before).any()
             ):
                 place = self._place(position + 1, self.typed.shape[1] + 1 + int(dead.argmax()))
                 self._findings.error(
@@ -217,17 +216,19 @@ def _cohort(
             )
         )
     if has_immatures and not alone and not treatment.counted_deaths:
-        cause = "In a group, durations, e_xj, v_xj and projections assume the fewest moults that fit."
+        cause = "In a group, values by stage or by sex assume the fewest moults that fit, and are marked so."
         findings.keep(Problem("note", cause, "Counts of the dead by stage would settle them."))
+    counted = Counted.IN_GROUPS_WITH_DEATHS if treatment.counted_deaths else Counted.IN_GROUPS
     return Cohort(
         treatment.name,
         stages if has_immatures else (),
         tuple(lives if has_immatures else (replace(one, durations=()) for one in lives)),
         eggs=Counting("birth", 1 / per_day) if has_eggs else None,
         groups=suggested_groups(stages) if has_immatures else (),
-        design="lives" if has_immatures else "ages" if treatment.from_birth else "adults",
+        design=Design(
+            Followed.LIVES if has_immatures else Followed.AGES if treatment.from_birth else Followed.ADULTS,
+            Counted.SINGLY if alone else counted,
+            Drawn.CAGES if by_cage else Drawn.INDIVIDUALS,
+        ),
         start=treatment.start,
-        rebuilt=not alone,
-        moults_known=alone or treatment.counted_deaths,
-        by_cage=by_cage,
     )

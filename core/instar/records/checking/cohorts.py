@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 from typing import cast
 
 from instar import limits
-from instar.cohort import Cohort, Design, Individual, Sex
+from instar.cohort import Cohort, Individual, Sex
+from instar.design import ENOUGH_CAGES, Design, Drawn, Followed
 from instar.problems import Place, Problem, counted, errors_in, listed
-from instar.records.checking.census import ENOUGH_CAGES, group_cohort
+from instar.records.checking.census import group_cohort
 from instar.records.checking.findings import Findings
 from instar.records.checking.losses import censored, ending_of, report_losses
 from instar.records.checking.mates import pair_up, rows_of_mates
@@ -103,7 +104,8 @@ def _checked(treatment: Treatment, choices: Choices) -> Checked:
         if endings[row] == "censor" and row not in mates
     }
     cohort = _cohort(treatment, lives, rows, findings)
-    cohort = replace(cohort, by_cage=_by_cage(cohort, choices, findings))
+    drawn = Drawn.CAGES if _by_cage(cohort, choices, findings) else Drawn.INDIVIDUALS
+    cohort = replace(cohort, design=replace(cohort.design, drawn=drawn, has_sexes=sexed))
     if fault := treatment.start.fault():
         findings.about_all("error", fault, "Give days, and shares such as 0.8.")
     if not rows:
@@ -220,8 +222,12 @@ def _cohort(
     has_adults = treatment.has_adults and (
         treatment.design != "separate" or any(life.adult for life in lives)
     )
-    design: Design = "ages" if treatment.design == "ages" else "adults" if not stages else "lives"
-    design = "separate" if stages and has_adults and treatment.design == "separate" else design
+    if not has_adults:
+        followed = Followed.IMMATURES
+    elif not stages:
+        followed = Followed.AGES if treatment.design == "ages" else Followed.ADULTS
+    else:
+        followed = Followed.SEPARATE if treatment.design == "separate" else Followed.LIVES
     if len(kept) < len(used) or not treatment.has_adults or treatment.design == "separate":
         lives = [
             replace(
@@ -259,18 +265,17 @@ def _cohort(
         excluded_mates=tuple(
             replace(life, durations=tuple(life.durations[position] for position in kept)) for life in mates
         ),
-        development_only=not has_adults,
-        design=design,
+        design=Design(followed, has_days_of_death=treatment.ends_known),
         start=treatment.start,
-        ends_known=treatment.ends_known,
     )
 
 
 def _summary(cohort: Cohort) -> str:
+    design = cohort.design
     who = [counted(len(cohort.individuals), "individual")]
-    if not cohort.development_only:
+    if not design.is_of_immatures_alone:
         who += [counted(cohort.adults("F"), "female"), counted(cohort.adults("M"), "male")]
-    if cohort.design == "separate":
+    if design.is_of_separate_cohorts:
         adults = [one.sex for one in cohort.individuals if one.adult]
         immatures = counted(len(cohort.individuals) - len(adults), "immature")
         females, males = counted(adults.count("F"), "female"), counted(adults.count("M"), "male")
@@ -278,12 +283,12 @@ def _summary(cohort: Cohort) -> str:
     who += [f"{lost} censored"] if (lost := sum(one.lost for one in cohort.individuals)) else []
     parts = [
         ", ".join(who) + (f" ({len(cohort.excluded)} more excluded)" if cohort.excluded else ""),
-        *["reared in groups"] * cohort.rebuilt,
-        {"adults": "adults alone", "ages": "ages without stages"}.get(
-            cohort.design, f"stages {listed(cohort.stages, 30)}"
+        *["reared in groups"] * design.is_of_groups,
+        {Followed.ADULTS: "adults alone", Followed.AGES: "ages without stages"}.get(
+            design.followed, f"stages {listed(cohort.stages, 30)}"
         ),
     ]
-    stages_matter = cohort.design == "lives" and not cohort.rebuilt
+    stages_matter = design.followed is Followed.LIVES and not design.is_of_groups
     for name, counting in (
         ("eggs", cohort.eggs),
         ("hatched eggs", cohort.hatched),

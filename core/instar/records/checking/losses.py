@@ -6,6 +6,7 @@ from instar.cohort import Individual
 from instar.problems import Place, listed
 from instar.records.checking.findings import Findings
 from instar.records.model import NOT_FOLLOWED, Choices, Record, Treatment
+from instar.vocabulary.codes import says_alive
 
 ENDINGS = {"censor": "censored", "exclude": "left out", "dead": "counted as dead"}
 
@@ -53,6 +54,7 @@ def report_losses(treatment: Treatment, choices: Choices, findings: Findings) ->
 
 
 def censored(treatment: Treatment, record: Record, life: Individual) -> Individual:
+    life = replace(life, outlived=says_alive(record.fate))
     if not treatment.follows_to_death(record):
         return replace(
             life, lost=not life.emerged or life.sex == "N", emerged=life.emerged and life.sex != "N"

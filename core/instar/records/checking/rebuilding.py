@@ -54,12 +54,15 @@ def rebuilt(census: Census, cage: str) -> list[Individual]:
             break
         dead = census.deaths[position] if census.deaths is not None else 0
         arriving: list[list[int]] = [[] for _ in queues]
-        for stage, target, number in _moults(alive[position] - dead, alive[position + 1])[0]:
+        for stage, target, number in _moults(alive[position], alive[position + 1] + dead)[0]:
             arriving[target] += queues[stage][:number]
             del queues[stage][:number]
         for stage, new in enumerate(arriving):
-            staying = alive[position + 1, stage] - len(new)
-            queues[stage] = queues[stage][len(queues[stage]) - staying :] + new
+            # One that moulted and died between two counts gets a step in its new stage, if there is one.
+            dying = len(queues[stage]) + len(new) - alive[position + 1, stage]
+            if end - first > 1:
+                stage_at[new[: max(dying - len(queues[stage]), 0)], end - 1] = stage
+            queues[stage] = (queues[stage] + new)[dying:]
     females = stage_at == stages - 2
     eggs = females * (census.eggs / np.maximum(females.sum(axis=0), 1))
     return [
@@ -81,5 +84,6 @@ def _individual(stage_at: Ints, eggs: Floats, census: Census, cage: str, number:
         female + male,
         laid,
         lost=bool(stage_at[-1] >= 0),
+        outlived=bool(stage_at[-1] >= 0),
         cage=cage,
     )

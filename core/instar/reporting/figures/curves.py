@@ -1,6 +1,6 @@
 """The figures of a cohort's curves. Adding one takes a function and an entry in CHARTS."""
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -8,6 +8,7 @@ import numpy as np
 
 from instar.analysis.needs import CURVE_NEEDS, to_record
 from instar.analysis.results import Result
+from instar.analysis.standing import Claim
 from instar.arrays import Floats, ratio
 from instar.cohort import FEMALE
 from instar.problems import listed, refusal
@@ -222,7 +223,7 @@ CHARTS = {
 
 
 def can_draw(key: str, result: Result) -> bool:
-    return CHARTS[key].needs in result.curves or key in result.curves
+    return result.has_curve(CHARTS[key].needs) or result.has_curve(key)
 
 
 def why_missing(key: str, result: Result) -> str:
@@ -230,6 +231,8 @@ def why_missing(key: str, result: Result) -> str:
     needs, lacks = CHARTS[key].needs, result.model.records.lacks
     if can_draw(key, result):
         return ""
+    if needs in result.curves:  # it is withheld
+        return lacks.get("share") or lacks["prey"]
     if any(need in lacks and needs in names for need, names in CURVE_NEEDS.items()) or not result.curves:
         return " ".join(to_record(result.cohort, lacks))
     if needs in ("c_xj", "k_x"):
@@ -274,13 +277,26 @@ def curve_figure(
     if view.sd and key in ("k_x", "l_x_k_x"):
         caption = joined(caption, " Bars are standard deviations.")
     if overlaid:
-        return Figure(f"{key}, overlaid", caption, overlay(drawn), subject=of)
-    return Figure(
-        key,
-        caption,
-        tuple(replace(panel, title=name if len(drawn) > 1 else "") for name, panel in drawn.items()),
-        subject=of or (next(iter(drawn)) if len(drawn) == 1 else ""),
+        figure = Figure(f"{key}, overlaid", caption, overlay(drawn), subject=of)
+    else:
+        panels = tuple(replace(panel, title=name if len(drawn) > 1 else "") for name, panel in drawn.items())
+        figure = Figure(key, caption, panels, subject=of or (next(iter(drawn)) if len(drawn) == 1 else ""))
+    return with_grounds(figure, (claim_of_curve(chart.needs, results[name]) for name in drawn))
+
+
+def claim_of_curve(curve: str, result: Result) -> Claim:
+    """A curve has no standard error, so only what bears on its values counts."""
+    claim = result.judge.of_table(
+        uses_moults=curve in ("e_xj", "v_xj"), uses_males=curve not in ("R_x", "v_xj")
     )
+    return Claim() if claim.standing.is_right else claim
+
+
+def with_grounds(figure: Figure, claims: Iterable[Claim]) -> Figure:
+    """Add to the caption why what the figure shows is not simply measured."""
+    grounds = tuple(dict.fromkeys(claim.grounds for claim in claims if claim.grounds))
+    caption = joined(figure.caption, *(f" {text}" for text in grounds))
+    return replace(figure, caption=caption, cautions=(*figure.cautions, *grounds))
 
 
 def named_or_counted(names: Collection[str]) -> str:
@@ -289,20 +305,21 @@ def named_or_counted(names: Collection[str]) -> str:
 
 
 def with_its_ages(panel: Panel, result: Result) -> Panel:
-    return replace(panel, x="Adult age (d)") if result.cohort.design == "adults" else panel
+    return replace(panel, x="Adult age (d)") if result.cohort.design.is_of_adults_alone else panel
 
 
 def overlay(drawn: Mapping[str, Panel]) -> tuple[Panel, ...]:
-    panels: dict[str, Panel] = {}
+    panels: dict[tuple[str, str], Panel] = {}
     for index, (name, panel) in enumerate(drawn.items()):
         for one in panel.series:
             title: Rich | str = one.name if len(panel.series) > 1 else ""
+            key = plain(one.name), plain(panel.x)  # ages from birth and from emergence share no panel
             so_far = panels.get(
-                plain(one.name),
+                key,
                 Panel((), panel.y_right if one.right else panel.y, panel.x, title, from_zero=panel.from_zero),
             )
             added = replace(one, name=name, look=nth_look(index), right=False)
-            panels[plain(one.name)] = replace(
+            panels[key] = replace(
                 so_far,
                 series=(*so_far.series, added),
                 marks=tuple(dict.fromkeys((*so_far.marks, *panel.marks))),

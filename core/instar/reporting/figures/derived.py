@@ -9,7 +9,7 @@ from instar.analysis.thermal import ThermalLine
 from instar.analysis.whole import Analysis
 from instar.problems import refusal
 from instar.projection.rearing import Rearing
-from instar.reporting.figures.curves import AGE, named_or_counted, with_its_ages
+from instar.reporting.figures.curves import AGE, claim_of_curve, named_or_counted, with_grounds, with_its_ages
 from instar.reporting.figures.description import INK, Figure, Look, Mark, Panel, Series
 from instar.reporting.figures.estimates import bars_text, definition, values_and_ends
 from instar.reporting.figures.looks import BLUE, nth_look
@@ -17,7 +17,7 @@ from instar.reporting.tables.derived import kind_name
 from instar.reporting.tables.footnotes import cautions_of, explained
 from instar.reporting.tables.rearing import QUANTITIES, harvest_text
 from instar.reporting.text import joined, rich
-from instar.reporting.wording import MARKS, name_of, worded
+from instar.reporting.wording import marks_of, name_of, worded
 from instar.settings import Settings
 
 _REARING_PANELS = {
@@ -36,7 +36,7 @@ def ratios_figure(analysis: Analysis, key: str) -> Figure:
     if not shown:
         raise refusal(next((one.reason for one in ratios.values()), "There is no other treatment."))
     value, low, high = values_and_ends(shown.values())
-    marks, doubts = tuple(MARKS.get(one.caution, "") for one in shown.values()), cautions_of(shown.values())
+    marks, doubts = tuple(marks_of(one) for one in shown.values()), cautions_of(shown.values())
     x = np.arange(len(shown), dtype=float)
     points = Series(
         "Ratio", x, value, Look(BLUE, "circle"), "points", False, low, high, in_legend=False, notes=marks
@@ -90,7 +90,8 @@ def thermal_figure(analysis: Analysis) -> Figure:
         bars=bars_text(analysis),
         hollow=" Hollow points were left out of the fit." if left_out else "",
     )
-    return Figure("thermal", caption, tuple(panels), shared_axes=False)
+    claims = (duration.claim for line in lines for _, duration in line.points)
+    return with_grounds(Figure("thermal", caption, tuple(panels), shared_axes=False), claims)
 
 
 def kinds_figure(by_kind: Mapping[str, Analysis], names: list[str]) -> Figure:
@@ -105,7 +106,7 @@ def kinds_figure(by_kind: Mapping[str, Analysis], names: list[str]) -> Figure:
                 nth_look(index) if kind else Look(INK),
             )
             for index, (kind, analysis) in enumerate(by_kind.items())
-            if "q_x" in (result := analysis[name]).curves
+            if (result := analysis[name]).has_curve("q_x")
         )
         panel = Panel(
             series,
@@ -117,23 +118,26 @@ def kinds_figure(by_kind: Mapping[str, Analysis], names: list[str]) -> Figure:
     if not panels:
         raise refusal("These treatments have no consumption by age.")
     caption = "Age-specific net rate (*q*_{*x*}) of each kind of consumption, and their sum: {names}."
-    return Figure(
+    figure = Figure(
         "kinds",
         rich(caption, names=named_or_counted(names)),
         tuple(panels),
         subject="" if names[1:] else names[0],
     )
+    return with_grounds(figure, (claim_of_curve("q_x", whole[name]) for name in names))
 
 
 def rearing_figure(rearing: Rearing, settings: Settings) -> Figure:
     rate, ages = rearing.by_age["harvest_rate"], rearing.discard_ages
+    if np.isnan(rate).all():
+        raise refusal(rearing.values["harvest_rate"].reason, treatment=rearing.treatment)
     # Where almost nothing can be spared the colony is huge, and would flatten the rest of each curve.
     shown = (rate >= np.nanmax(rate) / 2) | (ages >= (rearing.cheapest_discard_age or np.inf))
     chosen = (rearing.harvest.discard_age, rearing.cheapest_discard_age)
     shown |= (ages >= (chosen[0] or np.inf)) & ~np.isnan(rate)
     panels = []
     for key, title in _REARING_PANELS.items():
-        if key in rearing.by_age:
+        if key in rearing.by_age and rearing.values[key].value is not None:
             name, age = worded(QUANTITIES[key][0], settings), chosen[key == "cost"]
             curve = Series(name, ages[shown], rearing.by_age[key][shown], Look(BLUE), in_legend=False)
             marks = () if age is None or age > ages[-1] else (Mark("age", age),)

@@ -121,6 +121,10 @@ class Figure:
         return len(self.grid[1])
 
     @property
+    def shares_x_title(self) -> bool:
+        return len({plain(panel.x) for panel in self.panels}) == 1
+
+    @property
     def legend(self) -> list[Series]:
         named = {
             plain(one.name): one for panel in reversed(self.panels) for one in panel.series if one.in_legend

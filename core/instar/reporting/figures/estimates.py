@@ -10,13 +10,13 @@ from instar.analysis.results import Estimate, Result
 from instar.analysis.whole import Analysis
 from instar.arrays import Floats
 from instar.problems import listed, refusal
-from instar.reporting.figures.curves import View, curve_figure
+from instar.reporting.figures.curves import View, curve_figure, with_grounds
 from instar.reporting.figures.description import INK, Figure, Look, Panel, Series
 from instar.reporting.figures.looks import BLUE, StageLooks, nth_look
 from instar.reporting.tables.footnotes import cautions_of, explained
 from instar.reporting.tables.parameters import lettered
 from instar.reporting.text import Text, joined, rich
-from instar.reporting.wording import MARKS, interval_name, label_of, name_of, test_name, worded
+from instar.reporting.wording import interval_name, label_of, marks_of, name_of, test_name, worded
 from instar.settings import Settings
 
 STAGE_MEASURES = {
@@ -67,10 +67,7 @@ def interval_figure(analysis: Analysis, key: str) -> Figure:
         low=low,
         high=high,
         in_legend=False,
-        notes=tuple(
-            f"{letters.get(result.name, '')} {MARKS.get(result[key].caution, '')}".strip()
-            for result in results
-        ),
+        notes=tuple(f"{letters.get(result.name, '')} {marks_of(result[key])}".strip() for result in results),
     )
     caption = joined(
         name_of(parameter, settings, True),
@@ -159,7 +156,8 @@ def resamples_figure(results: Sequence[Result], key: str) -> Figure:
         f": {_what(results[0]).lower()} of {listed(samples)}, with normal curves.",
     )
     figure = _together(f"resamples of {key}", samples, label_of(parameter, settings, True), caption)
-    return replace(figure, subject="" if results[1:] else results[0].name)
+    figure = replace(figure, subject="" if results[1:] else results[0].name)
+    return with_grounds(figure, (result[key].claim for result in results if key in result.resamples))
 
 
 def stage_resamples_figure(result: Result, kind: str, looks: StageLooks) -> Figure:
@@ -179,7 +177,7 @@ def stage_resamples_figure(result: Result, kind: str, looks: StageLooks) -> Figu
         label,
         joined(label, f": {_what(result).lower()} for each stage of {result.name}, with normal curves."),
     )
-    return replace(figure, subject=result.name)
+    return with_grounds(replace(figure, subject=result.name), (result[key].claim for key in keys.values()))
 
 
 def individuals_figure(result: Result, key: str) -> Figure:
@@ -188,7 +186,7 @@ def individuals_figure(result: Result, key: str) -> Figure:
     if (
         not parameter.mean
         or key not in result.resamples
-        or result.cohort.rebuilt
+        or result.cohort.design.is_of_groups
         or (not result.model.records.born.all() and "birth" in parameter.needs)
     ):
         raise refusal(
@@ -200,13 +198,14 @@ def individuals_figure(result: Result, key: str) -> Figure:
     own = (sums.top[among] / np.broadcast_to(sums.bottom, among.shape)[among]).astype(float)
     label = label_of(parameter, result.settings, True)
     samples = {"Individuals": own, _what(result): result.resamples[key]}
-    return _stacked(
+    figure = _stacked(
         f"individuals and resamples of {key}",
         samples,
         label,
         name_of(parameter, result.settings, True),
         result.name,
     )
+    return with_grounds(figure, [result[key].claim])
 
 
 def side_figure(side: str, key: str, both: Mapping[str, Result], view: View) -> Figure:
@@ -221,13 +220,14 @@ def _methods_figure(both: Mapping[str, Result], key: str) -> Figure:
     results = list(both.values())
     parameter, settings = definition(results, key), results[0].settings
     samples = {name: result.resamples.get(key, np.full(1, np.nan)) for name, result in both.items()}
-    return _stacked(
+    figure = _stacked(
         f"jackknife and bootstrap of {key}",
         samples,
         label_of(parameter, settings, True),
         name_of(parameter, settings, True),
         results[0].name,
     )
+    return with_grounds(figure, [results[0][key].claim])
 
 
 def _stacked(key: str, samples: Mapping[str, Floats], label: Text, name: Text, treatment: str) -> Figure:

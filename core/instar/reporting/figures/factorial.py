@@ -12,9 +12,9 @@ from instar.reporting.figures.description import Figure, Panel, Series
 from instar.reporting.figures.estimates import axis_title, bars_text, definition, values_and_ends
 from instar.reporting.figures.looks import nth_look
 from instar.reporting.tables.factorial import level_name, require_factor, rest_name
-from instar.reporting.tables.footnotes import cautions_of
+from instar.reporting.tables.footnotes import cautions_of, explained
 from instar.reporting.text import joined
-from instar.reporting.wording import name_of
+from instar.reporting.wording import marks_of, name_of
 
 
 def factor_figure(analysis: Analysis, key: str, factor: str = "") -> Figure:
@@ -32,7 +32,9 @@ def factor_figure(analysis: Analysis, key: str, factor: str = "") -> Figure:
         }
         value, low, high = values_and_ends(own.values())
         x, name = np.array([places[level] for level in own]), rest_name(factors, factor, names[0])
-        series.append(Series(name or "Estimate", x, value, nth_look(index), "means", low=low, high=high))
+        marks = tuple(marks_of(one) if one.grounds else "" for one in own.values())
+        look, notes = nth_look(index), marks if any(marks) else ()
+        series.append(Series(name or "Estimate", x, value, look, "means", low=low, high=high, notes=notes))
         shown += own.values()
     if not shown:
         raise refusal(next(one[key].reason for one in analysis.treatments if key in one.parameters))
@@ -45,11 +47,13 @@ def factor_figure(analysis: Analysis, key: str, factor: str = "") -> Figure:
         from_zero=False,
     )
     doubts = cautions_of(shown)
-    notes = (
+    grounds = [text for text in doubts if text in {one.grounds for one in shown}]
+    said = [f" {text}" for text in explained(grounds)] + [
         f" A caution on some of the values: {text[0].lower() + text[1:] if text[1].islower() else text}"
         for text in doubts
-    )
-    caption = joined(name_of(parameter, settings, True), f", against {factor}", bars_text(analysis), *notes)
+        if text not in grounds
+    ]
+    caption = joined(name_of(parameter, settings, True), f", against {factor}", bars_text(analysis), *said)
     return Figure(f"{key} against {factor}", caption, (panel,), cautions=doubts)
 
 
@@ -61,6 +65,8 @@ def grid_figure(analysis: Analysis, key: str, view: View, across: str = "") -> F
     results = {name: analysis[name] for own in lines.values() for name in own}
     plain = curve_figure(key, results, view, named=False)
     drawn = dict(zip((name for name in results if can_draw(key, results[name])), plain.panels, strict=True))
+    lines = {rest: names for rest, names in lines.items() if not drawn.keys().isdisjoint(names)}
+    columns = {level: names for level, names in columns.items() if not drawn.keys().isdisjoint(names)}
     panels = []
     for names in lines.values():
         own = {factors.level(name, across): drawn[name] for name in names if name in drawn}
@@ -68,8 +74,10 @@ def grid_figure(analysis: Analysis, key: str, view: View, across: str = "") -> F
             title = ", ".join(
                 filter(None, (rest_name(factors, across, names[0]), level_name(factors, across, level)))
             )
-            panels.append(replace(own.get(level) or replace(plain.panels[0], series=()), title=title))
+            panels.append(
+                replace(own.get(level) or replace(next(iter(own.values())), series=()), title=title)
+            )
     caption = joined(plain.caption, f" Each column is one level of {across}.")
     rows = tuple(rest_name(factors, across, names[0]) for names in lines.values())
     grid = rows, tuple(level_name(factors, across, level) for level in columns)
-    return Figure(f"{key}, by factor", caption, tuple(panels), grid=grid)
+    return Figure(f"{key}, by factor", caption, tuple(panels), cautions=plain.cautions, grid=grid)

@@ -6,10 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from instar.analysis.results import Result
+from instar.analysis.standing import Claim
 from instar.arrays import Floats, ratio
 from instar.problems import listed, refusal
 from instar.projection.forecast import Projection, daily_growth
-from instar.reporting.figures.curves import View, stage_sets
+from instar.reporting.figures.curves import View, stage_sets, with_grounds
 from instar.reporting.figures.description import INK, Figure, Look, Mark, Panel, Series
 from instar.reporting.figures.looks import nth_look
 from instar.reporting.text import joined
@@ -77,9 +78,9 @@ def projection_figure(key: str, shown: Shown, view: View) -> Figure:
         notes += (
             f" Bands are {percent(first.settings.confidence)} percentile intervals from resampled cohorts."
         )
-    return Figure(
-        key, joined(worded(caption, first.settings), f": {names}.{notes}"), tuple(panels), subject=subject
-    )
+    caption_text = joined(worded(caption, first.settings), f": {names}.{notes}")
+    claims = (Claim(projection.standing, projection.caution) for _, projection in shown.values())
+    return with_grounds(Figure(key, caption_text, tuple(panels), subject=subject), claims)
 
 
 def _scaled(values: Floats, view: View) -> Floats:
@@ -102,9 +103,8 @@ def _threshold(projection: Projection, view: View) -> tuple[Mark, ...]:
 
 
 def _total_series(key: str, name: str, projection: Projection, look: Look, view: View) -> Series:
-    low, high = (
-        (_scaled(edge, view) for edge in projection.band[key]) if key in projection.band else (None, None)
-    )
+    has_band = key in projection.band and projection.standing.has_error
+    low, high = (_scaled(edge, view) for edge in projection.band[key]) if has_band else (None, None)
     return Series(
         name,
         projection.day,

@@ -18,7 +18,7 @@ from instar.reporting.printing.legend import Legend
 from instar.reporting.printing.lettering import Pen
 from instar.reporting.printing.scales import Scale, scale_for
 from instar.reporting.printing.strokes import LEAST_SPACING, draw_mark, draw_series
-from instar.reporting.text import Rich, Text, italicised, joined
+from instar.reporting.text import Rich, Text, italicised, joined, plain
 
 POINTS_PER_MM = 72 / 25.4
 _EDGE, _TICK, _TALLEST = 3.0, 2.5, 225 * POINTS_PER_MM
@@ -49,8 +49,17 @@ class Layout:
         self._above = self._top + (self._legend.height + pen.size * 0.3) * (place == "top")
         self._below = _EDGE + (self._legend.height + pen.size * 0.4) * (place == "bottom")
         self._beside = _EDGE + (self._legend.width + pen.size) * (place == "right")
-        self._same_y = figure.shared_axes and len({(panel.y, panel.y_right) for panel in self._panels}) == 1
-        self._between = 0.0 if figure.shared_axes else pen.line + _TICK  # for each panel's own x labels
+        heights = {
+            (panel.y, panel.y_right, figure.span(panel, "y"), figure.span(panel, "right"))
+            for panel in self._panels
+        }
+        self._same_y = figure.shared_axes and len(heights) == 1
+        # A panel borrows labels and a title only where all have the very same axis.
+        self.shares_x_axis = len({(plain(panel.x), figure.span(panel, "x")) for panel in self._panels}) == 1
+        self.shares_x_axis &= figure.shared_axes
+        self._between = (
+            0.0 if self.shares_x_axis else pen.line * (1 if figure.shares_x_title else 2.2) + _TICK
+        )
 
         across = (self.width - self._beside) / self._columns
         rows, columns = ([italicised(one, style.italics) for one in own] for own in figure.grid)
@@ -69,8 +78,8 @@ class Layout:
             if self._upright
             else max(pen.width(line) for lines in self._category_lines for line in lines)
         )
-        self._x_titles = pen.wrap(self._panels[0].x, self.width * 0.8)
-        self._foot = _TICK + 1 + labels + len(self._x_titles) * pen.line + 2
+        self._x_titles = pen.wrap(self._panels[0].x, self.width * 0.8) if figure.shares_x_title else []
+        self._foot = _TICK + 1 + labels + (len(self._x_titles) if figure.shares_x_title else 1) * pen.line + 2
         fixed = (
             self._above + self._below + self._foot + self._rows * (self._head + self._between) - self._between
         )
@@ -260,8 +269,12 @@ class Layout:
             pen.write(canvas, left + 2, bottom + self._tall + 3.5 + number * pen.line, line)
         for line in self._row_names[index // self._columns] if self._row_names and not column else ():
             pen.write(canvas, left + 2, bottom + self._tall + 3.5 + self._title_lines * pen.line, line)
-        if index + self._columns >= len(self._panels) or not self._figure.shared_axes:
+        if index + self._columns >= len(self._panels) or not self.shares_x_axis:
             self._draw_x_labels(canvas, x, left, bottom - _TICK - 1)
+        for line in () if self._figure.shares_x_title else pen.fitted(panel.x, self._wide, 1):
+            pen.write(
+                canvas, left + self._wide / 2, bottom - _TICK - 1 - pen.line - pen.size * 0.9, line, 0.5
+            )
 
     def _draw_x_labels(self, canvas: Canvas, x: Scale, left: float, top: float) -> None:
         pen = self._pen

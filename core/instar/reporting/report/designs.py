@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 
 from instar.analysis.results import Result
+from instar.cohort import Start
+from instar.design import Counted, Followed
 
 
 def by_treatment(values: dict[str, str]) -> str:
@@ -17,7 +19,11 @@ def size_of(result: Result) -> str:
     """The records that were analysed, such as '100', or '100 immature and 40 adult'."""
     records = result.model.records
     born, adults = (round(records.share[rows].sum()) for rows in (records.born, ~records.born))
-    return f"{born} immature and {adults} adult" if result.cohort.design == "separate" else str(born + adults)
+    return (
+        f"{born} immature and {adults} adult"
+        if result.cohort.design.is_of_separate_cohorts
+        else str(born + adults)
+    )
 
 
 def unhatched(result: Result) -> int:
@@ -37,51 +43,71 @@ def why_this_size(result: Result) -> str:
     return f"N is {result.n}, not {len(result.cohort.individuals)}. {'. '.join(said)}." if said else ""
 
 
+def _typed_errors(start: Start) -> str:
+    if not start.preadult_n:
+        return "Those three were taken as exact."
+    if start.preadult_sd is None:
+        return (
+            f"*S* and *W* were resampled as from {start.preadult_n:g} newborns, and *a* was taken as exact."
+        )
+    return (
+        f"Those three were resampled as from {start.preadult_n:g} newborns, with an SD of "
+        f"{start.preadult_sd:g} d among the females' preadult times, over whose normal spread the equation "
+        "was averaged."
+    )
+
+
 def statements(result: Result) -> Iterator[str]:
     """Sentences in the markup of `instar.reporting.text`."""
     cohort, start, lacks = result.cohort, result.model.records.start, result.model.records.lacks
-    if cohort.rebuilt:
+    design = cohort.design
+    if design.is_of_groups:
         yield (
             "The insects were reared in groups, and the table was built from the numbers alive in each "
             "stage at each age."
         )
-        if not cohort.moults_known and cohort.stages:
+        if design.counted is Counted.IN_GROUPS and cohort.stages:
             yield (
-                "Stage durations, life expectancy, reproductive value and projections assume the fewest "
-                "moults that fit the counts."
+                "Values by stage or by sex, life expectancy, reproductive value and projections assume the "
+                "fewest moults that fit the counts."
             )
-        if not cohort.by_cage and result.resamples and "eggs" not in lacks:
+        if not design.draws_cages and result.resamples and "eggs" not in lacks:
             yield (
                 "For standard errors, individuals were rebuilt who shared each day's eggs equally, which "
                 "leaves out the variation among females."
             )
-    if cohort.design == "separate":
+    if design.is_of_separate_cohorts:
         yield (
             "Immatures and adults came from separate cohorts. Every immature that emerged was continued, "
             "in equal shares, "
             "as every adult of its sex, which assumes that adult life does not depend on development time."
         )
-    if cohort.design == "adults":
+    if result.model.records.has_typed_share:
+        yield f"The immatures were not sexed. A share of {start.female_share:g} was taken to be female."
+    if design.is_of_adults_alone:
         yield "Only adults were followed, and ages count from their emergence."
         if "preadult" not in lacks and "eggs" not in lacks:
             yield (
                 f"With a preadult time *a* of {start.preadult:g} d, a preadult survival *S* of "
                 f"{start.preadult_survival:g} and a share of "
-                f"females *W* of {start.female_share:g}, all taken as exact, *R*_{{0}} was *SWF*, and *r* "
+                f"females *W* of {start.female_share:g}, *R*_{{0}} was *SWF*, and *r* "
                 "the root of "
                 "*SW* Σ exp(−*r*(*a* + (*x* + 1)Δ)) *E*_{*x*} = 1, with *E*_{*x*} the eggs at adult age "
                 "*x* per initial female."
             )
-    if cohort.design == "ages":
+            yield _typed_errors(start)
+            if result.settings.eggs == "hatched" and cohort.eggs:
+                yield "As only hatched eggs count, *S* was divided by the share of eggs that hatched."
+    if design.followed is Followed.AGES:
         yield "No stages were told apart, so the table has one."
-    if cohort.development_only:
+    if design.is_of_immatures_alone:
         yield "Only the immature stages were followed."
     if any(one.lost for one in cohort.individuals):
         yield (
             "Individuals that were lost or alive at the end were censored: each counted at every age at "
-            "which it was seen, "
-            "but not in the transitions from its last. This assumes that being lost says nothing about an "
-            "individual's prospects."
+            "which it was seen. One that was found missing did not count in the transitions from its last "
+            "age, and one alive at the end counted as having survived that age. This assumes that being lost "
+            "says nothing about an individual's prospects."
         )
     if any(one.lower_bound for one in result.parameters.values()):
         yield "The table stops where none was followed further, so values marked ≥ are lower bounds."

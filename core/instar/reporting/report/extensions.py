@@ -41,6 +41,11 @@ def _sentences(contents: Contents, shown: set[str]) -> Iterator[Rich]:
             yield rich("These were worked out again in each resample.")
         if settings.method == "jackknife" or settings.interval == "small-sample":
             yield rich("Their intervals came from the delta method, with Satterthwaite's degrees of freedom.")
+    if analysis.has_errors and "thermal" in shown:
+        yield rich(
+            "Where the line's residuals gave larger errors (Campbell et al. 1974), those were used, with "
+            "Student's t on two degrees of freedom fewer than there were temperatures."
+        )
     if "rearing" in shown:
         yield rich(
             "Mass rearing was modelled as a colony of constant size that yields {harvest}. The harvest "

@@ -56,7 +56,8 @@ def _life_table(analysis: Analysis) -> Rich:
     analysed = f"{by_treatment(sizes)} individuals{each}"
     parts: list[Text] = [
         f"The records of {analysed} were analysed "
-        f"{'as in' if all(one.cohort.development_only for one in results) else 'by'} the age-stage, two-sex "
+        f"{'as in' if all(one.cohort.design.is_of_immatures_alone for one in results) else 'by'} the "
+        "age-stage, two-sex "
         f"life table (Chi and Liu 1985; Chi 1988), using Instar {__version__}, "
         f"with an age step Δ of {step}. "
     ]
@@ -168,5 +169,8 @@ def _projection(contents: Contents) -> Rich:
     text += (
         f" Bands are percentile intervals of projections from {BAND_RESAMPLES:,} resampled cohorts."
         * any(one.band for one in contents.projections)
+    )
+    text += "".join(
+        f" {caution}" for caution in dict.fromkeys(one.caution for one in contents.projections) if caution
     )
     return worded(text, contents.analysis.settings)

@@ -1,10 +1,14 @@
-"""The works that Methods may cite, as the five papers and their reference lists give them."""
+"""The works that Methods may cite."""
 
 import re
 
 from instar.reporting.text import Rich, plain, rich
 
 REFERENCES = {
+    "Campbell et al. 1974": (
+        "Campbell A, Frazer BD, Gilbert N, Gutierrez AP, Mackauer M (1974) Temperature requirements of some "
+        "aphids and their parasites. Journal of Applied Ecology 11: 431–438."
+    ),
     "Chi 1988": (
         "Chi H (1988) Life-table analysis incorporating both sexes and variable development rates among "
         "individuals. Environmental Entomology 17: 26–34."

@@ -3,7 +3,9 @@
 from collections.abc import Collection, Iterator
 from dataclasses import replace
 
+from instar.analysis import cautions
 from instar.analysis.permutation import permutations_of
+from instar.analysis.standing import Standing
 from instar.analysis.whole import Analysis
 from instar.problems import listed
 from instar.reporting import wording
@@ -21,8 +23,8 @@ def _errors(analysis: Analysis) -> Iterator[str]:
     settings, results = analysis.settings, analysis.treatments
     units = by_treatment(
         {
-            one.name: f"the {one.model.records.units} whole cages"
-            if one.cohort.by_cage
+            one.name: f"the {sum(one.model.records.strata_of_insects)} whole cages"
+            if one.cohort.design.draws_cages
             else "whole individuals"
             for one in results
         }
@@ -40,8 +42,8 @@ def _errors(analysis: Analysis) -> Iterator[str]:
             f"bootstrap (Efron and Tibshirani 1993), with {settings.resamples:,} resamples of {units} "
             f"(seed {settings.seed})."
         )
-        if any(len(one.model.records.strata) > 1 for one in results):
-            separate = any(one.cohort.design == "separate" for one in results)
+        if any(len(one.model.records.strata_of_insects) > 1 for one in results):
+            separate = any(one.cohort.design.is_of_separate_cohorts for one in results)
             yield (
                 f"{'The immatures, and the' if separate else 'The'} adults of each sex were resampled apart."
             )
@@ -89,6 +91,19 @@ def _tests(contents: Contents, left_out: Collection[str]) -> Iterator[str]:
         yield (
             f"{subject} were compared by the {name}, at the {wording.percent(1 - settings.confidence)} level."
         )
+    standings = {
+        estimate.standing for result in analysis.treatments for estimate in result.parameters.values()
+    }
+    if tests and Standing.UNCERTAIN_ERROR in standings:
+        yield (
+            "Values whose standard errors are uncertain (‡) were tested too, though such tests find too much."
+            if settings.letters == "all"
+            else "Values whose standard errors are uncertain (‡) were not tested."
+        )
+    if tests and standings & {Standing.ASSUMED, Standing.BOUND}:
+        yield "Lower bounds (≥) and values that rest on an assumption (‖) were not tested."
+    if any(cautions.UNLIKE_UNITS in analysis.compare(key).cautions for key in analysis.keys):
+        yield cautions.UNLIKE_UNITS
     if analysis.by and tests:
         yield f"Treatments were compared only within each level of {analysis.by}."
     for side, subject in (("eggs", "All and hatched eggs"), ("model", "The two-sex and female tables")):

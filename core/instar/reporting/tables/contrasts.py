@@ -42,7 +42,7 @@ def pairs_table(analysis: Analysis, parameters: Sequence[Parameter], decimals: i
         places = _places(parameter, list(own.values()), decimals)
         rows += [Row((label,))] if pairs else []
         for pair in pairs:
-            both = [one for one in (own[pair.a], own[pair.b]) if _bears_on_test(one, settings)]
+            both = [_bearing_on_test(one, settings) for one in (own[pair.a], own[pair.b])]
             doubts = cautions_of(both)
             marks = dict.fromkeys(wording.MARKS[text] for text in doubts)
             interval = " ".join((wording.interval(pair.low, pair.high, places), *marks))
@@ -62,10 +62,11 @@ def pairs_table(analysis: Analysis, parameters: Sequence[Parameter], decimals: i
     )
 
 
-def _bears_on_test(estimate: Estimate, settings: Settings) -> bool:
-    """Whether its caution does. Small groups do not trouble the permutation test."""
+def _bearing_on_test(estimate: Estimate, settings: Settings) -> Estimate:
+    """Keep the cautions that bear on the test. Small groups do not trouble the permutation test."""
     of_small_groups = (cautions.FEW, cautions.FEW_FEEDERS, cautions.ALL_OR_NONE)
-    return settings.test_used != "permutation" or estimate.caution not in of_small_groups
+    is_harmless = settings.test_used == "permutation" and estimate.caution_of_resamples in of_small_groups
+    return estimate.cautioned() if is_harmless else estimate
 
 
 def _count(estimate: Estimate) -> str:
@@ -80,7 +81,7 @@ def stages_table(analysis: Analysis, treatment: str, decimals: int | None = None
     adult = ADULT if f"c_j:{ADULT}" in result.parameters else FEMALE
     rows, shown = [], []
     data: list[tuple[Datum, ...]] = [("Parameter", "Stage", *DATA_HEADER, "Caution")]
-    for stage in (*result.stages[:-2], *(() if result.cohort.development_only else (adult,))):
+    for stage in (*result.stages[:-2], *(() if result.cohort.design.is_of_immatures_alone else (adult,))):
         cells: list[Text] = [ADULT if stage == adult else stage]
         for kind in kinds:
             key = "longevity" if (kind, stage) == ("duration", adult) else f"{kind}:{stage}"
@@ -162,7 +163,9 @@ def sexes_table(analysis: Analysis, treatment: str, decimals: int | None = None)
     )
 
 
-def side_table(side: str, both: Mapping[str, Result], decimals: int | None = None) -> Table:
+def side_table(
+    side: str, both: Mapping[str, Result], decimals: int | None = None, also_uncertain: bool = False
+) -> Table:
     first, second = both.values()
     wording_of = replace(first.settings, eggs="all", model="two-sex")
     rows, shown = [], []
@@ -176,7 +179,7 @@ def side_table(side: str, both: Mapping[str, Result], decimals: int | None = Non
         estimates, label = [first[key], second[key]], label_of(parameter, wording_of, True)
         places = _places(parameter, estimates, decimals)
         pairs = compare(
-            [group_of(result, key, name) for name, result in both.items()],
+            [group_of(result, key, name, also_uncertain) for name, result in both.items()],
             replace(first.settings, test="t", holm=False),
         ).pairs
         t, p = (pairs[0].statistic, pairs[0].p) if pairs and side != "method" else (None, None)

@@ -73,9 +73,8 @@ def thermal_table(analysis: Analysis, decimals: int | None = None) -> Table:
     used = listed((f"{one:g}" for one in sorted({one for line in lines for one in line.used})), 30) or "no"
     interval, shown = f"{wording.percent(settings.confidence)} interval", [*columns[0], *columns[1]]
     note = rich(
-        "From the line 1/*D* = (*T* − *T*_{0}) / *K* through the mean durations *D* at {used} °C. The "
-        "errors are "
-        "those of the durations, and do not cover a line's lack of fit. {rest}",
+        "From the line 1/*D* = (*T* − *T*_{0}) / *K* through the mean durations *D* at {used} °C. Each "
+        "error is the larger of that from the durations and that from the line's residuals. {rest}",
         used=used,
         rest=f"{footnote(settings, shown)} {without_level(analysis, analysis.factors.temperature)}".strip(),
     )

@@ -5,12 +5,14 @@ from collections.abc import Iterable, Sequence
 from instar.analysis import cautions
 from instar.analysis.comparison import Comparison
 from instar.analysis.results import Estimate
+from instar.messages import say
 from instar.reporting import wording
 from instar.settings import Settings
 
 
 def cautions_of(estimates: Iterable[Estimate], comparisons: Iterable[Comparison] = ()) -> tuple[str, ...]:
-    found = [one.caution for one in estimates] + [text for one in comparisons for text in one.cautions]
+    found = [text for one in estimates for text in one.cautions]
+    found += [text for one in comparisons for text in one.cautions]
     said = {"", cautions.FEW_TO_TEST} if cautions.FEW in found else {""}
     return tuple(text for text in dict.fromkeys(found) if text not in said)
 
@@ -22,6 +24,17 @@ def explained(texts: Sequence[str]) -> list[str]:
         for mark in (*wording.MARKS.values(), "")
     }
     return [f"{mark} {text}".strip() for mark, text in by_mark.items() if text]
+
+
+def untested(settings: Settings, estimates: Iterable[Estimate]) -> list[str]:
+    """Say which marks take a value out of the tests."""
+    weak = (
+        one
+        for one in estimates
+        if one.undefined is not None and not one.standing.may_be_tested(settings.letters == "all")
+    )
+    marks = dict.fromkeys(wording.MARKS[one.grounds] for one in weak)
+    return [say("Values marked {marks} are not tested.", marks=" or ".join(marks))] if marks else []
 
 
 def footnote(
@@ -41,8 +54,8 @@ def footnote(
             f"{wording.percent(1 - settings.confidence)} level ({wording.test_name(settings)})."
         )
     notes += explained(cautions_of(estimates, comparisons))
-    if any(one.lower_bound for one in estimates):
-        notes.append("≥, a lower bound: the table stops where none was followed further.")
+    if lettered and len(estimates) > len(comparisons) > 0:
+        notes += untested(settings, estimates)
     if any(one.weighted for one in estimates):
         notes.append("In a female table each preadult death counts as a fraction, so some shares have no n.")
     if reasons := dict.fromkeys(one.reason for one in estimates if one.value is None and one.reason):

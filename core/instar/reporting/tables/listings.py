@@ -55,7 +55,7 @@ def _finite(value: float) -> Datum:
 
 def curve_rows(result: Result) -> list[list[Datum]]:
     """Every curve by age. A rate of a stage that nobody was in is left empty."""
-    columns = {"Adult age (d)" if result.cohort.design == "adults" else "Age (d)": result.ages}
+    columns = {"Adult age (d)" if result.cohort.design.is_of_adults_alone else "Age (d)": result.ages}
     for name, values in result.curves.items():
         unit = (
             _UNITS.get(name, "")
@@ -111,7 +111,10 @@ def projection_rows(projection: Projection, unit: str) -> list[list[Datum]]:
             columns |= dict(
                 zip((f"{name}, low", f"{name}, high"), projection.band.get(key, ()), strict=False)
             )
-    return [list(columns), *np.column_stack(list(columns.values())).tolist()]
+    return [
+        list(columns),
+        *(list(map(_finite, row)) for row in np.column_stack(list(columns.values())).tolist()),
+    ]
 
 
 def mortality_text(mortality: Iterable[tuple[str, float]]) -> str:
@@ -144,7 +147,7 @@ def scenario_text(projection: Projection) -> str:
     return (
         f"{scenario.name} ({projection.treatment}, {scenario.days} days): "
         f"{'; '.join(parts) or 'nothing released'}. {outcome_text(projection)}"
-    ).strip()
+    ).strip() + f" {projection.caution}".rstrip()
 
 
 def outcome_text(projection: Projection) -> str:

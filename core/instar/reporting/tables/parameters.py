@@ -1,12 +1,15 @@
 """The tables that papers print: parameters against treatments."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from itertools import groupby
 from typing import NamedTuple
 
 from instar.analysis.parameters import Parameter
 from instar.analysis.results import Estimate, Result
 from instar.analysis.whole import Analysis
+from instar.messages import say
+from instar.problems import listed
 from instar.reporting import wording
 from instar.reporting.tables.description import Datum, Row, Table
 from instar.reporting.tables.footnotes import cautions_of, footnote
@@ -67,9 +70,8 @@ def headline(parameter: Parameter, analysis: Analysis) -> bool:
 
 def is_usual(parameter: Parameter, analysis: Analysis) -> bool:
     if parameter.kind == "sex_ratio":  # elsewhere the table shows the numbers of each sex
-        return any(
-            one.cohort.development_only or one.cohort.design == "separate" for one in analysis.treatments
-        )
+        designs = (result.cohort.design for result in analysis.treatments)
+        return any(design.is_of_immatures_alone or design.is_of_separate_cohorts for design in designs)
     if parameter.kind == "longevity":
         return bool(parameter.sex) or all(not result.cohort.adults("F") for result in analysis.treatments)
     took_nothing = parameter.kind in ("prey", "c_j") and not any(
@@ -97,11 +99,25 @@ def parameter_table(
 ) -> Table | None:
     title, sections = PARAMETER_TABLES[key]
     parameters = [one for one in parameters_in(analysis, sections, unrecorded) if headline(one, analysis)]
-    return (
-        across_treatments(analysis, key, worded(title, analysis.settings), parameters, decimals, down)
-        if parameters
-        else None
+    if not parameters:
+        return None
+    shown = analysis if unrecorded else _with_something_of(analysis, parameters)
+    table = across_treatments(shown, key, worded(title, analysis.settings), parameters, decimals, down)
+    if lacking := [one.name for one in analysis.treatments if one not in shown.treatments]:
+        note = say("These were not recorded for {treatments}.", treatments=listed(lacking, 12))
+        return replace(table, footnote=f"{table.footnote} {note}".strip())
+    return table
+
+
+def _with_something_of(analysis: Analysis, parameters: Sequence[Parameter]) -> Analysis:
+    """Where designs are mixed, leave out the treatments whose designs give none of the parameters."""
+    having = tuple(
+        result
+        for result in analysis.treatments
+        if any(one.key in result.parameters and result[one.key].recorded for one in parameters)
+        or result.cohort.kinds_not_counted
     )
+    return analysis if len(having) == len(analysis.treatments) else replace(analysis, treatments=having)
 
 
 class _Line(NamedTuple):

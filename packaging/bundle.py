@@ -110,7 +110,8 @@ def macos(folder: Path) -> None:
     subprocess.run(["ditto", BUILD / "Instar.app", root / "Instar.app"], check=True)  # it keeps the signature
     shutil.copy(folder / NOTICES, root)
     (root / "Applications").symlink_to("/Applications")
-    target = DIST / f"Instar-{__version__}-{platform.machine()}.dmg"
+    chip = "apple-silicon" if platform.machine() == "arm64" else "intel"
+    target = DIST / f"Instar-{__version__}-mac-{chip}.dmg"
     with_retries(["hdiutil", "create", "-ov", "-volname", "Instar", "-srcfolder", root, target])
 
 

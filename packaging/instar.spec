@@ -1,11 +1,11 @@
 # The one-folder recipe for every system. bundle.py runs it.
-import re
 import sys
 from pathlib import Path
 
 ROOT = Path(SPECPATH).parent
-sys.path[:0] = [str(ROOT / folder) for folder in ("core", "app", "resources")]
+sys.path[:0] = [str(ROOT / folder) for folder in ("core", "app", "resources", "packaging")]
 from instar.version import __version__
+from unused_files import is_unused
 
 RESOURCES = ROOT / "resources" / "instar_resources"
 ICON = str(RESOURCES / "icon.png")
@@ -13,16 +13,6 @@ UNUSED_MODULES = [
     *("tkinter", "readline", "setuptools", "pytest", "hypothesis", "mypy", "pygments", "rich", "pyqtgraph.examples"),
     *(f"PySide6.Qt{name}" for name in ("Network", "Qml", "Quick", "Sql", "DBus", "UiTools")),
 ]
-# Parts of Qt that nothing loads; and libraries that must be the system's own, to match its fonts and drivers.
-UNUSED_FILES = re.compile(
-    r"Qt6?(Qml|Quick|Pdf|VirtualKeyboard|EglF|Network)|translations|opengl32sw|sample_data"
-    r"|plugins/(egldevice|generic|tls|networkinformation|xcbglintegrations|wayland)|Qt6(Wl|Wayland)"
-    r"|libq(gtk3|pdf|vnc|eglfs|linuxfb|minimal|vkkhr|wayland|tiff|webp|tga|wbmp|tvirtualkeyboard)"
-    r"|^lib(stdc\+\+|gcc_s|fontconfig|freetype|expat|X11|X11-xcb|xkbcommon|xkbcommon-x11|glib-2\.0|gthread-2\.0|dbus-1)\.so"
-    r"|^lib(gtk|gdk|atk|atspi|cairo|pango|pixman|epoxy|gio-|gmodule|gobject|harfbuzz|thai|datrie|graphite|fribidi"
-    r"|gbm|pcre2|png16\.|brotli\w+\.|lz4|mount|blkid|selinux|systemd|gcrypt|gpg-error|cap\.|jpeg\.|krb5|k5crypto|gssapi|com_err|keyutils"
-    r"|X(composite|cursor|damage|ext|fixes|i|inerama|randr|render)\.)"
-)
 
 found = Analysis(
     [str(ROOT / "app" / "instar_app" / "__main__.py")],
@@ -36,7 +26,7 @@ found = Analysis(
     hooksconfig={"matplotlib": {"backends": ["Agg", "pdf", "ps", "svg"]}},
     excludes=UNUSED_MODULES,
 )
-files = [entry for entry in found.binaries + found.datas if not UNUSED_FILES.search(Path(entry[0]).as_posix())]
+files = [entry for entry in found.binaries + found.datas if not is_unused(Path(entry[0]).as_posix(), sys.platform)]
 code = PYZ(found.pure)
 
 

@@ -8,6 +8,7 @@ from PySide6.QtCore import QEvent, QTimer, Signal
 from PySide6.QtGui import QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication
 
+from instar.importing.files.loading import full_path
 from instar.version import __version__
 from instar_app.dialogs.fault import FaultHandler
 from instar_app.model import preferences
@@ -16,9 +17,11 @@ from instar_app.widgets import theme
 from instar_app.window.main import MainWindow
 from instar_resources import ICON
 
+_GATHERING_MS = 250
+
 
 class Application(QApplication):
-    file_opened = Signal(Path)  # from the Finder
+    files_opened = Signal(list)  # from the Finder
 
     def __init__(self) -> None:
         super().__init__(["instar"])
@@ -29,25 +32,34 @@ class Application(QApplication):
         self.setStyle("Fusion")
         theme.apply(preferences.appearance())
         collect_garbage_on_gui_thread(self)
+        # The Finder sends files one by one, though they were opened together.
+        self._arrived: list[Path] = []
+        self._gathering = QTimer(self, singleShot=True, interval=_GATHERING_MS)
+        self._gathering.timeout.connect(self._hand_over)
         sys.setswitchinterval(0.001)  # painting calls into Python often, and waits for the worker each time
 
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QFileOpenEvent):
-            self.file_opened.emit(Path(event.file()))
+            self._arrived.append(Path(event.file()))
+            self._gathering.start()
         return super().event(event)
+
+    def _hand_over(self) -> None:
+        paths, self._arrived = self._arrived, []
+        self.files_opened.emit(paths)
 
 
 def launch(paths: Sequence[Path]) -> int:
     application = Application()
     window = MainWindow()
     sys.excepthook = FaultHandler(window, window.autosave.save_now)
-    application.file_opened.connect(lambda path: window.opener.open_paths([path]))
+    application.files_opened.connect(window.opener.open_paths)
     window.show()
 
     def begin() -> None:
         recovered = window.opener.offer_recovery(window.autosave)
         belongs = {window.workspace.path, *map(Path, window.workspace.source_paths)}
-        if not (recovered and belongs.issuperset(path.resolve() for path in paths)):
+        if not (recovered and belongs.issuperset(map(full_path, paths))):
             window.opener.open_paths(paths)
         window.bench.ensurePolished()  # made now, while the user chooses a file
 

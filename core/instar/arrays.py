@@ -1,14 +1,9 @@
 """Array types, the one division that the estimates need, and how arrays are computed."""
 
-import gc
-from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager
-from functools import cache
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from threadpoolctl import ThreadpoolController
 
 Floats = NDArray[Any]  # of float64, which numpy's own types lose track of in arithmetic
 Ints = NDArray[np.int64]
@@ -29,25 +24,6 @@ def distinct_rows(matrix: Floats) -> tuple[Floats, Ints]:
     return matrix[np.unique(places, return_index=True)[1]], places
 
 
-_libraries = cache(ThreadpoolController)
-
-
-def one_thread() -> AbstractContextManager[object]:
-    """On some processors, the last digit of a large product depends on how many threads shared it."""
-    return _libraries().limit(limits=1, user_api="blas")
-
-
 def keep_freed_memory() -> None:
     """Once it has freed a large array, Linux's allocator reuses smaller ones, which is twice as fast."""
     np.empty(30_000_000, dtype=np.uint8)
-
-
-@contextmanager
-def fewer_sweeps() -> Iterator[None]:
-    """For work that makes many small objects, which Python's usual sweeps for garbage slow by a quarter."""
-    usual = gc.get_threshold()
-    gc.set_threshold(max(usual[0], 50_000), *usual[1:])
-    try:
-        yield
-    finally:
-        gc.set_threshold(*usual)

@@ -38,6 +38,13 @@ class Start:
     preadult_n: float | None = None  # the newborns that those three came from
     preadult_sd: float | None = None  # days, among the females
 
+    @property
+    def females(self) -> int:
+        """How many of those newborns became adult females."""
+        return max(
+            round((self.preadult_n or 0) * (self.preadult_survival or 0) * (self.female_share or 0)), 1
+        )
+
     def fault(self) -> str:
         if (size := self.preadult_n) is not None and (size % 1 or not 2 <= size <= limits.INDIVIDUALS):
             return f"The preadult values cannot come from {size:g} newborns."

@@ -15,7 +15,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any, Self
 
-from instar.arrays import fewer_sweeps
+from instar.process import fewer_sweeps
 
 Task = Callable[[], Any]  # which pickle can carry, as a partial of a module's function is
 BUNDLE_FLAG = "--instar-helper"
@@ -30,8 +30,12 @@ def allow_in_bundle() -> None:
     _in_bundle = True
 
 
-@fewer_sweeps()  # a figure is many small objects
 def serve() -> None:
+    with fewer_sweeps():  # a figure is many small objects
+        _serve()
+
+
+def _serve() -> None:
     """Do each task that comes, after loading any module that is named."""
     tasks, answers = os.fdopen(0, "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # what a library prints must not get among the answers

@@ -36,3 +36,8 @@ class Study:
     summary: tuple[str, ...] = ()
     confirmed: bool = True  # False while nobody has confirmed how its sheets were read
     read_back: ReadBack = ReadBack()
+
+    @property
+    def kinds(self) -> list[str]:
+        """The kinds of consumption that were counted in any treatment."""
+        return [kind for cohort in self.cohorts for kind in (*dict(cohort.kinds), *cohort.kinds_not_counted)]

@@ -42,7 +42,10 @@ def test_analyze_as_json(run, small):
     (treatment,) = content["treatments"]
     assert (code, treatment["name"], treatment["n"], treatment["step"]) == (0, "small", 2, 1)
     assert treatment["stages"] == ["Egg", "Larva", "Female", "Male"]
-    assert treatment["parameters"]["lambda"] == {"value": pytest.approx(3**0.25, rel=1e-12)}
+    assert treatment["parameters"]["lambda"] == {
+        "value": pytest.approx(3**0.25, rel=1e-12),
+        "standing": "measured",
+    }
     assert treatment["parameters"]["male_longevity"]["value"] is None
     assert treatment["curves"]["l_x"] == [1, 1, 1, 0.5]
     assert "2 individuals, 1 female" in told

@@ -120,7 +120,7 @@ def test_tab_and_enter_move_as_in_a_spreadsheet(at_work):
     assert current(cells) == (1, 7)
     keys(at_work, "\n" * 22)
     assert cells.viewport().rect().contains(cells.visualRect(cells.currentIndex()).center())
-    press(at_work, KEY.Key_Tab, CONTROL)
+    press(at_work, KEY.Key_F6)
     assert not cells.hasFocus()
 
 
@@ -162,7 +162,7 @@ def test_treatments_are_managed_by_keys_and_right_clicks_and_all_is_undone(at_wo
     answer(user, "Bean")
     assert (names(user), user.workspace.result()["r"].se) == (["Bean", "Diet B"], error)
     focus(user, treatments)
-    press(user, KEY.Key_Down, Qt.KeyboardModifier.AltModifier)
+    press(user, KEY.Key_PageDown, CONTROL | Qt.KeyboardModifier.ShiftModifier)
     assert names(user) == ["Diet B", "Bean"]
     right_click(user, treatments, QPoint(40, 5), "Duplicate")
     answer(user, "Copy")

@@ -182,7 +182,8 @@ def one_treatment(arguments: Namespace, project: Project) -> Study:
             else "The file has several treatments."
         )
         raise refusal(cause, f"Name one with --treatment: {listed(names, 30)}.")
-    return replace(study, cohorts=(study.cohorts[names.index(arguments.treatment or names[0])],))
+    chosen = study.cohorts[names.index(arguments.treatment or names[0])]
+    return replace(study, cohorts=(chosen.beside(study.kinds),))
 
 
 def project_of(arguments: Namespace) -> Project:

@@ -169,7 +169,7 @@ def run(arguments: Namespace) -> int:
         print(dumps(projection_json(projection) | ({"plan": asdict(plan)} if plan else {})))
         return 0
     rows = [
-        [cell if isinstance(cell, str) else f"{cell:.6g}" for cell in row]
+        [cell if isinstance(cell, str) else "–" if cell is None else f"{cell:.6g}" for cell in row]
         for row in projection_rows(projection, project.settings.unit)
     ]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 from instar.problems import InputError
 from instar.reporting.files import Names
 from instar_app.model import preferences
+from instar_app.widgets.fields import isolated
 
 _OPENABLE = "Data and projects (*.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt *.dat *.instar);;All files (*)"
 _SHOWN = 5
@@ -50,7 +51,7 @@ def folder_to_fill(parent: QWidget) -> Path | None:
 
 
 def message_box(parent: QWidget, icon: QMessageBox.Icon, text: str) -> QMessageBox:
-    box = QMessageBox(icon, "Instar", text, parent=parent)
+    box = QMessageBox(icon, "Instar", isolated(text), parent=parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
     return box
 

@@ -71,6 +71,10 @@ class Job(QObject):
         self._timer.start(delay_ms)
         self.progressed.emit()
 
+    def begin_now(self) -> None:
+        """Once its thread runs, a piece of work that reports no progress ends even if it is superseded."""
+        self._poll()
+
     def cancel(self) -> None:
         if self._run:
             self._run.cancelled, self._run = True, None

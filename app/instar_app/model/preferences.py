@@ -4,6 +4,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QSettings, QStandardPaths
 
+from instar.importing.files.loading import full_path
 from instar_app.folders import home
 
 _RECENT = 8
@@ -18,9 +19,9 @@ def recent_files() -> list[Path]:
 
 
 def remember_file(path: Path) -> None:
-    paths = list(dict.fromkeys((path.resolve(), *recent_files())))
+    paths = list(dict.fromkeys((full_path(path), *recent_files())))
     stored().setValue("recent", "\n".join(map(str, paths[:_RECENT])))
-    remember_folder("data", path.resolve().parent)
+    remember_folder("data", full_path(path).parent)
 
 
 def folder(purpose: str) -> Path:

@@ -5,7 +5,7 @@ import uuid
 from contextlib import suppress
 from pathlib import Path
 
-from PySide6.QtCore import QLockFile, QObject, Signal
+from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 
 from instar.problems import InputError
 from instar.reporting.files import write_file
@@ -14,7 +14,7 @@ from instar_app import folders
 from instar_app.model.jobs import Job
 from instar_app.model.workspace import Workspace
 
-_PAUSE_MS = 700
+_PAUSE_MS, _LONGEST_WAIT_MS = 700, 5_000
 
 
 class Copy:
@@ -30,6 +30,13 @@ class Copy:
         with suppress(OSError, ValueError):
             return Path(text) if (text := self._origin.read_text(encoding="utf-8")) else None
         return None
+
+    @property
+    def is_outdated(self) -> bool:
+        """Tell whether another window has saved the project since this copy was made."""
+        with suppress(OSError):
+            return self.origin is not None and self.origin.stat().st_mtime > self.file.stat().st_mtime
+        return False
 
     def write(self, content: bytes, origin: Path | None) -> None:
         write_file(self._origin, str(origin or "").encode(errors="replace"))
@@ -66,22 +73,35 @@ class Autosave(QObject):
         super().__init__(workspace)
         self._workspace, self.job = workspace, Job(self)
         self._kept: object = None
+        self._deadline = QTimer(self, singleShot=True, interval=_LONGEST_WAIT_MS)  # for those who never pause
+        self._deadline.timeout.connect(self._write_at_once)
         self._copy = Copy(_folder() / f"{time.time_ns()}-{uuid.uuid4().hex[:6]}{SUFFIX}")
         self._copy.lock.tryLock(0)
         workspace.changed.connect(self._follow)
         workspace.history.cleanChanged.connect(self._follow)
 
     def _follow(self) -> None:
-        project, origin, copy = self._workspace.project, self._workspace.path, self._copy
-        wanted = project if self._workspace.unsaved else None
+        wanted = self._workspace.project if self._workspace.unsaved else None
         if wanted is not self._kept:
             self._kept = wanted
-            self.job.start(
-                lambda _: copy.write(project_bytes(project), origin) if wanted else copy.discard(),
-                lambda _: None,
-                self._report,
-                delay_ms=_PAUSE_MS if wanted else 0,
-            )
+            self._write(_PAUSE_MS if wanted else 0)
+            if not self._deadline.isActive():
+                self._deadline.start()
+
+    def _write_at_once(self) -> None:
+        if self.job.running:
+            self._write(0)
+            self.job.begin_now()
+
+    def _write(self, delay_ms: int) -> None:
+        project, origin, copy = self._workspace.project, self._workspace.path, self._copy
+        is_unsaved = self._workspace.unsaved
+        self.job.start(
+            lambda _: copy.write(project_bytes(project), origin) if is_unsaved else copy.discard(),
+            lambda _: None,
+            self._report,
+            delay_ms=delay_ms,
+        )
 
     def _report(self, error: InputError) -> None:
         self.failed.emit(f"Autosave failed, so save your work yourself. {error.problems[0].cause}")
@@ -98,6 +118,7 @@ class Autosave(QObject):
 
     def close(self) -> None:
         self._workspace.history.cleanChanged.disconnect(self._follow)
+        self._deadline.stop()
         self.job.shut_down()
         self._copy.discard()
         self._copy.lock.unlock()

@@ -63,6 +63,7 @@ class Workspace(QObject):
         super().__init__(parent)
         self.project = Project()
         self.path: Path | None = None
+        self.digest = ""  # of the file at `path`, as this window last read or wrote it
         self.selected = ""
         self.outcomes: dict[str, Outcome] = {}
         self.analysis: Analysis | None = None  # of the ticked treatments
@@ -74,8 +75,10 @@ class Workspace(QObject):
         self._alone: Analysis | None = None
         self._analysed: tuple[object, ...] = ()
 
-    def open(self, project: Project, path: Path | None = None, unsaved: bool = False) -> None:
-        self.path, self.project, self.outcomes = path, project, {}
+    def open(
+        self, project: Project, path: Path | None = None, unsaved: bool = False, digest: str = ""
+    ) -> None:
+        self.path, self.digest, self.project, self.outcomes = path, digest, project, {}
         self.history.clear()
         if unsaved:
             self.history.resetClean()
@@ -83,8 +86,8 @@ class Workspace(QObject):
         self.replaced.emit()
         self._announce()
 
-    def mark_saved(self, path: Path) -> None:
-        self.path = path
+    def mark_saved(self, path: Path, digest: str) -> None:
+        self.path, self.digest = path, digest
         self.history.setClean()
         self.changed.emit()
 

@@ -6,7 +6,8 @@ from itertools import count
 from PySide6.QtWidgets import QInputDialog, QMenu, QPushButton
 
 from instar.analysis.whole import Analysis
-from instar.problems import InputError
+from instar.messages import say
+from instar.problems import InputError, listed
 from instar.projection.forecast import ASSUMPTION, Projection, project_scenario, with_band
 from instar.projection.inputs import can_project, first_scenario, require_reproduction
 from instar.projection.scenario import Scenario, moved
@@ -124,12 +125,11 @@ class ProjectionTab(Tab):
         shown = named_projections(analysis, projections)
         self.display.present(projection_figure(self.charts.key, shown, self.workspace.view))
         outcomes = {name: text for name, (_, one) in shown.items() if (text := outcome_text(one))}
-        self.outcome.setText(
-            "\n".join(
-                f"{name}: {text}" if len(shown) > 1 else text for name, text in list(outcomes.items())[:6]
-            )
-        )
-        self.outcome.setVisible(bool(outcomes))
+        lines = [f"{name}: {text}" if len(shown) > 1 else text for name, text in list(outcomes.items())[:6]]
+        if unable := [result.name for result in analysis.treatments if not can_project(result)]:
+            lines.append(say("Left out, as their designs give no projection: {names}.", names=listed(unable)))
+        self.outcome.setText("\n".join(lines))
+        self.outcome.setVisible(bool(lines))
 
     def _change(self, name: str, scenario: Scenario, index: int | None = None) -> None:
         scenarios = list(self.workspace.scenarios)

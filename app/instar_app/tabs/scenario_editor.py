@@ -8,10 +8,10 @@ from PySide6.QtWidgets import QWidget
 
 from instar import limits
 from instar.analysis.results import Result
-from instar.projection.inputs import first_release
+from instar.projection.inputs import first_release, occupied_stages
 from instar.projection.scenario import Control, Scenario
 from instar_app.dialogs.planner import Planner
-from instar_app.dialogs.stage_values import Amounts
+from instar_app.dialogs.stage_values import Amounts, StageValues
 from instar_app.tabs.scenario_rows import AmountsButton, Controls, Releases
 from instar_app.widgets.fields import Choice, Number, button, label
 from instar_app.widgets.fold import Fold
@@ -125,9 +125,15 @@ class ScenarioEditor(QWidget):
         new = (
             replace(controls[-1], day=min(controls[-1].day + 7, days)) if controls else Control(days // 2, ())
         )
-        self._change("add a control", controls=(*controls, new))
-        if not new.mortality:
-            self.controls.rows[-1][1].edit()
+
+        def add(mortality: Amounts) -> None:
+            self._change("add a control", controls=(*controls, replace(new, mortality=mortality)))
+
+        if new.mortality:
+            add(new.mortality)
+        else:
+            dialog = StageValues(self, "mortality", occupied_stages(self._result), ())
+            dialog.ask(lambda: add(dialog.amounts))
 
     def _set_threshold(self) -> None:
         threshold = self.threshold.value() or None

@@ -44,7 +44,7 @@ class Cells(QTableView):
         self.setModel(model)
         model.dataChanged.connect(self._update_headings)
         self.setAccessibleName(name)
-        self.setAccessibleDescription("Tab moves between cells. Ctrl+Tab leaves the grid.")
+        self.setAccessibleDescription("Tab moves between cells. F6 leaves the grid.")
         self.setWordWrap(False)
         self.setAlternatingRowColors(True)
         self.setSelectionMode(self.SelectionMode.ContiguousSelection)
@@ -181,8 +181,8 @@ class Cells(QTableView):
             self.clear_cells()
         elif key == Qt.Key.Key_D and control:
             self.fill_down()
-        elif key in (Qt.Key.Key_Tab, Qt.Key.Key_Backtab) and control:
-            QWidget.focusNextPrevChild(self.window(), key == Qt.Key.Key_Tab)
+        elif key == Qt.Key.Key_F6:
+            QWidget.focusNextPrevChild(self.window(), not held & Qt.KeyboardModifier.ShiftModifier)
         elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             if not editing:
                 self._move_down(-1 if held & Qt.KeyboardModifier.ShiftModifier else 1)

@@ -21,6 +21,9 @@ from instar_app.widgets.clipboard import decimal_mark
 
 _Widget = TypeVar("_Widget", bound=QWidget)
 
+_LETTERS = "[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]+"  # of Hebrew, Arabic and Persian
+_RIGHT_TO_LEFT = re.compile(f"{_LETTERS}(?:[ \u200c]?(?:{_LETTERS}|[0-9]+))*")
+
 
 class Number(QDoubleSpinBox):
     """Takes either decimal mark, shows no needless zeros, and ignores the wheel unless it has the focus."""
@@ -164,9 +167,20 @@ def named(widget: _Widget, name: str) -> _Widget:
     return widget
 
 
+def isolated(text: str) -> str:
+    """Keep each name that is written from right to left from drawing the text around it into its order."""
+    marked = _RIGHT_TO_LEFT.sub("\u2067\\g<0>\u2069", text)
+    return text if marked == text else f"\u200e{marked}"
+
+
+class _Label(QLabel):
+    def setText(self, text: str) -> None:
+        super().setText(isolated(text))
+
+
 def label(text: str = "", *, quiet: bool = False, bold: bool = False, wraps: bool = False) -> QLabel:
     """Its text is never taken for HTML."""
-    made = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wraps)
+    made = _Label(isolated(text), textFormat=Qt.TextFormat.PlainText, wordWrap=wraps)
     if quiet:
         made.setForegroundRole(theme.Role.PlaceholderText)
     if bold:

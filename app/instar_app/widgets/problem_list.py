@@ -12,7 +12,7 @@ from instar.records.checking.findings import ANSWERS
 from instar.records.model import Choices
 from instar_app.widgets import theme
 from instar_app.widgets.chips import tip_html
-from instar_app.widgets.fields import Choice, label
+from instar_app.widgets.fields import Choice, isolated, label
 from instar_app.widgets.layout import STRETCH, boxed, row
 from instar_app.widgets.wrapping import Wrapping
 
@@ -53,7 +53,7 @@ class ProblemList(QTreeWidget):
         self._shown = shown
         self.clear()
         for problem in self.problems:
-            item = QTreeWidgetItem(self, [problem.kind, problem.where, problem.message])
+            item = QTreeWidgetItem(self, [problem.kind, isolated(problem.where), isolated(problem.message)])
             item.setForeground(0, QBrush(theme.level_colour(problem.level)))
             item.setToolTip(2, tip_html(problem.message))
         if len(problems) != len(self.problems):

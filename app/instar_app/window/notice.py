@@ -8,7 +8,7 @@ from PySide6.QtGui import QDesktopServices, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from instar_app.widgets import theme
-from instar_app.widgets.fields import button, label, named, tool
+from instar_app.widgets.fields import button, isolated, label, named, tool
 from instar_app.widgets.layout import row
 
 
@@ -36,7 +36,7 @@ class Notice(QWidget):
         self.update()
 
     def withdraw(self, text: str) -> None:
-        if self.text.text() == text:
+        if self.text.text() == isolated(text):
             self.hide()
 
     def say_written(self, path: Path, notes: Sequence[str] = ()) -> None:

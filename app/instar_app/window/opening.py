@@ -3,15 +3,17 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import islice
 from pathlib import Path
 
 from PySide6.QtWidgets import QApplication, QWidget
 
 from instar.importing.description.flags import with_choices
 from instar.importing.description.tables import Reading
-from instar.importing.files.loading import File, pasted, read_file
+from instar.importing.files.loading import File, full_path, pasted, read_file
 from instar.importing.memory import Memory
 from instar.importing.source import Import, Imported
+from instar.messages import say
 from instar.problems import InputError, counted, errors_in, listed, refusal
 from instar.records.model import Dataset
 from instar.records.read_back import read_back
@@ -24,9 +26,9 @@ from instar.storage.opening import (
     new_project,
     open_files,
     open_reading,
-    with_new_reading,
 )
-from instar.storage.project import Project, open_project
+from instar.storage.project import Project, digest_of, open_project, with_batches
+from instar.storage.reloading import Read, reloaded
 from instar_app.dialogs import asking
 from instar_app.dialogs.import_form.dialog import ImportForm
 from instar_app.dialogs.new_study import NewStudy
@@ -39,6 +41,7 @@ from instar_app.model.workspace import Workspace
 from instar_app.window.notice import Notice
 from instar_app.window.saving import Saver
 
+_MOST_LISTED = 12
 _Take = Callable[[Import, Imported], object]
 
 
@@ -91,19 +94,21 @@ class Opener:
     def add_files(self) -> None:
         paths = asking.files_to_open(self._window)
         if any(map(is_project, paths)):
-            self.job.start(lambda _: open_files(paths).data, self._add, self._refuse, "Opening")
+            self.job.start(lambda _: open_files(paths), self._add, self._refuse, "Opening")
         elif paths:
             self._read(
-                lambda: list(map(read_file, paths)), Reading(), lambda _, found: self._add(found.dataset)
+                lambda: list(map(read_file, paths)),
+                Reading(),
+                lambda _, found: self._add(new_project(found.dataset, found.reading)),
             )
 
-    def _add(self, dataset: Dataset) -> None:
+    def _add(self, other: Project) -> None:
         try:
-            after = with_another(self._workspace.project, dataset)
+            after = with_another(self._workspace.project, other)
         except InputError as error:
             self._refuse(error)
         else:
-            names = [one.name for one in after.data.treatments[-len(dataset.treatments) :]]
+            names = [one.name for one in after.data.treatments[-len(other.data.treatments) :]]
             self._workspace.rearrange("add a file", after, names[0], f"Added: {listed(names)}.")
 
     def choose_files(self) -> None:
@@ -170,7 +175,8 @@ class Opener:
             )
             if answer == "Recover":
                 self._files = ()
-                self._workspace.open(project, copy.origin, unsaved=True)
+                digest = digest_of(copy.origin) if copy.origin and not copy.is_outdated else ""
+                self._workspace.open(project, copy.origin, unsaved=True, digest=digest)
         except InputError as error:
             self._refuse(error)
             copy.set_aside()
@@ -209,19 +215,32 @@ class Opener:
         self.job.start(work, done, self._refuse, "Reading")
 
     def _read_again(self, always_asks: bool) -> None:
-        project, kept = self._workspace.project, self._files
-        reading = with_choices(project.reading, project.data.choices)
-        paths = self._workspace.source_paths
-        if paths or kept:
+        """Each batch of files is read by itself, with its own reading, as it was at first."""
+        project, reads = with_batches(self._workspace.project), list[Read | None]()
+        sources = iter(project.data.sources)
+        batches = [[source.path for source in islice(sources, batch.files)] for batch in project.batches]
+
+        def take(_: Import, found: Imported) -> None:
+            reads.append((found.dataset, found.reading))
+            read_next()
+
+        def read_next() -> None:
+            number = len(reads)
+            if number == len(batches):
+                return self._take_again(reads)
+            paths, kept = list(filter(None, batches[number])), () if number else self._files
+            if not (paths or kept):
+                reads.append(None)
+                return read_next()
+            reading = project.batches[number].reading if number else project.reading
+            choices = project.data.choices
+            if number:  # how numbers and dates are written differs from file to file
+                choices = replace(choices, decimal="", date_order="", encoding="")
             self._read(
-                lambda: [read_file(path) for path in paths] or kept, reading, self._take_again, always_asks
+                lambda: list(map(read_file, paths)) or kept, with_choices(reading, choices), take, always_asks
             )
-        else:
-            self._refuse(
-                refusal(
-                    "These data did not come from a file.", "Edit them in the Data tab, or paste them anew."
-                )
-            )
+
+        read_next()
 
     def _open_project(self, paths: Sequence[Path]) -> None:
         # Asked first, for the user may choose to save to the very file that is to be opened.
@@ -229,14 +248,15 @@ class Opener:
             return
         given_up = self._workspace.project
 
-        def take(project: Project) -> None:
+        def take(found: tuple[str, Project]) -> None:
+            digest, project = found
             if self._workspace.project is given_up or self._may_discard():
                 self._files = ()
                 self._notice.hide()
                 preferences.remember_file(paths[0])
-                self._workspace.open(project, paths[0].resolve())
+                self._workspace.open(project, full_path(paths[0]), digest=digest)
 
-        self.job.start(lambda _: open_files(paths), take, self._refuse, "Opening")
+        self.job.start(lambda _: (digest_of(paths[0]), open_files(paths)), take, self._refuse, "Opening")
 
     def _take_data(self, source: Import, found: Imported, unsaved: bool = False) -> None:
         if self._may_discard():
@@ -250,21 +270,19 @@ class Opener:
             )
             self._say_how_it_was_read()
 
-    def _take_again(self, source: Import, found: Imported) -> None:
-        project = self._workspace.project
-        data = with_new_reading(project, found.dataset)
-        staying = {one.name for one in data.treatments}
-        gone = listed(one.name for one in project.data.treatments if one.name not in staying)
-        detail = "The cells, treatments and stages that you changed give way to the file's. "
-        detail += f"These are not in it, and will go: {gone}. " * bool(gone) + "Undo brings them back."
-        if not project.edited or asking.choose(self._window, "Read the data again?", detail, "Read again"):
-            self._files = source.files
-            self._workspace.edit(
-                "read the data again",
-                data=data,
-                reading=found.reading,
-                edited=any(one.was_typed_in for one in data.treatments),
-            )
+    def _take_again(self, reads: Sequence[Read | None]) -> None:
+        try:
+            if not any(reads):
+                raise refusal(
+                    "These data did not come from a file.", "Edit them in the Data tab, or paste them anew."
+                )
+            after, dropped = reloaded(self._workspace.project, reads)
+        except InputError as error:
+            return self._refuse(error)
+        lines = [*dropped[:_MOST_LISTED], *["…"] * (len(dropped) > _MOST_LISTED)]
+        detail = "\n".join((*lines, "", say("All your other work is kept. Undo brings these back.")))
+        if not dropped or asking.choose(self._window, "Read the data again?", detail, "Read again"):
+            self._workspace.rearrange("read the data again", after)
             self._say_how_it_was_read()
 
     def _say_how_it_was_read(self) -> None:

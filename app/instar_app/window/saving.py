@@ -5,10 +5,11 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
+from instar.messages import say
 from instar.problems import InputError
-from instar.reporting.files import require_other_file, write_file
+from instar.reporting.files import free_beside, require_other_file, write_file
 from instar.storage.blank import Outline
-from instar.storage.project import SUFFIX, save_project
+from instar.storage.project import SUFFIX, digest_of, save_project
 from instar.storage.templates import template_bytes
 from instar.storage.workbook import data_workbook_bytes
 from instar_app.dialogs import asking
@@ -33,10 +34,21 @@ class Saver:
         return self.save() if answer == "Save" else bool(answer)
 
     def save(self) -> bool:
-        return self._save_to(self._workspace.path) if self._workspace.path else self.save_as()
+        if not (path := self._workspace.path):
+            return self.save_as()
+        if digest_of(path) in ("", self._workspace.digest):
+            return self._save_to(path)
+        keep_both, overwrite = say("Save a copy"), say("Replace it")
+        question = say("{name} has changed since you opened it.", name=path.name)
+        detail = say("It was probably saved from another window. If you replace it, that work is lost.")
+        answer = asking.choose(self._window, question, detail, keep_both, overwrite)
+        if answer == keep_both:
+            return self.save_as(free_beside(path, "copy").stem)
+        return answer == overwrite and self._save_to(path)
 
-    def save_as(self) -> bool:
-        path = asking.file_to_write(self._window, "Save project", self._workspace.title, SUFFIX, "data")
+    def save_as(self, name: str = "") -> bool:
+        name = name or self._workspace.title
+        path = asking.file_to_write(self._window, "Save project", name, SUFFIX, "data")
         return path is not None and self._save_to(path)
 
     def save_data(self) -> None:
@@ -65,12 +77,12 @@ class Saver:
     def _save_to(self, path: Path) -> bool:
         self._finish_typing()
         try:
-            save_project(self._workspace.project, path)
+            digest = save_project(self._workspace.project, path)
         except InputError as error:
             asking.explain(self._window, error)
             return False
         preferences.remember_file(path)
-        self._workspace.mark_saved(path)
+        self._workspace.mark_saved(path, digest)
         return True
 
     def _write_workbook(self, title: str, name: str, content: Callable[[], bytes]) -> None:

@@ -60,7 +60,7 @@ class Treatments(QTreeWidget):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_F2:
             self.renaming_asked.emit()
-        elif event.key() == Qt.Key.Key_Delete:
+        elif event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):  # a Mac has only the second
             self.deleting_asked.emit()
         else:
             super().keyPressEvent(event)

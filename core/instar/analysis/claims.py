@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from instar.analysis.parameters import Parameter, missing_data
 from instar.analysis.standing import Claim, Standing, weakest
 from instar.analysis.timeline import Timeline
+from instar.arrays import Mask
 from instar.cohort import ADULT, FEMALE, MALE
 from instar.design import ENOUGH_CAGES, Counted, Design
 from instar.messages import say
@@ -15,14 +16,15 @@ MANY_LOST = 0.1  # of the adults; up to this share, leaving them out of a mean h
 STOPPED = Claim(
     Standing.BOUND,
     say(
-        "The table stops where none was followed further. For a value with errors and tests, follow all "
-        "until they die, or count as dead the few with which the table stops."
+        "The table stops before all had died, so the true value is at least this. For errors and tests, "
+        "follow all until they die."
     ),
 )
 ONLY_THE_QUICK = Claim(
     Standing.ASSUMED,
     say("The table stops before all had died, so this covers only what happened until then."),
 )
+NOT_YET_SEEN = Claim(Standing.NOT_AVAILABLE, say("The table stops before this could be seen."))
 ONLY_THOSE_NOT_LOST = Claim(
     Standing.ASSUMED,
     say("Many adults were lost. This covers only the others, who tend to be the short-lived."),
@@ -60,7 +62,7 @@ FEW_CAGES = Claim(
 TYPED_AS_EXACT = Claim(
     Standing.UNCERTAIN_ERROR,
     say(
-        "The typed preadult values count as exact, so the standard error is too small. Type also how many "
+        "The typed preadult values count as exact, so the standard error is too small. Type both how many "
         "newborns they came from, and the SD of the preadult time."
     ),
 )
@@ -161,7 +163,9 @@ class Judge:
         before = range(0 if is_apart and min(stages) >= self.records.immature else self.records.immature)
         stops_before = any(stage in before and stage < min(stages) for stage in self.stops)
         is_of_the_cohort = parameter.section == "mortality"
-        if (stops_within or (stops_before and is_of_the_cohort)) and self._can_only_rise(parameter):
+        if stops_within and parameter.kind in ("Fr", "Nfr_Nf") and self._has_many_lost(self.records.female):
+            yield NOT_YET_SEEN  # whether those would have laid
+        elif (stops_within or (stops_before and is_of_the_cohort)) and self._can_only_rise(parameter):
             yield STOPPED
         elif stops_within or stops_before:
             yield ONLY_THE_QUICK
@@ -180,11 +184,15 @@ class Judge:
         )
 
     def _with_losses(self, parameter: Parameter) -> Iterator[Claim]:
-        if parameter.kind in _OF_WHOLE_ADULT_LIVES or "lives" in parameter.needs:
-            records = self.records
-            adults = records.followed & (records.male if parameter.sex == "male" else records.female)
-            if (adults & records.lost).sum() > MANY_LOST * adults.sum():
-                yield ONLY_THOSE_NOT_LOST
+        sex = self.records.male if parameter.sex == "male" else self.records.female
+        if (parameter.kind in _OF_WHOLE_ADULT_LIVES or "lives" in parameter.needs) and self._has_many_lost(
+            sex
+        ):
+            yield ONLY_THOSE_NOT_LOST
+
+    def _has_many_lost(self, sex: Mask) -> bool:
+        adults = self.records.followed & sex
+        return bool((adults & self.records.lost).sum() > MANY_LOST * adults.sum())
 
     def _in_groups(self, parameter: Parameter) -> Iterator[Claim]:
         if not self.design.is_of_groups:

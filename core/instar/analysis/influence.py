@@ -8,7 +8,8 @@ import numpy as np
 
 from instar.analysis.models import Measure, TwoSexModel
 from instar.analysis.parameters import Parameter
-from instar.arrays import NOISE, Floats, Mask, one_thread
+from instar.arrays import NOISE, Floats, Mask
+from instar.process import one_thread
 
 _BLOCK = 500
 
@@ -55,7 +56,11 @@ class Influence:
         return self._units_of(among & (self._model.weights > 0))
 
     def rests_on(self, parameter: Parameter) -> int:
-        return int((self.mothers if parameter.of_mothers else self.members(parameter)).sum())
+        units, start = (
+            int((self.mothers if parameter.of_mothers else self.members(parameter)).sum()),
+            self._records.start,
+        )
+        return min(units, start.females) if start.preadult_n and parameter.of_growth else units
 
     def _matters(self, parameter: Parameter, value: float) -> Mask:
         moves = np.abs(self.values[self._rows[parameter.key]] - value) > 1e3 * NOISE * abs(value)

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from instar.analysis.claims import Judge
+from instar.analysis.claims import NOT_YET_SEEN, ONLY_THE_QUICK, STOPPED, Judge
 from instar.analysis.curves import curves_of
 from instar.analysis.designs import model_of
 from instar.analysis.female import FemaleModel
@@ -85,6 +85,8 @@ def _estimate(parameter: Parameter, value: float, model: TwoSexModel, judge: Jud
         value = float(parameter.maximum(records).max())
     n = model.n_of(parameter) if parameter.mean else None
     if np.isnan(value) or n == 0:
+        if claim in (STOPPED, ONLY_THE_QUICK):
+            return Estimate(None, n, NOT_YET_SEEN.grounds)
         absent = parameter.sex and not getattr(records, parameter.sex).any()
         return Estimate(None, n, f"No {parameter.sex}s were recorded." if absent else parameter.undefined)
     value = min(value, parameter.bounds[1])  # a share of all can round to just above 1
@@ -100,7 +102,9 @@ def _estimate(parameter: Parameter, value: float, model: TwoSexModel, judge: Jud
 
 def _what_is_undefined(cohort: Cohort, timeline: Timeline, estimates: dict[str, Estimate]) -> list[Problem]:
     rate, notes = estimates["r"], [to_record(cohort, timeline.lacks)]
-    if rate.recorded and rate.value is None:
+    if estimates["R0"].lower_bound:
+        pass  # which cannot show that the population does not grow
+    elif rate.recorded and rate.value is None:
         notes.append((f"{estimates['F'].reason or rate.reason} R0 is 0, so r, λ and T are undefined.", ""))
     elif rate.value is not None and rate.value <= 0:
         notes.append(("R0 is not above 1: the population does not grow, and has no doubling time.", ""))

@@ -27,6 +27,9 @@ CURVE_NEEDS: dict[Need, tuple[str, ...]] = {
     "ends": ("s_xj", "l_x", "e_xj", "f_xj", "m_x", *PREY_CURVES),
     "birth": ("v_xj", "a_xj"),
 }
+OUTLIVES_THE_HATCH = (
+    "The preadult survival is above the share of eggs that hatched. Type the survival from laying."
+)
 _TYPED = {
     "preadult": "preadult time",
     "preadult_survival": "preadult survival",
@@ -104,6 +107,8 @@ def to_record(cohort: Cohort, lacks: dict[Need, str]) -> tuple[str, str]:
         )
     if "eggs" in lacks:
         return lacks["eggs"], "Add them for fecundity, R0, r, λ, T and a projection." * (not cohort.hatched)
+    if lacks.get("preadult") == OUTLIVES_THE_HATCH:
+        return OUTLIVES_THE_HATCH, ""
     if design.is_of_adults_alone and "preadult" in lacks:
         return (
             "Only adults were followed.",

@@ -13,7 +13,8 @@ from instar.analysis.growth import Growth, discounts, solve_rate
 from instar.analysis.influence import Influence, Schedules, influence_of
 from instar.analysis.parameters import Parameter
 from instar.analysis.results import Result
-from instar.arrays import Floats, Mask, one_thread, ratio
+from instar.arrays import Floats, Mask, ratio
+from instar.process import one_thread
 from instar.settings import Settings
 
 MOST = 4_999

@@ -8,7 +8,7 @@ import numpy as np
 
 from instar import limits, timestep
 from instar.analysis import prey_sources
-from instar.analysis.needs import lacks_of, lacks_share
+from instar.analysis.needs import OUTLIVES_THE_HATCH, lacks_of, lacks_share
 from instar.analysis.timeline import Timeline
 from instar.analysis.units import rows_of, units_of
 from instar.arrays import Floats, Ints
@@ -90,9 +90,7 @@ def build_timeline(cohort: Cohort, settings: Settings) -> tuple[Timeline, list[P
     unit, strata = units_of(cohort, [one for one, kept in zip(everyone, keep, strict=True) if kept])
     lacks = lacks_of(cohort, start, has_deaths, (hatched if field == "hatched" else laid) is not None)
     if field == "hatched" and _outlives_the_hatch(start, laid, hatched):
-        lacks["preadult"] = (
-            "The preadult survival is above the share of eggs that hatched. Type the survival from laying."
-        )
+        lacks["preadult"] = OUTLIVES_THE_HATCH
     timeline = Timeline(
         stages=(*cohort.stages, FEMALE, MALE),
         groups=stage_groups(cohort, settings),

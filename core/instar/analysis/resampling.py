@@ -13,8 +13,9 @@ from instar.analysis.influence import influence_of
 from instar.analysis.intervals import summarised
 from instar.analysis.results import Result
 from instar.analysis.storing import Resamples, Totals
-from instar.arrays import Floats, keep_freed_memory, one_thread
+from instar.arrays import Floats, keep_freed_memory
 from instar.problems import Problem, counted, refusal
+from instar.process import one_thread
 
 Progress = Callable[[float], None]  # takes the share done; may raise Cancelled
 JACKKNIFE_CAUTION = (

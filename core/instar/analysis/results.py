@@ -27,13 +27,17 @@ class Estimate:
     high: float | None = None
     mean: float | None = None  # of the resamples or pseudo-values
     undefined: int | None = None  # resamples without a value
-    recorded: bool = True  # False if the standing is 'not available'
+    recorded: bool = True  # False if the design cannot give it
     lower_bound: bool = False  # True if the standing is 'bound'
     rests_on: int | None = None  # the individuals, laying females or cages that limit its precision
     caution: str = ""  # all that stands against it: first the grounds of its standing, if they apply
     weighted: bool = False  # a share of individuals that count as fractions, and so without an n
     standing: Standing = Standing.MEASURED
     grounds: str = ""  # of the standing
+
+    def __post_init__(self) -> None:
+        if self.value is None:
+            object.__setattr__(self, "standing", Standing.NOT_AVAILABLE)
 
     @classmethod
     def of(cls, value: float | None, claim: Claim, n: int | None = None) -> "Estimate":
@@ -96,6 +100,10 @@ class Result:
     def has_curve(self, name: str) -> bool:
         """A curve that is withheld keeps its key, and holds nothing but NaN."""
         return name in self.curves and not np.isnan(self.curves[name]).all()
+
+    @property
+    def withholds_prey(self) -> bool:
+        return "c_xj" in self.curves and "prey" in self.model.table.lacks
 
     def value(self, key: str) -> float | None:
         return self.parameters[key].value if key in self.parameters else None

@@ -14,7 +14,7 @@ class TypedStart:
 
         self._size = round(start.preadult_n or 0)
         self._share = (start.preadult_survival or 0.0) * (start.female_share or 0.0)
-        self._females = max(round(self._size * self._share), 1)
+        self._females = start.females
         # The females' times are spread like normal ones, with exactly the typed SD.
         spread = ndtri((np.arange(self._females) + 0.5) / self._females)
         days = (start.preadult_sd or 0.0) if self._size else 0.0

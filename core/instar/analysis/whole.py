@@ -15,10 +15,10 @@ from instar.analysis.prepare import NotApplicable
 from instar.analysis.resampling import Progress, require_room, with_errors
 from instar.analysis.results import Estimate, Result
 from instar.analysis.thermal import ThermalLine, temperatures_of, thermal_lines
-from instar.arrays import one_thread
 from instar.cohort import ADULT, FEMALE, MALE
 from instar.helpers import spare_cores
 from instar.problems import InputError, Problem, listed, refusal
+from instar.process import one_thread
 from instar.settings import Settings
 from instar.study import Study
 
@@ -225,10 +225,9 @@ def analyze_study(study: Study, settings: Settings, progress: Progress | None = 
     results: list[Result] = []
     errors: list[Problem] = []
     left_out: list[Problem] = []
-    kinds = [kind for cohort in study.cohorts for kind, _ in cohort.kinds]
     for cohort in study.cohorts:
         try:
-            results.append(life_table(cohort.beside(kinds), settings))
+            results.append(life_table(cohort.beside(study.kinds), settings))
         except NotApplicable as error:
             left_out += error.problems
         except InputError as error:

@@ -15,6 +15,7 @@ from instar.importing.finding.code_grids import find_code_grids
 from instar.importing.grids.grid import Grid, area_of
 from instar.importing.grids.headings import titles_above
 from instar.importing.grids.notation import Habits
+from instar.importing.proposing.before_adults import give_size_and_spread
 from instar.importing.proposing.identities import give_other_columns, give_plain_columns
 from instar.importing.proposing.notation import usual_notation
 from instar.importing.proposing.proposal import Proposal, Surroundings
@@ -230,6 +231,7 @@ class Detector:
             proposal = replace(
                 self._proposal(block, shape, told), columns=dict(given), is_demanded=is_demanded
             )
+            give_size_and_spread(proposal)
             give_plain_columns(proposal)
             if fits := SHAPES[shape].propose(proposal) or is_demanded:
                 give_other_columns(proposal)

@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from instar import limits
-from instar.arrays import fewer_sweeps
 from instar.importing.account import account_of, leftovers
 from instar.importing.asking import Asker, Doubt, code_name
 from instar.importing.assembling import assemble
@@ -30,6 +29,7 @@ from instar.importing.sheets import corrected, encoding_of, filled_grids, garble
 from instar.importing.weighing import Attempt, Weighing, questions_of, weigh
 from instar.messages import say
 from instar.problems import Answer, InputError, Problem, errors_in, listed, refusal
+from instar.process import fewer_sweeps
 from instar.records.checking.studies import Effects, gathered
 from instar.records.model import Dataset, Treatment, id_key
 from instar.study import Study

@@ -7,8 +7,9 @@ import numpy as np
 from instar.analysis.resampling import Progress, drawing
 from instar.analysis.results import Result
 from instar.analysis.standing import Standing
-from instar.arrays import Floats, one_thread, ratio
+from instar.arrays import Floats, ratio
 from instar.problems import refusal
+from instar.process import one_thread
 from instar.projection.engine import Course, Engine
 from instar.projection.inputs import Inputs
 from instar.projection.scenario import Control, Scenario
@@ -93,7 +94,7 @@ def project_scenario(result: Result, scenario: Scenario) -> Projection:
         first_crossed=watch.first_crossed,
         responses=tuple(watch.responses),
         standing=standing,
-        caution="" if standing.is_right else grounds,
+        caution=_caution(result, "" if standing.is_right else grounds),
     )
 
 
@@ -119,7 +120,12 @@ def with_band(
     for name in parts[0]:
         low, high = np.quantile(np.hstack([part[name] for part in parts]), [tail, 1 - tail], axis=1)
         band[name] = (low, high) if standing.has_error else (low * np.nan, high * np.nan)
-    return replace(projection, band=band, caution=grounds)
+    return replace(projection, band=band, caution=_caution(result, grounds))
+
+
+def _caution(result: Result, grounds: str) -> str:
+    """Say also why there is no p(t), where prey was counted but its sum is incomplete."""
+    return f"{grounds} {result.model.table.lacks['prey'] if result.withholds_prey else ''}".strip()
 
 
 def _totals(course: Course, inputs: Inputs) -> dict[str, Floats]:

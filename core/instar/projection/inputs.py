@@ -9,6 +9,7 @@ from functools import partial
 import numpy as np
 
 from instar import limits
+from instar.analysis.needs import to_record
 from instar.analysis.results import Result
 from instar.arrays import Floats, ratio
 from instar.cohort import ADULT
@@ -59,8 +60,9 @@ def require_reproduction(result: Result) -> None:
     if not can_project(result):
         if "share" in (lacks := result.model.table.lacks):
             raise refusal(lacks["share"], "Type it in the Life table tab.", treatment=result.name)
-        cause = "This needs immatures, adult days and daily eggs."
-        raise refusal(cause, "Add them to the data.", treatment=result.name)
+        cause, remedy = to_record(result.cohort, lacks)
+        cause = f"This needs immatures, adult days and daily eggs. {cause}".strip()
+        raise refusal(cause, remedy or "Add them to the data.", treatment=result.name)
 
 
 class Inputs:

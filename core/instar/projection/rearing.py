@@ -13,10 +13,11 @@ from instar.analysis.models import TwoSexModel
 from instar.analysis.resampling import Progress, drawing
 from instar.analysis.results import Estimate, Result
 from instar.analysis.standing import Claim, Standing
-from instar.arrays import Floats, Mask, one_thread, ratio
+from instar.arrays import Floats, Mask, ratio
 from instar.cohort import ADULT, MALE
 from instar.messages import say
 from instar.problems import InputError, refusal
+from instar.process import one_thread
 from instar.projection.inputs import Inputs
 from instar.projection.scenario import Scenario
 
@@ -109,7 +110,7 @@ def rear(result: Result, harvest: Harvest, errors: bool = True, progress: Progre
             limits.AGE_STEPS * 2 if harvest.discard_age is None else discard,
             progress,
         )
-    absent = {"prey": not result.has_curve("c_xj"), "cost": not any(cost for _, cost in harvest.costs)}
+    absent = {"prey": "c_xj" not in result.curves, "cost": not any(cost for _, cost in harvest.costs)}
     rows = {name: row for row, name in enumerate(_TOTALS) if not absent.get(name)}
     curves = {name: np.where(by_age[1] > 0, by_age[row], np.nan) for name, row in rows.items()}
     has_costs = "cost" in rows and estimates[rows["cost"]].recorded
@@ -130,6 +131,8 @@ def _claims(result: Result, colony: _Colony) -> list[Claim]:
             uses_moults=not is_of_r0 and colony.harvested[0] > 0,
             uses_males=name in ("total", "prey", "cost", MALE),
         )
+        if name == "prey" and result.withholds_prey:
+            claim = Claim(Standing.NOT_AVAILABLE, result.model.table.lacks["prey"])
         withheld = Claim(Standing.NOT_AVAILABLE, say("No plan is made. {grounds}", grounds=claim.grounds))
         claims.append(claim if claim.standing.is_right else withheld)
     return claims

@@ -26,9 +26,9 @@ def edited(treatment: Treatment, typed: Iterable[tuple[Place, str]], decimal: st
     """With each text typed into its place. A place below the last record adds individuals."""
     records, counting = list(treatment.records), dict(treatment.counting)
     has_adults = treatment.has_adults
+    typed = list(typed)
+    records += _blanks(treatment, max((place.record + 1 for place, _ in typed), default=0) - len(records))
     for (row, field, position), text in typed:
-        while row >= len(records):
-            records.append(_blank(records, treatment))
         new: Any = text.strip()
         if isinstance(held := records[row].at(field), Cells):
             new = _typed_into(held, position, new, decimal, open_ended=series_in(field) in SERIES)
@@ -45,7 +45,12 @@ def edited(treatment: Treatment, typed: Iterable[tuple[Place, str]], decimal: st
         for kind, how in counting.items()
         if kind_in(kind) or any(record.at(kind).values for record in records)
     }
-    return replace(treatment, records=tuple(records), counting=kept, has_adults=has_adults)
+    treatment = replace(treatment, records=tuple(records), counting=kept, has_adults=has_adults)
+    # With days in a stage, adults or ages alone have become whole lives.
+    has_stages = treatment.design in ("ages", "adults") and len(treatment.stages) > len(
+        treatment.waiting_stages
+    )
+    return replace(treatment, design="lives", ends_known=True) if has_stages else treatment
 
 
 def _typed_into(cells: Cells, position: int, text: str, decimal: str, open_ended: bool) -> Cells:
@@ -57,9 +62,10 @@ def _typed_into(cells: Cells, position: int, text: str, decimal: str, open_ended
     return replace(cells, values=tuple(values))
 
 
-def _blank(records: list[Record], treatment: Treatment) -> Record:
-    number = max((int(record.id) for record in records if record.id.isdecimal()), default=len(records)) + 1
-    return Record(id=str(number), days=Cells((None,) * len(treatment.day_columns)))
+def _blanks(treatment: Treatment, number: int) -> list[Record]:
+    records, days = treatment.records, Cells((None,) * len(treatment.day_columns))
+    last = max((int(record.id) for record in records if record.id.isdecimal()), default=len(records))
+    return [Record(id=str(last + 1 + more), days=days) for more in range(number)]
 
 
 def with_means(
@@ -85,10 +91,7 @@ def with_excluded(treatment: Treatment, rows: Iterable[int], excluded: bool) -> 
 
 
 def with_new_records(treatment: Treatment, number: int = 1) -> Treatment:
-    records = list(treatment.records)
-    first = _blank(records, treatment)
-    new = (replace(first, id=str(int(first.id) + index)) for index in range(number))
-    return replace(treatment, records=(*records, *new))
+    return replace(treatment, records=(*treatment.records, *_blanks(treatment, number)))
 
 
 def with_kind(treatment: Treatment, name: str) -> Treatment:
@@ -103,12 +106,4 @@ def without_records(treatment: Treatment, rows: Iterable[int]) -> Treatment:
     chosen = set(rows)
     return replace(
         treatment, records=tuple(record for row, record in enumerate(treatment.records) if row not in chosen)
-    )
-
-
-def with_exclusions_of(treatment: Treatment, earlier: Treatment | None) -> Treatment:
-    """Carry the user's ticks over to a file that was read again."""
-    ids = {record.id for record in earlier.records if record.excluded} if earlier else set()
-    return with_excluded(
-        treatment, [row for row, record in enumerate(treatment.records) if record.id in ids], True
     )

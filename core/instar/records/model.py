@@ -16,8 +16,10 @@ AGE, EGGS = "Age", "Eggs laid"  # among the columns of a group
 COUNTED = "Days counted"  # in place of the days lived, where the day of death is not known
 FACTOR = "Factor: "  # begins the header of a column that gives a treatment's level
 NOT_FOLLOWED = "not followed further"  # the fate of one whose last days are those of a completed stage
-ALIVE_AT_END = "alive at the end"  # the fate of one that lived through its last check
+ALIVE_AT_END = "alive at the end"  # the fate of one that lived through the last of its days
+SEEN_AT_LAST_CHECK = "alive at the last check"  # and of one whose last day began at that check
 LOST_PREFIX = "censored: "  # in a workbook, it begins a fate that would otherwise not read as one
+NUMBERED = "numbered"  # a key among the addresses of a record whose ID is only its place in the table
 UNUSABLE = "⚠ "  # begins a value that stands for the reason why it could not be worked out
 
 
@@ -65,6 +67,7 @@ class Record:
     excluded: bool = False
     sheet: str = ""
     addresses: dict[str, str] = field(default_factory=dict)  # of id, sex, mate and fate
+    origin: str = field(default="", compare=False)  # its row and treatment as they were read, for Reload
 
     @property
     def is_blank(self) -> bool:
@@ -100,6 +103,17 @@ class Treatment:
     from_birth: bool = True  # of groups
     factors: dict[str, str] = field(default_factory=dict)  # its level of each
     first_name: str = ""  # which seeds its resamples, so that renaming it changes no number
+    origins: tuple[str, ...] = field(default=(), compare=False)  # the treatments as read that it follows
+    stage_names: dict[str, str] = field(default_factory=dict, compare=False)  # what each old stage now is
+    added_stages: tuple[str, ...] = field(default=(), compare=False)  # which the user added
+
+    @cached_property
+    def waiting_stages(self) -> tuple[str, ...]:
+        """The added stages that are still empty. Nobody has died for want of days in them."""
+        places = {stage: self.day_columns.index(stage) for stage in self.added_stages if stage in self.stages}
+        return tuple(
+            stage for stage, at in places.items() if not any(own.days.values[at] for own in self.records)
+        )
 
     @property
     def day_columns(self) -> tuple[str, ...]:

@@ -1,6 +1,6 @@
 """Taking one treatment's records into another."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from itertools import count
 
@@ -29,9 +29,22 @@ def pooled(target: Treatment, source: Treatment, rows: Collection[int] | None = 
         target,
         records=(*target.records, *_told_apart(source, target)),
         counting=counting,
+        origins=target.origins if rows is not None else tuple(dict.fromkeys(target.origins + source.origins)),
         prey_by_age=target.prey_by_age if target.prey_by_age.values else source.prey_by_age,
         lone_male_prey=target.lone_male_prey if target.lone_male_prey.values else source.lone_male_prey,
     )
+
+
+def in_frame_of(target: Treatment, source: Treatment) -> Treatment:
+    """Give `source` the stages of `target`, and let its series start where those do."""
+    _require_one_design(target, source)
+    if source.stages != target.stages or target.stage_names:
+        source = with_stages(source, target.stages, target.stage_names)
+    for key in source.counting.keys() & target.counting.keys():
+        source = _from_birth(source, key) if target.counting[key].origin == "birth" else source
+        if source.counting[key] != target.counting[key]:
+            raise _unlike(target, source, f"how {series_name(key).lower()} were counted")
+    return source
 
 
 def _unlike(target: Treatment, source: Treatment, what: str) -> InputError:
@@ -40,12 +53,23 @@ def _unlike(target: Treatment, source: Treatment, what: str) -> InputError:
     )
 
 
-def _require_alike(target: Treatment, source: Treatment) -> None:
+def _require_one_design(target: Treatment, source: Treatment) -> None:
     def design(one: Treatment) -> object:
         return one.design, one.has_adults, one.ends_known, one.counted_deaths, one.from_birth
 
     if design(target) != design(source):
         raise _unlike(target, source, "their design")
+
+
+def _last_stage(treatment: Treatment) -> list[str]:
+    return [stage for stage in treatment.stages if stage not in treatment.waiting_stages][-1:]
+
+
+def _require_alike(target: Treatment, source: Treatment) -> None:
+    _require_one_design(target, source)
+    # Where lives end at emergence, whoever has no days in the last stage has died.
+    if (target.design == "separate" or not target.has_adults) and _last_stage(target) != _last_stage(source):
+        raise _unlike(target, source, "their last stage")
     for key in target.counting.keys() & source.counting.keys():
         if target.counting[key].interval != source.counting[key].interval:
             raise _unlike(target, source, f"how often {series_name(key).lower()} were counted")
@@ -87,8 +111,8 @@ def _told_apart(source: Treatment, target: Treatment) -> list[Record]:
         if target.design == "groups"
         else {record.cage for record in target.records if record.cage}
     )
-    new_cages = _free({record.cage for record in source.records}, cages)
-    new_ids = _free({id_key(one.id) for one in source.records}, {id_key(one.id) for one in target.records})
+    new_cages = _free([record.cage for record in source.records], cages, str)
+    new_ids = _free([one.id for one in source.records], {one.id for one in target.records}, id_key)
 
     def renamed(name: str) -> str:
         return name + new_ids.get(id_key(name), "") if name else name
@@ -99,12 +123,12 @@ def _told_apart(source: Treatment, target: Treatment) -> list[Record]:
     ]
 
 
-def _free(names: set[str], taken: set[str]) -> dict[str, str]:
-    """The ending that frees each name that is taken."""
-    used = names | taken
-
-    def ending(name: str) -> str:
-        endings = (chr(ord("b") + number) if number < 25 else f"-{number}" for number in count())
-        return next(one for one in endings if name + one not in used)
-
-    return {name: ending(name) for name in names & taken}
+def _free(names: Sequence[str], taken: set[str], key_of: Callable[[str], str]) -> dict[str, str]:
+    """Find the ending that frees each name that is taken, by the name's key."""
+    clashing, used, endings = set(map(key_of, taken)), set(map(key_of, (*names, *taken))), dict[str, str]()
+    for name in names:
+        if (key := key_of(name)) in clashing and key not in endings:
+            tried = (chr(ord("b") + number) if number < 25 else f"-{number}" for number in count())
+            endings[key] = next(ending for ending in tried if key_of(name + ending) not in used)
+            used.add(key_of(name + endings[key]))
+    return endings

@@ -31,7 +31,7 @@ def with_stages(
     """With these stages, in this order. Each old stage's days stay with its name, or are added to the
     stage that `into` names; they are dropped if that is none of `stages`."""
     require_stage_names(stages)
-    if not stages and treatment.stages and treatment.design != "groups":
+    if not stages and treatment.stages and treatment.design in ("lives", "separate"):
         raise refusal("This is the only immature stage.", "Rename it, or add another first.")
     into = dict(into or {})
     into |= {dead_column(old): dead_column(new) for old, new in into.items()}
@@ -40,15 +40,47 @@ def with_stages(
         if is_dropped and any(record.days.values[position] for record in treatment.records):
             cause = f"Without their counts as {stage}, the insects of a group would vanish and come back."
             raise refusal(cause, "Add its counts to a neighbouring stage.", treatment=treatment.name)
-    changed = replace(treatment, stages=tuple(stages), groups=())
-    if stages and treatment.design in ("ages", "adults"):
-        changed = replace(changed, design="lives", ends_known=True)
-        into[treatment.day_columns[-1]] = ADULT
+    now = {stage: new if (new := into.get(stage, stage)) in stages else "" for stage in treatment.stages}
+    earlier = {old: now.get(stage, "") for old, stage in treatment.stage_names.items()}
+    added = [stage for stage in stages if stage not in now.values()]
+    changed = replace(
+        treatment,
+        stages=tuple(stages),
+        groups=(),
+        stage_names={old: new for old, new in (now | earlier).items() if old != new},
+        added_stages=(*filter(None, map(now.get, treatment.added_stages)), *added),
+    )
+    records = _with_deaths_marked(treatment) if len(set(now.values())) < len(now) else treatment.records
     sources = [
         [index for index, old in enumerate(treatment.day_columns) if into.get(old, old) == new]
         for new in changed.day_columns
     ]
-    return replace(changed, records=tuple(_gathered(record, sources) for record in treatment.records))
+    return replace(changed, records=tuple(_gathered(record, sources) for record in records))
+
+
+def _with_deaths_marked(treatment: Treatment) -> list[Record]:
+    """Among immatures, a short row is a death. Once stages are added together, only a minus sign shows it."""
+    last = max(
+        (at for at, stage in enumerate(treatment.stages) if stage not in treatment.waiting_stages), default=0
+    )
+
+    def marked(record: Record) -> Record:
+        values = list(record.days.values)
+        filled = [at for at, value in enumerate(values) if value]
+        if treatment.design == "groups" or treatment.follows_to_death(record) or record.fate or not filled:
+            return record
+        if filled[-1] < last and isinstance(days := values[filled[-1]], float):
+            values[filled[-1]] = -abs(days)
+        return replace(record, days=replace(record.days, values=tuple(values)))
+
+    return list(map(marked, treatment.records))
+
+
+def without_waiting_stages(treatment: Treatment) -> Treatment:
+    """A sheet cannot say that its empty last stage is yet to be filled in, and was not fatal to all."""
+    if not treatment.waiting_stages or (treatment.design in ("lives", "groups") and treatment.has_adults):
+        return treatment
+    return with_stages(treatment, [own for own in treatment.stages if own not in treatment.waiting_stages])
 
 
 def _gathered(record: Record, sources: Sequence[Sequence[int]]) -> Record:

@@ -18,6 +18,7 @@ from instar.arrays import Floats
 from instar.problems import InputError, Problem
 from instar.projection.forecast import Projection
 from instar.projection.rearing import Rearing
+from instar.reporting.figures.curves import claim_of_curve
 from instar.reporting.text import plain, rich
 from instar.study import Study
 
@@ -162,6 +163,7 @@ def _treatment(result: Result, analysis: Analysis) -> dict[str, Any]:
         "stages": list(result.stages),
         "parameters": parameters,
         "curves": {name: _listed(values) for name, values in result.curves.items()},
+        **({"curves_caution": grounds} if (grounds := claim_of_curve("e_xj", result).grounds) else {}),
         "checks": [
             {"identity": plain(rich(check.statement)), "holds": check.holds} for check in identities(result)
         ],

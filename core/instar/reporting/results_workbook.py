@@ -5,11 +5,12 @@ from contextlib import suppress
 
 from instar.problems import InputError
 from instar.reporting.contents import Contents
+from instar.reporting.figures.curves import claim_of_curve
 from instar.reporting.report.methods import methods, provenance
 from instar.reporting.sheets import Sheet, workbook_bytes
 from instar.reporting.tables import listings
 from instar.reporting.tables.contrasts import pairs_table
-from instar.reporting.tables.description import Datum
+from instar.reporting.tables.description import Datum, with_caution
 from instar.reporting.tables.parameters import PARAMETER_TABLES, across_treatments, parameters_in
 from instar.reporting.text import plain
 from instar.study import OF_RESULTS
@@ -36,14 +37,18 @@ def _sheets(contents: Contents) -> Iterator[Sheet]:
         yield Sheet("Comparisons", pairs_table(analysis, everything).data, 1)
     yield from (Sheet(kind.capitalize(), rows, 2) for kind, rows in by_kind.items())
     yield from (
-        Sheet(f"Curves {result.name}", listings.curve_rows(result), 1)
+        Sheet(
+            f"Curves {result.name}",
+            with_caution(listings.curve_rows(result), claim_of_curve("e_xj", result).grounds),
+            1,
+        )
         for result in analysis.treatments
         if result.curves
     )
     for number, projection in enumerate(contents.projections, 1):
         yield Sheet(
             f"Projection {number} {projection.treatment}",
-            listings.projection_rows(projection, analysis.settings.unit),
+            with_caution(listings.projection_rows(projection, analysis.settings.unit), projection.caution),
             1,
         )
     yield Sheet("Checks", listings.checks_table(analysis).data)

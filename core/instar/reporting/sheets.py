@@ -1,9 +1,12 @@
 """Rows as the sheets of an .xlsx file, with text kept as text."""
 
+import errno
 import io
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
+from instar.messages import say
+from instar.problems import refusal
 from instar.reporting.files import Names
 from instar.reporting.tables.description import Datum
 from instar.reporting.text import printable
@@ -18,6 +21,22 @@ class Sheet(NamedTuple):
 
 
 def workbook_bytes(sheets: Iterable[Sheet], description: str = "") -> bytes:
+    from lxml.etree import SerialisationError
+
+    try:
+        return _workbook_bytes(sheets, description)
+    except (OSError, SerialisationError) as error:  # openpyxl writes each sheet to a temporary file first
+        is_full = "ENOSPC" in str(error) or getattr(error, "errno", None) in (errno.ENOSPC, errno.EDQUOT)
+        cause = (
+            say("The disk that holds temporary files is full.")
+            if is_full
+            else say("The folder for temporary files cannot be written to.")
+        )
+        remedy = say("Nothing was changed. Free some space on the system's disk, and try again.")
+        raise refusal(cause, remedy) from error
+
+
+def _workbook_bytes(sheets: Iterable[Sheet], description: str) -> bytes:
     from openpyxl import Workbook
     from openpyxl.cell import WriteOnlyCell
     from openpyxl.styles import Alignment, Border, Font, Side

@@ -14,8 +14,9 @@ from instar.records.model import Choices, Dataset, Treatment
 from instar.records.pooling import pooled
 from instar.records.staging import with_stages
 from instar.settings import KILLING, Settings
+from instar.storage.batches import renumbered, renumbered_batch
 from instar.storage.blank import blank_like
-from instar.storage.project import Project
+from instar.storage.project import Project, with_batches
 
 Amounts = tuple[tuple[str, float], ...]
 
@@ -29,7 +30,7 @@ def free_name(wanted: str, taken: Collection[str]) -> str:
     return next(name for name in names if name not in taken)
 
 
-def _with(project: Project, treatments: Iterable[Treatment], edited: bool = True) -> Project:
+def with_treatments(project: Project, treatments: Iterable[Treatment], edited: bool = True) -> Project:
     treatments = tuple(treatments)
     if len(treatments) > limits.TREATMENTS:
         raise refusal(f"A study holds at most {limits.TREATMENTS} treatments.", "Start another.")
@@ -55,9 +56,15 @@ def _inserted(project: Project, new: Treatment, after: str) -> Project:
     _require_free(project, new.name)
     treatments = list(project.data.treatments)
     stream = free_name(new.name, [one.first_name or one.name for one in treatments])
-    position = [one.name for one in treatments].index(after) + 1
+    position = [one.name for one in treatments].index(after) + 1 if after else len(treatments)
     treatments.insert(position, replace(new, first_name="" if stream == new.name else stream))
-    return _with(project, treatments)
+    return with_treatments(project, treatments, edited=bool(after))
+
+
+def with_another_treatment(project: Project, treatment: Treatment) -> Project:
+    """Put one that comes from a file last, under a name that is free."""
+    name = free_name(treatment.name, [own.name for own in project.data.treatments])
+    return _inserted(project, replace(treatment, name=name), "")
 
 
 def added(project: Project, name: str, like: str) -> Project:
@@ -96,20 +103,20 @@ def renamed(project: Project, old: str, new: str) -> Project:
         else one
         for one in project.data.treatments
     )
-    return _with(project, treatments)
+    return with_treatments(project, treatments, edited=False)
 
 
 def deleted(project: Project, name: str) -> Project:
     if len(project.data.treatments) == 1:
         raise refusal("This is the only treatment.", "Add another first, or close the study.")
-    return _with(project, (one for one in project.data.treatments if one.name != name))
+    return with_treatments(project, (one for one in project.data.treatments if one.name != name))
 
 
 def shifted(project: Project, name: str, places: int) -> Project:
     treatments = list(project.data.treatments)
     position = [one.name for one in treatments].index(name)
     treatments.insert(max(position + places, 0), treatments.pop(position))
-    return _with(project, treatments, edited=False)
+    return with_treatments(project, treatments, edited=False)
 
 
 def moved(project: Project, source: str, target: str, rows: Collection[int] | None = None) -> Project:
@@ -120,7 +127,7 @@ def moved(project: Project, source: str, target: str, rows: Collection[int] | No
         source: without_records(old, rows or ()),
     }
     kept = (one for one in project.data.treatments if rows is not None or one.name != source)
-    return _with(project, (changed.get(one.name, one) for one in kept))
+    return with_treatments(project, (changed.get(one.name, one) for one in kept))
 
 
 def with_levels(project: Project, levels: Mapping[str, dict[str, str]]) -> Project:
@@ -129,42 +136,47 @@ def with_levels(project: Project, levels: Mapping[str, dict[str, str]]) -> Proje
         one if one.factors == levels[one.name] else replace(one, factors=levels[one.name])
         for one in project.data.treatments
     )
-    return _with(project, treatments, edited=False)
+    return with_treatments(project, treatments, edited=False)
 
 
-def with_another(project: Project, more: Dataset) -> Project:
-    """With the treatments of another file."""
+def joined_datasets(datasets: Sequence[Dataset]) -> Dataset:
+    """Join all but the treatments. A study has one answer to each question about its records."""
     choices: dict[str, Any] = {}
     for name in (one.name for one in fields(Choices)):
-        mine, theirs = getattr(project.data.choices, name), getattr(more.choices, name)
-        if mine and theirs and mine != theirs and name not in ("decimal", "date_order", "encoding"):
+        mine, *others = list(
+            dict.fromkeys(filter(None, (getattr(own.choices, name) for own in datasets)))
+        ) or [""]
+        if others and name not in ("decimal", "date_order", "encoding"):
             cause = (
-                f"This file needs the answer '{theirs}' about {name.replace('_', ' ')}, but the study has "
+                f"This file needs the answer '{others[0]}' about {name.replace('_', ' ')}, but the study has "
                 f"'{mine}'."
             )
             raise refusal(cause, "A study has one answer for all its files: change one of the two.")
-        choices[name] = mine or theirs
-    for one in more.treatments:
-        name = free_name(one.name, [own.name for own in project.data.treatments])
-        project = _inserted(project, replace(one, name=name), project.data.treatments[-1].name)
-    data, settings = project.data, project.settings
-    if settings.word == Settings().word and any(len(one.prey_keys) > 1 for one in more.treatments):
-        project = replace(project, settings=replace(settings, word=KILLING))
-    problems, reading, sources = (
-        data.problems + more.problems,
-        data.reading + more.reading,
-        data.sources + more.sources,
+        choices[name] = mine
+    return Dataset(
+        problems=tuple(problem for own in datasets for problem in own.problems),
+        reading=tuple(line for own in datasets for line in own.reading),
+        sources=tuple(source for own in datasets for source in own.sources),
+        choices=Choices(**choices),
+        confirmed=all(own.confirmed for own in datasets),
     )
+
+
+def with_another(project: Project, other: Project) -> Project:
+    """Add the treatments of another file or project. Its files stay a batch of their own."""
+    project, other = with_batches(project), with_batches(other)
+    data, settings = joined_datasets([project.data, other.data]), project.settings
+    for treatment in other.data.treatments:
+        project = with_another_treatment(project, renumbered(treatment, len(project.batches)))
+    if settings.word == Settings().word and any(len(one.prey_keys) > 1 for one in other.data.treatments):
+        project = replace(project, settings=replace(settings, word=KILLING))
+    first, *later = other.batches
+    batches = [replace(first, reading=other.reading), *later]
     return replace(
         project,
-        data=Dataset(
-            treatments=data.treatments,
-            problems=problems,
-            reading=reading,
-            sources=sources,
-            choices=Choices(**choices),
-            confirmed=data.confirmed and more.confirmed,
-        ),
+        data=replace(data, treatments=project.data.treatments),
+        batches=(*project.batches, *(renumbered_batch(batch, len(project.batches)) for batch in batches)),
+        edited=project.edited or other.edited,
     )
 
 
@@ -230,7 +242,7 @@ def _restaged(project: Project, orders: Mapping[str, Sequence[str]], into: dict[
 
     groups, harvest = project.settings.groups, project.harvest
     return replace(
-        _with(project, treatments),
+        with_treatments(project, treatments),
         settings=replace(project.settings, groups=groups and _still_groups(groups, treatments, into)),
         scenarios=tuple(map(scenario, project.scenarios)),
         harvest=harvest

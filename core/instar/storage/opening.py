@@ -14,13 +14,12 @@ from instar.importing.source import Import, Imported
 from instar.importing.weighing import Weighing
 from instar.problems import InputError, counted, listed, refusal
 from instar.records.checking.studies import explained_study, require_sound
-from instar.records.editing import with_exclusions_of
 from instar.records.model import Dataset
 from instar.records.read_back import read_back
 from instar.reporting.effects import effects_of
 from instar.reporting.files import require_other_file, write_file
 from instar.settings import KILLING, Settings
-from instar.storage.arranging import free_name
+from instar.storage.batches import Batch, stamped
 from instar.storage.project import SUFFIX, Project, open_project
 from instar.study import Study
 
@@ -99,8 +98,12 @@ def first_reading(source: Import, reading: Reading, memory: Memory) -> tuple[Imp
 
 def new_project(dataset: Dataset, reading: Reading) -> Project:
     has_kinds = any(len(one.prey_keys) > 1 for one in dataset.treatments)
+    treatments = stamped(dataset.treatments, 0)
     return Project(
-        data=dataset, reading=reading, settings=Settings(word=KILLING) if has_kinds else Settings()
+        data=replace(dataset, treatments=treatments),
+        reading=reading,
+        batches=(Batch(len(dataset.sources), treatments={own.name: own for own in treatments}),),
+        settings=Settings(word=KILLING) if has_kinds else Settings(),
     )
 
 
@@ -129,17 +132,6 @@ def open_reading(path: Path) -> Reading:
 
 def save_whole_reading(reading: Reading, path: Path) -> None:
     write_file(path, reading_text(reading).encode())
-
-
-def with_new_reading(project: Project, dataset: Dataset) -> Dataset:
-    """The source as it is now, with the user's exclusions and factors, and the treatments typed in here."""
-    earlier = {one.name: one for one in project.data.treatments}
-    treatments = (with_exclusions_of(one, earlier.get(one.name)) for one in dataset.treatments)
-    factors = {name: one.factors for name, one in earlier.items()}
-    kept = (replace(one, factors=one.factors | factors.get(one.name, {})) for one in treatments)
-    read = [one.name for one in dataset.treatments]
-    typed = (replace(one, name=free_name(one.name, read)) for one in earlier.values() if one.was_typed_in)
-    return replace(dataset, treatments=(*kept, *typed))
 
 
 def ticked_study(project: Project, strict: bool = False) -> Study:

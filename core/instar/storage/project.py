@@ -1,12 +1,14 @@
 """A project: everything the user has put in, and its .instar file."""
 
+import hashlib
 import json
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from instar import limits
 from instar.importing.description.tables import Reading
-from instar.importing.files.loading import read_file
+from instar.importing.files.loading import full_path, read_file
 from instar.problems import InputError, refusal
 from instar.projection.rearing import Harvest
 from instar.projection.scenario import Scenario
@@ -17,6 +19,7 @@ from instar.reporting.figures.style import Styles
 from instar.reporting.files import require_other_file, write_file
 from instar.reporting.sides import SIDES
 from instar.settings import Settings
+from instar.storage.batches import Batch, filled_in, shortened, stamped
 from instar.storage.codec import Damaged, decode, encode
 from instar.storage.migrations import MIGRATIONS
 from instar.version import __version__
@@ -30,6 +33,7 @@ FORMAT = 3
 class Project:
     data: Dataset = field(default_factory=Dataset)
     reading: Reading = field(default_factory=Reading)  # what its owner said of the sheets
+    batches: tuple[Batch, ...] = ()  # what its files held when they were read
     edited: bool = False  # the records differ from the source file's
     settings: Settings = field(default_factory=Settings)
     unticked: tuple[str, ...] = ()  # treatments left out of comparisons and exports
@@ -42,14 +46,42 @@ class Project:
     export: Wanted = field(default_factory=Wanted)
 
 
+def with_batches(project: Project) -> Project:
+    """A project of format 2 or earlier does not say what its files held. Its records stand in for that."""
+    if project.batches:
+        return project
+    treatments = project.data.treatments
+    read = {own.first_name or own.name: own for own in treatments if not own.was_typed_in}
+    as_read = stamped([replace(own, name=name) for name, own in read.items()], 0)
+    marked = {read[own.name].name: replace(own, name=read[own.name].name) for own in as_read}
+    # What the user ticked or typed beside the records is not the file's.
+    plain = (
+        replace(own, factors={}, records=tuple(replace(record, excluded=False) for record in own.records))
+        for own in as_read
+    )
+    batch = Batch(len(project.data.sources), treatments={own.name: own for own in plain})
+    data = replace(project.data, treatments=tuple(marked.get(own.name, own) for own in treatments))
+    return replace(project, data=data, batches=(batch,))
+
+
 def project_bytes(project: Project) -> bytes:
+    project = replace(project, batches=shortened(project.batches, project.data.treatments))
     document = {"instar_format": FORMAT, "written_by": __version__, "project": encode(project)}
     return json.dumps(document, allow_nan=False, separators=(",", ":")).encode()
 
 
-def save_project(project: Project, path: Path) -> None:
+def save_project(project: Project, path: Path) -> str:
+    """Return the digest of what was written."""
     require_other_file(path, [source.path for source in project.data.sources])
-    write_file(path, project_bytes(project))
+    write_file(path, content := project_bytes(project))
+    return hashlib.sha256(content).hexdigest()
+
+
+def digest_of(path: Path) -> str:
+    """Return what tells whether a project's file has changed, or nothing if it cannot be read."""
+    with suppress(InputError):
+        return read_file(path, limits.UNPACKED_BYTES).source.sha256
+    return ""
 
 
 def open_project(path: Path) -> Project:
@@ -68,6 +100,7 @@ def open_project(path: Path) -> Project:
         for old in range(version, FORMAT):
             content = MIGRATIONS[old](content)
         project: Project = decode(Project, content)
+        project = replace(project, batches=filled_in(project.batches, project.data.treatments))
         _require_sound(project)
     except InputError:
         raise
@@ -112,7 +145,7 @@ def _require_sound(project: Project) -> None:
 def _with_sources_found(project: Project, folder: Path) -> Project:
     """A project and its spreadsheet are often moved together."""
     sources = tuple(
-        replace(source, path=str(beside.resolve()))
+        replace(source, path=str(full_path(beside)))
         if source.path
         and not _is_file(Path(source.path))
         and _is_file(beside := folder / Path(source.name).name)

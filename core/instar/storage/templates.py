@@ -82,7 +82,16 @@ TEMPLATES = {
     "adults": Template(
         "Adults alone",
         {
-            "Adults": (*_WHO, "Adult", "Lost", "Preadult time", "Preadult survival", "Share of females"),
+            "Adults": (
+                *_WHO,
+                "Adult",
+                "Lost",
+                "Preadult time",
+                "Preadult survival",
+                "Share of females",
+                "Preadult n",
+                "Preadult SD",
+            ),
             **_series("Eggs"),
         },
         (

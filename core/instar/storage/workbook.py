@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from instar.cohort import ADULT, Counting
 from instar.records.model import COUNTED, EGGS, FACTOR, LOST_PREFIX, Record, Treatment, kind_in
+from instar.records.staging import without_waiting_stages
 from instar.reporting.files import Names
 from instar.reporting.sheets import Sheet, workbook_bytes
 from instar.reporting.tables.description import Datum
@@ -23,6 +24,7 @@ _STARTS = {
 
 
 def data_workbook_bytes(treatments: Sequence[Treatment], note: Sequence[str] = ()) -> bytes:
+    treatments = list(map(without_waiting_stages, treatments))
     notes = [Sheet("About", [(line,) for line in note], widest=120)] if note else []
     sheets = [*_life_sheets(treatments), *_series_sheets(treatments), *_mean_sheets(treatments), *notes]
     of_treatments = {

@@ -143,7 +143,9 @@ def test_a_mark_travels_into_every_table_and_figure_of_its_number(design):
 
 
 def test_every_claim_has_its_mark():
-    assert set(claims.CLAIMS) == {value for value in vars(claims).values() if isinstance(value, Claim)}
+    assert {*claims.CLAIMS, claims.NOT_YET_SEEN} == {
+        value for value in vars(claims).values() if isinstance(value, Claim)
+    }
 
 
 def test_uncertain_errors_get_letters_in_scripts_or_when_asked_for():
@@ -172,6 +174,28 @@ def test_the_living_do_not_count_as_dead_where_the_table_stops():
     dead = sum(bool(one.durations[2]) and not (one.adult or one.lost) for one in cohort.individuals)
     estimate = result_of(cohort)["mortality:Pupa"]
     assert (estimate.value, estimate.lower_bound) == (pytest.approx(dead / 200, abs=1e-12), True)
+
+
+def test_a_lower_bound_does_not_show_that_a_population_does_not_grow():
+    result = result_of(stopped(random_cohort(3, 200), 12))
+    assert result["R0"].value < 1 and result["DT"].reason == claims.NOT_YET_SEEN.grounds
+    assert not any("grow" in problem.cause for problem in result.problems)
+
+
+def test_the_columns_for_n_and_sd_are_read_from_any_sheet(tmp_path):
+    header = [
+        "ID",
+        "Sex",
+        "Adult",
+        "Preadult time",
+        "Preadult survival",
+        "Share of females",
+        "Preadult n",
+        "Preadult SD",
+    ]
+    rows = [header, *([number, "F", 5 + number, 17.5, 0.8, 0.5, 80, 1.7] for number in range(1, 5))]
+    (cohort,) = instar.read(lab.write_csv(tmp_path / "a.csv", rows)).cohorts
+    assert (cohort.stages, cohort.start) == ((), Start(17.5, 0.8, 0.5, 80, 1.7))
 
 
 def test_a_typed_survival_counts_from_laying():

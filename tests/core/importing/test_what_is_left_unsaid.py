@@ -52,7 +52,7 @@ def test_counts_that_end_together_may_be_of_survivors(tmp_path):
     study = read(tmp_path, rows, answer={"end of the counts": "alive"}, lost="censor", strict=True)
     assert sum(one.lost for one in study.cohorts[0].individuals) == 7
     result = instar.analyze(study, resamples=0)[0]
-    assert (result["GRR"].lower_bound, result["T"].caution) == (True, instar.analysis.cautions.CUT_SHORT)
+    assert (result["GRR"].lower_bound, result["T"].standing) == (True, "assumed")
 
 
 @pytest.mark.parametrize("header", ["Age", "Days after oviposition", "DAO"])

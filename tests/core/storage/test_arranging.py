@@ -16,7 +16,7 @@ from instar.reporting.tables.derived import thermal_table
 from instar.reporting.text import plain
 from instar.storage import arranging
 from instar.storage.blank import WITHOUT_STAGES, Outline, outline_of_template
-from instar.storage.opening import open_files, ticked_study, with_new_reading
+from instar.storage.opening import open_files, ticked_study
 from instar.storage.templates import TEMPLATES, template_bytes
 
 
@@ -37,7 +37,7 @@ def analysed(project, resamples=0):
 @pytest.mark.parametrize("seed", range(4))
 def test_merged_treatments_are_the_pooled_cohort_whatever_their_ids_and_starts(tmp_path, seed):
     a, b = random_cohort(seed), random_cohort(seed + 10)
-    both = arranging.with_another(project_of(tmp_path, "A", a), project_of(tmp_path, "B", b, seed % 2).data)
+    both = arranging.with_another(project_of(tmp_path, "A", a), project_of(tmp_path, "B", b, seed % 2))
     (merged,) = analysed(arranging.moved(both, "B", "A")).treatments
     assert values(merged) == approximately(
         values(result_of(replace(a, individuals=a.individuals + b.individuals)))
@@ -89,7 +89,9 @@ def test_files_with_opposite_answers_are_not_joined(tmp_path):
     a, b = (project_of(tmp_path, name, random_cohort(1)) for name in "AB")
     a = replace(a, data=replace(a.data, choices=replace(a.data.choices, lost="dead")))
     with pytest.raises(instar.InputError, match="one answer for all its files"):
-        arranging.with_another(a, replace(b.data, choices=replace(b.data.choices, lost="censor")))
+        arranging.with_another(
+            a, replace(b, data=replace(b.data, choices=replace(b.data.choices, lost="censor")))
+        )
 
 
 @pytest.mark.parametrize("design", TEMPLATES)
@@ -127,9 +129,3 @@ def test_a_name_made_of_levels_takes_its_levels_along(tmp_path):
     levels = [analysis.factors.level(name, "Temperature") for name in ("Bean / 27", "Pea / 27", "Cold")]
     assert levels == ["27", "27", "15"]
     assert "want of a level of Temperature: Spare." in plain(thermal_table(analysis).footnote)
-
-
-def test_reading_the_source_again_keeps_the_treatments_that_were_typed(tmp_path):
-    read = project_of(tmp_path, "A", random_cohort(1))
-    both = arranging.added(read, "Typed", "A")
-    assert with_new_reading(both, read.data).treatments == both.data.treatments

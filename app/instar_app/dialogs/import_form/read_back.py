@@ -9,6 +9,7 @@ from instar.messages import say, say_counted
 from instar.problems import errors_in
 from instar.study import Study
 from instar_app.widgets import theme
+from instar_app.widgets.fields import isolated
 
 _MOST_ERRORS = 2
 
@@ -35,7 +36,7 @@ class ReadBackView(QTextBrowser):
             )
         unread = (str(problem) for problem in study.problems if problem.question == UNREAD)
         paragraphs += [_paragraph(f"⚠ {doubt}", "warning") for doubt in told.doubts]
-        paragraphs.append(f"<p style='margin: 0 0 4px'><b>{escape(told.summary)}</b></p>")
+        paragraphs.append(f"<p style='margin: 0 0 4px'><b>{escape(isolated(told.summary))}</b></p>")
         paragraphs += map(_paragraph, told.examples)
         if not_read:
             paragraphs.append(
@@ -47,4 +48,4 @@ class ReadBackView(QTextBrowser):
 
 def _paragraph(text: str, level: str = "") -> str:
     colour = f"; color: {theme.level_colour(level).name()}" if level else ""
-    return f"<p style='margin: 0 0 2px{colour}'>{escape(text)}</p>"
+    return f"<p style='margin: 0 0 2px{colour}'>{escape(isolated(text))}</p>"

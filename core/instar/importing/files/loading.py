@@ -34,6 +34,14 @@ def pasted(text: str) -> File:
     return File("Pasted cells", text.encode(errors="replace"))
 
 
+def full_path(path: Path) -> Path:
+    """Follow links where that can be done. On some virtual drives of Windows, it cannot."""
+    try:
+        return path.resolve()
+    except OSError:
+        return path.absolute()
+
+
 def read_file(path: str | Path, most_bytes: int = limits.FILE_BYTES) -> File:
     path = Path(path)
     if {"*", "?"} & set(path.name) and not os.path.lexists(path):
@@ -58,7 +66,7 @@ def read_file(path: str | Path, most_bytes: int = limits.FILE_BYTES) -> File:
             say("Copy the data alone into a new one."),
             sheet=path.name,
         )
-    return File(path.name.encode(errors="replace").decode(), data, str(path.resolve()))
+    return File(path.name.encode(errors="replace").decode(), data, str(full_path(path)))
 
 
 def grids_of(files: Sequence[File], encoding: str = "") -> list[Grid]:

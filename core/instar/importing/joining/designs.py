@@ -11,7 +11,7 @@ from instar.importing.joining.drafts import Draft
 from instar.importing.reading.entries import Entry, Fact
 from instar.messages import say
 from instar.problems import refusal
-from instar.records.model import ALIVE_AT_END, Cells, Record, Treatment, ages, census_columns
+from instar.records.model import SEEN_AT_LAST_CHECK, Cells, Record, Treatment, ages, census_columns
 
 
 def start_of(entries: Sequence[Entry]) -> Start:
@@ -49,7 +49,7 @@ def lived_as_counted(entry: Entry, alive_after: int | None) -> Entry:
         born = entry.life.fact(Slot.BIRTH).number or counts.first_date + first * counts.interval
         days = days._replace(value=counts.first_date + len(cells.values) * counts.interval - born)
         whole = {Slot.BIRTH: days._replace(value=born)} | whole
-    fate = entry.record.fate or (ALIVE_AT_END if len(cells.values) == alive_after else "")
+    fate = entry.record.fate or (SEEN_AT_LAST_CHECK if len(cells.values) == alive_after else "")
     record = replace(entry.record, sex=entry.record.sex or "F", fate=fate)
     return replace(entry, record=record, life=replace(entry.life, spent={ADULT: days}, whole=whole))
 

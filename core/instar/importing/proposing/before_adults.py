@@ -7,6 +7,15 @@ from instar.importing.proposing.proposal import Proposal, headers_of
 from instar.messages import say
 from instar.vocabulary import words
 
+_SPREAD = {"preadult n": Slot.PREADULT_N, "preadult sd": Slot.PREADULT_SD}  # as the manual names them
+
+
+def give_size_and_spread(proposal: Proposal) -> None:
+    """These go first, for their headers would pass for that of the preadult time."""
+    for column in proposal.free():
+        if slot := _SPREAD.get(" ".join(words.tokens(column.label)[:2])):
+            proposal.give(column, slot if column.filled else Slot.IGNORE)
+
 
 def give_what_came_before(proposal: Proposal) -> None:
     within = proposal.having(Slot.TREATMENT)

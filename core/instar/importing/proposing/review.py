@@ -10,9 +10,8 @@ from instar.importing.grids.grid import Where
 from instar.importing.grids.headings import titles_above
 from instar.importing.reading.cells import TableCells
 from instar.importing.reading.entries import Counts, Entry
-from instar.importing.reading.observations import SEEN_AT_LAST_CHECK
 from instar.messages import say, say_counted
-from instar.records.model import UNUSABLE, series_in
+from instar.records.model import SEEN_AT_LAST_CHECK, UNUSABLE, series_in
 from instar.vocabulary import words
 from instar.vocabulary.numbers import COVERED
 

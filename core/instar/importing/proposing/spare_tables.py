@@ -66,11 +66,11 @@ def _beside_whole_lives(tables: _Tables, grids: dict[str, Grid], asker: Asker) -
     if not (sheets := list(dict.fromkeys(table.sheet for table in others if table not in near))):
         return near
     answers = {
-        "skip": say("They sum up the individuals: leave them out"),
-        "read": say("They are further treatments"),
+        "skip": say("No, they sum up the others: leave them out"),
+        "read": say("Yes: they are further treatments"),
     }
     cause = say(
-        "Beside the individuals' records stand numbers alive or life spans, on {sheets}.",
+        "The tables on {sheets} give only life spans or numbers alive. Are they of other insects?",
         sheets=listed(sheets, 4),
     )
     if asker.ask("further tables", cause, answers, Where(sheets[0]), Settled.BY_OWNER_OR_DATA) == "read":

@@ -17,11 +17,11 @@ from instar.importing.reading.cells import TableCells
 from instar.importing.reading.entries import Entry, Fact, LifeFacts
 from instar.importing.reading.rows import Row, facts_of_the_cohort
 from instar.messages import say
+from instar.records.model import SEEN_AT_LAST_CHECK
 from instar.vocabulary import words
 from instar.vocabulary.codes import Code, code_of
 from instar.vocabulary.stages import in_life_order, stage_of
 
-SEEN_AT_LAST_CHECK = "alive at the last check"  # a fate
 _COUNT_LAST = re.compile(r"(?:(.*?\S)[\s:;,/(=]+|([♀♂]|(?i:a?[fm]|a)))?(\d+(?:[.,]\d+)?)\)?")
 _COUNT_FIRST = re.compile(r"(\d+(?:[.,]\d+)?)[\s:;,/(]*([^\d\s].*?)\)?")
 

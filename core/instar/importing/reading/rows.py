@@ -11,7 +11,7 @@ from instar.importing.description.tables import Column
 from instar.importing.reading.cells import TableCells
 from instar.importing.reading.entries import Entry, Fact, LifeFacts
 from instar.messages import say
-from instar.records.model import ALIVE_AT_END, FACTOR, LOST_PREFIX, Record
+from instar.records.model import ALIVE_AT_END, FACTOR, LOST_PREFIX, NUMBERED, Record
 from instar.vocabulary import words
 from instar.vocabulary.codes import DITTO, ending_in, says_alive, sex_of
 from instar.vocabulary.numbers import is_nothing
@@ -120,6 +120,8 @@ class _Describer:
         self._texts = {column.slot: column for column in table.having(Slot.MATE, Slot.PAIR, Slot.ENDING)}
         named = table.having(Slot.ID, Slot.SEX, Slot.MATE)
         self._places = {"id": table.columns[0].index} | {column.slot.value: column.index for column in named}
+        if not table.having(Slot.ID):
+            self._places[NUMBERED] = self._places["id"]
 
     def __call__(self, row: int, treatment: str, record: Record) -> Row:
         cells, places = self._cells, dict(self._places)

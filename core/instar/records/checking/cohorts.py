@@ -217,7 +217,11 @@ def _cohort(
     # A column that this treatment passed over belongs to another treatment's stages.
     used = [any(life.durations[position] for life in lives) for position in range(len(treatment.stages))]
     has_later = [any(used[position:]) or any(life.adult for life in lives) for position in range(len(used))]
-    kept = [position for position in range(len(used)) if used[position] or not has_later[position]]
+    kept = [
+        position
+        for position, stage in enumerate(treatment.stages)
+        if used[position] or not (has_later[position] or stage in treatment.waiting_stages)
+    ]
     stages = tuple(treatment.stages[position] for position in kept)
     has_adults = treatment.has_adults and (
         treatment.design != "separate" or any(life.adult for life in lives)

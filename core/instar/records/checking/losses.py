@@ -5,9 +5,10 @@ from dataclasses import replace
 from instar.cohort import Individual
 from instar.problems import Place, listed
 from instar.records.checking.findings import Findings
-from instar.records.model import NOT_FOLLOWED, Choices, Record, Treatment
+from instar.records.model import NOT_FOLLOWED, SEEN_AT_LAST_CHECK, Choices, Record, Treatment
 from instar.vocabulary.codes import says_alive
 
+_FEW = 0.1  # of the records
 ENDINGS = {"censor": "censored", "exclude": "left out", "dead": "counted as dead"}
 
 
@@ -45,6 +46,9 @@ def report_losses(treatment: Treatment, choices: Choices, findings: Findings) ->
                 f"'{ending}' is no way to count the lost.",
                 f"Type {listed(ENDINGS)}.",
             )
+        elif (ending or choices.lost) in ("dead", "exclude") and len(own) > _FEW * len(treatment.records):
+            cause = f"{said} So many are {ENDINGS[ending or choices.lost]} that lives will look too short."
+            findings.warn(places[0], cause, "Censor them, unless you know that this is right.")
         elif ending or choices.lost:
             findings.note(
                 places[0], f"{said} Such individuals are {ENDINGS[ending or choices.lost]}, as you chose."
@@ -54,7 +58,7 @@ def report_losses(treatment: Treatment, choices: Choices, findings: Findings) ->
 
 
 def censored(treatment: Treatment, record: Record, life: Individual) -> Individual:
-    life = replace(life, outlived=says_alive(record.fate))
+    life = replace(life, outlived=says_alive(record.fate) and record.fate != SEEN_AT_LAST_CHECK)
     if not treatment.follows_to_death(record):
         return replace(
             life, lost=not life.emerged or life.sex == "N", emerged=life.emerged and life.sex != "N"

@@ -84,6 +84,5 @@ def _individual(stage_at: Ints, eggs: Floats, census: Census, cage: str, number:
         female + male,
         laid,
         lost=bool(stage_at[-1] >= 0),
-        outlived=bool(stage_at[-1] >= 0),
         cage=cage,
     )

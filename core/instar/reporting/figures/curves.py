@@ -1,6 +1,6 @@
 """The figures of a cohort's curves. Adding one takes a function and an entry in CHARTS."""
 
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -281,7 +281,9 @@ def curve_figure(
     else:
         panels = tuple(replace(panel, title=name if len(drawn) > 1 else "") for name, panel in drawn.items())
         figure = Figure(key, caption, panels, subject=of or (next(iter(drawn)) if len(drawn) == 1 else ""))
-    return with_grounds(figure, (claim_of_curve(chart.needs, results[name]) for name in drawn))
+    return with_grounds(
+        figure, named_claims({name: claim_of_curve(chart.needs, results[name]) for name in drawn})
+    )
 
 
 def claim_of_curve(curve: str, result: Result) -> Claim:
@@ -290,6 +292,14 @@ def claim_of_curve(curve: str, result: Result) -> Claim:
         uses_moults=curve in ("e_xj", "v_xj"), uses_males=curve not in ("R_x", "v_xj")
     )
     return Claim() if claim.standing.is_right else claim
+
+
+def named_claims(claims: Mapping[str, Claim]) -> Iterator[Claim]:
+    """Where a claim is not of all that a figure shows, say of which."""
+    for claim in dict.fromkeys(claims.values()):
+        names = [name for name, own in claims.items() if own == claim]
+        is_of_some = claim.grounds and len(names) < len(claims)
+        yield claim._replace(grounds=f"{listed(names, 12)}: {claim.grounds}") if is_of_some else claim
 
 
 def with_grounds(figure: Figure, claims: Iterable[Claim]) -> Figure:

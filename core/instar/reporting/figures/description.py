@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from instar.arrays import Floats, Mask
+from instar.reporting.tables.description import with_caution
 from instar.reporting.text import Text, plain
 
 THINNED = "Every point is drawn, but only some carry a marker."
@@ -156,7 +157,13 @@ class Figure:
                 # The axis title comes first, so that no cell of a CSV starts with a user's '='.
                 parts = (panel.y_right if one.right else panel.y, panel.title, one.name)
                 name = ": ".join(dict.fromkeys(filter(None, map(plain, parts))))
-                for values, ending in ((one.y, ""), (one.low, ", low"), (one.high, ", high")):
+                marks = np.array(one.notes) if self.cautions and any(one.notes) else None
+                for values, ending in (
+                    (one.y, ""),
+                    (one.low, ", low"),
+                    (one.high, ", high"),
+                    (marks, ", marks"),
+                ):
                     if values is not None:
                         header.append(name + ending)
                         columns.append(
@@ -168,13 +175,14 @@ class Figure:
                         )
         categories = self.panels[0].categories
         places = sorted({x for column in columns for x in column})
-        return [
+        rows = [
             header,
             *(
                 [categories[int(x)] if categories else x, *(column.get(x) for column in columns)]
                 for x in places
             ),
         ]
+        return with_caution(rows, " ".join(self.cautions))
 
     def _listed(self) -> list[list[str | float | None]]:
         """A row for each span and dot, for many of them share an x."""

@@ -10,7 +10,7 @@ from instar.analysis.standing import Claim
 from instar.arrays import Floats, ratio
 from instar.problems import listed, refusal
 from instar.projection.forecast import Projection, daily_growth
-from instar.reporting.figures.curves import View, stage_sets, with_grounds
+from instar.reporting.figures.curves import View, named_claims, stage_sets, with_grounds
 from instar.reporting.figures.description import INK, Figure, Look, Mark, Panel, Series
 from instar.reporting.figures.looks import nth_look
 from instar.reporting.text import joined
@@ -79,7 +79,7 @@ def projection_figure(key: str, shown: Shown, view: View) -> Figure:
             f" Bands are {percent(first.settings.confidence)} percentile intervals from resampled cohorts."
         )
     caption_text = joined(worded(caption, first.settings), f": {names}.{notes}")
-    claims = (Claim(projection.standing, projection.caution) for _, projection in shown.values())
+    claims = named_claims({name: Claim(own.standing, own.caution) for name, (_, own) in shown.items()})
     return with_grounds(Figure(key, caption_text, tuple(panels), subject=subject), claims)
 
 

@@ -37,8 +37,29 @@ _SETTINGS: Any = {
 _MOST_PIXELS = 150_000_000
 _lock = threading.RLock()  # matplotlib's settings and fonts are shared between threads
 _state = threading.local()
-logging.getLogger("fontTools").setLevel(logging.ERROR)
-logging.getLogger("matplotlib.font_manager").setLevel(logging.ERROR)
+
+
+@contextmanager
+def _quiet_loggers() -> Iterator[None]:
+    """These two report every font that they pass over."""
+    loggers = [logging.getLogger(name) for name in ("fontTools", "matplotlib.font_manager")]
+    levels = [logger.level for logger in loggers]
+    try:
+        for logger in loggers:
+            logger.setLevel(logging.ERROR)
+        yield
+    finally:
+        for logger, level in zip(loggers, levels, strict=True):
+            logger.setLevel(level)
+
+
+class JournalCanvas(Canvas):
+    """A script's own `savefig` embeds TrueType fonts, for journals refuse matplotlib's usual Type 3."""
+
+    def savefig(self, *arguments: Any, **options: Any) -> None:
+        with _lock, _quiet_loggers(), matplotlib.rc_context({"pdf.fonttype": 42, "ps.fonttype": 42}):
+            outline_other_than_truetype(self)
+            super().savefig(*arguments, **options)
 
 
 @contextmanager
@@ -47,7 +68,7 @@ def printing() -> Iterator[None]:
     if getattr(_state, "printing", False):
         yield
         return
-    with _lock, matplotlib.rc_context(), warnings.catch_warnings():
+    with _lock, _quiet_loggers(), matplotlib.rc_context(), warnings.catch_warnings():
         matplotlib.rcdefaults()
         matplotlib.rcParams.update(_SETTINGS)
         warnings.filterwarnings("ignore", "Glyph .* missing")  # it prints as a box, which the preview shows
@@ -58,7 +79,7 @@ def printing() -> Iterator[None]:
             _state.printing = False
 
 
-def to_matplotlib(figure: Figure, style: Style, kind: type[Canvas] = Canvas) -> Canvas:
+def to_matplotlib(figure: Figure, style: Style, kind: type[Canvas] = JournalCanvas) -> Canvas:
     with printing():
         layout = Layout(figure, style)
         canvas = kind((layout.width / 72, layout.height / 72), facecolor="white")

@@ -3,6 +3,7 @@
 import io
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from datetime import UTC, datetime
 from functools import partial
 from itertools import accumulate
 from typing import Any
@@ -61,7 +62,12 @@ def _set_up(document: Any) -> None:
     page.left_margin = page.right_margin = page.top_margin = page.bottom_margin = Mm(
         (210 - TEXT_WIDTH_MM) / 2
     )
-    document.core_properties.author, document.core_properties.comments = "", "Made with Instar"
+    about = document.core_properties
+    about.author, about.last_modified_by, about.comments = "", "", "Made with Instar"
+    about.created = about.modified = datetime.now(UTC).replace(microsecond=0)
+    for setting in document.settings.element.iter(qn("w:compatSetting")):
+        if setting.get(qn("w:name")) == "compatibilityMode":
+            setting.set(qn("w:val"), "15")  # that of Word 2013 and later
     cell = document.styles.add_style("Table text", 1)
     cell.paragraph_format.space_before = cell.paragraph_format.space_after = Pt(1.5)
     cell.paragraph_format.line_spacing = 1.0

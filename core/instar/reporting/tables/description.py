@@ -80,6 +80,12 @@ class Table:
         )
 
 
+def with_caution(rows: list[list[Datum]], caution: str) -> list[list[Datum]]:
+    """Add a last column that holds the caution, if there is one."""
+    texts = ("Caution", caution, *[None] * (len(rows) - 2))
+    return [[*row, text] for row, text in zip(rows, texts, strict=False)] if caution else rows
+
+
 def delimited(rows: Iterable[Sequence[Datum]], separator: str = ",", decimal: str = ".") -> str:
     """Text that a spreadsheet would run as a formula gets the apostrophe that marks it as text."""
 

@@ -31,7 +31,9 @@ def untested(settings: Settings, estimates: Iterable[Estimate]) -> list[str]:
     weak = (
         one
         for one in estimates
-        if one.undefined is not None and not one.standing.may_be_tested(settings.letters == "all")
+        if one.grounds
+        and one.undefined is not None
+        and not one.standing.may_be_tested(settings.letters == "all")
     )
     marks = dict.fromkeys(wording.MARKS[one.grounds] for one in weak)
     return [say("Values marked {marks} are not tested.", marks=" or ".join(marks))] if marks else []

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from instar.cohort import Counting, Start
+from instar.cohort import Counting, PreadultValues
 from instar.records.model import Cells, Record, Treatment
 from instar.storage.workbook import data_workbook_bytes
 from instar_resources import OTHER_DESIGNS
@@ -116,7 +116,7 @@ def with_escapes(whole: Treatment, seed: int) -> Treatment:
 def studies() -> list[list[Treatment]]:
     """In the order of OTHER_DESIGNS."""
     diets = [(name, vigour, seed) for seed, (name, vigour) in enumerate(DIETS.items(), 1)]
-    starts = (Start(15, 0.78, 0.5), Start(17.5, 0.63, 0.5))
+    starts = (PreadultValues(15, 0.78, 0.5), PreadultValues(17.5, 0.63, 0.5))
     return [
         [in_cages(flies(*diet, 150), 6) for diet in diets],
         [

@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from instar.analysis.lifetable import life_table
-from instar.analysis.whole import analyze_study
+from instar.analysis.life_table.estimating import life_table
+from instar.analysis.study_analysis import analyze_study
 from instar.cohort import Cohort, Counting, Individual
 from instar.settings import Settings
 from instar.study import Study

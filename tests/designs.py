@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from instar.cohort import Start
+from instar.cohort import PreadultValues
 from instar.design import Counted, Drawn, Followed
 
 
@@ -71,7 +71,7 @@ def adults_alone(cohort, start=None):
         stages=(),
         individuals=adults,
         design=followed(cohort, Followed.ADULTS),
-        start=start or Start(),
+        start=start or PreadultValues(),
     )
 
 

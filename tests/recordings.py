@@ -7,7 +7,7 @@ import numpy as np
 
 import designs
 from cohorts import random_cohort
-from instar.cohort import Start
+from instar.cohort import PreadultValues
 from instar.records.checking.cohorts import check
 from instar.records.model import Cells, Choices, Record, Treatment
 
@@ -54,13 +54,13 @@ def stopped(cohort, day):
 def typed(young, with_n):
     times = [sum(one.durations) for one in young.individuals if one.adult and one.sex == "F"]
     size, adults = len(young.individuals), sum(one.adult > 0 for one in young.individuals)
-    start = Start(float(np.mean(times)), adults / size, len(times) / adults)
+    start = PreadultValues(float(np.mean(times)), adults / size, len(times) / adults)
     return replace(start, preadult_n=size, preadult_sd=float(np.std(times, ddof=1))) if with_n else start
 
 
 def unsexed(cohort, share):
     lives = (replace(one, sex="N") if one.emerged else one for one in cohort.individuals)
-    return replace(cohort, individuals=tuple(lives), start=Start(female_share=share))
+    return replace(cohort, individuals=tuple(lives), start=PreadultValues(female_share=share))
 
 
 def counted_in_groups(cohort, cages, deaths):

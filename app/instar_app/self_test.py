@@ -13,12 +13,13 @@ from typing import Any
 from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtWidgets import QApplication, QDialog, QMessageBox, QWidget
 
-from instar.helpers import Helpers
+from instar.options.export import ExportOptions
+from instar.options.figure_style import FORMATS, Style, Styles
 from instar.projection.planner import plan_releases
-from instar.reporting.export import Wanted, export_all
-from instar.reporting.figures.style import FORMATS, Style, Styles
-from instar.reporting.files import cannot_write, write_file
+from instar.reporting.export import export_all
 from instar.storage.project import open_project, save_project
+from instar.worker_processes import WorkerPool
+from instar.writing.files import cannot_write, write_file
 from instar_app.dialogs.figure import FigureDialog
 from instar_app.dialogs.import_form.dialog import ImportForm
 from instar_app.dialogs.manual import Manual
@@ -117,8 +118,8 @@ class _Trial:
         _require(plan.lowest > plan.lowest_before, "The planner found no gain.")
 
     def _use_helper(self) -> None:
-        with Helpers([os.getpid], 1) as helpers:
-            _require(helpers.result(0, lambda: None, helping=False) != os.getpid(), "No helper started.")
+        with WorkerPool([os.getpid], 1) as workers:
+            _require(workers.result(0, lambda: None, helping=False) != os.getpid(), "No helper started.")
 
     def _open_dialogs(self) -> None:
         self.window.show_tab(1)
@@ -147,7 +148,7 @@ class _Trial:
             settings=replace(project.settings, resamples=2_000),
         )
         self._settle()
-        wanted = Wanted(reports=("docx", "pdf"), figure_formats=FORMATS, resamples=True)
+        wanted = ExportOptions(reports=("docx", "pdf"), figure_formats=FORMATS, resamples=True)
         export_all(self._workspace.contents()(lambda _: None), self._folder, wanted)
         for name in wanted.names:
             sizes = [path.stat().st_size for path in self._folder.glob(name)]

@@ -3,9 +3,9 @@
 The names here are the public interface. Everything in the subpackages may change.
 """
 
-from instar.analysis.published import check_published
-from instar.analysis.results import Estimate, Result
-from instar.analysis.whole import Analysis
+from instar.analysis.life_table.results import Estimate, Result
+from instar.analysis.published_values import check_published
+from instar.analysis.study_analysis import Analysis
 from instar.api import analyze, export, figure, project, read, rear, table
 from instar.cohort import StageGroup
 from instar.problems import InputError, Problem

@@ -5,28 +5,29 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from instar.analysis.results import Result
-from instar.analysis.whole import Analysis, analyze_study, require_known
+from instar.analysis.life_table.results import Result
+from instar.analysis.study_analysis import Analysis, analyze_study, require_known
+from instar.options.display import DisplayOptions
+from instar.options.export import SIDES, ExportOptions
+from instar.options.figure_style import Style, Styles
 from instar.problems import listed, refusal
 from instar.projection import rearing
 from instar.projection.forecast import Projection, project_scenario, with_band
 from instar.projection.rearing import Rearing
 from instar.projection.scenario import Scenario
-from instar.reporting.contents import Contents, Item, Made, Shows
-from instar.reporting.export import Wanted, export_all
+from instar.reporting.contents import Contents, Item, Made
+from instar.reporting.export import export_all
 from instar.reporting.figures import estimates
 from instar.reporting.figures.curves import CHARTS, curve_figure
 from instar.reporting.figures.derived import ratios_figure
 from instar.reporting.figures.factorial import factor_figure, grid_figure
-from instar.reporting.figures.style import Style, Styles
-from instar.reporting.sides import SIDES
 from instar.reporting.tables.derived import thermal_table
-from instar.reporting.tables.description import Datum
 from instar.reporting.tables.factorial import two_way_table
 from instar.reporting.tables.parameters import PARAMETER_TABLES, parameter_table
 from instar.settings import KILLING, Settings
 from instar.storage.opening import open_files, ticked_study, with_factors
 from instar.study import Study
+from instar.writing.cells import Datum
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -139,7 +140,11 @@ def figure(
 
     analysis = analysis.for_scripts(False)
     contents = Contents(
-        analysis, tuple(projections), _sides_in(name), shows=Shows(grouped, sd, log), rearings=tuple(rearings)
+        analysis,
+        tuple(projections),
+        _sides_in(name),
+        shows=DisplayOptions(grouped, sd, log),
+        rearings=tuple(rearings),
     )
     what, _, key = name.partition(" of ")
     parameter, _, treatment = key.partition(", ")
@@ -180,5 +185,5 @@ def export(
     return export_all(
         Contents(analysis, tuple(projections), styles=Styles(Style(**style)), rearings=tuple(rearings)),
         Path(folder),
-        Wanted(figure_formats=tuple(figure_formats)),
+        ExportOptions(figure_formats=tuple(figure_formats)),
     )

@@ -29,7 +29,7 @@ class StageGroup:
 
 
 @dataclass(frozen=True)
-class Start:
+class PreadultValues:
     """What came before adult life, where only adults were followed."""
 
     preadult: float | None = None  # days
@@ -94,7 +94,7 @@ class Cohort:
     excluded: tuple[str, ...] = ()  # IDs
     excluded_mates: tuple[Individual, ...] = ()  # not analysed, but they took their share of the prey
     design: Design = field(default_factory=Design)
-    start: Start = Start()
+    start: PreadultValues = PreadultValues()
     kinds: tuple[tuple[str, Counting], ...] = ()  # of consumption, by name, in place of `prey`
     kinds_not_counted: tuple[str, ...] = ()  # which the other treatments have
     factors: tuple[tuple[str, str], ...] = ()  # each factor's name, and this treatment's level

@@ -4,7 +4,7 @@ from dataclasses import dataclass, fields, replace
 from typing import Literal, get_args
 
 from instar import limits
-from instar.cohort import StageGroup, Start
+from instar.cohort import PreadultValues, StageGroup
 from instar.problems import refusal
 
 Test = Literal["bootstrap", "permutation", "tukey", "games-howell", "t", "welch"]
@@ -76,7 +76,7 @@ class Settings:
                 f"The number of resamples cannot be {self.resamples:,}.",
                 f"Use 2 to {limits.RESAMPLES:,}, or 0 for no standard errors.",
             )
-        if fault := self.over(Start()).fault():
+        if fault := self.over(PreadultValues()).fault():
             raise refusal(fault, "Give days, and shares such as 0.8.")
         if self.seed < 0:
             raise refusal("The seed is negative.", "Use a whole number from 0 up.")
@@ -89,9 +89,9 @@ class Settings:
                 f"A time step of {self.step:g} d does not divide a day.", "Use 1, 1/2, 1/3, 1/4 and so on."
             )
 
-    def over(self, start: Start) -> Start:
+    def over(self, start: PreadultValues) -> PreadultValues:
         """Put the preadult values that are given here in place of a treatment's own."""
-        given = {field.name: getattr(self, field.name) for field in fields(Start)}
+        given = {field.name: getattr(self, field.name) for field in fields(PreadultValues)}
         return replace(start, **{name: value for name, value in given.items() if value is not None})
 
     def same_numbers(self, other: "Settings") -> bool:

@@ -11,10 +11,10 @@ import instar
 import lab_sheets as lab
 import studies
 from cohorts import random_cohort
+from instar.options.figure_style import Style
 from instar.reporting.contents import Contents
 from instar.reporting.figures.description import THINNED
 from instar.reporting.figures.looks import nth_look
-from instar.reporting.figures.style import Style
 from instar.reporting.printing.output import marker_note
 from instar.reporting.text import plain
 from instar_app.dialogs.figure import FigureDialog

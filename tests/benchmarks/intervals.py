@@ -12,10 +12,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from instar.analysis.comparison import compare, group_of
-from instar.analysis.intervals import summarised
-from instar.analysis.lifetable import life_table
-from instar.analysis.resampling import with_errors
+from instar.analysis.comparing.comparison import compare, group_of
+from instar.analysis.life_table.estimating import life_table
+from instar.analysis.uncertainty.intervals import summarised
+from instar.analysis.uncertainty.resampling import with_errors
 from instar.cohort import Cohort, Counting, Individual
 from instar.records.checking.cohorts import check
 from instar.records.model import Choices

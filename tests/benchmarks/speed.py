@@ -23,9 +23,9 @@ import designs
 import instar
 import lab_sheets as lab
 from cohorts import cohort_of, result_of
-from instar.analysis.comparison import compare, group_of
-from instar.analysis.resampling import draw, stream, with_errors
-from instar.cohort import Start
+from instar.analysis.comparing.comparison import compare, group_of
+from instar.analysis.uncertainty.resampling import draw, stream, with_errors
+from instar.cohort import PreadultValues
 from instar_resources import EXAMPLES
 
 AGES, RESAMPLES = 130, 100_000
@@ -131,7 +131,7 @@ def core(folder):
     for name, other in {
         "a fifth lost": designs.with_losses(cohort, 1),
         "separate cohorts": designs.separate(long_lived(60), long_lived(60)),  # with its 40 adults
-        "adults alone": designs.adults_alone(long_lived(150), Start(25, 0.7, 0.5)),
+        "adults alone": designs.adults_alone(long_lived(150), PreadultValues(25, 0.7, 0.5)),
         "ten cages": designs.in_cages(cohort, 10),
         "a group": instar.read(counts).cohorts[0],
     }.items():

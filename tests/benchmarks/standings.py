@@ -14,8 +14,8 @@ import numpy as np
 sys.path.insert(0, str(Path(__file__).parents[1]))
 
 from cohorts import result_of
-from instar.analysis.comparison import compare, group_of
-from instar.analysis.resampling import with_errors
+from instar.analysis.comparing.comparison import compare, group_of
+from instar.analysis.uncertainty.resampling import with_errors
 from instar.reporting.wording import marks_of
 from recordings import OF_AGES_ALONE, RECORDINGS, population, sample
 

@@ -14,7 +14,7 @@ from docx import Document
 import instar
 import lab_sheets as lab
 from cohorts import analysis_of, random_cohort
-from instar.reporting.sheets import Sheet, workbook_bytes
+from instar.writing.workbooks import Sheet, workbook_bytes
 
 FROM_THREADS = """
 import gc, logging, sys, warnings

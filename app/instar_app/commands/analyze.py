@@ -3,13 +3,14 @@
 from argparse import ArgumentParser, Namespace
 from dataclasses import replace
 
-from instar.analysis.identities import identities
-from instar.analysis.whole import analyze_study
-from instar.reporting import sides
+from instar.analysis.life_table.identities import identities
+from instar.analysis.study_analysis import analyze_study
+from instar.options.export import SIDES
+from instar.reporting import side_by_side
 from instar.reporting.export import expect_export, export_all
 from instar.reporting.json_output import analysis_json, dumps
+from instar.reporting.project_contents import contents_of
 from instar.settings import TESTS
-from instar.storage.outputs import contents_of
 from instar_app.commands import options
 from instar_app.commands.console import progress_line, read_back_lines, tell, tell_notes, tell_problems
 
@@ -41,7 +42,7 @@ def add_options(parser: ArgumentParser) -> None:
     )
     add("--drop-rows", type=options.listing, metavar="KEY,…", help="from the tables, such as GRR")
     add("--within", action="store_true", help="also compare stages, and females with males")
-    add("--side-by-side", choices=tuple(sides.SIDES), action="append", default=[], help="also show both ways")
+    add("--side-by-side", choices=tuple(SIDES), action="append", default=[], help="also show both ways")
     add("--save-resamples", action="store_true", help="with --out, write each treatment's resamples")
 
 
@@ -54,7 +55,7 @@ def run(arguments: Namespace) -> int:
     with progress_line("Resampling") as progress:
         analysis = analyze_study(study, project.settings, progress)
         for side in arguments.side_by_side:  # asked for by name, so say why if the data do not allow it
-            sides.both_ways(analysis, side, analysis[0].name, progress)
+            side_by_side.both_ways(analysis, side, analysis[0].name, progress)
         contents = contents_of(project, analysis, project.scenarios if arguments.out else (), progress)
     analysis = contents.analysis
     tell_problems(analysis.problems)

@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, Namespace
 from dataclasses import asdict
 
-from instar.analysis.published import FIGURES, check_published
+from instar.analysis.published_values import FIGURES, check_published
 from instar.problems import refusal
 from instar.reporting.json_output import dumps
 

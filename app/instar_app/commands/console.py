@@ -8,7 +8,7 @@ from contextlib import contextmanager, suppress
 from glob import glob
 from pathlib import Path
 
-from instar.analysis.resampling import Progress
+from instar.analysis.uncertainty.resampling import Progress
 from instar.problems import Problem
 from instar.study import Study
 

@@ -8,13 +8,13 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-from instar.analysis.whole import require_known
+from instar.analysis.study_analysis import require_known
 from instar.cohort import StageGroup
 from instar.importing.description.flags import NAMED, PAIRED, TABLE_SETTINGS
 from instar.importing.description.slots import RowIs, Slot
 from instar.importing.files.text import ENCODINGS
+from instar.options.figure_style import FORMATS, Styles
 from instar.problems import listed, refusal
-from instar.reporting.figures.style import FORMATS, Styles
 from instar.settings import Settings
 from instar.storage.opening import open_files, ticked_study, with_factors
 from instar.storage.project import Project

@@ -7,10 +7,10 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from instar.problems import InputError, refusal
-from instar.reporting.files import cannot_write, write_file
 from instar.reporting.json_output import dumps, problems_json
 from instar.storage.templates import TEMPLATES, template_bytes
 from instar.version import __version__
+from instar.writing.files import cannot_write, write_file
 from instar_app.commands import analyze, check, project, read, rear
 from instar_app.commands.console import give_up_output, prepare_streams, tell, tell_problems
 

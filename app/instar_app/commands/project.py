@@ -4,16 +4,16 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from dataclasses import asdict, replace
 
 from instar import api
-from instar.analysis.results import Result
-from instar.analysis.whole import analyze_study
+from instar.analysis.life_table.results import Result
+from instar.analysis.study_analysis import analyze_study
 from instar.problems import listed, refusal
 from instar.projection.forecast import ASSUMPTION
 from instar.projection.planner import Plan, plan_releases
 from instar.projection.scenario import Control, Release, Scenario
 from instar.reporting.export import export_all
 from instar.reporting.json_output import dumps, projection_json
+from instar.reporting.project_contents import contents_of
 from instar.reporting.tables.listings import projection_rows, scenario_text
-from instar.storage.outputs import contents_of
 from instar.storage.project import Project
 from instar_app.commands import options
 from instar_app.commands.console import tell, tell_notes, tell_problems

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+from instar.analysis.answer_effects import effects_of
 from instar.importing.description.flags import outline_text, role_text
 from instar.importing.description.slots import RowIs
 from instar.importing.description.tables import Column, Outline
@@ -12,7 +13,6 @@ from instar.importing.form import TableForm, forms_of, slot_label
 from instar.importing.shapes import SHAPES
 from instar.problems import Answer, InputError
 from instar.records.checking.studies import explained_study
-from instar.reporting.effects import effects_of
 from instar.reporting.json_output import dumps, problems_json, reading_json
 from instar.storage.opening import import_files, is_project, open_files
 from instar_app.commands import options

@@ -3,14 +3,14 @@
 from argparse import ArgumentParser, Namespace
 from dataclasses import replace
 
-from instar.analysis.whole import analyze_study
+from instar.analysis.study_analysis import analyze_study
 from instar.problems import refusal
 from instar.projection.forecast import ASSUMPTION
 from instar.projection.rearing import Harvest, rear
 from instar.reporting.export import export_all
 from instar.reporting.json_output import dumps, rearing_json
+from instar.reporting.project_contents import contents_of
 from instar.reporting.tables.rearing import rearing_table
-from instar.storage.outputs import contents_of
 from instar_app.commands import options
 from instar_app.commands.console import tell, tell_notes, tell_problems
 

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from instar.problems import InputError
-from instar.reporting.files import Names
+from instar.writing.files import Names
 from instar_app.model import preferences
 from instar_app.widgets.fields import isolated
 

@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QWidget
 
-from instar.analysis.whole import Analysis
+from instar.analysis.study_analysis import Analysis
 from instar.reporting.tables.listings import checks_table
 from instar_app.dialogs.dialog import Dialog
 from instar_app.widgets.fields import button

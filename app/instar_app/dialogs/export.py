@@ -4,9 +4,9 @@ from collections.abc import Collection, Mapping
 
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
 
-from instar.reporting import sides
-from instar.reporting.export import Wanted
-from instar.reporting.figures.style import FORMATS, Style
+from instar.options.export import ExportOptions
+from instar.options.figure_style import FORMATS, Style
+from instar.reporting import side_by_side
 from instar.reporting.report.outline import PARTS
 from instar_app.dialogs.dialog import Dialog, section
 from instar_app.widgets.fields import label, tick
@@ -24,14 +24,14 @@ def _ticked(boxes: Mapping[str, QCheckBox], on: bool = True) -> tuple[str, ...]:
 
 
 class ExportDialog(Dialog):
-    def __init__(self, parent: QWidget, wanted: Wanted, style: Style, has_errors: bool) -> None:
+    def __init__(self, parent: QWidget, wanted: ExportOptions, style: Style, has_errors: bool) -> None:
         super().__init__(parent, "Export everything")
         self.workbook = tick("Results workbook", on=wanted.workbook)
         self.reports = _ticks(_REPORTS, wanted.reports)
         self.resamples = tick("Every resample, as CSV", on=wanted.resamples and has_errors)
         self.resamples.setEnabled(has_errors)
         self.formats = _ticks({name: name.upper() for name in FORMATS}, wanted.figure_formats)
-        self.sides = _ticks(sides.TITLES, wanted.sides)
+        self.sides = _ticks(side_by_side.TITLES, wanted.sides)
         self.parts = _ticks(PARTS, PARTS.keys() - set(wanted.left_out))
         grid = QGridLayout()
         for index, box in enumerate(self.parts.values()):
@@ -46,8 +46,8 @@ class ExportDialog(Dialog):
         self.lay_out(row(left, section("In the report, where the data allow", grid)), accept="Export…")
 
     @property
-    def wanted(self) -> Wanted:
-        return Wanted(
+    def wanted(self) -> ExportOptions:
+        return ExportOptions(
             workbook=self.workbook.isChecked(),
             reports=_ticked(self.reports),
             figure_formats=_ticked(self.formats),

@@ -9,11 +9,11 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent, QPixmap, QResizeEvent
 from PySide6.QtWidgets import QLabel, QSizePolicy, QWidget
 
-from instar.analysis.resampling import Progress
+from instar.analysis.uncertainty.resampling import Progress
+from instar.options.figure_style import FORMATS, Style
 from instar.problems import InputError
 from instar.reporting.export import save_figure
 from instar.reporting.figures.description import Figure
-from instar.reporting.figures.style import FORMATS, Style
 from instar_app.dialogs import asking
 from instar_app.dialogs.dialog import Dialog
 from instar_app.dialogs.figure_style import StyleFields

@@ -8,10 +8,10 @@ from typing import Any
 from PySide6.QtGui import QColor, QIcon, QPixmap
 from PySide6.QtWidgets import QColorDialog, QGridLayout, QLineEdit, QTabWidget, QWidget
 
+from instar.options.figure_style import Range, SeriesStyle, Style
 from instar.problems import refusal
 from instar.reporting.figures.description import INK, Figure, Series
 from instar.reporting.figures.looks import DASHES, MARKERS
-from instar.reporting.figures.style import Range, SeriesStyle, Style
 from instar.reporting.text import plain, with_subscripts
 from instar.vocabulary.numbers import parse_number
 from instar_app.widgets.clipboard import decimal_mark

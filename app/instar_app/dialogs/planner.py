@@ -5,7 +5,7 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
-from instar.analysis.results import Result
+from instar.analysis.life_table.results import Result
 from instar.problems import InputError
 from instar.projection.inputs import first_release, occupied_stages, with_stage
 from instar.projection.planner import LAST_DAY, MOST_RELEASES, Plan, plan_releases, usual_period

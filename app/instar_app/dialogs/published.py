@@ -5,7 +5,7 @@ import re
 
 from PySide6.QtWidgets import QFormLayout, QLabel, QLineEdit, QTextBrowser, QWidget
 
-from instar.analysis.published import Verdict, check_published
+from instar.analysis.published_values import Verdict, check_published
 from instar.problems import InputError
 from instar.reporting.text import as_html, plain, rich
 from instar_app.dialogs.dialog import Dialog

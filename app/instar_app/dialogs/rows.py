@@ -5,7 +5,7 @@ from itertools import groupby
 
 from PySide6.QtWidgets import QCheckBox, QWidget
 
-from instar.analysis.whole import Analysis
+from instar.analysis.study_analysis import Analysis
 from instar.reporting.tables.parameters import headline, is_usual, parameters_in
 from instar.reporting.wording import SECTIONS, in_a_list, name_of, worded
 from instar_app.dialogs.dialog import Dialog, section

@@ -6,8 +6,8 @@ from dataclasses import replace
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from instar import limits
-from instar.analysis.prepare import build_timeline, stage_groups
-from instar.analysis.resampling import JACKKNIFE_CAUTION
+from instar.analysis.life_table.building_timeline import build_timeline, stage_groups
+from instar.analysis.uncertainty.resampling import JACKKNIFE_CAUTION
 from instar.cohort import Cohort, StageGroup
 from instar.problems import InputError
 from instar.settings import Settings

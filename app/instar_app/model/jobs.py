@@ -8,7 +8,7 @@ from typing import Any
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from instar.analysis.resampling import Progress
+from instar.analysis.uncertainty.resampling import Progress
 from instar.problems import Cancelled, InputError
 
 

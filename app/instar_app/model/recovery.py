@@ -8,8 +8,8 @@ from pathlib import Path
 from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 
 from instar.problems import InputError
-from instar.reporting.files import write_file
 from instar.storage.project import SUFFIX, project_bytes
+from instar.writing.files import write_file
 from instar_app import folders
 from instar_app.model.jobs import Job
 from instar_app.model.workspace import Workspace

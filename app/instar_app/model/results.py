@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from instar.analysis.identities import Check, identities
-from instar.analysis.lifetable import life_table
-from instar.analysis.prepare import NotApplicable
-from instar.analysis.results import Result
-from instar.analysis.whole import Analysis, as_left_out
+from instar.analysis.life_table.building_timeline import NotApplicable
+from instar.analysis.life_table.estimating import life_table
+from instar.analysis.life_table.identities import Check, identities
+from instar.analysis.life_table.results import Result
+from instar.analysis.study_analysis import Analysis, as_left_out
 from instar.cohort import Cohort
 from instar.problems import InputError, Problem, errors_in
 from instar.records.checking.cohorts import Checked, check

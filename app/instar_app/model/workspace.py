@@ -10,18 +10,18 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from instar.analysis.resampling import Progress, require_room
-from instar.analysis.results import Result
-from instar.analysis.whole import Analysis, resample_all
+from instar.analysis.life_table.results import Result
+from instar.analysis.study_analysis import Analysis, resample_all
+from instar.analysis.uncertainty.resampling import Progress, require_room
 from instar.problems import InputError, Problem, by_kind, errors_in, listed, refusal, worst_first
 from instar.projection.inputs import can_project, first_scenario
 from instar.projection.scenario import Scenario
 from instar.records.checking.studies import offer_to_leave_out
 from instar.records.model import Treatment
 from instar.reporting.contents import Contents
-from instar.reporting.figures.curves import View
+from instar.reporting.figures.curves import FigureOptions
 from instar.reporting.figures.looks import StageLooks
-from instar.storage.outputs import contents_of
+from instar.reporting.project_contents import contents_of
 from instar.storage.project import Project
 from instar.study import Study
 from instar_app.model.jobs import Job
@@ -189,8 +189,8 @@ class Workspace(QObject):
         return worst_first((*by_kind(self.project.data.problems), *own, *offer, *cautions, *empty))
 
     @property
-    def view(self) -> View:
-        return self.project.shows.view(StageLooks(self.project.data.treatments))
+    def view(self) -> FigureOptions:
+        return FigureOptions.of(StageLooks(self.project.data.treatments), self.project.shows)
 
     @property
     def scenarios(self) -> tuple[Scenario, ...]:

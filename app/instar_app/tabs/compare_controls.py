@@ -4,8 +4,8 @@ from collections.abc import Callable, Collection
 
 from PySide6.QtWidgets import QCheckBox, QWidget
 
-from instar.analysis.thermal import temperatures_of
-from instar.analysis.whole import Analysis
+from instar.analysis.study.thermal_line import temperatures_of
+from instar.analysis.study_analysis import Analysis
 from instar_app.model.workspace import Workspace
 from instar_app.widgets.fields import Choice, button, tick
 from instar_app.widgets.layout import boxed, row
@@ -58,7 +58,7 @@ class CompareControls(QWidget):
         self.factor.offer({name: name for name in (factors.across, *factors.varied)})
         self.control.offer({"": "Choose…"} | dict(zip(names, names, strict=True)))
         self.control.put(analysis.control.name if analysis.control else "")
-        self.down.setChecked(self._workspace.project.shows.treatments_down(analysis))
+        self.down.setChecked(self._workspace.project.shows.treatments_down(len(names)))
         self.down.setVisible(len(names) > 1)
         self._offer_temperatures(
             sorted(set(temperatures_of(factors).values())), analysis.settings.temperatures

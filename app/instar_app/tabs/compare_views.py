@@ -4,16 +4,16 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from instar.analysis.resampling import Progress
-from instar.analysis.whole import Analysis
-from instar.reporting import sides
+from instar.analysis.study_analysis import Analysis
+from instar.analysis.uncertainty.resampling import Progress
+from instar.reporting import side_by_side
 from instar.reporting.figures import estimates
-from instar.reporting.figures.curves import CHARTS, View, curve_figure
+from instar.reporting.figures.curves import CHARTS, FigureOptions, curve_figure
 from instar.reporting.figures.derived import kinds_figure, ratios_figure, thermal_figure
 from instar.reporting.figures.description import Figure
 from instar.reporting.figures.factorial import factor_figure, grid_figure
 from instar.reporting.tables import contrasts, derived
-from instar.reporting.tables.description import Table
+from instar.reporting.tables.description import ReportTable
 from instar.reporting.tables.factorial import two_way_table
 from instar.reporting.tables.parameters import (
     PARAMETER_TABLES,
@@ -25,7 +25,7 @@ from instar.reporting.tables.parameters import (
 from instar.reporting.wording import SECTIONS, in_a_list, name_of, worded
 
 Options = dict[str, str]
-_TABLE_OR_FIGURE = {"table": "Table", "figure": "Figure"}
+_TABLE_OR_FIGURE = {"table": "ReportTable", "figure": "Figure"}
 
 
 class Asked(NamedTuple):
@@ -34,7 +34,7 @@ class Asked(NamedTuple):
     second: str
     factor: str
     down: bool  # treatments as the rows of a table
-    view: View
+    view: FigureOptions
     decimals: int | None
     progress: Progress
 
@@ -44,7 +44,7 @@ class CompareView:
     label: str
     tip: str
     choices: Callable[[Analysis, str], tuple[Options, Options]]  # the second may depend on the first
-    make: Callable[[Asked], Figure | Table | None]
+    make: Callable[[Asked], Figure | ReportTable | None]
     of_one: bool = False  # shows the selected treatment
     tests: bool = True  # follows the test that is chosen
     fits: Callable[[Analysis], object] = lambda _: True  # whether these ticked treatments call for it
@@ -79,7 +79,7 @@ def _tables(analysis: Analysis, _: str) -> tuple[Options, Options]:
     }, {}
 
 
-def _table(asked: Asked) -> Table | None:
+def _table(asked: Asked) -> ReportTable | None:
     if asked.first != "all":
         return parameter_table(asked.analysis, asked.first, asked.decimals, down=asked.down)
     parameters = [one for one in parameters_in(asked.analysis) if headline(one, asked.analysis)]
@@ -106,7 +106,7 @@ def _curve_choices(analysis: Analysis, _: str) -> tuple[Options, Options]:
     return _charts(analysis), grid | {"panels": "A panel per treatment", "overlaid": "Overlaid"}
 
 
-def _by_factor(asked: Asked) -> Figure | Table:
+def _by_factor(asked: Asked) -> Figure | ReportTable:
     if asked.second == "figure":
         return factor_figure(asked.analysis, asked.first, asked.factor)
     parameter = estimates.definition(asked.analysis.treatments, asked.first)
@@ -122,7 +122,7 @@ def _ratio_choices(analysis: Analysis, first: str) -> tuple[Options, Options]:
     return _TABLE_OR_FIGURE, _parameters(analysis) if first == "figure" else _sections(analysis, "")[0]
 
 
-def _ratios(asked: Asked) -> Figure | Table:
+def _ratios(asked: Asked) -> Figure | ReportTable:
     if asked.first == "figure":
         return ratios_figure(asked.analysis, asked.second)
     parameters = [
@@ -131,13 +131,13 @@ def _ratios(asked: Asked) -> Figure | Table:
     return derived.ratios_table(asked.analysis, parameters, asked.decimals)
 
 
-def _thermal(asked: Asked) -> Figure | Table:
+def _thermal(asked: Asked) -> Figure | ReportTable:
     if asked.first == "figure":
         return thermal_figure(asked.analysis)
     return derived.thermal_table(asked.analysis, asked.decimals)
 
 
-def _kinds(asked: Asked) -> Figure | Table:
+def _kinds(asked: Asked) -> Figure | ReportTable:
     by_kind = asked.analysis.by_kind(asked.progress)
     if asked.first == "figure":
         return kinds_figure(by_kind, [result.name for result in asked.analysis.treatments])
@@ -158,7 +158,7 @@ def _within_choices(analysis: Analysis, first: str) -> tuple[Options, Options]:
     }, {"stage resamples": kinds, "individuals": _parameters(analysis, means_only=True)}.get(first, {})
 
 
-def _within(asked: Asked) -> Figure | Table:
+def _within(asked: Asked) -> Figure | ReportTable:
     result = asked.analysis[0]
     if asked.first == "stage resamples":
         return estimates.stage_resamples_figure(result, asked.second, asked.view.looks)
@@ -169,14 +169,14 @@ def _within(asked: Asked) -> Figure | Table:
 
 
 def _side_choices(analysis: Analysis, first: str) -> tuple[Options, Options]:
-    return sides.TITLES, {"table": "Table"} | (
+    return side_by_side.TITLES, {"table": "ReportTable"} | (
         _parameters(analysis) if first == "method" else _charts(analysis)
     )
 
 
-def _side_by_side(asked: Asked) -> Figure | Table:
+def _side_by_side(asked: Asked) -> Figure | ReportTable:
     name = asked.analysis[0].name
-    both = sides.both_ways(asked.analysis, asked.first, name, asked.progress)
+    both = side_by_side.both_ways(asked.analysis, asked.first, name, asked.progress)
     if asked.second == "table":
         return contrasts.side_table(asked.first, both, asked.decimals)
     return estimates.side_figure(asked.first, asked.second, both, asked.view)

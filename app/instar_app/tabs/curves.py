@@ -2,8 +2,8 @@
 
 from PySide6.QtWidgets import QComboBox
 
-from instar.analysis.needs import to_record
-from instar.analysis.whole import Analysis
+from instar.analysis.life_table.needed_records import to_record
+from instar.analysis.study_analysis import Analysis
 from instar.problems import InputError, capitalised
 from instar.records.model import kind_in
 from instar.reporting.figures.curves import CHARTS, can_draw, curve_figure

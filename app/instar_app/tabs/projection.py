@@ -5,7 +5,7 @@ from itertools import count
 
 from PySide6.QtWidgets import QInputDialog, QMenu, QPushButton
 
-from instar.analysis.whole import Analysis
+from instar.analysis.study_analysis import Analysis
 from instar.messages import say
 from instar.problems import InputError, listed
 from instar.projection.forecast import ASSUMPTION, Projection, project_scenario, with_band

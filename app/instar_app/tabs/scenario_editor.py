@@ -7,7 +7,7 @@ from typing import Any
 from PySide6.QtWidgets import QWidget
 
 from instar import limits
-from instar.analysis.results import Result
+from instar.analysis.life_table.results import Result
 from instar.projection.inputs import first_release, occupied_stages
 from instar.projection.scenario import Control, Scenario
 from instar_app.dialogs.planner import Planner

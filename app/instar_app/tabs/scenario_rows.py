@@ -7,7 +7,7 @@ from typing import Any, Generic, TypeVar
 from PySide6.QtWidgets import QGridLayout, QPushButton, QSizePolicy, QWidget
 
 from instar import limits
-from instar.analysis.results import Result
+from instar.analysis.life_table.results import Result
 from instar.projection.inputs import describe_ages, occupied_stages, with_stage
 from instar.projection.scenario import Control, Release
 from instar.reporting.tables.listings import mortality_text

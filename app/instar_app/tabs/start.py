@@ -6,8 +6,8 @@ from functools import partial
 from PySide6.QtWidgets import QWidget
 
 from instar import limits
-from instar.analysis.needs import lacks_share
-from instar.analysis.results import Result
+from instar.analysis.life_table.needed_records import lacks_share
+from instar.analysis.life_table.results import Result
 from instar_app.model.workspace import Workspace
 from instar_app.widgets.fields import Number
 from instar_app.widgets.layout import form

@@ -6,7 +6,8 @@ from PySide6.QtCore import QLocale, QMimeData
 from PySide6.QtGui import QCursor, QImage
 from PySide6.QtWidgets import QApplication, QToolTip
 
-from instar.reporting.tables.description import Datum, Table, delimited
+from instar.reporting.tables.description import ReportTable, delimited
+from instar.writing.cells import Datum
 
 
 def decimal_mark() -> str:
@@ -27,7 +28,7 @@ def copy_rows(rows: Iterable[Sequence[Datum]]) -> None:
     copy_text(delimited(rows, "\t", decimal_mark()))
 
 
-def copy_table(table: Table) -> None:
+def copy_table(table: ReportTable) -> None:
     content = QMimeData()
     content.setHtml(table.as_html())
     content.setText(delimited(table.printed(), "\t"))

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QFrame, QLayout, QStackedWidget, QWidget
 
 from instar.problems import InputError
 from instar.reporting.figures.description import Figure
-from instar.reporting.tables.description import Table
+from instar.reporting.tables.description import ReportTable
 from instar_app.widgets import clipboard, theme
 from instar_app.widgets.fields import button, label
 from instar_app.widgets.layout import STRETCH, column, row
@@ -20,7 +20,7 @@ class Display(QWidget):
     def __init__(self, *options: QWidget | QLayout | str, captioned: bool = True) -> None:
         """`options` stand below, beside the buttons."""
         super().__init__()
-        self.content: Figure | Table | None = None
+        self.content: Figure | ReportTable | None = None
         self.plot, self.table = Plot(captioned), TableView("Table")
         self.message = label(quiet=True, wraps=True)
         self.message.setAlignment(Qt.AlignmentFlag.AlignCenter)
@@ -39,18 +39,18 @@ class Display(QWidget):
         layout.setContentsMargins(0, 0, 0, 0)
         self.setLayout(layout)
 
-    def present(self, content: Figure | Table | InputError | str) -> None:
-        self.content = content if isinstance(content, Figure | Table) else None
+    def present(self, content: Figure | ReportTable | InputError | str) -> None:
+        self.content = content if isinstance(content, Figure | ReportTable) else None
         if isinstance(content, Figure):
             self._pages.setCurrentWidget(self.plot)
             self.plot.show_figure(content)
-        elif isinstance(content, Table):
+        elif isinstance(content, ReportTable):
             self._pages.setCurrentWidget(self.table)
             self.table.show_table(content)
         else:
             self._pages.setCurrentWidget(self.message)
             self.message.setText(str(content))
-        self.copy_button.setText("Copy table" if isinstance(content, Table) else "Copy numbers")
+        self.copy_button.setText("Copy table" if isinstance(content, ReportTable) else "Copy numbers")
         self.copy_button.setEnabled(self.content is not None)
         self.export_button.setEnabled(isinstance(content, Figure))
         self.cautioned.emit(self.content.cautions if self.content else ())

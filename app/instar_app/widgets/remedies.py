@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
-from instar.analysis.cautions import REMEDIES
+from instar.analysis.uncertainty.cautions import REMEDIES
 from instar_app.model.workspace import Workspace
 from instar_app.widgets.fields import button
 from instar_app.widgets.layout import row

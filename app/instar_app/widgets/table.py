@@ -6,7 +6,7 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter, QPaintEvent, QTextTable
 from PySide6.QtWidgets import QTextBrowser
 
-from instar.reporting.tables.description import Table
+from instar.reporting.tables.description import ReportTable
 from instar.reporting.tables.parameters import N
 from instar.reporting.text import Text, as_html, broken
 from instar_app.widgets import clipboard, theme
@@ -16,13 +16,13 @@ from instar_app.widgets.chips import tip_html
 class TableView(QTextBrowser):
     def __init__(self, name: str, titled: bool = True) -> None:
         super().__init__()
-        self.table: Table | None = None
+        self.table: ReportTable | None = None
         self._titled, self._html = titled, ""
         self.setAccessibleName(name)
         self.setTabChangesFocus(True)
         self.document().setDocumentMargin(14 if titled else 6)
 
-    def show_table(self, table: Table) -> None:
+    def show_table(self, table: ReportTable) -> None:
         same_kind = self.table is not None and self.table.key == table.key
         self.table, page = table, self._page(table)
         if page != self._html:
@@ -107,7 +107,7 @@ class TableView(QTextBrowser):
         else:
             super().keyPressEvent(event)
 
-    def _page(self, table: Table) -> str:
+    def _page(self, table: ReportTable) -> str:
         rule, quiet, stripe = (
             theme.colour(role).name()
             for role in (theme.Role.Mid, theme.Role.PlaceholderText, theme.Role.AlternateBase)

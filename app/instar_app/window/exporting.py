@@ -5,14 +5,15 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
-from instar.analysis.resampling import Progress
+from instar.analysis.uncertainty.resampling import Progress
+from instar.options.export import ExportOptions
 from instar.problems import InputError, refusal
 from instar.reporting.contents import Contents
-from instar.reporting.export import Wanted, export_all, report_bytes, resamples_csv
+from instar.reporting.export import export_all, report_bytes, resamples_csv
 from instar.reporting.figures.description import Figure
-from instar.reporting.files import require_other_file, write_file
-from instar.reporting.folders import RECORD
 from instar.reporting.results_workbook import results_workbook
+from instar.writing.files import require_other_file, write_file
+from instar.writing.folders import RECORD
 from instar_app.dialogs import asking
 from instar_app.dialogs.export import ExportDialog
 from instar_app.dialogs.figure import FigureDialog
@@ -108,7 +109,7 @@ class Exporter:
             return None
         return path
 
-    def _fill_folder(self, wanted: Wanted) -> None:
+    def _fill_folder(self, wanted: ExportOptions) -> None:
         self._workspace.edit("choose what to export", export=wanted)
         if folder := asking.folder_to_fill(self._window):
             earlier = (folder / RECORD).is_file()

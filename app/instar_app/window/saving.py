@@ -7,11 +7,11 @@ from PySide6.QtWidgets import QWidget
 
 from instar.messages import say
 from instar.problems import InputError
-from instar.reporting.files import free_beside, require_other_file, write_file
 from instar.storage.blank import Outline
 from instar.storage.project import SUFFIX, digest_of, save_project
 from instar.storage.templates import template_bytes
 from instar.storage.workbook import data_workbook_bytes
+from instar.writing.files import free_beside, require_other_file, write_file
 from instar_app.dialogs import asking
 from instar_app.model import preferences
 from instar_app.model.workspace import Workspace

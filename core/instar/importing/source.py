@@ -29,7 +29,7 @@ from instar.importing.sheets import corrected, encoding_of, filled_grids, garble
 from instar.importing.weighing import Attempt, Weighing, questions_of, weigh
 from instar.messages import say
 from instar.problems import Answer, InputError, Problem, errors_in, listed, refusal
-from instar.process import fewer_sweeps
+from instar.process_settings import fewer_sweeps
 from instar.records.checking.studies import Effects, gathered
 from instar.records.model import Dataset, Treatment, id_key
 from instar.study import Study

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from instar.analysis.growth import discounts, solve_rate
-from instar.analysis.models import TwoSexModel
+from instar.analysis.life_table.growth import discounts, solve_rate
+from instar.analysis.life_table.two_sex_model import TwoSexModel
 from instar.arrays import Floats, ratio
 
 

@@ -4,12 +4,12 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from instar.analysis.resampling import Progress, drawing
-from instar.analysis.results import Result
-from instar.analysis.standing import Standing
+from instar.analysis.life_table.results import Result
+from instar.analysis.uncertainty.resampling import Progress, drawing
+from instar.analysis.uncertainty.standing import Standing
 from instar.arrays import Floats, ratio
 from instar.problems import refusal
-from instar.process import one_thread
+from instar.process_settings import one_thread
 from instar.projection.engine import Course, Engine
 from instar.projection.inputs import Inputs
 from instar.projection.scenario import Control, Scenario

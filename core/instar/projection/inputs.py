@@ -9,8 +9,8 @@ from functools import partial
 import numpy as np
 
 from instar import limits
-from instar.analysis.needs import to_record
-from instar.analysis.results import Result
+from instar.analysis.life_table.needed_records import to_record
+from instar.analysis.life_table.results import Result
 from instar.arrays import Floats, ratio
 from instar.cohort import ADULT
 from instar.problems import InputError, refusal

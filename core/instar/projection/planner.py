@@ -6,8 +6,8 @@ from functools import partial
 
 import numpy as np
 
-from instar.analysis.resampling import Progress
-from instar.analysis.results import Result
+from instar.analysis.life_table.results import Result
+from instar.analysis.uncertainty.resampling import Progress
 from instar.arrays import Floats
 from instar.problems import InputError, counted, refusal
 from instar.projection.engine import Engine

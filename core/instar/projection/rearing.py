@@ -6,18 +6,18 @@ from math import floor, isfinite
 import numpy as np
 
 from instar import limits
-from instar.analysis import cautions
-from instar.analysis.derived import resampled
-from instar.analysis.influence import influence_of
-from instar.analysis.models import TwoSexModel
-from instar.analysis.resampling import Progress, drawing
-from instar.analysis.results import Estimate, Result
-from instar.analysis.standing import Claim, Standing
+from instar.analysis.life_table.results import Estimate, Result
+from instar.analysis.life_table.two_sex_model import TwoSexModel
+from instar.analysis.uncertainty import cautions
+from instar.analysis.uncertainty.derived_estimates import resampled
+from instar.analysis.uncertainty.influence import influence_of
+from instar.analysis.uncertainty.resampling import Progress, drawing
+from instar.analysis.uncertainty.standing import Claim, Standing
 from instar.arrays import Floats, Mask, ratio
 from instar.cohort import ADULT, MALE
 from instar.messages import say
 from instar.problems import InputError, refusal
-from instar.process import one_thread
+from instar.process_settings import one_thread
 from instar.projection.inputs import Inputs
 from instar.projection.scenario import Scenario
 

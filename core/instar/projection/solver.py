@@ -5,11 +5,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from instar.analysis.resampling import Progress
+from instar.analysis.uncertainty.resampling import Progress
 from instar.arrays import Floats
-from instar.helpers import Helpers
 from instar.problems import refusal
 from instar.projection.quiet import standard_output_shut
+from instar.worker_processes import WorkerPool
 
 SECONDS = 20
 _QUICKLY = 0.5
@@ -30,7 +30,7 @@ def solve(programme: Programme, progress: Progress | None) -> tuple[Floats | Non
     """
     found, status = _search(programme, _QUICKLY if progress else SECONDS)
     if progress and status == _OUT_OF_TIME:
-        with Helpers([partial(_search, programme, SECONDS)], 1) as helper:
+        with WorkerPool([partial(_search, programme, SECONDS)], 1) as helper:
             found, status = helper.result(0, partial(progress, 0), helping=False)
     if found is None and status in (_OUT_OF_TIME, _FAILED):
         raise refusal("The search found no plan in time.", "Try a shorter period or fewer releases.")

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Literal
 
-from instar.cohort import ADULT, FEMALE, MALE, Counting, StageGroup, Start
+from instar.cohort import ADULT, FEMALE, MALE, Counting, PreadultValues, StageGroup
 from instar.problems import Problem
 from instar.study import Source
 from instar.vocabulary.words import ascii_digits
@@ -97,7 +97,7 @@ class Treatment:
     groups: tuple[StageGroup, ...] = ()
     # In 'separate', a record with no immature days is of the adults. In 'groups', a record is a count.
     design: Literal["lives", "ages", "adults", "separate", "groups"] = "lives"
-    start: Start = field(default_factory=Start)
+    start: PreadultValues = field(default_factory=PreadultValues)
     ends_known: bool = True  # False where the adult days are only those on which it was counted
     counted_deaths: bool = False  # of groups
     from_birth: bool = True  # of groups

@@ -3,32 +3,33 @@
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, field
 from functools import partial
-from typing import Generic, NamedTuple, TypeVar
+from typing import Generic, TypeVar
 
-from instar.analysis.parameters import Parameter
-from instar.analysis.thermal import LEAST_TEMPERATURES, temperatures_of
-from instar.analysis.whole import Analysis
+from instar.analysis.life_table.parameters import Parameter
+from instar.analysis.study.thermal_line import LEAST_TEMPERATURES, temperatures_of
+from instar.analysis.study_analysis import Analysis
+from instar.options.display import DisplayOptions
+from instar.options.figure_style import Styles
 from instar.problems import InputError
 from instar.projection.forecast import Projection
 from instar.projection.rearing import Rearing
-from instar.reporting import sides
+from instar.reporting import side_by_side
 from instar.reporting.figures import estimates
-from instar.reporting.figures.curves import CHARTS, View, curve_figure
+from instar.reporting.figures.curves import CHARTS, FigureOptions, curve_figure
 from instar.reporting.figures.derived import kinds_figure, ratios_figure, rearing_figure, thermal_figure
 from instar.reporting.figures.description import Figure
 from instar.reporting.figures.factorial import factor_figure, grid_figure
 from instar.reporting.figures.looks import StageLooks
 from instar.reporting.figures.projections import PROJECTION_CHARTS, Shown, projection_figure
-from instar.reporting.figures.style import Styles
 from instar.reporting.tables import contrasts, derived
-from instar.reporting.tables.description import Table
+from instar.reporting.tables.description import ReportTable
 from instar.reporting.tables.factorial import two_way_table
 from instar.reporting.tables.parameters import PARAMETER_TABLES, headline, parameter_table, parameters_in
 from instar.reporting.tables.rearing import rearing_table
 
 Made = TypeVar("Made")
 _PANELS = 6  # treatments in one figure
-_ACROSS = 4  # treatments that fit across a page
+_MOST_COLONIES = 4  # whose figures go into the report
 _BY_FACTOR = ("r", "R0", "T", "preadult", "F", "C0")
 _SIDE_CHARTS = {"eggs": ("s_xj", "l_x_m_x"), "model": ("l_x_m_x", "l_x_k_x", "cohort_prey"), "method": ()}
 
@@ -41,21 +42,6 @@ class Item(Generic[Made]):
     in_report: bool = True
 
 
-class Shows(NamedTuple):
-    """Choices of what figures and tables show, kept with a project."""
-
-    grouped: bool = False
-    sd: bool = False
-    log: bool = True
-    down: bool | None = None  # treatments as the rows of tables; None where there are many
-
-    def treatments_down(self, analysis: Analysis) -> bool:
-        return len(analysis.treatments) > _ACROSS if self.down is None else self.down
-
-    def view(self, looks: StageLooks) -> View:
-        return View(looks, self.grouped, self.sd, self.log)
-
-
 @dataclass(frozen=True)
 class Contents:
     analysis: Analysis
@@ -63,29 +49,37 @@ class Contents:
     sides: tuple[str, ...] = ()
     styles: Styles = field(default_factory=Styles)
     decimals: int | None = None
-    shows: Shows = field(default_factory=Shows)
+    shows: DisplayOptions = field(default_factory=DisplayOptions)
     looks: StageLooks | None = None  # a project's, so that unticking a treatment changes no colour
     rearings: tuple[Rearing, ...] = ()
-    _made: dict[str, list[Item[Table]]] = field(default_factory=dict, init=False, repr=False, compare=False)
+    _made: dict[str, list[Item[ReportTable]]] = field(
+        default_factory=dict, init=False, repr=False, compare=False
+    )
 
     @property
-    def view(self) -> View:
-        return self.shows.view(self.looks or StageLooks(self.analysis.study.cohorts))
+    def view(self) -> FigureOptions:
+        return FigureOptions.of(self.looks or StageLooks(self.analysis.study.cohorts), self.shows)
 
-    def tables(self, left_out: Collection[str] = ()) -> Iterator[Item[Table]]:
+    def tables(self, left_out: Collection[str] = ()) -> Iterator[Item[ReportTable]]:
         for name, kind, make in self._table_makers():
             if kind not in left_out:
                 if name not in self._made:
                     self._made[name] = list(_item(name, kind, make))
                 yield from self._made[name]
 
-    def _table_makers(self) -> Iterator[tuple[str, str, Callable[[], Table | None]]]:
+    def _table_makers(self) -> Iterator[tuple[str, str, Callable[[], ReportTable | None]]]:
         analysis, decimals = self.analysis, self.decimals
         for key in PARAMETER_TABLES:
             yield (
                 key,
                 key,
-                partial(parameter_table, analysis, key, decimals, down=self.shows.treatments_down(analysis)),
+                partial(
+                    parameter_table,
+                    analysis,
+                    key,
+                    decimals,
+                    down=self.shows.treatments_down(len(analysis.treatments)),
+                ),
             )
         paired = parameters_in(analysis, ("population", "consumption"))
         yield "pairs", "pairs", partial(contrasts.pairs_table, analysis, paired, decimals)
@@ -124,8 +118,8 @@ class Contents:
         temperatures = set(temperatures_of(self.analysis.factors).values())
         return len(temperatures) >= LEAST_TEMPERATURES or self.analysis.settings.temperatures is not None
 
-    def _side_table(self, side: str, treatment: str) -> Table:
-        both = sides.both_ways(self.analysis, side, treatment)
+    def _side_table(self, side: str, treatment: str) -> ReportTable:
+        both = side_by_side.both_ways(self.analysis, side, treatment)
         return contrasts.side_table(side, both, self.decimals, self.analysis.is_for_scripts)
 
     def figures(self) -> Iterator[Item[Figure]]:
@@ -182,10 +176,14 @@ class Contents:
             yield from _item(f"kinds{part}", "kinds", make)
         for rearing in self.rearings:
             make = partial(rearing_figure, rearing, analysis.settings)
-            yield from _item(f"rearing, {rearing.treatment}", "rearing", make, len(self.rearings) <= _ACROSS)
+            yield from _item(
+                f"rearing, {rearing.treatment}", "rearing", make, len(self.rearings) <= _MOST_COLONIES
+            )
 
     def _side_figure(self, side: str, key: str, treatment: str) -> Figure:
-        return estimates.side_figure(side, key, sides.both_ways(self.analysis, side, treatment), self.view)
+        return estimates.side_figure(
+            side, key, side_by_side.both_ways(self.analysis, side, treatment), self.view
+        )
 
     def projection_figures(self) -> Iterator[Item[Figure]]:
         for first in range(0, len(self.projections), _PANELS):

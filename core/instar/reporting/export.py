@@ -2,44 +2,27 @@
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from functools import partial
 from itertools import count, islice
 from pathlib import Path
 
-from instar.analysis.resampling import Progress
-from instar.analysis.results import Result
-from instar.helpers import Helpers, Task, spare_cores, start_early
+from instar.analysis.life_table.results import Result
+from instar.analysis.uncertainty.resampling import Progress
+from instar.options.export import ExportOptions
+from instar.options.figure_style import Style
 from instar.problems import refusal
 from instar.reporting.contents import Contents
 from instar.reporting.figures.description import Figure
-from instar.reporting.figures.style import Style
-from instar.reporting.files import Names, free_beside, require_other_file, shortened, write_file
-from instar.reporting.folders import staged
-from instar.reporting.report.outline import USUALLY_LEFT_OUT, Part, Plate, outline
+from instar.reporting.report.outline import CaptionedFigure, ReportPart, outline
 from instar.reporting.results_workbook import results_workbook
-from instar.reporting.tables.description import Datum, delimited
+from instar.reporting.tables.description import delimited
 from instar.reporting.tables.listings import resample_rows
+from instar.worker_processes import Task, WorkerPool, spare_cores, start_early
+from instar.writing.cells import Datum
+from instar.writing.files import Names, free_beside, require_other_file, shortened, write_file
+from instar.writing.folders import staged
 
 _WORTH_HELPERS = 12  # figures
-
-
-@dataclass(frozen=True, kw_only=True)
-class Wanted:
-    workbook: bool = True
-    reports: tuple[str, ...] = ("docx",)  # docx, pdf
-    figure_formats: tuple[str, ...] = ("pdf",)
-    resamples: bool = False
-    sides: tuple[str, ...] = ()  # keys of instar.reporting.sides.SIDES
-    left_out: tuple[str, ...] = USUALLY_LEFT_OUT  # of the report
-
-    @property
-    def names(self) -> list[str]:
-        """Patterns for what it writes into a folder."""
-        names = [f"report.{one}" for one in self.reports] + [
-            f"figures/*.{one}" for one in self.figure_formats
-        ]
-        return ["results.xlsx"] * self.workbook + names + ["resamples, *.csv"] * self.resamples
 
 
 def csv_bytes(rows: Iterable[Sequence[Datum]]) -> Iterator[bytes]:
@@ -67,14 +50,14 @@ def save_figure(figure: Figure, style: Style, path: Path, sources: Collection[st
     return numbers
 
 
-def _picture_tasks(parts: Sequence[Part]) -> list[Task]:
+def _picture_tasks(parts: Sequence[ReportPart]) -> list[Task]:
     from instar.reporting.report.word import picture_task
 
-    return [picture_task(part) for part in parts if isinstance(part, Plate)]
+    return [picture_task(part) for part in parts if isinstance(part, CaptionedFigure)]
 
 
 def _document(
-    parts: Sequence[Part], file_format: str, pictures: Iterator[bytes], progress: Progress | None
+    parts: Sequence[ReportPart], file_format: str, pictures: Iterator[bytes], progress: Progress | None
 ) -> bytes:
     done = iter(range(len(parts)))
 
@@ -115,7 +98,7 @@ def expect_export() -> None:
 
 
 def export_all(
-    contents: Contents, folder: Path, wanted: Wanted, progress: Progress | None = None
+    contents: Contents, folder: Path, wanted: ExportOptions, progress: Progress | None = None
 ) -> list[str]:
     """Gives a note on each file that was in the way."""
 
@@ -133,16 +116,16 @@ def export_all(
             files += [f"{name}.{one}" for one in wanted.figure_formats]
             tasks += [partial(_drawing, item.content, style, one) for one in wanted.figure_formats]
         # The figures are drawn elsewhere, while the tables are made here.
-        with Helpers(tasks, spare_cores() if len(tasks) >= _WORTH_HELPERS else 0) as helpers:
+        with WorkerPool(tasks, spare_cores() if len(tasks) >= _WORTH_HELPERS else 0) as workers:
             if wanted.workbook:
                 (scratch / "results.xlsx").write_bytes(results_workbook(contents))
             parts = list(outline(contents, wanted.left_out)) if wanted.reports else []
-            first = helpers.add(_picture_tasks(parts) if "docx" in wanted.reports else ())
+            first = workers.add(_picture_tasks(parts) if "docx" in wanted.reports else ())
             for index, name in enumerate(files):
                 (scratch / name).write_bytes(
-                    helpers.result(index, partial(report, 0.1 + 0.7 * index / len(files)))
+                    workers.result(index, partial(report, 0.1 + 0.7 * index / len(files)))
                 )
-            pictures = (helpers.result(index, partial(report, 0.85)) for index in count(first))
+            pictures = (workers.result(index, partial(report, 0.85)) for index in count(first))
             for one in wanted.reports:
                 (scratch / f"report.{one}").write_bytes(
                     _document(parts, one, pictures, lambda _: report(0.85))

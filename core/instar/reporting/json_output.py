@@ -9,11 +9,11 @@ from typing import Any
 
 import numpy as np
 
-from instar.analysis.identities import identities
-from instar.analysis.results import Estimate, Result
-from instar.analysis.standing import weakest
-from instar.analysis.thermal import ThermalLine, temperatures_of
-from instar.analysis.whole import Analysis
+from instar.analysis.life_table.identities import identities
+from instar.analysis.life_table.results import Estimate, Result
+from instar.analysis.study.thermal_line import ThermalLine, temperatures_of
+from instar.analysis.study_analysis import Analysis
+from instar.analysis.uncertainty.standing import weakest
 from instar.arrays import Floats
 from instar.problems import InputError, Problem
 from instar.projection.forecast import Projection

@@ -7,13 +7,14 @@ from instar.problems import InputError
 from instar.reporting.contents import Contents
 from instar.reporting.figures.curves import claim_of_curve
 from instar.reporting.report.methods import methods, provenance
-from instar.reporting.sheets import Sheet, workbook_bytes
 from instar.reporting.tables import listings
 from instar.reporting.tables.contrasts import pairs_table
-from instar.reporting.tables.description import Datum, with_caution
+from instar.reporting.tables.description import with_caution
 from instar.reporting.tables.parameters import PARAMETER_TABLES, across_treatments, parameters_in
 from instar.reporting.text import plain
 from instar.study import OF_RESULTS
+from instar.writing.cells import Datum
+from instar.writing.workbooks import Sheet, workbook_bytes
 
 
 def results_workbook(contents: Contents) -> bytes:

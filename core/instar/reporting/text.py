@@ -101,8 +101,3 @@ def italicised(text: Text, names: Iterable[str]) -> Rich:
             for index, part in parts
         )
     )
-
-
-def printable(text: str) -> str:
-    """Without the control characters that XML, and so Excel and Word, cannot hold."""
-    return re.sub("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]", " ", text)

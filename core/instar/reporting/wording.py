@@ -4,11 +4,11 @@ import re
 from decimal import ROUND_HALF_UP, Decimal, localcontext
 from math import floor, log10
 
-from instar.analysis import cautions
-from instar.analysis.claims import CLAIMS
-from instar.analysis.parameters import Parameter
-from instar.analysis.results import Estimate
-from instar.analysis.standing import Standing
+from instar.analysis.life_table.parameters import Parameter
+from instar.analysis.life_table.results import Estimate
+from instar.analysis.uncertainty import cautions
+from instar.analysis.uncertainty.claims import CLAIMS
+from instar.analysis.uncertainty.standing import Standing
 from instar.problems import capitalised
 from instar.reporting.text import Rich, joined, plain, rich
 from instar.settings import Settings

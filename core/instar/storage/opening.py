@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from instar.analysis.answer_effects import effects_of
 from instar.importing.description.flags import NAMED, Option, choices_in, with_options
 from instar.importing.description.tables import Reading
 from instar.importing.description.toml_text import parse_reading, reading_text
@@ -16,12 +17,11 @@ from instar.problems import InputError, counted, listed, refusal
 from instar.records.checking.studies import explained_study, require_sound
 from instar.records.model import Dataset
 from instar.records.read_back import read_back
-from instar.reporting.effects import effects_of
-from instar.reporting.files import require_other_file, write_file
 from instar.settings import KILLING, Settings
 from instar.storage.batches import Batch, stamped
 from instar.storage.project import SUFFIX, Project, open_project
 from instar.study import Study
+from instar.writing.files import require_other_file, write_file
 
 READING_SUFFIX = ".toml"
 

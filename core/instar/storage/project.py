@@ -9,21 +9,20 @@ from pathlib import Path
 from instar import limits
 from instar.importing.description.tables import Reading
 from instar.importing.files.loading import full_path, read_file
+from instar.options.display import DisplayOptions
+from instar.options.export import SIDES, ExportOptions
+from instar.options.figure_style import Styles
 from instar.problems import InputError, refusal
 from instar.projection.rearing import Harvest
 from instar.projection.scenario import Scenario
 from instar.records.model import SERIES, Dataset, series_in
-from instar.reporting.contents import Shows
-from instar.reporting.export import Wanted
-from instar.reporting.figures.style import Styles
-from instar.reporting.files import require_other_file, write_file
-from instar.reporting.sides import SIDES
 from instar.settings import Settings
 from instar.storage.batches import Batch, filled_in, shortened, stamped
 from instar.storage.codec import Damaged, decode, encode
 from instar.storage.migrations import MIGRATIONS
 from instar.version import __version__
 from instar.vocabulary.headings import UNITS
+from instar.writing.files import require_other_file, write_file
 
 SUFFIX = ".instar"
 FORMAT = 3
@@ -41,9 +40,9 @@ class Project:
     harvest: Harvest | None = None  # of mass rearing
     band: bool = False  # around projections
     styles: Styles = field(default_factory=Styles)
-    shows: Shows = field(default_factory=Shows)
+    shows: DisplayOptions = field(default_factory=DisplayOptions)
     decimals: int | None = None
-    export: Wanted = field(default_factory=Wanted)
+    export: ExportOptions = field(default_factory=ExportOptions)
 
 
 def with_batches(project: Project) -> Project:

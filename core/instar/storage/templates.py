@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-from instar.reporting.sheets import Sheet
-from instar.reporting.tables.description import Datum
 from instar.storage.blank import Outline
 from instar.storage.workbook import own_workbook_bytes
+from instar.writing.cells import Datum
+from instar.writing.workbooks import Sheet
 
 _DAYS = tuple(range(1, 121))
 _STAGES = ("Egg", "Larva", "Pupa")

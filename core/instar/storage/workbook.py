@@ -7,11 +7,11 @@ from dataclasses import replace
 from instar.cohort import ADULT, Counting
 from instar.records.model import COUNTED, EGGS, FACTOR, LOST_PREFIX, Record, Treatment, kind_in
 from instar.records.staging import without_waiting_stages
-from instar.reporting.files import Names
-from instar.reporting.sheets import Sheet, workbook_bytes
-from instar.reporting.tables.description import Datum
 from instar.vocabulary import words
 from instar.vocabulary.numbers import is_nothing
+from instar.writing.cells import Datum
+from instar.writing.files import Names
+from instar.writing.workbooks import Sheet, workbook_bytes
 
 _SERIES = {"eggs": "Eggs", "hatched": "Hatched", "prey": "Prey"}
 _STARTS = {

@@ -9,8 +9,8 @@ import pytest
 import designs
 from cohorts import analysis_of, approximately, random_cohort, result_of, values
 from instar import InputError
-from instar.analysis.identities import identities
-from instar.cohort import Start
+from instar.analysis.life_table.identities import identities
+from instar.cohort import PreadultValues
 from instar.reporting.contents import Contents
 from instar.reporting.report.methods import methods
 from instar.reporting.text import plain
@@ -20,7 +20,7 @@ DESIGNS = {
     "lost": designs.with_losses,
     "cages": lambda cohort, _: designs.in_cages(cohort, 6),
     "separate": lambda cohort, seed: designs.separate(cohort, random_cohort(seed + 1, 20)),
-    "adults": lambda cohort, _: designs.adults_alone(cohort, Start(12, 0.7, 0.5)),
+    "adults": lambda cohort, _: designs.adults_alone(cohort, PreadultValues(12, 0.7, 0.5)),
     "immatures": lambda cohort, _: designs.immatures_alone(cohort),
     "ages": lambda cohort, _: designs.ages_alone(cohort),
     "groups": lambda cohort, _: designs.rebuilt(cohort),

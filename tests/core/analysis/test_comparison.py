@@ -10,9 +10,9 @@ from scipy import stats
 
 from cohorts import analysis_of, cohort_of, random_cohort
 from instar import InputError, Settings, check_published
-from instar.analysis.comparison import compare
-from instar.analysis.letters import assign_letters
-from instar.analysis.pairwise import Group
+from instar.analysis.comparing.comparison import compare
+from instar.analysis.comparing.letters import assign_letters
+from instar.analysis.comparing.pair_tests import Group
 
 
 @pytest.mark.parametrize(

@@ -10,10 +10,10 @@ from scipy.optimize import brentq
 import designs
 import instar
 from cohorts import analysis_of, approximately, cohort_of, random_cohort, result_of, values
-from instar.analysis.designs import CensoredModel
-from instar.analysis.identities import identities
-from instar.analysis.resampling import draw, stream
-from instar.cohort import Counting, Start
+from instar.analysis.life_table.design_models import CensoredModel
+from instar.analysis.life_table.identities import identities
+from instar.analysis.uncertainty.resampling import draw, stream
+from instar.cohort import Counting, PreadultValues
 from instar.design import Design, Followed
 
 SEEDS = range(6)
@@ -24,7 +24,7 @@ DESIGNS = {
         *(designs.with_losses(random_cohort(own, 40), own) for own in (seed, seed + 50))
     ),
     "adults": lambda seed: designs.adults_alone(
-        designs.with_losses(random_cohort(seed, 40), seed), Start(10.5, 0.8, 0.6)
+        designs.with_losses(random_cohort(seed, 40), seed), PreadultValues(10.5, 0.8, 0.6)
     ),
     "cages": lambda seed: designs.in_cages(random_cohort(seed, 30), 6),
 }

@@ -9,8 +9,8 @@ import instar
 import lab_sheets as lab
 from cohorts import analysis_of, cohort_of, random_cohort, result_of
 from instar import Control, Estimate, Release, Scenario, StageGroup
-from instar.analysis import cautions
-from instar.analysis.resampling import drawing
+from instar.analysis.uncertainty import cautions
+from instar.analysis.uncertainty.resampling import drawing
 from instar.reporting.contents import Contents
 from instar.reporting.report.methods import methods
 from instar.reporting.tables.contrasts import sexes_table

@@ -11,8 +11,8 @@ import instar
 import lab_sheets as lab
 import studies
 from cohorts import analysis_of, cohort_of, random_cohort, result_of
-from instar.analysis import cautions
-from instar.analysis.factors import Factors
+from instar.analysis.comparing.factors import Factors
+from instar.analysis.uncertainty import cautions
 from instar.storage.opening import open_files
 from instar.storage.project import open_project, save_project
 from instar.storage.workbook import data_workbook_bytes
@@ -215,7 +215,11 @@ def test_a_ratio_under_the_jackknife_has_the_delta_methods_error(crossed):
 def test_a_control_that_often_leaves_nothing_gives_no_interval():
     barren = cohort_of([("F", (2, 2, 2), 1, (30,))] * 2 + [("M", (2, 2, 2), 1)] * 10, name="Control")
     found = analysis_of(random_cohort(1), barren, relative_to="Control").ratios("R0")["A"]
-    assert (found.se, found.high, found.caution) == (None, None, instar.analysis.cautions.NO_BOUND)
+    assert (found.se, found.high, found.caution) == (
+        None,
+        None,
+        instar.analysis.uncertainty.cautions.NO_BOUND,
+    )
 
 
 def test_the_thermal_line_is_scipys_in_the_cohort_and_in_its_resamples(crossed):

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from cohorts import approximately, cohort_of, farhadi_cohort, random_cohort, result_of, to_totals, values
 from instar import InputError, StageGroup
-from instar.analysis.identities import identities
+from instar.analysis.life_table.identities import identities
 
 cohorts = st.builds(
     random_cohort,

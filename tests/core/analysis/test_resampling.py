@@ -8,8 +8,8 @@ from scipy.optimize import brentq
 
 from cohorts import analysis_of, cohort_of, random_cohort, result_of
 from instar import InputError, Settings
-from instar.analysis.intervals import percentile_interval
-from instar.analysis.resampling import draw, stream, with_errors
+from instar.analysis.uncertainty.intervals import percentile_interval
+from instar.analysis.uncertainty.resampling import draw, stream, with_errors
 from instar.problems import Cancelled
 
 

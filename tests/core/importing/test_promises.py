@@ -13,8 +13,8 @@ from instar.importing.description.tables import Reading
 from instar.importing.files.loading import File
 from instar.importing.source import Import
 from instar.records.checking.studies import draft_study
-from instar.reporting.sheets import Sheet, workbook_bytes
 from instar.storage.workbook import data_workbook_bytes
+from instar.writing.workbooks import Sheet, workbook_bytes
 
 KEYS = ("r", "R0", "preadult", "preadult_survival", "lifespan", "female_longevity", "male_longevity")
 

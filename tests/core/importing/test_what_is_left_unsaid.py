@@ -6,7 +6,7 @@ import designs
 import instar
 import lab_sheets as lab
 from cohorts import analysis_of, random_cohort, result_of
-from instar.cohort import Start
+from instar.cohort import PreadultValues
 from instar.vocabulary.stages import suggested_groups
 
 
@@ -36,7 +36,7 @@ def test_what_came_before_adult_life(tmp_path, seed, habit):
         )
         rows.append([int(one.id), one.sex, one.adult, *start, *one.eggs])
     times = [sum(one.durations) for one in adults if one.sex == "F"] if habit == "own times" else [17]
-    expected = result_of(designs.adults_alone(cohort, Start(sum(times) / len(times), 0.8, 0.5)))
+    expected = result_of(designs.adults_alone(cohort, PreadultValues(sum(times) / len(times), 0.8, 0.5)))
     study = read(tmp_path, rows)
     assert rate(study) == pytest.approx(expected.value("r"), 1e-6)
     assert questions(study) == (["adults or lives"] if habit == "own times" else [])

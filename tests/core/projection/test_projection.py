@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 import instar
 from cohorts import cohort_of, random_cohort, result_of
 from instar import Control, InputError, Release, Scenario, plan_releases, project
-from instar.analysis.resampling import draw, stream
+from instar.analysis.uncertainty.resampling import draw, stream
 from instar.problems import Cancelled
 from instar.projection import solver
 from instar.projection.forecast import with_band

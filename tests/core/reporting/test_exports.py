@@ -17,11 +17,12 @@ from pypdf import PdfReader
 
 import instar
 from cohorts import analysis_of, approximately, random_cohort, values
+from instar.options.export import ExportOptions
+from instar.options.figure_style import SeriesStyle, Style
 from instar.problems import Cancelled
 from instar.reporting import wording
 from instar.reporting.contents import Contents
-from instar.reporting.export import Wanted, export_all, report_bytes
-from instar.reporting.figures.style import SeriesStyle, Style
+from instar.reporting.export import export_all, report_bytes
 from instar.reporting.printing.fonts import installed_fonts
 from instar.reporting.printing.output import figure_bytes
 from instar.reporting.report.outline import PARTS
@@ -150,7 +151,7 @@ def test_decimals_suit_the_standard_error(ladybird, key, se, decimals):
 
 
 def test_the_workbook_holds_numbers_at_full_precision(ladybird, tmp_path):
-    export_all(Contents(ladybird), tmp_path, Wanted(reports=(), figure_formats=()))
+    export_all(Contents(ladybird), tmp_path, ExportOptions(reports=(), figure_formats=()))
     book = load_workbook(tmp_path / "results.xlsx")
     header, *rows = book["Parameters"].values
     found = {(row[2], row[1]): row[header.index("Value")] for row in rows}
@@ -195,7 +196,7 @@ def odd():
 
 def test_users_names_stay_as_typed(odd, tmp_path):
     left_out = tuple(PARTS.keys() - {"development"})
-    export_all(Contents(odd), tmp_path, Wanted(figure_formats=(), resamples=True, left_out=left_out))
+    export_all(Contents(odd), tmp_path, ExportOptions(figure_formats=(), resamples=True, left_out=left_out))
     cells = [cell for page in load_workbook(tmp_path / "results.xlsx") for row in page.rows for cell in row]
     assert {cell.data_type for cell in cells} <= {"s", "n"}
     assert set(ODD_NAMES) <= {cell.value for cell in cells}
@@ -210,7 +211,9 @@ def test_users_names_stay_as_typed(odd, tmp_path):
 
 def test_each_figure_comes_with_its_numbers(tmp_path):
     analysis = analysis_of(random_cohort(1, name="=1+1"), resamples=0)
-    export_all(Contents(analysis), tmp_path, Wanted(workbook=False, reports=(), figure_formats=("svg",)))
+    export_all(
+        Contents(analysis), tmp_path, ExportOptions(workbook=False, reports=(), figure_formats=("svg",))
+    )
     assert {path.stem for path in tmp_path.glob("*/*.svg")} == {
         path.stem for path in tmp_path.glob("*/*.csv")
     }
@@ -226,7 +229,7 @@ def test_a_cancelled_export_leaves_the_folder_as_it_was(ladybird, tmp_path):
             raise Cancelled
 
     with pytest.raises(Cancelled):
-        export_all(Contents(ladybird), tmp_path, Wanted(reports=()), cancel)
+        export_all(Contents(ladybird), tmp_path, ExportOptions(reports=()), cancel)
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("results.xlsx", "earlier")]
 
 

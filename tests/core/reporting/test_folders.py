@@ -15,15 +15,15 @@ from openpyxl import load_workbook
 import instar
 import lab_sheets as lab
 from cohorts import analysis_of, random_cohort
-from instar.helpers import Helpers
+from instar.options.figure_style import Style
 from instar.problems import Cancelled
 from instar.reporting.contents import Contents
 from instar.reporting.export import save_figure
-from instar.reporting.figures.style import Style
-from instar.reporting.folders import RECORD, staged
 from instar.reporting.printing import fonts
 from instar.reporting.printing.output import figure_bytes
-from instar.reporting.sheets import Sheet, workbook_bytes
+from instar.worker_processes import WorkerPool
+from instar.writing.folders import RECORD, staged
+from instar.writing.workbooks import Sheet, workbook_bytes
 
 
 def export(folder, files):
@@ -147,13 +147,13 @@ def test_sheet_names_are_cut_by_utf_16_units(tmp_path):
 
 def test_a_helper_draws_the_same_bytes_in_another_process(figure):
     drawing = partial(figure_bytes, figure, Style(), "pdf")
-    with Helpers([os.getpid, drawing], 1) as helpers:
+    with WorkerPool([os.getpid, drawing], 1) as helpers:
         process, content = (helpers.result(index, lambda: None, helping=False) for index in (0, 1))
     assert process != os.getpid() and content == drawing()
 
 
 def test_a_task_that_fails_in_a_helper_raises_its_error_here():
-    with Helpers([partial(int, "x")], 1) as helpers, pytest.raises(ValueError, match="invalid literal"):
+    with WorkerPool([partial(int, "x")], 1) as helpers, pytest.raises(ValueError, match="invalid literal"):
         helpers.result(0, lambda: None, helping=False)
 
 
@@ -161,7 +161,7 @@ def test_a_helper_is_ended_when_its_work_is_cancelled():
     def cancel():
         raise Cancelled
 
-    with pytest.raises(Cancelled), Helpers([partial(time.sleep, 3_600)], 1) as helpers:
+    with pytest.raises(Cancelled), WorkerPool([partial(time.sleep, 3_600)], 1) as helpers:
         helpers.result(0, cancel, helping=False)
     assert [process.poll() is not None for process in helpers._processes] == [True]
 

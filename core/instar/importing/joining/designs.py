@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from statistics import fmean
 
-from instar.cohort import ADULT, Counting, Start
+from instar.cohort import ADULT, Counting, PreadultValues
 from instar.importing.description.slots import BEFORE_ADULTS, Slot
 from instar.importing.grids.notation import is_dated
 from instar.importing.joining.drafts import Draft
@@ -14,7 +14,7 @@ from instar.problems import refusal
 from instar.records.model import SEEN_AT_LAST_CHECK, Cells, Record, Treatment, ages, census_columns
 
 
-def start_of(entries: Sequence[Entry]) -> Start:
+def start_of(entries: Sequence[Entry]) -> PreadultValues:
     """Gather what came before adult life. Where each has its own preadult time, the females' mean counts."""
     values: dict[str, float] = {}
     for slot in BEFORE_ADULTS:
@@ -31,7 +31,7 @@ def start_of(entries: Sequence[Entry]) -> Start:
         elif numbers:
             is_percentage = slot in (Slot.PREADULT_SURVIVAL, Slot.FEMALE_SHARE) and numbers[0] > 1
             values[slot] = numbers[0] / 100 if is_percentage else numbers[0]
-    return Start(**values)
+    return PreadultValues(**values)
 
 
 def lived_as_counted(entry: Entry, alive_after: int | None) -> Entry:

@@ -6,11 +6,12 @@ from functools import partial
 
 import numpy as np
 
-from instar.analysis.needs import CURVE_NEEDS, to_record
-from instar.analysis.results import Result
-from instar.analysis.standing import Claim
+from instar.analysis.life_table.needed_records import CURVE_NEEDS, to_record
+from instar.analysis.life_table.results import Result
+from instar.analysis.uncertainty.standing import Claim
 from instar.arrays import Floats, ratio
 from instar.cohort import FEMALE
+from instar.options.display import DisplayOptions
 from instar.problems import listed, refusal
 from instar.reporting.figures.description import INK, Figure, Look, Panel, Series
 from instar.reporting.figures.looks import BLUE, GREEN, ORANGE, PINK, RED, StageLooks, nth_look
@@ -22,13 +23,17 @@ _L_X = rich("*l*_{*x*}")
 
 
 @dataclass(frozen=True)
-class View:
+class FigureOptions:
     """Choices of what to show, as opposed to how it is styled."""
 
     looks: StageLooks
     grouped: bool = False  # stage groups in place of their stages
     sd: bool = False
     log: bool = False
+
+    @classmethod
+    def of(cls, looks: StageLooks, options: DisplayOptions) -> "FigureOptions":
+        return cls(looks, options.grouped, options.sd, options.log)
 
 
 @dataclass(frozen=True)
@@ -37,7 +42,7 @@ class Chart:
     label: str
     caption: str
     needs: str  # a curve
-    draw: Callable[[Result, View], Panel]
+    draw: Callable[[Result, FigureOptions], Panel]
     name: str  # for a list of charts
 
 
@@ -52,7 +57,7 @@ def stage_sets(result: Result, grouped: bool) -> dict[str, list[int]]:
     return sets
 
 
-def _by_stage(curve: str, title: str, result: Result, view: View) -> Panel:
+def _by_stage(curve: str, title: str, result: Result, view: FigureOptions) -> Panel:
     shares, values, series = result.curves["s_xj"], result.curves[curve], []
     for name, columns in stage_sets(result, view.grouped).items():
         present = shares[:, columns].sum(axis=1)
@@ -78,7 +83,7 @@ def _survival(result: Result) -> Series:
     return Series(_L_X, result.ages, result.curves["l_x"], Look(INK))
 
 
-def _fecundity(result: Result, view: View) -> Panel:
+def _fecundity(result: Result, view: FigureOptions) -> Panel:
     if "l_x" not in result.curves:
         eggs = Series("Eggs", result.ages, _daily(result, "l_x_m_x"), Look(GREEN, "square", hollow=True))
         return Panel((eggs,), worded("Fecundity ({eggs}/d per initial individual)", result.settings), AGE)
@@ -97,12 +102,12 @@ def _fecundity(result: Result, view: View) -> Panel:
     return Panel(tuple(series), rich("Survival rate, *l*_{*x*}"), AGE, y_right=right)
 
 
-def _cumulative_maternity(result: Result, view: View) -> Panel:
+def _cumulative_maternity(result: Result, view: FigureOptions) -> Panel:
     total = Series(rich("Σ *l*_{*x*}*m*_{*x*}"), result.ages, result.curves["R_x"], Look(GREEN, "square"))
     return Panel((total,), rich("Cumulative net maternity, Σ *l*_{*x*}*m*_{*x*}"), AGE)
 
 
-def _rates(result: Result, view: View) -> list[Series]:
+def _rates(result: Result, view: FigureOptions) -> list[Series]:
     k_x, sd = _daily(result, "k_x"), _daily(result, "k_x_sd")
     low, high = (np.maximum(k_x - sd, 0), k_x + sd) if view.sd else (None, None)
     return [
@@ -111,7 +116,7 @@ def _rates(result: Result, view: View) -> list[Series]:
     ]
 
 
-def _consumption(result: Result, view: View) -> Panel:
+def _consumption(result: Result, view: FigureOptions) -> Panel:
     total = Series(rich("*C*_{*x*}"), result.ages, result.curves["C_x"], Look(INK, dash="dash"), right=True)
     left, right = (
         worded(title, result.settings) for title in ("{Word} rate ({unit}/d)", "Cumulative {word} ({unit})")
@@ -119,7 +124,7 @@ def _consumption(result: Result, view: View) -> Panel:
     return Panel((*_rates(result, view), total), left, AGE, y_right=right)
 
 
-def _consumption_and_survival(result: Result, view: View) -> Panel:
+def _consumption_and_survival(result: Result, view: FigureOptions) -> Panel:
     series = (_survival(result), *(replace(one, right=True) for one in _rates(result, view)))
     return Panel(
         series,
@@ -129,12 +134,12 @@ def _consumption_and_survival(result: Result, view: View) -> Panel:
     )
 
 
-def _cohort_total(result: Result, view: View) -> Panel:
+def _cohort_total(result: Result, view: FigureOptions) -> Panel:
     total = Series("Whole cohort", result.ages, _daily(result, "q_x") * result.n, Look(RED, "circle"))
     return Panel((total,), worded("Total {word} ({unit}/d)", result.settings), AGE)
 
 
-def _hatching(result: Result, view: View) -> Panel:
+def _hatching(result: Result, view: FigureOptions) -> Panel:
     series = (
         Series(rich("*E*_{*x*}"), result.ages, _daily(result, "E_x"), Look(ORANGE, "circle", hollow=True)),
         Series(rich("*H*_{*x*}"), result.ages, _daily(result, "H_x"), Look(GREEN, "circle")),
@@ -250,7 +255,7 @@ def why_missing(key: str, result: Result) -> str:
 def curve_figure(
     key: str,
     results: Mapping[str, Result],
-    view: View,
+    view: FigureOptions,
     overlaid: bool = False,
     of: str = "",
     named: bool = True,

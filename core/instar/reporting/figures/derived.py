@@ -5,8 +5,8 @@ from itertools import groupby
 
 import numpy as np
 
-from instar.analysis.thermal import ThermalLine
-from instar.analysis.whole import Analysis
+from instar.analysis.study.thermal_line import ThermalLine
+from instar.analysis.study_analysis import Analysis
 from instar.problems import refusal
 from instar.projection.rearing import Rearing
 from instar.reporting.figures.curves import AGE, claim_of_curve, named_or_counted, with_grounds, with_its_ages

@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from instar.analysis.parameters import Parameter
-from instar.analysis.results import Estimate, Result
-from instar.analysis.whole import Analysis
+from instar.analysis.life_table.parameters import Parameter
+from instar.analysis.life_table.results import Estimate, Result
+from instar.analysis.study_analysis import Analysis
 from instar.arrays import Floats
 from instar.problems import listed, refusal
-from instar.reporting.figures.curves import View, curve_figure, with_grounds
+from instar.reporting.figures.curves import FigureOptions, curve_figure, with_grounds
 from instar.reporting.figures.description import INK, Figure, Look, Panel, Series
 from instar.reporting.figures.looks import BLUE, StageLooks, nth_look
 from instar.reporting.tables.footnotes import cautions_of, explained
@@ -208,7 +208,7 @@ def individuals_figure(result: Result, key: str) -> Figure:
     return with_grounds(figure, [result[key].claim])
 
 
-def side_figure(side: str, key: str, both: Mapping[str, Result], view: View) -> Figure:
+def side_figure(side: str, key: str, both: Mapping[str, Result], view: FigureOptions) -> Figure:
     """`key` is a parameter's for the two methods, and otherwise a chart's."""
     if side == "method":
         return _methods_figure(both, key)

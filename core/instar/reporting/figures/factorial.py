@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from instar.analysis.results import Estimate
-from instar.analysis.whole import Analysis
+from instar.analysis.life_table.results import Estimate
+from instar.analysis.study_analysis import Analysis
 from instar.problems import refusal
-from instar.reporting.figures.curves import View, can_draw, curve_figure
+from instar.reporting.figures.curves import FigureOptions, can_draw, curve_figure
 from instar.reporting.figures.description import Figure, Panel, Series
 from instar.reporting.figures.estimates import axis_title, bars_text, definition, values_and_ends
 from instar.reporting.figures.looks import nth_look
@@ -57,7 +57,7 @@ def factor_figure(analysis: Analysis, key: str, factor: str = "") -> Figure:
     return Figure(f"{key} against {factor}", caption, (panel,), cautions=doubts)
 
 
-def grid_figure(analysis: Analysis, key: str, view: View, across: str = "") -> Figure:
+def grid_figure(analysis: Analysis, key: str, view: FigureOptions, across: str = "") -> Figure:
     """A curve, with a column of panels for each level of one factor, and a row for each of the others'."""
     factors = analysis.factors
     require_factor(factors, across := across or factors.across)

@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from instar.analysis.results import Result
-from instar.analysis.standing import Claim
+from instar.analysis.life_table.results import Result
+from instar.analysis.uncertainty.standing import Claim
 from instar.arrays import Floats, ratio
 from instar.problems import listed, refusal
 from instar.projection.forecast import Projection, daily_growth
-from instar.reporting.figures.curves import View, named_claims, stage_sets, with_grounds
+from instar.reporting.figures.curves import FigureOptions, named_claims, stage_sets, with_grounds
 from instar.reporting.figures.description import INK, Figure, Look, Mark, Panel, Series
 from instar.reporting.figures.looks import nth_look
 from instar.reporting.text import joined
@@ -45,7 +45,7 @@ _LOG_TITLES = {
 }
 
 
-def projection_figure(key: str, shown: Shown, view: View) -> Figure:
+def projection_figure(key: str, shown: Shown, view: FigureOptions) -> Figure:
     first = next(iter(shown.values()))[0]
     feeding = {name: pair for name, pair in shown.items() if pair[1].p is not None}
     caption = PROJECTION_CHARTS[key][1]
@@ -83,7 +83,7 @@ def projection_figure(key: str, shown: Shown, view: View) -> Figure:
     return with_grounds(Figure(key, caption_text, tuple(panels), subject=subject), claims)
 
 
-def _scaled(values: Floats, view: View) -> Floats:
+def _scaled(values: Floats, view: FigureOptions) -> Floats:
     return np.log10(values + 1) if view.log else values
 
 
@@ -97,12 +97,12 @@ def _marks(projection: Projection) -> tuple[Mark, ...]:
     return tuple(mark for mark in marks if mark.at <= scenario.days)
 
 
-def _threshold(projection: Projection, view: View) -> tuple[Mark, ...]:
+def _threshold(projection: Projection, view: FigureOptions) -> tuple[Mark, ...]:
     threshold = projection.scenario.threshold
     return () if threshold is None else (Mark("threshold", float(_scaled(np.array(threshold), view))),)
 
 
-def _total_series(key: str, name: str, projection: Projection, look: Look, view: View) -> Series:
+def _total_series(key: str, name: str, projection: Projection, look: Look, view: FigureOptions) -> Series:
     has_band = key in projection.band and projection.standing.has_error
     low, high = (_scaled(edge, view) for edge in projection.band[key]) if has_band else (None, None)
     return Series(
@@ -116,7 +116,7 @@ def _total_series(key: str, name: str, projection: Projection, look: Look, view:
     )
 
 
-def _totals(key: str, shown: Shown, view: View) -> Panel:
+def _totals(key: str, shown: Shown, view: FigureOptions) -> Panel:
     series: list[Series] = []
     marks: list[Mark] = []
     for index, (name, (_, projection)) in enumerate(shown.items()):
@@ -133,7 +133,7 @@ def _totals(key: str, shown: Shown, view: View) -> Panel:
     return Panel(tuple(series), title, TIME, marks=tuple(dict.fromkeys(marks)), logs=view.log)
 
 
-def _stages(key: str, result: Result, projection: Projection, view: View) -> Panel:
+def _stages(key: str, result: Result, projection: Projection, view: FigureOptions) -> Panel:
     series = []
     for name, columns in stage_sets(result, view.grouped).items():
         size = np.sum([projection.stages[result.stages[column]] for column in columns], axis=0)

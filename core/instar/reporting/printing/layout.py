@@ -11,9 +11,10 @@ from matplotlib.figure import Figure as Canvas
 from matplotlib.lines import Line2D
 from matplotlib.markers import TICKDOWN, TICKLEFT, TICKRIGHT
 
+from instar.options.figure_style import Style
 from instar.problems import refusal
 from instar.reporting.figures.description import Figure, Panel
-from instar.reporting.figures.style import Style, styled
+from instar.reporting.figures.styling import styled
 from instar.reporting.printing.legend import Legend
 from instar.reporting.printing.lettering import Pen
 from instar.reporting.printing.scales import Scale, scale_for

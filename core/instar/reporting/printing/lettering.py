@@ -16,7 +16,8 @@ from matplotlib.textpath import text_to_path
 from matplotlib.transforms import Affine2D
 
 from instar.reporting.printing.fonts import installed_fonts
-from instar.reporting.text import Rich, Span, Text, joined, printable, spans
+from instar.reporting.text import Rich, Span, Text, joined, spans
+from instar.writing.cells import printable
 
 _LOOKALIKES = {
     "Arial": ("Liberation Sans", "Helvetica", "Arimo"),

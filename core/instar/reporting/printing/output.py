@@ -14,9 +14,9 @@ from matplotlib.figure import Figure as Canvas
 from PIL import Image
 
 from instar.arrays import keep_freed_memory
+from instar.options.figure_style import FORMATS, Style
 from instar.problems import refusal
 from instar.reporting.figures.description import THINNED, Figure
-from instar.reporting.figures.style import FORMATS, Style
 from instar.reporting.printing.canvas import QuickCanvas
 from instar.reporting.printing.embedding import (
     outline_other_than_truetype,

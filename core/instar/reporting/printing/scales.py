@@ -5,7 +5,7 @@ from math import floor, log10
 
 from matplotlib.ticker import MaxNLocator
 
-from instar.reporting.figures.style import Range
+from instar.options.figure_style import Range
 from instar.reporting.text import Text, rich
 
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from instar.analysis.results import Result
-from instar.cohort import Start
+from instar.analysis.life_table.results import Result
+from instar.cohort import PreadultValues
 from instar.design import Counted, Followed
 
 
@@ -43,7 +43,7 @@ def why_this_size(result: Result) -> str:
     return f"N is {result.n}, not {len(result.cohort.individuals)}. {'. '.join(said)}." if said else ""
 
 
-def _typed_errors(start: Start) -> str:
+def _typed_errors(start: PreadultValues) -> str:
     if not start.preadult_n:
         return "Those three were taken as exact."
     if start.preadult_sd is None:

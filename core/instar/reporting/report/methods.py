@@ -2,8 +2,8 @@
 
 from collections.abc import Collection
 
-from instar.analysis.prey_sources import has_gaps
-from instar.analysis.whole import Analysis
+from instar.analysis.life_table.prey_sources import has_gaps
+from instar.analysis.study_analysis import Analysis
 from instar.problems import counted, listed
 from instar.projection.forecast import ASSUMPTION, BAND_RESAMPLES
 from instar.reporting.contents import Contents

@@ -4,13 +4,14 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 from math import ceil
 
-from instar.analysis.identities import identities
+from instar.analysis.life_table.identities import identities
+from instar.options.export import USUALLY_LEFT_OUT
+from instar.options.figure_style import Style
 from instar.reporting.contents import Contents
 from instar.reporting.figures.description import Figure
-from instar.reporting.figures.style import Style
 from instar.reporting.report.methods import methods, provenance
 from instar.reporting.report.references import references
-from instar.reporting.tables.description import Row, Table
+from instar.reporting.tables.description import ReportTable, Row
 from instar.reporting.tables.listings import scenario_text
 from instar.reporting.tables.parameters import N
 from instar.reporting.text import Text, italicised, joined, plain, rich
@@ -54,7 +55,6 @@ PARTS = {
     "source": "Source file and how it was read",
 }
 _DIGIT_MM, _CELL_MARGINS_MM = 1.7, 4.3
-USUALLY_LEFT_OUT = ("stages", "sexes", "R_x", "a_xj", "l_x_k_x", "cohort_prey", "resamples")
 
 
 @dataclass(frozen=True)
@@ -69,16 +69,16 @@ class Paragraph:
 
 
 @dataclass(frozen=True)
-class Plate:
+class CaptionedFigure:
     figure: Figure
     style: Style
     caption: Text
 
 
-Part = Heading | Paragraph | Table | Plate
+ReportPart = Heading | Paragraph | ReportTable | CaptionedFigure
 
 
-def outline(contents: Contents, left_out: Collection[str] = USUALLY_LEFT_OUT) -> Iterator[Part]:
+def outline(contents: Contents, left_out: Collection[str] = USUALLY_LEFT_OUT) -> Iterator[ReportPart]:
     analysis, italics = contents.analysis, contents.styles.default.italics
     yield Heading("Life table analysis", 0)
     if any("simulated" in source.name.lower() for source in analysis.study.sources):
@@ -87,7 +87,7 @@ def outline(contents: Contents, left_out: Collection[str] = USUALLY_LEFT_OUT) ->
     yield from _section("Methods", [Paragraph(italicised(text, italics)) for text in paragraphs])
     tables = [item.content for item in contents.tables(left_out)]
     printed = [table for table in tables if table.key != "pairs" or len(table.rows) <= _MOST_PAIRS]
-    parts: list[Part] = [
+    parts: list[ReportPart] = [
         part for number, table in enumerate(printed, 1) for part in _on_pages(table, number, italics)
     ]
     if len(printed) < len(tables):
@@ -98,7 +98,7 @@ def outline(contents: Contents, left_out: Collection[str] = USUALLY_LEFT_OUT) ->
             )
         )
     yield from _section("Tables", parts)
-    plates: list[Part] = []
+    plates: list[ReportPart] = []
     for number, item in enumerate(
         (item for item in contents.figures() if item.in_report and item.kind not in left_out), 1
     ):
@@ -109,7 +109,7 @@ def outline(contents: Contents, left_out: Collection[str] = USUALLY_LEFT_OUT) ->
             else ""
         )
         plates.append(
-            Plate(
+            CaptionedFigure(
                 item.content,
                 style,
                 italicised(
@@ -146,11 +146,11 @@ def _for_a_page(figure: Figure, style: Style) -> tuple[Style, str]:
     return style, marker_note(figure, style)
 
 
-def _section(title: str, parts: "list[Part] | list[Paragraph] | list[Table]") -> list[Part]:
+def _section(title: str, parts: "list[ReportPart] | list[Paragraph] | list[ReportTable]") -> list[ReportPart]:
     return [Heading(title), *parts] if parts else []
 
 
-def _on_pages(table: Table, number: int, italics: tuple[str, ...]) -> Iterator[Table]:
+def _on_pages(table: ReportTable, number: int, italics: tuple[str, ...]) -> Iterator[ReportTable]:
     """Too many treatments for the page's width continue in further tables."""
     each = 2 if table.spanners else 1
     room = _MOST_COLUMNS - 1 if table.spanners else 4
@@ -202,7 +202,7 @@ def _checks(contents: Contents) -> list[Paragraph]:
     return [Paragraph(line) for line in lines or ["There were no warnings."]]
 
 
-def column_shares(table: Table) -> list[float]:
+def column_shares(table: ReportTable) -> list[float]:
     """Of the text's width, by the longest entry of each column."""
     body = [row.cells for row in table.rows if len(row.cells) > 1]
     lengths = [

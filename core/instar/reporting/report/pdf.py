@@ -12,8 +12,15 @@ from instar.reporting.printing.embedding import outline_other_than_truetype
 from instar.reporting.printing.layout import POINTS_PER_MM, Layout
 from instar.reporting.printing.lettering import Pen
 from instar.reporting.printing.output import printing
-from instar.reporting.report.outline import TEXT_WIDTH_MM, Heading, Paragraph, Part, Plate, column_shares
-from instar.reporting.tables.description import Table
+from instar.reporting.report.outline import (
+    TEXT_WIDTH_MM,
+    CaptionedFigure,
+    Heading,
+    Paragraph,
+    ReportPart,
+    column_shares,
+)
+from instar.reporting.tables.description import ReportTable
 from instar.reporting.text import Rich, Text, spans
 
 _WIDTH, _HEIGHT, _TEXT = (mm * POINTS_PER_MM for mm in (210, 297, TEXT_WIDTH_MM))
@@ -23,7 +30,7 @@ _BODY, _CAPTION, _SMALL = Pen(_FONT, 11), Pen(_FONT, 10), Pen(_FONT, 9)
 Line = list[tuple[float, list[Rich]]]  # each cell's left edge and wrapped text
 
 
-def pdf_bytes(parts: Sequence[Part], step: Callable[[], None]) -> bytes:
+def pdf_bytes(parts: Sequence[ReportPart], step: Callable[[], None]) -> bytes:
     stream = io.BytesIO()
     with (
         printing(),
@@ -36,7 +43,7 @@ def pdf_bytes(parts: Sequence[Part], step: Callable[[], None]) -> bytes:
                 pages.heading = part
             elif isinstance(part, Paragraph):
                 pages.text(part.text, _BODY, 6)
-            elif isinstance(part, Plate):
+            elif isinstance(part, CaptionedFigure):
                 pages.plate(part)
             else:
                 pages.table(part)
@@ -80,7 +87,7 @@ class _Pages:
             self._y -= pen.line
         self._y -= after
 
-    def plate(self, plate: Plate) -> None:
+    def plate(self, plate: CaptionedFigure) -> None:
         layout = Layout(plate.figure, plate.style, 205 * POINTS_PER_MM)
         self.need(layout.height + 4 + len(_CAPTION.wrap(plate.caption, _TEXT)) * _CAPTION.line)
         layout.draw(self._canvas, (_WIDTH - layout.width) / 2, self._y - layout.height)
@@ -104,7 +111,7 @@ class _Pages:
                 _SMALL.write(self._canvas, _MARGIN + left, self._y - _SMALL.size - number * _SMALL.line, text)
         self._y -= _height(line)
 
-    def table(self, table: Table) -> None:
+    def table(self, table: ReportTable) -> None:
         edges = [0.0, *accumulate(share * _TEXT for share in column_shares(table))]
 
         def line(cells: Sequence[tuple[Text, int]]) -> Line:

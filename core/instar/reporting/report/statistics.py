@@ -3,10 +3,10 @@
 from collections.abc import Collection, Iterator
 from dataclasses import replace
 
-from instar.analysis import cautions
-from instar.analysis.permutation import permutations_of
-from instar.analysis.standing import Standing
-from instar.analysis.whole import Analysis
+from instar.analysis.comparing.permutation import permutations_of
+from instar.analysis.study_analysis import Analysis
+from instar.analysis.uncertainty import cautions
+from instar.analysis.uncertainty.standing import Standing
 from instar.problems import listed
 from instar.reporting import wording
 from instar.reporting.contents import Contents

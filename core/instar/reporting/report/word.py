@@ -15,11 +15,19 @@ from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls, qn
 from docx.shared import Mm, Pt, RGBColor
 
-from instar.helpers import Task
 from instar.reporting.printing.output import figure_bytes
-from instar.reporting.report.outline import TEXT_WIDTH_MM, Heading, Paragraph, Part, Plate, column_shares
-from instar.reporting.tables.description import Table
-from instar.reporting.text import Text, printable, spans
+from instar.reporting.report.outline import (
+    TEXT_WIDTH_MM,
+    CaptionedFigure,
+    Heading,
+    Paragraph,
+    ReportPart,
+    column_shares,
+)
+from instar.reporting.tables.description import ReportTable
+from instar.reporting.text import Text, spans
+from instar.worker_processes import Task
+from instar.writing.cells import printable
 
 _CELL = (
     '<w:tc><w:tcPr><w:tcW w:type="dxa" w:w="{width}"/><w:gridSpan w:val="{span}"/>'
@@ -28,11 +36,11 @@ _CELL = (
 )
 
 
-def picture_task(plate: Plate) -> Task:
+def picture_task(plate: CaptionedFigure) -> Task:
     return partial(figure_bytes, plate.figure, replace(plate.style, dpi=min(plate.style.dpi, 400)), "png")
 
 
-def word_bytes(parts: Sequence[Part], step: Callable[[], None], pictures: Iterator[bytes]) -> bytes:
+def word_bytes(parts: Sequence[ReportPart], step: Callable[[], None], pictures: Iterator[bytes]) -> bytes:
     """`pictures` are what the plates' tasks give, in their order."""
     document = Document()
     _set_up(document)
@@ -42,7 +50,7 @@ def word_bytes(parts: Sequence[Part], step: Callable[[], None], pictures: Iterat
             document.add_heading(part.text, part.level)
         elif isinstance(part, Paragraph):
             _write(document.add_paragraph(), part.text)
-        elif isinstance(part, Plate):
+        elif isinstance(part, CaptionedFigure):
             picture = document.add_paragraph()
             picture.alignment, picture.paragraph_format.keep_with_next = WD_ALIGN_PARAGRAPH.CENTER, True
             picture.paragraph_format.space_after = Pt(2)
@@ -98,7 +106,7 @@ def _write(paragraph: Any, text: Text) -> Any:
     return paragraph
 
 
-def _add_table(document: Any, table: Table) -> None:
+def _add_table(document: Any, table: ReportTable) -> None:
     _write(document.add_paragraph(style="Caption"), table.title).paragraph_format.keep_with_next = True
     widths = [Mm(share * TEXT_WIDTH_MM) for share in column_shares(table)]
     grid = document.add_table(0, len(widths))

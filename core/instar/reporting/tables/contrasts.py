@@ -3,21 +3,22 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import astuple, replace
 
-from instar.analysis import cautions
-from instar.analysis.comparison import compare, group_of
-from instar.analysis.parameters import Parameter
-from instar.analysis.results import Estimate, Result
-from instar.analysis.whole import Analysis, sex_key
+from instar.analysis.comparing.comparison import compare, group_of
+from instar.analysis.life_table.parameters import Parameter
+from instar.analysis.life_table.results import Estimate, Result
+from instar.analysis.study_analysis import Analysis, sex_key
+from instar.analysis.uncertainty import cautions
 from instar.cohort import ADULT, FEMALE, MALE
 from instar.problems import refusal
 from instar.reporting import wording
-from instar.reporting.sides import TITLES
-from instar.reporting.tables.description import Datum, Row, Table
+from instar.reporting.side_by_side import TITLES
+from instar.reporting.tables.description import ReportTable, Row
 from instar.reporting.tables.footnotes import cautions_of, explained, footnote
 from instar.reporting.tables.parameters import DATA_HEADER, N, data_of
 from instar.reporting.text import Text, joined, plain, rich
 from instar.reporting.wording import label_of, mean_and_error, number, p_value, worded
 from instar.settings import Settings
+from instar.writing.cells import Datum
 
 P = rich("*P*")
 _STAGE_COLUMNS = {
@@ -31,7 +32,9 @@ def _places(parameter: Parameter, estimates: Sequence[Estimate], decimals: int |
     return wording.decimals_for(parameter, list(estimates)) if decimals is None else decimals
 
 
-def pairs_table(analysis: Analysis, parameters: Sequence[Parameter], decimals: int | None = None) -> Table:
+def pairs_table(
+    analysis: Analysis, parameters: Sequence[Parameter], decimals: int | None = None
+) -> ReportTable:
     settings, rows, shown = analysis.settings, [], []
     data: list[tuple[Datum, ...]] = [
         ("Parameter", "Key", "A", "B", "A − B", "Low", "High", "P", "t or q", "Caution")
@@ -57,7 +60,7 @@ def pairs_table(analysis: Analysis, parameters: Sequence[Parameter], decimals: i
     notes += ["The intervals are not adjusted."] if settings.adjusts_by_holm else []
     doubts = cautions_of(shown, (analysis.compare(one.key) for one in parameters))
     note = " ".join(notes + explained(doubts))
-    return Table(
+    return ReportTable(
         "pairs", "Differences between treatments.", header, tuple(rows), tuple(data), (), note, doubts
     )
 
@@ -73,7 +76,7 @@ def _count(estimate: Estimate) -> str:
     return "" if estimate.n is None else str(estimate.n)
 
 
-def stages_table(analysis: Analysis, treatment: str, decimals: int | None = None) -> Table:
+def stages_table(analysis: Analysis, treatment: str, decimals: int | None = None) -> ReportTable:
     result, settings = analysis[treatment], analysis.settings
     if not result.cohort.stages:
         raise refusal("There are no stages to compare.", treatment=treatment)
@@ -107,7 +110,7 @@ def stages_table(analysis: Analysis, treatment: str, decimals: int | None = None
     )
     compared = [analysis.compare_stages(treatment, kind) for kind in kinds]
     note = footnote(settings.for_stages, shown, compared, "in a column")
-    return Table(
+    return ReportTable(
         "stages",
         f"The stages compared: {treatment}.",
         header,
@@ -118,7 +121,7 @@ def stages_table(analysis: Analysis, treatment: str, decimals: int | None = None
     )
 
 
-def sexes_table(analysis: Analysis, treatment: str, decimals: int | None = None) -> Table:
+def sexes_table(analysis: Analysis, treatment: str, decimals: int | None = None) -> ReportTable:
     result, settings = analysis[treatment], analysis.settings
     if settings.model == "female" or not (result.cohort.adults("F") and result.cohort.adults("M")):
         raise refusal("This needs both females and males, and the two-sex model.", treatment=treatment)
@@ -152,7 +155,7 @@ def sexes_table(analysis: Analysis, treatment: str, decimals: int | None = None)
         if analysis.has_errors
         else "",
     )
-    return Table(
+    return ReportTable(
         "sexes",
         f"Females and males compared: {treatment}.",
         ("Parameter", N, FEMALE, N, MALE, P),
@@ -165,7 +168,7 @@ def sexes_table(analysis: Analysis, treatment: str, decimals: int | None = None)
 
 def side_table(
     side: str, both: Mapping[str, Result], decimals: int | None = None, also_uncertain: bool = False
-) -> Table:
+) -> ReportTable:
     first, second = both.values()
     wording_of = replace(first.settings, eggs="all", model="two-sex")
     rows, shown = [], []
@@ -222,7 +225,7 @@ def side_table(
             caveat * bool(first.resamples),
             " The female table's fecundity counts daughters." * (side == "model"),
         )
-    return Table(
+    return ReportTable(
         f"side by side, {side}",
         f"{TITLES[side]} compared: {first.name}.",
         header,

@@ -4,24 +4,27 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import groupby
 
-from instar.analysis.parameters import Parameter
-from instar.analysis.results import Estimate
-from instar.analysis.whole import Analysis
+from instar.analysis.life_table.parameters import Parameter
+from instar.analysis.life_table.results import Estimate
+from instar.analysis.study_analysis import Analysis
 from instar.problems import capitalised, listed
 from instar.reporting import wording
-from instar.reporting.tables.description import Datum, Row, Table
+from instar.reporting.tables.description import ReportTable, Row
 from instar.reporting.tables.factorial import without_level
 from instar.reporting.tables.footnotes import cautions_of, footnote
 from instar.reporting.tables.parameters import DATA_HEADER, data_of, lettered, parameters_in
 from instar.reporting.text import Text, joined, plain, rich
 from instar.reporting.wording import label_of, mean_and_error, worded
+from instar.writing.cells import Datum
 
 
 def interval_of(estimate: Estimate, places: int) -> str:
     return "" if estimate.low is None else wording.interval(estimate.low, estimate.high, places)
 
 
-def ratios_table(analysis: Analysis, parameters: Sequence[Parameter], decimals: int | None = None) -> Table:
+def ratios_table(
+    analysis: Analysis, parameters: Sequence[Parameter], decimals: int | None = None
+) -> ReportTable:
     settings, rows, shown = analysis.settings, [], list[Estimate]()
     data: list[tuple[Datum, ...]] = [("Parameter", "Key", "Treatment", *DATA_HEADER, "Caution")]
     for parameter in parameters:
@@ -37,7 +40,7 @@ def ratios_table(analysis: Analysis, parameters: Sequence[Parameter], decimals: 
             rows.append(Row((name, mean_and_error(one, places), interval_of(one, places))))
             data.append((plain(label), parameter.key, name, *data_of(one), one.caution))
         shown += ratios.values()
-    return Table(
+    return ReportTable(
         "ratios",
         f"Each treatment relative to the control, {settings.relative_to}.",
         ("Treatment", "Ratio", wording.interval_name(settings)),
@@ -48,7 +51,7 @@ def ratios_table(analysis: Analysis, parameters: Sequence[Parameter], decimals: 
     )
 
 
-def thermal_table(analysis: Analysis, decimals: int | None = None) -> Table:
+def thermal_table(analysis: Analysis, decimals: int | None = None) -> ReportTable:
     settings, lines, rows = analysis.settings, analysis.thermal, []
     columns = [[line.threshold for line in lines], [line.constant for line in lines]]
     places = [
@@ -80,14 +83,14 @@ def thermal_table(analysis: Analysis, decimals: int | None = None) -> Table:
     )
     header = ("Stage", rich("*T*_{0} (°C)"), interval, rich("*K* (degree-days)"), interval, rich("*R*^{2}"))
     title = rich("Lower threshold of development, *T*_{0}, and thermal constant, *K*.")
-    return Table("thermal", title, header, tuple(rows), tuple(data), (), note, cautions_of(shown))
+    return ReportTable("thermal", title, header, tuple(rows), tuple(data), (), note, cautions_of(shown))
 
 
 def kind_name(kind: str, analysis: Analysis) -> str:
     return capitalised(kind) or f"All kinds ({analysis.settings.word})"
 
 
-def kinds_table(by_kind: Mapping[str, Analysis], decimals: int | None = None) -> Table:
+def kinds_table(by_kind: Mapping[str, Analysis], decimals: int | None = None) -> ReportTable:
     """`by_kind` is what Analysis.by_kind gives."""
     whole = by_kind[""]
     parameters, rows, shown = parameters_in(whole, ["consumption"]), [], list[Estimate]()
@@ -115,7 +118,7 @@ def kinds_table(by_kind: Mapping[str, Analysis], decimals: int | None = None) ->
     labels = (
         label_of(replace(one, name=one.name.replace("{word} ", "")), whole.settings) for one in parameters
     )
-    return Table(
+    return ReportTable(
         "kinds",
         worded("Each kind of consumption, and their sum, the {word} rate.", whole.settings),
         ("Kind", *labels),

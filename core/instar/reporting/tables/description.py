@@ -6,8 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from instar.reporting.text import Text, as_html, plain
-
-Datum = str | float | None
+from instar.writing.cells import Datum
 
 
 @dataclass(frozen=True)
@@ -17,7 +16,7 @@ class Row:
 
 
 @dataclass(frozen=True)
-class Table:
+class ReportTable:
     key: str
     title: Text
     header: tuple[Text, ...]

@@ -1,15 +1,16 @@
 """One parameter by two factors, with small letters along the rows and capitals down the columns."""
 
-from instar.analysis.factors import Factors
-from instar.analysis.parameters import Parameter
-from instar.analysis.results import Estimate
-from instar.analysis.whole import Analysis
+from instar.analysis.comparing.factors import Factors
+from instar.analysis.life_table.parameters import Parameter
+from instar.analysis.life_table.results import Estimate
+from instar.analysis.study_analysis import Analysis
 from instar.problems import listed, refusal
 from instar.reporting import wording
-from instar.reporting.tables.description import Datum, Row, Table
+from instar.reporting.tables.description import ReportTable, Row
 from instar.reporting.tables.footnotes import cautions_of, footnote
 from instar.reporting.tables.parameters import DATA_HEADER, data_of, qualifier
 from instar.reporting.text import joined
+from instar.writing.cells import Datum
 
 
 def require_factor(factors: Factors, factor: str) -> None:
@@ -38,7 +39,7 @@ def without_level(analysis: Analysis, factor: str) -> str:
 
 def two_way_table(
     analysis: Analysis, parameter: Parameter, across: str = "", decimals: int | None = None
-) -> Table:
+) -> ReportTable:
     factors, settings, key = analysis.factors, analysis.settings, parameter.key
     require_factor(factors, across := across or factors.across)
     if len(factors.varied) < 2:
@@ -62,7 +63,7 @@ def two_way_table(
         rows.append(Row((rest_name(factors, across, names[0]), *cells.values())))
     where = "in a row that share a small letter, or in a column that share a capital,"
     note = footnote(settings, list(estimates.values()), [along, down], where, shared="")
-    return Table(
+    return ReportTable(
         "two-way",
         joined(
             wording.label_of(parameter, settings, True),

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Sequence
 
-from instar.analysis import cautions
-from instar.analysis.comparison import Comparison
-from instar.analysis.results import Estimate
+from instar.analysis.comparing.comparison import Comparison
+from instar.analysis.life_table.results import Estimate
+from instar.analysis.uncertainty import cautions
 from instar.messages import say
 from instar.reporting import wording
 from instar.settings import Settings

@@ -4,15 +4,16 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from instar.analysis.identities import identities
-from instar.analysis.resampling import Progress
-from instar.analysis.results import Result
-from instar.analysis.whole import Analysis
+from instar.analysis.life_table.identities import identities
+from instar.analysis.life_table.results import Result
+from instar.analysis.study_analysis import Analysis
+from instar.analysis.uncertainty.resampling import Progress
 from instar.projection.forecast import Projection
 from instar.projection.scenario import Control
-from instar.reporting.tables.description import Datum, Row, Table
+from instar.reporting.tables.description import ReportTable, Row
 from instar.reporting.text import plain, rich
 from instar.reporting.wording import percent
+from instar.writing.cells import Datum
 
 _UNITS = {
     "e_xj": "d",
@@ -30,7 +31,7 @@ _UNITS = {
 }
 
 
-def checks_table(analysis: Analysis) -> Table:
+def checks_table(analysis: Analysis) -> ReportTable:
     rows: list[Row] = []
     data: list[tuple[Datum, ...]] = [("Treatment", "Identity", "Left", "Right", "Holds")]
     for result in analysis.treatments:
@@ -40,7 +41,7 @@ def checks_table(analysis: Analysis) -> Table:
             verdict = "holds" if check.holds else "FAILS"
             rows.append(Row((rich(check.statement), f"{check.left:.8g}", f"{check.right:.8g}", verdict)))
             data.append((result.name, plain(rich(check.statement)), check.left, check.right, verdict))
-    return Table(
+    return ReportTable(
         "checks",
         "Identities that every cohort must satisfy.",
         ("Identity", "Left", "Right", "Result"),

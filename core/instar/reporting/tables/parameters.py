@@ -5,17 +5,18 @@ from dataclasses import replace
 from itertools import groupby
 from typing import NamedTuple
 
-from instar.analysis.parameters import Parameter
-from instar.analysis.results import Estimate, Result
-from instar.analysis.whole import Analysis
+from instar.analysis.life_table.parameters import Parameter
+from instar.analysis.life_table.results import Estimate, Result
+from instar.analysis.study_analysis import Analysis
 from instar.messages import say
 from instar.problems import listed
 from instar.reporting import wording
-from instar.reporting.tables.description import Datum, Row, Table
+from instar.reporting.tables.description import ReportTable, Row
 from instar.reporting.tables.footnotes import cautions_of, footnote
 from instar.reporting.text import Rich, Text, joined, plain, rich
 from instar.reporting.wording import label_of, worded
 from instar.settings import Settings
+from instar.writing.cells import Datum
 
 # key: title, sections
 PARAMETER_TABLES = {
@@ -96,7 +97,7 @@ def data_of(estimate: Estimate, letters: str = "") -> tuple[Datum, ...]:
 
 def parameter_table(
     analysis: Analysis, key: str, decimals: int | None = None, unrecorded: bool = False, down: bool = False
-) -> Table | None:
+) -> ReportTable | None:
     title, sections = PARAMETER_TABLES[key]
     parameters = [one for one in parameters_in(analysis, sections, unrecorded) if headline(one, analysis)]
     if not parameters:
@@ -149,7 +150,7 @@ def across_treatments(
     parameters: Sequence[Parameter],
     decimals: int | None = None,
     down: bool = False,
-) -> Table:
+) -> ReportTable:
     """`down` makes the treatments its rows."""
     settings, lines = analysis.settings, [_line(analysis, one, decimals) for one in parameters]
     data: list[tuple[Datum, ...]] = [("Parameter", "Key", "Treatment", *DATA_HEADER, "Caution")]
@@ -166,7 +167,9 @@ def across_treatments(
         note = f"The number of individuals is in brackets. {note}".strip()
     header, rows, spanners = (_treatments_down if down else _treatments_across)(analysis, lines)
     title = joined(title, qualifier(settings), ".")
-    return Table(key, title, header, rows, tuple(data), spanners, note, cautions_of(shown, compared), True)
+    return ReportTable(
+        key, title, header, rows, tuple(data), spanners, note, cautions_of(shown, compared), True
+    )
 
 
 def lettered(analysis: Analysis, where: str) -> str:

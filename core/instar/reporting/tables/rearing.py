@@ -3,15 +3,16 @@
 import re
 from dataclasses import replace
 
-from instar.analysis.results import Estimate
+from instar.analysis.life_table.results import Estimate
 from instar.projection.rearing import REARING_RESAMPLES, Harvest, Rearing
 from instar.reporting import wording
 from instar.reporting.tables.derived import interval_of
-from instar.reporting.tables.description import Datum, Row, Table
+from instar.reporting.tables.description import ReportTable, Row
 from instar.reporting.tables.footnotes import cautions_of, footnote
 from instar.reporting.tables.parameters import DATA_HEADER, data_of
 from instar.reporting.text import Text, plain
 from instar.settings import Settings
+from instar.writing.cells import Datum
 
 QUANTITIES = {  # name, decimals
     "R0": ("Net reproductive rate, *R*_{0}", 2),
@@ -51,7 +52,7 @@ def _grouped(text: str) -> str:
     return re.sub(r"(?<![\d.])\d{4,}", lambda digits: f"{int(digits[0]):,}", text)
 
 
-def rearing_table(rearing: Rearing, settings: Settings, decimals: int | None = None) -> Table:
+def rearing_table(rearing: Rearing, settings: Settings, decimals: int | None = None) -> ReportTable:
     lines: list[tuple[str, Text, Estimate, int]] = [
         (key, wording.worded(name, settings), rearing.values[key], usual)
         for key, (name, usual) in QUANTITIES.items()
@@ -69,7 +70,7 @@ def rearing_table(rearing: Rearing, settings: Settings, decimals: int | None = N
         rows += [Row(("Colony by stage",))] if key == "total" else []
         data.append((plain(name), key, *data_of(one), one.caution))
     note = footnote(replace(settings, method="bootstrap", resamples=REARING_RESAMPLES), shown)
-    return Table(
+    return ReportTable(
         "rearing",
         f"Mass rearing of {rearing.treatment}: {harvest_text(rearing.harvest)}.",
         ("Quantity", "Value", f"{wording.percent(settings.confidence)} interval"),

@@ -1,0 +1,95 @@
+"""In a few words, what each answer to a question does to the results."""
+
+from collections.abc import Sequence
+
+from instar.analysis.life_table.estimating import life_table
+from instar.cohort import Cohort
+from instar.problems import InputError, counted, errors_in, listed
+from instar.records.checking.studies import NO_ERRORS
+from instar.settings import Settings
+from instar.study import Study
+
+# The first that tells the answers apart is shown.
+_TELLING = {
+    "r": "r = {:.3f}",
+    "R0": "R0 = {:.1f}",
+    "C0": "prey per individual {:.1f}",
+    "preadult": "preadult {:.2f} d",
+    "preadult_survival": "preadult survival {:.2f}",
+    "longevity": "adult longevity {:.1f} d",
+    "lifespan": "life span {:.1f} d",
+    "APOP": "APOP {:.1f} d",
+}
+_MOST_COMPARED = 12  # treatments
+
+
+def effects_of(studies: Sequence[Study]) -> list[str]:
+    sound = [study for study in studies if study.cohorts and not errors_in(study.problems)]
+    names = [tuple(cohort.name for cohort in study.cohorts) for study in sound]
+    said: dict[int, str] = {}
+    for own in dict.fromkeys(names):
+        alike = [study for study, other in zip(sound, names, strict=True) if other == own]
+        regrouped = len(alike) == 1 < len(sound)
+        said |= zip(map(id, alike), _regrouped(alike) if regrouped else _changed(alike), strict=True)
+    return [said[id(study)] if id(study) in said else _errors(study) for study in studies]
+
+
+def _errors(study: Study) -> str:
+    errors = sum(len(problem.cells) or 1 for problem in errors_in(study.problems))
+    return counted(errors, "error") if errors else "no results"
+
+
+def _regrouped(studies: Sequence[Study]) -> list[str]:
+    return [
+        f"{counted(len(study.cohorts), 'treatment')}: "
+        + (
+            listed((one.name for one in study.cohorts), 3)
+            if len(study.cohorts) > 1
+            else _told([_facts(study.cohorts[0])])[0]
+        )
+        for study in studies
+    ]
+
+
+def _changed(studies: Sequence[Study]) -> list[str]:
+    """In the first treatment whose results differ."""
+    treatments = list(zip(*(study.cohorts for study in studies), strict=True))
+    for alike in ([one for one in treatments if len(set(one)) > 1] or treatments[:1])[:_MOST_COMPARED]:
+        facts = list(map(_facts, alike))
+        if len(studies) == 1 < len(treatments):
+            return [NO_ERRORS]
+        if len(studies) == 1 or any(one != facts[0] for one in facts):
+            return [f"{alike[0].name}: " * bool(text and len(treatments) > 1) + text for text in _told(facts)]
+    return ["" for _ in studies]
+
+
+def _told(facts: list[dict[str, str]]) -> list[str]:
+    differing = [
+        key
+        for key in dict.fromkeys(key for one in facts for key in one)
+        if len({one.get(key) for one in facts}) > 1
+    ]
+    order = [*_TELLING, "stages", *differing]
+    telling = [key for key in order if key in (differing or facts[0]) and key != "n"][:1]
+    return [
+        ", ".join(one[key] for key in ["n"] * ("n" in differing) + telling if key in one) for one in facts
+    ]
+
+
+def _facts(cohort: Cohort) -> dict[str, str]:
+    facts = {"n": f"n = {len(cohort.individuals)}", "stages": f"stages {listed(cohort.stages, 6)}"}
+    try:
+        parameters = life_table(cohort, Settings()).parameters
+    except InputError:
+        return facts
+    for key, estimate in parameters.items():
+        name, _, stage = key.partition(":")
+        if (
+            estimate.value is not None
+            and (estimate.value or key != "R0")
+            and (key in _TELLING or name == "duration")
+        ):
+            facts[key] = (
+                _TELLING[key].format(estimate.value) if not stage else f"{stage} {estimate.value:.2f} d"
+            )
+    return facts

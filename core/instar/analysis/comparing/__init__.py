@@ -1,0 +1,1 @@
+"""Tests between treatments, stages or sexes, and their letters."""

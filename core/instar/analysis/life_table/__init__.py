@@ -1,0 +1,1 @@
+"""One treatment's life table: from its individuals to its parameters and curves."""

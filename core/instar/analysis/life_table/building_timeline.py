@@ -1,0 +1,205 @@
+"""Lay a cohort on its age steps, under the user's settings."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from instar import limits, timestep
+from instar.analysis.life_table import prey_sources
+from instar.analysis.life_table.needed_records import OUTLIVES_THE_HATCH, lacks_of, lacks_share
+from instar.analysis.life_table.resampling_units import rows_of, units_of
+from instar.analysis.life_table.timeline import Timeline
+from instar.arrays import Floats, Ints
+from instar.cohort import ADULT, FEMALE, MALE, Cohort, Counting, Individual, PreadultValues, StageGroup
+from instar.problems import InputError, Problem, counted, refusal
+from instar.settings import Settings
+from instar.vocabulary.stages import EGG_RANK, rank_of
+
+_SET_STEP = "Check the durations, or choose an age step in the settings."
+
+
+class NotApplicable(InputError):
+    """This treatment has nothing to give under these settings, though others may."""
+
+    def __init__(self, treatment: str, cause: str, remedy: str) -> None:
+        super().__init__([Problem("error", cause, remedy, treatment=treatment)])
+
+
+def build_timeline(cohort: Cohort, settings: Settings) -> tuple[Timeline, list[Problem]]:
+    design, start = cohort.design, _typed_start(cohort, settings)
+    everyone, as_female, share = rows_of(cohort, start.female_share if lacks_share(cohort) else None)
+    lacking = () if settings.series else cohort.kinds_not_counted
+    cohort = replace(cohort, individuals=tuple(everyone), kinds_not_counted=lacking)
+    adult = np.array([one.adult for one in everyone])
+    days = np.column_stack(
+        [
+            np.reshape([one.durations for one in everyone], (len(everyone), -1)),
+            adult * as_female,
+            adult * ~as_female,
+        ]
+    )
+    per_day, notes = _choose_step(cohort, days, settings)
+    steps = timestep.whole_steps(days, per_day)
+    emergence, death = steps[:, :-2].sum(axis=1), steps.sum(axis=1)
+
+    def eggs_of(field: str) -> Floats | None:
+        counting = getattr(cohort, field)
+        if counting is None:
+            return None
+        return _egg_matrix([getattr(one, field) for one in everyone], counting, per_day, emergence, death)
+
+    laid, hatched = eggs_of("eggs"), eggs_of("hatched")
+    if (
+        laid is None
+        and not design.is_of_immatures_alone
+        and not (days[:, -2].any() or any(one.lost or one.emerged for one in everyone))
+    ):
+        laid = np.zeros((len(everyone), death.max()))  # no record is needed to know that
+    prey, prey_by_age, prey_notes = prey_sources.prey_matrix(cohort, settings, per_day, steps)
+
+    keep = np.ones(len(everyone), dtype=bool)
+    field = "eggs"
+    if settings.eggs == "hatched":
+        field = "hatched"
+        if cohort.stages and rank_of(cohort.stages[0]) == EGG_RANK:
+            keep = (days[:, 1:].sum(axis=1) > 0) | np.array([one.lost or one.emerged for one in everyone])
+        _require_hatch_data(cohort, hatched is not None, bool(keep.any()))
+    ages = death[keep].max()
+
+    def kept(matrix: Floats | None) -> Floats | None:
+        return None if matrix is None else matrix[keep, :ages]
+
+    daily = [_by_day(one, field, getattr(cohort, field)) for one in everyone]
+    matured, finished, lost, outlived = (
+        np.array(marks)[keep]
+        for marks in zip(
+            *(
+                (one.adult > 0 or one.emerged, one.finished, one.lost, one.lost and one.outlived)
+                for one in everyone
+            ),
+            strict=True,
+        )
+    )
+    born = (days[keep, :-2].sum(axis=1) > 0) | design.follows_all_from_birth
+    # A table of survivors alone shows no deaths. Beside a cohort of adults, that is taken at its word.
+    has_deaths = not (finished & ~matured).any() and not (
+        design.is_of_immatures_alone and (matured | lost).all()
+    )
+    unit, strata = units_of(cohort, [one for one, kept in zip(everyone, keep, strict=True) if kept])
+    lacks = lacks_of(cohort, start, has_deaths, (hatched if field == "hatched" else laid) is not None)
+    if field == "hatched" and _outlives_the_hatch(start, laid, hatched):
+        lacks["preadult"] = OUTLIVES_THE_HATCH
+    timeline = Timeline(
+        stages=(*cohort.stages, FEMALE, MALE),
+        groups=stage_groups(cohort, settings),
+        per_day=per_day,
+        steps=steps[keep],
+        entered=days[keep] > 0,
+        female=np.array([one.sex == "F" for one in everyone])[keep],
+        male=np.array([one.sex == "M" for one in everyone])[keep],
+        matured=matured,
+        finished=finished,
+        lost=lost,
+        outlived=outlived,
+        born=born,
+        as_female=as_female[keep],
+        unit=unit,
+        share=share[keep],
+        strata=(*strata, round(start.preadult_n)) if start.preadult_n else strata,
+        lacks=lacks,
+        start=start,
+        eggs=kept(hatched if field == "hatched" else laid),
+        laid=kept(laid),
+        hatched=kept(hatched),
+        prey=kept(prey),
+        prey_by_age=prey_by_age,
+        laying_days=np.array([np.count_nonzero(counts) for counts in daily], dtype=float)[keep],
+        daily_peak=np.array([counts.max(initial=0) for counts in daily], dtype=float)[keep],
+    )
+    return timeline, notes + prey_notes
+
+
+def _typed_start(cohort: Cohort, settings: Settings) -> PreadultValues:
+    """Keep only the typed values that this design has no records of."""
+    start = settings.over(cohort.start)
+    if cohort.design.is_of_adults_alone:
+        return start
+    return PreadultValues(female_share=start.female_share) if lacks_share(cohort) else PreadultValues()
+
+
+def _outlives_the_hatch(start: PreadultValues, laid: Floats | None, hatched: Floats | None) -> bool:
+    if laid is None or hatched is None or start.preadult_survival is None:
+        return False
+    return bool(start.preadult_survival * laid.sum() > hatched.sum() * (1 + 1e-9))
+
+
+def _require_hatch_data(cohort: Cohort, recorded: bool, any_hatched: bool) -> None:
+    if not recorded:
+        raise NotApplicable(
+            cohort.name, "Hatched eggs were not recorded.", "Add a Hatched sheet, or count all eggs."
+        )
+    if not any_hatched:
+        raise NotApplicable(cohort.name, "Every individual died as an egg.", "Count all eggs instead.")
+
+
+def _choose_step(cohort: Cohort, days: Floats, settings: Settings) -> tuple[int, list[Problem]]:
+    per_day = round(1 / settings.step) if settings.step else timestep.steps_per_day(days)
+    if per_day is None:
+        raise refusal("No usual time step divides all the durations.", _SET_STEP, treatment=cohort.name)
+    longest = days.sum(axis=1).argmax()
+    if (needed := round(days[longest].sum() * per_day)) > limits.AGE_STEPS:
+        raise refusal(
+            f"Individual {cohort.individuals[longest].id} lived {needed:,} age steps of {1 / per_day:.3g} d, "
+            f"and the limit is {limits.AGE_STEPS:,}.",
+            _SET_STEP,
+            treatment=cohort.name,
+        )
+    if timestep.fits(days, per_day):
+        return per_day, []
+    rounded = sum(not timestep.fits(row, per_day) for row in days)
+    cause = (
+        f"The ages of {counted(rounded, 'individual')} were rounded to the time step of {1 / per_day:.3g} d."
+    )
+    return per_day, [Problem("warning", cause, treatment=cohort.name)]
+
+
+def _egg_matrix(
+    series: Sequence[Sequence[float]], counting: Counting, per_day: int, emergence: Ints, death: Ints
+) -> Floats:
+    eggs = np.zeros((len(series), death.max()))
+    for row, counts, first, end in zip(eggs, series, emergence, death, strict=True):
+        if any(counts):
+            start = first if counting.origin == "emergence" else 0
+            row[first:end] = timestep.spread(counts, start, counting.interval * per_day, first, end)
+    return eggs
+
+
+def _by_day(one: Individual, field: str, counting: Counting | None) -> Floats:
+    """Eggs per recorded day, taken before any splitting over steps could make one day look like two."""
+    counts = getattr(one, field)
+    if counting is None or not counts or counting.interval == 1:
+        return np.array(counts, dtype=float)
+    return timestep.spread(counts, 0, counting.interval, 0, math.ceil(len(counts) * counting.interval - 1e-9))
+
+
+def stage_groups(cohort: Cohort, settings: Settings) -> tuple[StageGroup, ...]:
+    """The groups as far as this treatment has their stages."""
+    groups: list[StageGroup] = []
+    for group in cohort.groups if settings.groups is None else settings.groups:
+        members = [index for index, stage in enumerate(cohort.stages) if stage in group.stages]
+        if not members or [cohort.stages[index] for index in members] == [group.name]:
+            continue
+        if group.name in (*cohort.stages, FEMALE, MALE, ADULT, *(other.name for other in groups)):
+            raise refusal(
+                f"The name '{group.name}' is taken.", "Give the group another.", treatment=cohort.name
+            )
+        if members != list(range(members[0], members[-1] + 1)):
+            raise refusal(
+                f"The stages of '{group.name}' do not follow one another.",
+                "Include the stages between them.",
+                treatment=cohort.name,
+            )
+        groups.append(StageGroup(group.name, tuple(cohort.stages[index] for index in members)))
+    return tuple(groups)

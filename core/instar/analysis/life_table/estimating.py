@@ -1,0 +1,124 @@
+"""The whole cohort's parameters and curves, without resampling."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from instar.analysis.life_table.building_timeline import NotApplicable, build_timeline
+from instar.analysis.life_table.curves import curves_of
+from instar.analysis.life_table.design_models import model_of
+from instar.analysis.life_table.female_model import FemaleModel
+from instar.analysis.life_table.needed_records import CURVE_NEEDS, PREY_CURVES, to_record
+from instar.analysis.life_table.parameters import Parameter
+from instar.analysis.life_table.results import Estimate, Result
+from instar.analysis.life_table.timeline import Timeline
+from instar.analysis.life_table.two_sex_model import TwoSexModel
+from instar.analysis.uncertainty.claims import NOT_YET_SEEN, ONLY_THE_QUICK, STOPPED, Judge
+from instar.analysis.uncertainty.standing import Standing
+from instar.arrays import Floats
+from instar.cohort import Cohort
+from instar.problems import Problem, listed
+from instar.settings import Settings
+
+
+def life_table(cohort: Cohort, settings: Settings) -> Result:
+    timeline, notes = build_timeline(cohort, settings)
+    model = _female_model(cohort, timeline) if settings.model == "female" else model_of(timeline)
+    values = model.evaluate(np.ones((1, timeline.units)))[:, 0]
+    known = {parameter.key: float(value) for parameter, value in zip(model.estimated, values, strict=True)}
+    judge = Judge(cohort.design, timeline, stops := model.cut_short())
+    estimates = {
+        one.key: _estimate(one, known.get(one.key, np.nan), model, judge) for one in model.parameters
+    }
+    return Result(
+        name=cohort.name,
+        n=round(model.size),
+        step=timeline.step,
+        stages=timeline.stages,
+        parameters=estimates,
+        curves=_curves(model, estimates["r"].value),
+        problems=(
+            *notes,
+            *_what_is_undefined(cohort, timeline, estimates),
+            *_where_it_stops(cohort, timeline, stops),
+        ),
+        cohort=cohort,
+        settings=settings,
+        model=model,
+    )
+
+
+def _female_model(cohort: Cohort, timeline: Timeline) -> FemaleModel:
+    if "adults" in timeline.lacks or not timeline.adult_female.any():
+        raise NotApplicable(cohort.name, "A female table needs adult females.", "Use the two-sex model.")
+    if timeline.lost.any() or not timeline.born.all():
+        cause = "A female table needs every life from birth to death."
+        raise NotApplicable(
+            cohort.name,
+            cause,
+            "Use the two-sex model" + ", or leave out the lost" * bool(timeline.born.all()) + ".",
+        )
+    return FemaleModel(timeline)
+
+
+def _curves(model: TwoSexModel, r: float | None) -> dict[str, Floats]:
+    timeline = model.table
+    if "deaths" in timeline.lacks and timeline.born.any():
+        return {}
+    curves = curves_of(model.whole, len(timeline.stages), model.size, timeline.series, r)
+    if "adults" in timeline.lacks:
+        curves["s_xj"][:, timeline.immature :] = 0  # they were seen to emerge, and no more
+    unknown = {name for need, names in CURVE_NEEDS.items() if need in timeline.lacks for name in names}
+    withheld = curves if "share" in timeline.lacks else PREY_CURVES if "prey" in timeline.lacks else ()
+    return {
+        name: np.full(values.shape, np.nan) if name in withheld else values
+        for name, values in curves.items()
+        if name not in unknown
+    }
+
+
+def _estimate(parameter: Parameter, value: float, model: TwoSexModel, judge: Judge) -> Estimate:
+    records, claim = model.records, judge.of_parameter(parameter)
+    if claim.standing is Standing.NOT_AVAILABLE:
+        return Estimate.of(None, claim)
+    if parameter.maximum and records.adult_female.any():
+        value = float(parameter.maximum(records).max())
+    n = model.n_of(parameter) if parameter.mean else None
+    if np.isnan(value) or n == 0:
+        if claim in (STOPPED, ONLY_THE_QUICK):
+            return Estimate(None, n, NOT_YET_SEEN.grounds)
+        absent = parameter.sex and not getattr(records, parameter.sex).any()
+        return Estimate(None, n, f"No {parameter.sex}s were recorded." if absent else parameter.undefined)
+    value = min(value, parameter.bounds[1])  # a share of all can round to just above 1
+    if (
+        n
+        and parameter.is_share
+        and isinstance(model, FemaleModel)
+        and abs(value * n - round(value * n)) > 1e-9
+    ):
+        return replace(Estimate.of(value, claim), weighted=True)
+    return Estimate.of(value, claim, n)
+
+
+def _what_is_undefined(cohort: Cohort, timeline: Timeline, estimates: dict[str, Estimate]) -> list[Problem]:
+    rate, notes = estimates["r"], [to_record(cohort, timeline.lacks)]
+    if estimates["R0"].lower_bound:
+        pass  # which cannot show that the population does not grow
+    elif rate.recorded and rate.value is None:
+        notes.append((f"{estimates['F'].reason or rate.reason} R0 is 0, so r, λ and T are undefined.", ""))
+    elif rate.value is not None and rate.value <= 0:
+        notes.append(("R0 is not above 1: the population does not grow, and has no doubling time.", ""))
+    return [Problem("note", cause, remedy, treatment=cohort.name) for cause, remedy in notes if cause]
+
+
+def _where_it_stops(cohort: Cohort, timeline: Timeline, stops: set[int]) -> list[Problem]:
+    stages = listed(timeline.stages[stage] for stage in sorted(stops))
+    cause = f"At some age, none in the stage {stages} was followed further, so the table stops there."
+    return [
+        Problem(
+            "warning",
+            cause,
+            "Values marked ≥ are lower bounds, with no errors or tests.",
+            treatment=cohort.name,
+        )
+    ] * bool(stops)

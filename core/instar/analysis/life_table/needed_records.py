@@ -1,0 +1,128 @@
+"""What a parameter or a curve needs to have been recorded, and why a cohort may lack it."""
+
+from typing import Literal
+
+from instar.cohort import Cohort, PreadultValues
+from instar.design import Followed
+from instar.problems import listed
+
+Need = Literal[
+    "stages",  # immature ones
+    "deaths",  # of the immatures
+    "sexes",  # of those that emerged
+    "share",  # of females among those, recorded or typed
+    "adults",
+    "emergence",  # the day on which adult life began
+    "ends",  # the day on which each adult died
+    "eggs",
+    "own eggs",  # each female's
+    "prey",
+    "preadult",  # its length and survival, recorded or typed
+    "birth",  # a table from birth to death
+    "lives",  # each individual's, from birth to death
+]
+PREY_CURVES = ("c_xj", "k_x", "k_x_sd", "q_x", "C_x")
+CURVE_NEEDS: dict[Need, tuple[str, ...]] = {
+    "adults": ("l_x", "e_xj", "f_xj", "m_x", "l_x_m_x", "R_x"),
+    "ends": ("s_xj", "l_x", "e_xj", "f_xj", "m_x", *PREY_CURVES),
+    "birth": ("v_xj", "a_xj"),
+}
+OUTLIVES_THE_HATCH = (
+    "The preadult survival is above the share of eggs that hatched. Type the survival from laying."
+)
+_TYPED = {
+    "preadult": "preadult time",
+    "preadult_survival": "preadult survival",
+    "female_share": "share of females",
+}
+
+
+def lacks_share(cohort: Cohort) -> bool:
+    """Tell whether the immatures were not sexed. The adults of another batch were chosen, so cannot tell."""
+    emerged = {individual.sex for individual in cohort.individuals if individual.emerged}
+    return cohort.design.is_of_separate_cohorts and emerged == {"N"}
+
+
+def lacks_of(cohort: Cohort, start: PreadultValues, has_deaths: bool, has_eggs: bool) -> dict[Need, str]:
+    design, lacks = cohort.design, dict[Need, str]()
+
+    def lack(reason: str, *needs: Need) -> None:
+        for need in needs:
+            lacks.setdefault(need, reason)
+
+    if design.is_of_immatures_alone:
+        if not has_deaths:
+            lack("Only development times were recorded; this needs every death.", "deaths")
+        reason = (
+            "Only immatures were followed; this needs adult days."
+            if has_deaths
+            else "Only development times were recorded; this needs deaths and adult days."
+        )
+        lack(reason, "adults", "eggs", "prey", "preadult", "birth", "lives")
+    if design.is_of_adults_alone:
+        lack("Only adults were followed.", "stages", "sexes", "birth", "lives")
+        if untyped := [name for field, name in _TYPED.items() if getattr(start, field) is None]:
+            lack(f"Only adults were followed; this needs the {', the '.join(untyped)}.", "preadult")
+    if design.followed is Followed.AGES:
+        lack("No stages were recorded.", "stages", "sexes", "emergence")
+    if design.is_of_separate_cohorts:
+        lack("The immatures and the adults were different individuals.", "lives")
+        if not has_deaths:
+            lack("The immatures' deaths were not recorded.", "deaths", "preadult", "birth")
+        if lacks_share(cohort) and design.has_sexes and start.female_share is None:
+            lack("The immatures were not sexed; this needs the share of females.", "share")
+    if cohort.kinds_not_counted:
+        kinds = listed(f"'{kind}'" for kind in cohort.kinds_not_counted)
+        lack(f"The sum lacks {kinds}, which was not counted here. Add it, or choose one kind.", "prey")
+    if not design.has_days_of_death:
+        lack("The days of death were not recorded.", "ends", "birth", "lives")
+    if design.is_of_groups:
+        lack("They were reared in groups, so no individual's own record is known.", "own eggs", "lives")
+    if not any(
+        one.sex != "N" and (one.adult or one.emerged) and any(one.durations) for one in cohort.individuals
+    ):
+        lack("No emerged adult was sexed.", "sexes")
+    if not has_eggs:
+        lack(
+            "Only hatched eggs were recorded: choose to count those."
+            if cohort.hatched
+            else "Daily eggs were not recorded.",
+            "eggs",
+        )
+    return lacks
+
+
+def to_record(cohort: Cohort, lacks: dict[Need, str]) -> tuple[str, str]:
+    """What these data are, and what to record for the rest; nothing if they give it all."""
+    design = cohort.design
+    if design.is_of_immatures_alone and "deaths" in lacks:
+        return (
+            "These are development times only.",
+            "Survival and population parameters need every death, each adult's sex and days, and daily eggs.",
+        )
+    if design.is_of_immatures_alone:
+        return (
+            "Only immatures were followed.",
+            "For R0, r, λ and T, record adults' days and eggs, of these or of another batch.",
+        )
+    if "eggs" in lacks:
+        return lacks["eggs"], "Add them for fecundity, R0, r, λ, T and a projection." * (not cohort.hatched)
+    if lacks.get("preadult") == OUTLIVES_THE_HATCH:
+        return OUTLIVES_THE_HATCH, ""
+    if design.is_of_adults_alone and "preadult" in lacks:
+        return (
+            "Only adults were followed.",
+            "For R0, r, λ and T, give the preadult time, its survival and the share of females.",
+        )
+    if design.is_of_adults_alone:
+        return (
+            "Only adults were followed.",
+            "For stages, GRR and a projection, add a table of immatures.",
+        )
+    if "preadult" in lacks:
+        return lacks["preadult"], "Add those that died, for survival, R0, r, λ, T and a projection."
+    if "share" in lacks:
+        return "The immatures were not sexed.", "For R0, r, λ, T and the curves, give the share of females."
+    if "ends" in lacks:
+        return lacks["ends"], "Add each one's life span, for survival and a projection."
+    return "", ""

@@ -1,0 +1,1 @@
+"""Standard errors and intervals, and what each estimate may claim."""

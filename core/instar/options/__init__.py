@@ -1,0 +1,1 @@
+"""What the user chose for figures, tables and exports. A project holds these, and reporting follows them."""

@@ -1,0 +1,1 @@
+"""Write files, folders and workbooks, whole or not at all."""

@@ -19,10 +19,10 @@ from instar.reporting.contents import Contents, Item, Made
 from instar.reporting.export import export_all
 from instar.reporting.figures import estimates
 from instar.reporting.figures.curves import CHARTS, curve_figure
-from instar.reporting.figures.derived import ratios_figure
-from instar.reporting.figures.factorial import factor_figure, grid_figure
-from instar.reporting.tables.derived import thermal_table
-from instar.reporting.tables.factorial import two_way_table
+from instar.reporting.figures.factor_grid import grid_figure
+from instar.reporting.study_analyses.ratios import ratios_figure
+from instar.reporting.study_analyses.thermal_line import thermal_table
+from instar.reporting.study_analyses.two_way import factor_figure, two_way_table
 from instar.reporting.tables.parameters import PARAMETER_TABLES, parameter_table
 from instar.settings import KILLING, Settings
 from instar.storage.opening import open_files, ticked_study, with_factors

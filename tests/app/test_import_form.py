@@ -151,6 +151,14 @@ def test_a_confirmed_layout_opens_the_next_file_at_once_until_a_code_is_new(user
     assert "'r'" in " ".join(card.question.cause for card in user.dialog(ImportForm).cards)
 
 
+def test_a_column_that_is_new_at_a_reload_is_asked_about(user, tmp_path):
+    rows = lab.durations(random_cohort(1))
+    user.drop(path := lab.write_csv(tmp_path / "a.csv", rows))
+    lab.write_csv(path, [[*row[:4], "Prepupa" if row is rows[0] else row[4] and 1, *row[4:]] for row in rows])
+    user.menu("Reload")
+    assert any("Prepupa" in card.question.cause for card in user.dialog(ImportForm).cards)
+
+
 def test_a_typed_date_is_not_carried_over_to_the_next_file(user, tmp_path):
     def rows(month):
         dates = [[f"2025-{month}-{day:02}" for day in (4 + n, 10 + n, 20 + n)] for n in range(3)]

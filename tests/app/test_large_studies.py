@@ -103,7 +103,7 @@ def test_from_factors_to_a_two_way_table_figures_ratios_and_thermal_lines(twelve
     compare = twelve.tab("Compare")
     twelve.pick(compare.controls.by, "Within each Temperature")
     assert "at the same level of Temperature" in compare.display.table.toPlainText()
-    twelve.click(compare.views.chips["factors"])
+    twelve.click(compare.views.chips["two-way"])
     assert compare.display.content.printed()[0] == ["Host", "15 °C", "20 °C", "25 °C", "30 °C"]
     twelve.pick(compare.controls.factor, "Host")
     twelve.pick(compare.second, "Figure")
@@ -138,7 +138,7 @@ def test_a_plain_sheet_gets_a_plain_window(user, tmp_path):
     assert not bench.eggs.isVisible() and "hatching" not in bench.life.charts.chips
     assert bench.life.charts.chips["e_xj"].accessibleName().startswith("Life expectancy")
     compare = user.tab("Compare")
-    assert list(compare.views.chips) == ["table", "resamples", "within", "sides"]
+    assert list(compare.views.chips) == ["table", "within", "resamples", "sides"]
     assert not any(word in one.message for one in user.workspace.problems for word in ("Qp", "ψ"))
     user.click(compare.views.chips["sides"])
     assert not compare.test.isVisible()

@@ -10,11 +10,16 @@ from instar.reporting import side_by_side
 from instar.reporting.export import expect_export, export_all
 from instar.reporting.json_output import analysis_json, dumps
 from instar.reporting.project_contents import contents_of
+from instar.reporting.study_analyses import STUDY_ANALYSES
 from instar.settings import TESTS
 from instar_app.commands import options
 from instar_app.commands.console import progress_line, read_back_lines, tell, tell_notes, tell_problems
 
 HELP = "life table and consumption, with standard errors and comparisons"
+
+
+def _numbers(text: str) -> tuple[float, ...]:
+    return tuple(map(options.number, options.listing(text)))
 
 
 def add_options(parser: ArgumentParser) -> None:
@@ -27,13 +32,9 @@ def add_options(parser: ArgumentParser) -> None:
     add("--holm", action="store_true", default=None, help="adjust P values by Holm's method")
     add("--letters", choices=("sound", "all"), help="all: print them also where the errors are uncertain")
     add("--by", metavar="FACTOR", help="compare treatments only within each level of this factor")
-    add("--relative-to", metavar="TREATMENT", help="give each treatment's ratio to this control")
-    add(
-        "--temperatures",
-        type=lambda text: tuple(map(options.number, options.listing(text))),
-        metavar="T,T,…",
-        help="those of the thermal line; default: all",
-    )
+    for flag in (flag for entry in STUDY_ANALYSES for flag in entry.flags):
+        kind = _numbers if flag.is_list_of_numbers else str
+        add(f"--{flag.name.replace('_', '-')}", type=kind, metavar=flag.metavar, help=flag.help)
     add(
         "--add-rows",
         type=options.listing,

@@ -6,10 +6,11 @@ from PySide6.QtCore import QTimer
 
 from instar.messages import say
 from instar.problems import InputError
+from instar.reporting.views import ViewRequest
 from instar_app.model.jobs import Job
 from instar_app.model.workspace import Workspace
 from instar_app.tabs.compare_controls import CompareControls
-from instar_app.tabs.compare_views import VIEWS, Asked
+from instar_app.tabs.compare_views import VIEWS
 from instar_app.tabs.tab import Tab
 from instar_app.widgets.chips import Chips
 from instar_app.widgets.display import Display
@@ -97,7 +98,7 @@ class CompareTab(Tab):
         chosen = (self.first.key, self.second.key, self.controls.factor.key, self.controls.down.isChecked())
         asked = (analysis, *chosen, self.workspace.view, project.decimals)
         self.job.start(
-            lambda progress: view.make(Asked(*asked, progress)), self.display.present, self._explain
+            lambda progress: view.make(ViewRequest(*asked, progress)), self.display.present, self._explain
         )
         self._patience.start()
 

@@ -8,7 +8,7 @@ from instar.problems import InputError
 from instar.projection.forecast import ASSUMPTION
 from instar.projection.inputs import occupied_stages, require_reproduction
 from instar.projection.rearing import Harvest, Rearing, rear, usual_harvest
-from instar.reporting.figures.derived import rearing_figure
+from instar.reporting.figures.rearing import rearing_figure
 from instar.reporting.tables.rearing import rearing_table
 from instar_app.model.jobs import Job
 from instar_app.model.workspace import Workspace

@@ -111,8 +111,8 @@ def _told_apart(source: Treatment, target: Treatment) -> list[Record]:
         if target.design == "groups"
         else {record.cage for record in target.records if record.cage}
     )
-    new_cages = _free([record.cage for record in source.records], cages, str)
-    new_ids = _free([one.id for one in source.records], {one.id for one in target.records}, id_key)
+    new_cages = free_endings([record.cage for record in source.records], cages, str)
+    new_ids = free_endings([one.id for one in source.records], {one.id for one in target.records}, id_key)
 
     def renamed(name: str) -> str:
         return name + new_ids.get(id_key(name), "") if name else name
@@ -123,7 +123,7 @@ def _told_apart(source: Treatment, target: Treatment) -> list[Record]:
     ]
 
 
-def _free(names: Sequence[str], taken: set[str], key_of: Callable[[str], str]) -> dict[str, str]:
+def free_endings(names: Sequence[str], taken: set[str], key_of: Callable[[str], str]) -> dict[str, str]:
     """Find the ending that frees each name that is taken, by the name's key."""
     clashing, used, endings = set(map(key_of, taken)), set(map(key_of, (*names, *taken))), dict[str, str]()
     for name in names:

@@ -5,8 +5,6 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Generic, TypeVar
 
-from instar.analysis.life_table.parameters import Parameter
-from instar.analysis.study.thermal_line import LEAST_TEMPERATURES, temperatures_of
 from instar.analysis.study_analysis import Analysis
 from instar.options.display import DisplayOptions
 from instar.options.figure_style import Styles
@@ -15,22 +13,21 @@ from instar.projection.forecast import Projection
 from instar.projection.rearing import Rearing
 from instar.reporting import side_by_side
 from instar.reporting.figures import estimates
-from instar.reporting.figures.curves import CHARTS, FigureOptions, curve_figure
-from instar.reporting.figures.derived import kinds_figure, ratios_figure, rearing_figure, thermal_figure
+from instar.reporting.figures.curves import CHARTS, MOST_PANELS, FigureOptions, curve_figure
 from instar.reporting.figures.description import Figure
-from instar.reporting.figures.factorial import factor_figure, grid_figure
+from instar.reporting.figures.factor_grid import grid_figure
 from instar.reporting.figures.looks import StageLooks
 from instar.reporting.figures.projections import PROJECTION_CHARTS, Shown, projection_figure
-from instar.reporting.tables import contrasts, derived
+from instar.reporting.figures.rearing import rearing_figure
+from instar.reporting.study_analyses import STUDY_ANALYSES
+from instar.reporting.study_analyses.entry import ExportRequest, StudyAnalysis
+from instar.reporting.tables import contrasts
 from instar.reporting.tables.description import ReportTable
-from instar.reporting.tables.factorial import two_way_table
-from instar.reporting.tables.parameters import PARAMETER_TABLES, headline, parameter_table, parameters_in
+from instar.reporting.tables.parameters import PARAMETER_TABLES, parameter_table, parameters_in
 from instar.reporting.tables.rearing import rearing_table
 
 Made = TypeVar("Made")
-_PANELS = 6  # treatments in one figure
 _MOST_COLONIES = 4  # whose figures go into the report
-_BY_FACTOR = ("r", "R0", "T", "preadult", "F", "C0")
 _SIDE_CHARTS = {"eggs": ("s_xj", "l_x_m_x"), "model": ("l_x_m_x", "l_x_k_x", "cohort_prey"), "method": ()}
 
 
@@ -83,40 +80,23 @@ class Contents:
             )
         paired = parameters_in(analysis, ("population", "consumption"))
         yield "pairs", "pairs", partial(contrasts.pairs_table, analysis, paired, decimals)
-        for one in self._by_factor if analysis.factors.are_crossed else ():
-            yield f"two-way {one.key}", "two-way", partial(two_way_table, analysis, one, "", decimals)
-        if analysis.control and len(analysis.treatments) > 1:
-            yield "ratios", "ratios", partial(derived.ratios_table, analysis, self._by_factor, decimals)
-        if self._has_thermal_lines:
-            yield "thermal", "thermal", partial(derived.thermal_table, analysis, decimals)
-        yield "kinds", "kinds", lambda: derived.kinds_table(analysis.by_kind(), decimals)
+        for entry in self.study_analyses:
+            for table in entry.tables(ExportRequest(analysis, decimals)):
+                yield table.name, table.part or entry.key, table.make
         for rearing in self.rearings:
             yield (
                 f"rearing, {rearing.treatment}",
                 "rearing",
                 partial(rearing_table, rearing, analysis.settings, decimals),
             )
-        for kind, make in (("stages", contrasts.stages_table), ("sexes", contrasts.sexes_table)):
-            for result in analysis.treatments:
-                yield f"{kind}, {result.name}", kind, partial(make, analysis, result.name, decimals)
         for side in self.sides:
             for result in analysis.treatments:
                 yield f"by {side}, {result.name}", f"by {side}", partial(self._side_table, side, result.name)
 
     @property
-    def _by_factor(self) -> list[Parameter]:
-        """The parameters that get a table or a figure of their own."""
-        return [
-            one
-            for one in parameters_in(self.analysis)
-            if one.key in _BY_FACTOR and headline(one, self.analysis)
-        ]
-
-    @property
-    def _has_thermal_lines(self) -> bool:
-        """Unless they were asked for, two temperatures are not worth a table of reasons."""
-        temperatures = set(temperatures_of(self.analysis.factors).values())
-        return len(temperatures) >= LEAST_TEMPERATURES or self.analysis.settings.temperatures is not None
+    def study_analyses(self) -> list[StudyAnalysis]:
+        """List the analyses of the whole study that apply to it."""
+        return [entry for entry in STUDY_ANALYSES if entry.is_exported(self.analysis)]
 
     def _side_table(self, side: str, treatment: str) -> ReportTable:
         both = side_by_side.both_ways(self.analysis, side, treatment)
@@ -130,9 +110,9 @@ class Contents:
                 yield from _item(
                     f"{key}, by factor", key, partial(grid_figure, self.analysis, key, self.view)
                 )
-            for first in range(0, len(results), _PANELS):
-                some = {result.name: result for result in results[first : first + _PANELS]}
-                part = f" {first // _PANELS + 1}" if len(results) > _PANELS else ""
+            for first in range(0, len(results), MOST_PANELS):
+                some = {result.name: result for result in results[first : first + MOST_PANELS]}
+                part = f" {first // MOST_PANELS + 1}" if len(results) > MOST_PANELS else ""
                 yield from _item(key + part, key, partial(curve_figure, key, some, self.view), not gridded)
             for result in results if len(results) > 1 else ():
                 yield from _item(
@@ -147,9 +127,9 @@ class Contents:
                     f"estimates of {key}", "estimates", partial(estimates.interval_figure, self.analysis, key)
                 )
             yield from _item(
-                "resamples of r", "resamples", partial(estimates.resamples_figure, results[:_PANELS], "r")
+                "resamples of r", "resamples", partial(estimates.resamples_figure, results[:MOST_PANELS], "r")
             )
-        yield from self._derived_figures()
+        yield from self._further_figures()
         for side in self.sides:
             for result in results:
                 for key in _SIDE_CHARTS[side] or ("R0",):
@@ -160,20 +140,11 @@ class Contents:
                     )
         yield from self.projection_figures()
 
-    def _derived_figures(self) -> Iterator[Item[Figure]]:
-        analysis, names = self.analysis, [result.name for result in self.analysis.treatments]
-        for one in self._by_factor if analysis.factors.are_crossed else ():
-            name = f"{one.key} against {analysis.factors.across}"
-            yield from _item(
-                name, "two-way", partial(factor_figure, analysis, one.key), one.key in ("r", "R0")
-            )
-        yield from _item("ratios of R0", "ratios", partial(ratios_figure, analysis, "R0"))
-        if self._has_thermal_lines:
-            yield from _item("thermal", "thermal", partial(thermal_figure, analysis))
-        for first in range(0, len(names), _PANELS) if len(analysis.kinds) > 1 else ():
-            part = f" {first // _PANELS + 1}" if len(names) > _PANELS else ""
-            make = partial(kinds_figure, analysis.by_kind(), names[first : first + _PANELS])
-            yield from _item(f"kinds{part}", "kinds", make)
+    def _further_figures(self) -> Iterator[Item[Figure]]:
+        analysis = self.analysis
+        for entry in self.study_analyses:
+            for figure in entry.figures(ExportRequest(analysis, self.decimals)):
+                yield from _item(figure.name, figure.part or entry.key, figure.make, figure.in_report)
         for rearing in self.rearings:
             make = partial(rearing_figure, rearing, analysis.settings)
             yield from _item(
@@ -186,9 +157,9 @@ class Contents:
         )
 
     def projection_figures(self) -> Iterator[Item[Figure]]:
-        for first in range(0, len(self.projections), _PANELS):
-            shown = named_projections(self.analysis, self.projections[first : first + _PANELS])
-            part = f" {first // _PANELS + 1}" if len(self.projections) > _PANELS else ""
+        for first in range(0, len(self.projections), MOST_PANELS):
+            shown = named_projections(self.analysis, self.projections[first : first + MOST_PANELS])
+            part = f" {first // MOST_PANELS + 1}" if len(self.projections) > MOST_PANELS else ""
             weighted = any(
                 one.scenario.weights or one.scenario.threshold is not None for one in self.projections
             )

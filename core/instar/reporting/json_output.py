@@ -10,8 +10,7 @@ from typing import Any
 import numpy as np
 
 from instar.analysis.life_table.identities import identities
-from instar.analysis.life_table.results import Estimate, Result
-from instar.analysis.study.thermal_line import ThermalLine, temperatures_of
+from instar.analysis.life_table.results import Result
 from instar.analysis.study_analysis import Analysis
 from instar.analysis.uncertainty.standing import weakest
 from instar.arrays import Floats
@@ -19,6 +18,8 @@ from instar.problems import InputError, Problem
 from instar.projection.forecast import Projection
 from instar.projection.rearing import Rearing
 from instar.reporting.figures.curves import claim_of_curve
+from instar.reporting.json_estimates import estimate_json
+from instar.reporting.study_analyses import STUDY_ANALYSES
 from instar.reporting.text import plain, rich
 from instar.study import Study
 
@@ -78,11 +79,9 @@ def analysis_json(analysis: Analysis) -> dict[str, Any]:
         for pair in analysis.compare(key).pairs
     ]
     content["comparisons"] += _withheld_comparisons(analysis) if analysis.has_errors else []
-    if analysis.control:
-        content["relative_to"] = analysis.control.name
-    if analysis.settings.temperatures is not None or len(set(temperatures_of(analysis.factors).values())) > 1:
-        with suppress(InputError):  # there may be no stages
-            content["thermal"] = list(map(_thermal_line, analysis.thermal))
+    for entry in STUDY_ANALYSES:
+        with suppress(InputError):  # the data may not allow it after all
+            content |= entry.json(analysis) if entry.is_exported(analysis) else {}
     return content | {"reading": reading_json(analysis.study), "problems": problems_json(analysis.problems)}
 
 
@@ -102,31 +101,14 @@ def reading_json(study: Study) -> dict[str, Any]:
     return {"confirmed": study.confirmed, "summary": told.summary, "examples": list(told.examples)}
 
 
-def _derived(estimate: Estimate) -> dict[str, Any]:
-    entry = {name: getattr(estimate, name) for name in ("value", "se", "low", "high", "standing")}
-    more = ((name, getattr(estimate, name)) for name in ("undefined", "reason", "lower_bound", "caution"))
-    return entry | {name: value for name, value in more if value}
-
-
-def _thermal_line(line: ThermalLine) -> dict[str, Any]:
-    return {
-        "group": line.group,
-        "stage": line.stage,
-        "temperatures": list(line.used),
-        "threshold": _derived(line.threshold),
-        "constant": _derived(line.constant),
-        "r_squared": line.r_squared,
-    }
-
-
 def rearing_json(rearing: Rearing) -> dict[str, Any]:
     content: dict[str, Any] = {name: one.value for name, one in rearing.values.items()}
     content["stages"] = {stage: one.value for stage, one in rearing.stages.items()}
     if rearing.cheapest_discard_age is not None:
         content["cheapest_discard_age"] = rearing.cheapest_discard_age
-    errors: dict[str, Any] = {name: _derived(one) for name, one in rearing.values.items()}
+    errors: dict[str, Any] = {name: estimate_json(one) for name, one in rearing.values.items()}
     content["estimates"] = errors | {
-        "stages": {stage: _derived(one) for stage, one in rearing.stages.items()}
+        "stages": {stage: estimate_json(one) for stage, one in rearing.stages.items()}
     }
     curves = {"age": rearing.discard_ages, **rearing.by_age}
     return content | {"by_discard_age": {name: _listed(values) for name, values in curves.items()}}
@@ -143,7 +125,7 @@ def _treatment(result: Result, analysis: Analysis) -> dict[str, Any]:
             entry |= {name: getattr(estimate, name) for name in ("se", "low", "high", "mean", "undefined")}
         entry |= {"rests_on": estimate.rests_on} if estimate.rests_on is not None else {}
         entry |= {"caution": estimate.caution} if estimate.caution else {}
-        entry |= {"ratio": _derived(analysis.ratios(key)[result.name])} if analysis.control else {}
+        entry |= {"ratio": estimate_json(analysis.ratios(key)[result.name])} if analysis.control else {}
         letters = analysis.compare(key).letters.get(result.name)
         is_withheld = bool(result.resamples) and not estimate.standing.is_right
         if is_withheld:  # keys that a script may expect stay, as null

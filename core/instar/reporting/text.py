@@ -1,7 +1,7 @@
 """Text with italics, subscripts and superscripts. A plain `str` is always shown just as it is.
 
-Instar's own wording is written in a small markup: *italic*, _{subscript}, ^{superscript} and {placeholder}.
-Users' words go in through placeholders, and so are never taken for markup.
+Instar's own wording is written in a small markup: *italic*, _{subscript}, ^{superscript}, {placeholder}
+and [[citation]]. Users' words go in through placeholders, and so are never taken for markup.
 """
 
 import html
@@ -15,11 +15,12 @@ class Span(NamedTuple):
     text: str
     italic: bool = False
     shift: int = 0  # −1 below the line, 1 above it
+    cites: str = ""  # the key of a reference
 
 
 Rich = tuple[Span, ...]
 Text = Rich | str
-_MARKUP = re.compile(r"([_^])\{((?:[^{}]|\{\w+\})*)\}|\*([^*]+)\*|\{(\w+)\}")
+_MARKUP = re.compile(r"([_^])\{((?:[^{}]|\{\w+\})*)\}|\*([^*]+)\*|\{(\w+)\}|\[\[([^\]]+)\]\]")
 _RAISED = str.maketrans("−0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -30,6 +31,8 @@ def rich(markup: str, **words: Text) -> Rich:
         found.append(Span(markup[position : match.start()]))
         if match[1]:
             found += [span._replace(shift=1 if match[1] == "^" else -1) for span in rich(match[2], **words)]
+        elif match[5]:
+            found.append(Span(match[5], cites=match[5].replace("(", "").replace(")", "")))
         else:
             found += [Span(match[3], italic=True)] if match[3] else spans(words.get(match[4], match[0]))
         position = match.end()
@@ -48,6 +51,11 @@ def joined(*texts: Text) -> Rich:
         else:
             merged.append(span)
     return tuple(merged)
+
+
+def in_a_row(sentences: Iterable[Text]) -> Rich:
+    """Join sentences with a space between them."""
+    return joined(*[part for sentence in sentences if sentence for part in (" ", sentence)][1:])
 
 
 def plain(text: Text) -> str:

@@ -1,6 +1,7 @@
 """Parameters, numbers and tests in the words and forms that papers use."""
 
 import re
+from collections.abc import Sequence
 from decimal import ROUND_HALF_UP, Decimal, localcontext
 from math import floor, log10
 
@@ -130,6 +131,30 @@ def mean_and_error(estimate: Estimate, decimals: int, letters: str = "") -> str:
     error = f" ± {number(estimate.se, decimals)}" if estimate.se is not None else ""
     value = ("≥ " if estimate.lower_bound else "") + number(estimate.value, decimals) + error
     return " ".join(filter(None, (value, letters, marks_of(estimate).removeprefix("≥"))))
+
+
+def derived_errors(settings: Settings) -> Rich:
+    """Say in Methods how the errors of ratios and fitted lines were found."""
+    sentences = []
+    if settings.method == "bootstrap":
+        sentences.append("These were worked out again in each resample.")
+    if settings.method == "jackknife" or settings.interval == "small-sample":
+        sentences.append(
+            "Their intervals came from the delta method, with Satterthwaite's degrees of freedom."
+        )
+    return rich(" ".join(sentences))
+
+
+def interval_of(estimate: Estimate, places: int) -> str:
+    return "" if estimate.low is None else interval(estimate.low, estimate.high, places)
+
+
+def count_of(estimate: Estimate) -> str:
+    return "" if estimate.n is None else str(estimate.n)
+
+
+def places_of(parameter: Parameter, estimates: Sequence[Estimate], decimals: int | None) -> int:
+    return decimals_for(parameter, list(estimates)) if decimals is None else decimals
 
 
 def interval(low: float | None, high: float | None, decimals: int) -> str:

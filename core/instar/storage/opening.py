@@ -91,8 +91,12 @@ def first_reading(source: Import, reading: Reading, memory: Memory) -> tuple[Imp
         return imported, True
     # For the form, whatever an earlier reading leaves unsaid is proposed.
     if imported.reading.closed:
-        tables = source.whole(imported).tables or imported.reading.tables
-        imported = read_for_form(source, replace(imported.reading, tables=tables, closed=False))
+        opened = replace(imported.reading, closed=False)
+        if {read.table.sheet for read in imported.tables} - {table.sheet for table in opened.tables}:
+            opened = replace(
+                opened, tables=source.whole(imported).tables
+            )  # they follow sheets of other names
+        imported = read_for_form(source, opened)
     return imported, False
 
 

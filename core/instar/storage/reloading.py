@@ -13,7 +13,7 @@ from instar.importing.description.tables import Reading
 from instar.messages import say
 from instar.problems import InputError, listed
 from instar.records.model import NUMBERED, Cells, Dataset, Record, Treatment, id_key
-from instar.records.pooling import in_frame_of
+from instar.records.pooling import free_endings, in_frame_of
 from instar.records.staging import with_stages
 from instar.storage.arranging import joined_datasets, with_another_treatment, with_treatments
 from instar.storage.batches import Batch, origin_of, stamped
@@ -78,6 +78,10 @@ def _values(record: Record) -> Hashable:
     return record.sex, record.fate, record.cage, *(cells.values for cells in runs)
 
 
+def _source_of(record: Record) -> str:
+    return record.origin.partition("/")[2]
+
+
 def _contents(treatments: Sequence[Treatment]) -> Counter[Hashable]:
     return Counter((own.stages, *map(_values, own.records)) for own in treatments)
 
@@ -118,9 +122,21 @@ def _layout(treatment: Treatment) -> Hashable:
 class _Merge:
     def __init__(self, project: Project, batches: Sequence[Batch], dropped: list[str]) -> None:
         self._old, self._new, self._dropped = _by_origin(project.batches), _by_origin(batches), dropped
+        self._taken = {treatment.name for treatment in project.data.treatments}
+        self._follow_new_names()
         self._rows = {
             key: _matched(own, self._new[key]) for key, own in self._old.items() if key in self._new
         }
+
+    def _follow_new_names(self) -> None:
+        """A treatment that has gone is taken to be a new one that holds most of its records."""
+        for gone in [origin for origin in self._old if origin not in self._new]:
+            before = {(record.id, _values(record)) for record in self._old[gone].records}
+            for origin in [origin for origin in self._new if origin not in self._old]:
+                same = sum((record.id, _values(record)) in before for record in self._new[origin].records)
+                if 2 * same > len(before):
+                    self._new[gone] = self._new.pop(origin)
+                    break
 
     def new_treatments(self) -> list[Treatment]:
         return [treatment for origin, treatment in self._new.items() if origin not in self._old]
@@ -128,11 +144,17 @@ class _Merge:
     def treatment(self, mine: Treatment) -> Treatment | None:
         origins = [origin for origin in mine.origins if origin in self._rows]
         try:
-            merged = self._merged(self._reframed(mine, origins[0]) if origins else mine, origins)
+            merged = mine
+            for source in dict.fromkeys((*origins, *map(_source_of, mine.records))):
+                merged = self._with_stages_of(merged, source) if source in self._rows else merged
+            merged = self._merged(self._reframed(merged, origins[0]) if origins else merged, origins)
         except InputError:  # its records no longer fit together
             return self._replaced(mine, origins)
         if mine.origins and not (origins or merged.records):
-            self._dropped.append(say("{name} is no longer in the file.", name=mine.name))
+            cause = say(
+                "{name} is no longer in the file. Its exclusions and factors go with it.", name=mine.name
+            )
+            self._dropped.append(cause)
             return None
         return merged
 
@@ -155,19 +177,34 @@ class _Merge:
         factors = new.factors | mine.factors
         return replace(new, name=mine.name, first_name=mine.first_name, factors=factors, records=records)
 
+    def _with_stages_of(self, mine: Treatment, source: str) -> Treatment:
+        """Follow a file that has renamed, added or dropped stages."""
+        old, new = self._old[source].stages, self._new[source].stages
+        if old == new or _layout(self._old[source]) != _layout(self._new[source]):
+            return mine
+        if len(old) == len(new) and (
+            pairs := [
+                pair for pair in zip(old, new, strict=True) if pair[0] not in new and pair[1] not in old
+            ]
+        ):
+            into = {before: now for before, now in pairs if before in mine.stages and now not in mine.stages}
+            mine = with_stages(mine, [into.get(stage, stage) for stage in mine.stages], into)
+            also = {now: mine.stage_names.get(before, before) for before, now in pairs}
+            mine = replace(mine, stage_names=mine.stage_names | also)
+        stages = list(dict.fromkeys(filter(None, (mine.stage_names.get(stage, stage) for stage in new))))
+        had = {mine.stage_names.get(stage, stage) for stage in old}
+        others = [record for record in mine.records if _source_of(record) != source]
+        for position, stage in enumerate(mine.stages):
+            at = mine.day_columns.index(stage)
+            if stage not in stages and (stage not in had or any(record.days.values[at] for record in others)):
+                stages.insert(position, stage)
+        return replace(with_stages(mine, stages), stage_names=mine.stage_names)
+
     def _reframed(self, mine: Treatment, origin: str) -> Treatment:
-        """Follow the file's stages and series, and whatever else the user has left as it was."""
+        """Follow the file's series, and whatever else the user has left as it was."""
         old, new = self._old[origin], self._new[origin]
         if _layout(old) != _layout(new):
             raise InputError(())
-        if old.stages != new.stages:
-            names = (mine.stage_names.get(stage, stage) for stage in new.stages)
-            stages = list(dict.fromkeys(filter(None, names)))
-            had = {mine.stage_names.get(stage, stage) for stage in old.stages}
-            for position, stage in enumerate(mine.stages):
-                if stage not in had and stage not in stages:
-                    stages.insert(position, stage)
-            mine = replace(with_stages(mine, stages), stage_names=mine.stage_names)
         counting = {
             key: how for key, how in mine.counting.items() if key in new.counting or key not in old.counting
         }
@@ -184,10 +221,13 @@ class _Merge:
             )
         levels = {name: level for name, level in new.factors.items() if old.factors.get(name) != level}
         factors = mine.factors | levels if old.factors else levels | mine.factors
-        return replace(mine, counting=counting | (new.counting | counting), factors=factors, **changed)
+        name = new.name if mine.name == old.name and new.name not in self._taken else mine.name
+        return replace(
+            mine, name=name, counting=counting | (new.counting | counting), factors=factors, **changed
+        )
 
     def _merged(self, mine: Treatment, origins: list[str]) -> Treatment:
-        sources = {record.origin.partition("/")[2] for record in mine.records} | set(origins)
+        sources = {*map(_source_of, mine.records), *origins}
         old = {key: in_frame_of(mine, self._old[key]).records for key in sources & self._old.keys()}
         new = {key: in_frame_of(mine, self._new[key]).records for key in sources & self._rows.keys()}
         records, overruled, gone = [], [], []
@@ -204,7 +244,16 @@ class _Merge:
                 overruled += [record.id] * is_overruled
         for origin in origins:
             known = set(self._rows[origin].values())
-            records += [record for row, record in enumerate(new[origin]) if row not in known]
+            added = [record for row, record in enumerate(new[origin]) if row not in known]
+            taken = {
+                record.id
+                for record in records
+                if record.id and _source_of(record) not in self._new[origin].origins
+            }
+            endings = free_endings([record.id for record in added], taken, id_key)
+            records += [
+                replace(record, id=record.id + endings.get(id_key(record.id), "")) for record in added
+            ]
         if gone:
             cause = say(
                 "{name}: ID {ids}, which you changed or moved, is no longer in the file.",
@@ -219,6 +268,7 @@ class _Merge:
                 ids=listed(overruled, 8),
             )
             self._dropped.append(cause)
+        origins = [self._new[origin].origins[0] for origin in origins]
         return replace(mine, records=_in_order_of_the_files(records, origins), origins=tuple(origins))
 
 

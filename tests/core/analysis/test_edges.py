@@ -13,7 +13,7 @@ from instar.analysis.uncertainty import cautions
 from instar.analysis.uncertainty.resampling import drawing
 from instar.reporting.contents import Contents
 from instar.reporting.report.methods import methods
-from instar.reporting.tables.contrasts import sexes_table
+from instar.reporting.study_analyses.within_cohort import sexes_table
 from instar.reporting.text import plain
 from instar.reporting.wording import decimals_for
 

@@ -12,7 +12,7 @@ from cohorts import approximately, random_cohort, result_of, values
 from instar.importing.description.tables import Reading
 from instar.importing.files.loading import read_file
 from instar.importing.source import Import
-from instar.reporting.tables.derived import thermal_table
+from instar.reporting.study_analyses.thermal_line import thermal_table
 from instar.reporting.text import plain
 from instar.storage import arranging
 from instar.storage.blank import WITHOUT_STAGES, Outline, outline_of_template

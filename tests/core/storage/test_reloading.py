@@ -85,7 +85,7 @@ def test_an_edited_cell_stays_unless_the_file_changes_it_too(file):
     assert days(after) == {"A": [("1", 2, 50, 10), ("2", 3, 16, 7), ("3", 2, 7, 4)]}
     assert dropped == [
         "A: the file has new values in cells that you changed, of ID 2.",
-        "B is no longer in the file.",
+        "B is no longer in the file. Its exclusions and factors go with it.",
     ]
 
 
@@ -100,6 +100,24 @@ def test_what_was_merged_or_deleted_stays_so_and_what_is_new_comes_in(file):
         "C": ["1"],
     }
     assert (days(after)["A"][0], dropped) == (("2", 3, 6, 1, 7), [])
+
+
+def test_a_stage_or_treatment_that_the_file_renames_keeps_the_work_on_it(file, tmp_path):
+    other = lab.write_csv(tmp_path / "b.csv", [HEADER, ["C", 4, "F", 1, 2, 3]])
+    project = arranging.moved(arranging.with_another(open_files([file]), open_files([other])), "C", "A")
+    project = typed(project, "A", 0, 1, "50")
+    rows = [["Check" if row[0] == "A" else "B", *row[1:]] for row in (*ROWS, ["A", 4, "M", 9, 9, 9])]
+    lab.write_csv(file, [[*HEADER[:4], "Larvae", "Adult"], *rows])
+    after, dropped = again(project, file, other)
+    assert (after.data.treatments[0].stages, dropped) == (("Egg", "Larvae"), [])
+    assert sorted(days(after)["Check"]) == sorted([*days(project)["A"], ("4b", 9, 9, 9)])
+    assert days(again(after, file, other).project) == days(after)
+
+
+def test_an_insect_that_was_moved_gets_the_new_stage_of_its_file(file):
+    project = arranging.moved(arranging.added(open_files([file]), "Typed", "B"), "A", "Typed", [2])
+    lab.write_csv(file, [[*HEADER[:5], "Pupa", "Adult"], *([*row[:5], 1, row[5]] for row in ROWS)])
+    assert ("3", 2, 7, 1, 4) in days(again(project, file).project)["Typed"]
 
 
 def test_an_exclusion_follows_its_insect_where_rows_have_no_ids(tmp_path):

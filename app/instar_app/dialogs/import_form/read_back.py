@@ -40,7 +40,12 @@ class ReadBackView(QTextBrowser):
         paragraphs += map(_paragraph, told.examples)
         if not_read:
             paragraphs.append(
-                _paragraph(say("Not read, so the rows are not kept apart by: {columns}.", columns=not_read))
+                _paragraph(
+                    say(
+                        "These columns are not read, neither as data nor as treatments: {columns}.",
+                        columns=not_read,
+                    )
+                )
             )
         paragraphs += [_paragraph(f"⚠ {text}", "warning") for text in list(unread)[:3]]
         self.setHtml("".join(paragraphs))

@@ -18,6 +18,7 @@ from instar.reporting.figures.looks import BLUE, GREEN, ORANGE, PINK, RED, Stage
 from instar.reporting.text import Rich, joined, plain, rich
 from instar.reporting.wording import worded
 
+MOST_PANELS = 6  # treatments in one exported figure
 AGE = "Age (d)"
 _L_X = rich("*l*_{*x*}")
 

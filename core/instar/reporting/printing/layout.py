@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from math import ceil
 from string import ascii_lowercase
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure as Canvas
-from matplotlib.lines import Line2D
-from matplotlib.markers import TICKDOWN, TICKLEFT, TICKRIGHT
+from matplotlib.ticker import FixedLocator, NullFormatter
 
 from instar.options.figure_style import Style
 from instar.problems import refusal
@@ -235,9 +235,17 @@ class Layout:
         pen, (left, bottom), column = self._pen, corner, index % self._columns
         page_width, page_height = canvas.get_size_inches() * 72
         box = (left / page_width, bottom / page_height, self._wide / page_width, self._tall / page_height)
+        has_x_labels = index + self._columns >= len(self._panels) or not self.shares_x_axis
         for side in ("y", "right") if panel.y_right else ("y",):
             y = self._y[side][index]
+            outermost = (
+                column == 0 if side == "y" else column == self._columns - 1 or index == len(self._panels) - 1
+            )
             axes = _framed(canvas.add_axes(box), x, y, side == "right")
+            if outermost or not self._same_y:
+                _label_ticks(axes.yaxis, y, pen)
+            if side == "y" and has_x_labels and not self._category_lines:
+                _label_ticks(axes.xaxis, x, pen)
             for one in panel.series:
                 if one.right == (side == "right"):
                     draw_series(axes, one, x, y, self._wide, self._style.markers == "all")
@@ -252,36 +260,22 @@ class Layout:
                         )
             for mark in panel.marks if side == "y" else ():
                 draw_mark(axes, mark, x)
-            outermost = (
-                column == 0 if side == "y" else column == self._columns - 1 or index == len(self._panels) - 1
-            )
-            for tick, label in zip(y.ticks, y.labels, strict=True) if outermost or not self._same_y else ():
-                at = left - _TICK - 2 if side == "y" else left + self._wide + _TICK + 2
-                pen.write(
-                    canvas,
-                    at,
-                    bottom + _share(tick, y) * self._tall - pen.size * 0.35,
-                    label,
-                    float(side == "y"),
-                )
         if not self._same_y:
             self._draw_y_titles(canvas, panel, left, self._wide, bottom + self._tall / 2)
         for number, line in enumerate(reversed(self._titles[index])):
             pen.write(canvas, left + 2, bottom + self._tall + 3.5 + number * pen.line, line)
         for line in self._row_names[index // self._columns] if self._row_names and not column else ():
             pen.write(canvas, left + 2, bottom + self._tall + 3.5 + self._title_lines * pen.line, line)
-        if index + self._columns >= len(self._panels) or not self.shares_x_axis:
-            self._draw_x_labels(canvas, x, left, bottom - _TICK - 1)
+        if has_x_labels and self._category_lines:
+            self._draw_categories(canvas, x, left, bottom - _TICK - 1)
         for line in () if self._figure.shares_x_title else pen.fitted(panel.x, self._wide, 1):
             pen.write(
                 canvas, left + self._wide / 2, bottom - _TICK - 1 - pen.line - pen.size * 0.9, line, 0.5
             )
 
-    def _draw_x_labels(self, canvas: Canvas, x: Scale, left: float, top: float) -> None:
+    def _draw_categories(self, canvas: Canvas, x: Scale, left: float, top: float) -> None:
         pen = self._pen
-        for tick, lines in zip(
-            x.ticks, self._category_lines or [[joined(label)] for label in x.labels], strict=True
-        ):
+        for tick, lines in zip(x.ticks, self._category_lines, strict=True):
             at = left + _share(tick, x) * self._wide
             for number, line in enumerate(lines):
                 if self._upright:
@@ -304,18 +298,21 @@ def _letter(index: int) -> str:
 
 
 def _framed(axes: Axes, x: Scale, y: Scale, right: bool) -> Axes:
-    """Frame and ticks are plain lines, which are much quicker to make than matplotlib's own."""
-    axes.set_xlim(x.low, x.high)
-    axes.set_ylim(y.low, y.high)
-    axes.set_axis_off()
-
-    def add(across: Sequence[float], up: Sequence[float], **look: Any) -> None:
-        axes.figure.add_artist(Line2D(across, up, transform=axes.transAxes, color="black", zorder=-1, **look))
-
-    ticks: dict[str, Any] = {"linestyle": "none", "markersize": _TICK, "markeredgewidth": 0.6}
-    add(*(([1, 1], [0, 1]) if right else ([0, 0, 1], [1, 0, 0])), linewidth=0.6, solid_joinstyle="miter")
-    heights = [_share(tick, y) for tick in y.ticks]
-    add([float(right)] * len(heights), heights, marker=TICKRIGHT if right else TICKLEFT, **ticks)
-    if not right:
-        add([_share(tick, x) for tick in x.ticks], [0] * len(x.ticks), marker=TICKDOWN, **ticks)
+    axes.set(xlim=(x.low, x.high), ylim=(y.low, y.high), facecolor="none")
+    for edge, spine in axes.spines.items():
+        spine.set(visible=edge in (("right",) if right else ("left", "bottom")), linewidth=0.6, zorder=-1)
+    axes.xaxis.set(major_locator=FixedLocator(x.ticks), major_formatter=NullFormatter(), visible=not right)
+    axes.yaxis.set(major_locator=FixedLocator(y.ticks), major_formatter=NullFormatter())
+    if right:
+        axes.yaxis.tick_right()
+    axes.tick_params(length=_TICK, width=0.6, pad=2)
     return axes
+
+
+def _label_ticks(axis: Axis, scale: Scale, pen: Pen) -> None:
+    """A script may set other ticks afterwards, and those get plain numbers."""
+    labels = dict(zip(scale.ticks, scale.labels, strict=True))
+    axis.set_major_formatter(lambda value, _: labels.get(value, f"{value:g}"))
+    axis.set_tick_params(
+        labelsize=pen.size, labelfontfamily=pen.properties("".join(scale.labels)).get_family()
+    )

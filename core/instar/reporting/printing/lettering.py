@@ -122,6 +122,10 @@ class Pen:
                 ),
             )
 
+    def properties(self, text: str) -> FontProperties:
+        """Return the font for a plain text that matplotlib places itself."""
+        return _properties(text, self.font, self.size, False, self.bold)
+
     def width(self, text: Text) -> float:
         return sum(_advance(*run) for _, run in self._runs(text))
 

@@ -5,7 +5,7 @@ import logging
 import threading
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager
 from typing import Any
 
 import matplotlib
@@ -17,14 +17,11 @@ from instar.arrays import keep_freed_memory
 from instar.options.figure_style import FORMATS, Style
 from instar.problems import refusal
 from instar.reporting.figures.description import THINNED, Figure
-from instar.reporting.printing.canvas import QuickCanvas
 from instar.reporting.printing.embedding import (
     outline_other_than_truetype,
-    sharing_subsets,
     with_matching_glyph_names,
 )
 from instar.reporting.printing.layout import POINTS_PER_MM, Layout
-from instar.reporting.printing.png import png_bytes
 
 _SETTINGS: Any = {
     "pdf.fonttype": 42,
@@ -58,7 +55,9 @@ class JournalCanvas(Canvas):
 
     def savefig(self, *arguments: Any, **options: Any) -> None:
         with _lock, _quiet_loggers(), matplotlib.rc_context({"pdf.fonttype": 42, "ps.fonttype": 42}):
-            outline_other_than_truetype(self)
+            is_svg = options.get("format") == "svg" or str(arguments[:1] and arguments[0]).endswith(".svg")
+            if not is_svg:  # which only names its fonts
+                outline_other_than_truetype(self)
             super().savefig(*arguments, **options)
 
 
@@ -79,10 +78,10 @@ def printing() -> Iterator[None]:
             _state.printing = False
 
 
-def to_matplotlib(figure: Figure, style: Style, kind: type[Canvas] = JournalCanvas) -> Canvas:
+def to_matplotlib(figure: Figure, style: Style) -> Canvas:
     with printing():
         layout = Layout(figure, style)
-        canvas = kind((layout.width / 72, layout.height / 72), facecolor="white")
+        canvas = JournalCanvas((layout.width / 72, layout.height / 72), facecolor="white")
         layout.draw(canvas)
     return canvas
 
@@ -109,18 +108,16 @@ def figure_bytes(figure: Figure, style: Style, file_format: str) -> bytes:
         raise refusal(f"'{file_format}' is no figure format.", f"Use {', '.join(FORMATS)}.")
     stream = io.BytesIO()
     with printing():
-        canvas = to_matplotlib(figure, style, QuickCanvas)
+        canvas = to_matplotlib(figure, style)
         if file_format == "png":
-            stream.write(png_bytes(_raster(canvas, style.dpi), style.dpi))
+            picture = _raster(canvas, style.dpi).convert("RGB")
+            picture.save(stream, "png", dpi=(style.dpi, style.dpi), compress_level=1)
         elif file_format == "tiff":
             picture = _raster(canvas, style.dpi).convert("RGB")
             picture.save(stream, "tiff", dpi=(style.dpi, style.dpi), compression="tiff_lzw")
         else:
-            if file_format != "svg":
-                outline_other_than_truetype(canvas)
             undated = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}.get(file_format)
-            with sharing_subsets() if file_format == "pdf" else nullcontext():
-                canvas.savefig(stream, format=file_format, metadata=undated)
+            canvas.savefig(stream, format=file_format, metadata=undated)
         return (
             with_matching_glyph_names(stream.getvalue(), canvas)
             if file_format == "eps"

@@ -6,7 +6,7 @@ from math import floor, log10
 from matplotlib.ticker import MaxNLocator
 
 from instar.options.figure_style import Range
-from instar.reporting.text import Text, rich
+from instar.reporting.text import plain, rich
 
 
 @dataclass(frozen=True)
@@ -14,7 +14,7 @@ class Scale:
     low: float
     high: float
     ticks: tuple[float, ...]
-    labels: tuple[Text, ...]
+    labels: tuple[str, ...]
 
 
 def scale_for(extent: tuple[float, float], chosen: Range, most_ticks: int, tight: bool = False) -> Scale:
@@ -35,8 +35,8 @@ def scale_for(extent: tuple[float, float], chosen: Range, most_ticks: int, tight
     )
 
 
-def _label(value: float, step: float, largest: float) -> Text:
+def _label(value: float, step: float, largest: float) -> str:
     if largest >= 1e6 and value:
         power = floor(log10(largest))
-        return rich(f"{value / 10.0**power:.4g}×10^{{{power}}}".replace("-", "−"))
+        return plain(rich(f"{value / 10.0**power:.4g}×10^{{{power}}}".replace("-", "−")))
     return f"{value:z.{max(0, -floor(log10(step) + 1e-9)) if largest < 1e6 else 0}f}".replace("-", "−")

@@ -1,16 +1,17 @@
 """The Methods text, written from what was really run."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 
 from instar.analysis.life_table.prey_sources import has_gaps
 from instar.analysis.study_analysis import Analysis
 from instar.problems import counted, listed
 from instar.projection.forecast import ASSUMPTION, BAND_RESAMPLES
+from instar.projection.rearing import REARING_RESAMPLES
 from instar.reporting.contents import Contents
 from instar.reporting.report.designs import by_treatment, size_of, statements, unhatched
-from instar.reporting.report.extensions import extensions
 from instar.reporting.report.statistics import uncertainty
-from instar.reporting.text import Rich, Text, joined, rich
+from instar.reporting.tables.rearing import harvest_text
+from instar.reporting.text import Rich, Text, in_a_row, joined, rich
 from instar.reporting.wording import worded
 from instar.version import __version__
 
@@ -23,8 +24,8 @@ def methods(contents: Contents, left_out: Collection[str] = ()) -> list[Rich]:
     paragraphs = (
         _life_table(analysis),
         _consumption(analysis),
-        joined(uncertainty(contents, left_out)),
-        extensions(contents, left_out),
+        uncertainty(contents, left_out),
+        in_a_row(_further_analyses(contents, left_out)),
         () if "projection" in left_out else _projection(contents),
     )
     return [paragraph for paragraph in paragraphs if paragraph]
@@ -55,11 +56,14 @@ def _life_table(analysis: Analysis) -> Rich:
     step, each = by_treatment(steps), " in each treatment" * (len(results) > 1 == len(set(sizes.values())))
     analysed = f"{by_treatment(sizes)} individuals{each}"
     parts: list[Text] = [
-        f"The records of {analysed} were analysed "
-        f"{'as in' if all(one.cohort.design.is_of_immatures_alone for one in results) else 'by'} the "
-        "age-stage, two-sex "
-        f"life table (Chi and Liu 1985; Chi 1988), using Instar {__version__}, "
-        f"with an age step Δ of {step}. "
+        rich(
+            "The records of {analysed} were analysed {how} the age-stage, two-sex life table "
+            "([[Chi and Liu 1985]]; [[Chi 1988]]), using Instar {version}, with an age step Δ of {step}. ",
+            analysed=analysed,
+            how="as in" if all(result.cohort.design.is_of_immatures_alone for result in results) else "by",
+            version=__version__,
+            step=step,
+        )
     ]
     parts += [
         f"{counted(len(one.cohort.excluded), 'further individual')} of {one.name} had been excluded (ID "
@@ -78,10 +82,14 @@ def _life_table(analysis: Analysis) -> Rich:
     if settings.model == "female":
         analysed = by_treatment({one.name: str(one.n) for one in results})
         parts.append(
-            "A female age-specific table was built from these records as in Farhadi et al. (2011): the adult "
-            "females, with their mean stage durations, and a share of the preadult deaths equal to the "
-            "females' share of the adults, by which the eggs were multiplied too. "
-            f"It held {analysed} individuals. "
+            rich(
+                "A female age-specific table was built from these records as in [[Farhadi et al. (2011)]]: "
+                "the adult "
+                "females, with their mean stage durations, and a share of the preadult deaths equal to the "
+                "females' share of the adults, by which the eggs were multiplied too. "
+                "It held {analysed} individuals. ",
+                analysed=analysed,
+            )
         )
     if any(result["F"].recorded for result in results):
         parts.append(_eggs_counted(analysis))
@@ -93,7 +101,7 @@ def _life_table(analysis: Analysis) -> Rich:
                 "*l*_{*x*} = Σ_{*j*} *s*_{*xj*} and *m*_{*x*} = Σ_{*j*} *s*_{*xj*}*f*_{*xj*} / *l*_{*x*}. "
                 "The net reproductive rate was *R*_{0} = Σ *l*_{*x*}*m*_{*x*}. "
                 "The intrinsic rate of increase *r* was the root of Σ exp(−*r*(*x* + 1)Δ) *l*_{*x*}*m*_{*x*} "
-                "= 1 (Goodman 1982), the finite rate "
+                "= 1 ([[Goodman 1982]]), the finite rate "
                 "*λ* = exp(*r*), and the mean generation time *T* = ln *R*_{0} / *r*.",
                 settings,
             )
@@ -101,16 +109,16 @@ def _life_table(analysis: Analysis) -> Rich:
     return joined(*parts)
 
 
-def _eggs_counted(analysis: Analysis) -> str:
+def _eggs_counted(analysis: Analysis) -> Text:
     if analysis.settings.eggs == "all":
         return "All eggs laid were counted. "
     dropped = {one.name: str(unhatched(one)) for one in analysis.treatments}
     if set(dropped.values()) == {"0"}:
-        return "Only eggs that hatched were counted (Mou et al. 2015). "
-    return (
+        return rich("Only eggs that hatched were counted ([[Mou et al. 2015]]). ")
+    return rich(
         "Only eggs that hatched were counted, and the individuals that died as eggs, "
-        f"{by_treatment(dropped)}, "
-        "were left out (Mou et al. 2015). "
+        "{dropped}, were left out ([[Mou et al. 2015]]). ",
+        dropped=by_treatment(dropped),
     )
 
 
@@ -124,10 +132,11 @@ def _consumption(analysis: Analysis) -> Rich:
     text = (
         "From the age-stage-specific {word} rate *c*_{*xj*} came *k*_{*x*} = Σ_{*j*} *s*_{*xj*}*c*_{*xj*} / "
         "*l*_{*x*}, *q*_{*x*} = *l*_{*x*}*k*_{*x*}, the net {word} rate "
-        "*C*_{0} = Σ *q*_{*x*} and the transformation rate *Q*_{p} = *C*_{0} / *R*_{0} (Chi and Yang 2003). "
+        "*C*_{0} = Σ *q*_{*x*} and the transformation rate *Q*_{p} = *C*_{0} / *R*_{0} "
+        "([[Chi and Yang 2003]]). "
         "With *a*_{*xj*} the stable age-stage distribution, the stable "
-        "{word} rate was *ψ* = Σ *a*_{*xj*}*c*_{*xj*} / Δ and the finite {word} rate *ω* = *λψ* (Chi et al. "
-        "2011; Yu et al. 2013)."
+        "{word} rate was *ψ* = Σ *a*_{*xj*}*c*_{*xj*} / Δ and the finite {word} rate *ω* = *λψ* "
+        "([[Chi et al. 2011]]; [[Yu et al. 2013]])."
     )
     if len(analysis.kinds) > 1 and not settings.series:
         text += " The {word} rate is the sum of {kinds}."
@@ -135,14 +144,14 @@ def _consumption(analysis: Analysis) -> Rich:
         text += " {Word} was measured on other individuals, as means by age"
         if any(has_gaps(cohort.prey_by_age) for cohort in cohorts):
             text += f"; ages without a count took the mean of the {settings.gap_window} days on each side"
-        text += " (Yu et al. 2005)."
+        text += " ([[Yu et al. 2005]])."
         text += " Its standard errors reflect the life table alone." if analysis.has_errors else ""
     if any(one.mate or one.colony_mate for cohort in cohorts for one in cohort.individuals):
         text += " Where adults were kept in pairs, " + (
-            "the count was split equally while both lived (Yu et al. 2005)."
+            "the count was split equally while both lived ([[Yu et al. 2005]])."
             if settings.pairs == "split"
             else "the male was given the mean of males kept alone, "
-            "and the female the rest (Farhadi et al. 2011)."
+            "and the female the rest ([[Farhadi et al. 2011]])."
         )
         if settings.mates_replaced or any(
             one.colony_mate for cohort in cohorts for one in cohort.individuals
@@ -155,13 +164,29 @@ def _consumption(analysis: Analysis) -> Rich:
     )
 
 
+def _further_analyses(contents: Contents, left_out: Collection[str]) -> Iterator[Rich]:
+    shown = {item.kind for item in contents.tables(left_out)}
+    for entry in contents.study_analyses:
+        if shown & entry.parts.keys():
+            yield from entry.methods(contents.analysis)
+    if "rearing" in shown:
+        yield rich(
+            "Mass rearing was modelled as a colony of constant size that yields {harvest}. The harvest "
+            "rate was *h* = 1 − 1/*R*_{0}, with *R*_{0} summed over the ages at which adults were kept.",
+            harvest=harvest_text(contents.rearings[0].harvest),
+        )
+        if contents.analysis.has_errors:
+            yield rich(f"Its standard errors came from {REARING_RESAMPLES:,} bootstrap resamples.")
+
+
 def _projection(contents: Contents) -> Rich:
     if not contents.projections:
         return ()
-    text = f"Population growth was projected from the life table (Chi and Liu 1985; Chi 1990). {ASSUMPTION}"
+    text = "Population growth was projected from the life table ([[Chi and Liu 1985]]; [[Chi 1990]]). "
+    text += ASSUMPTION
     forms = {
         "stage": "Σ_{*j*} *c*_{*j*} Σ_{*x*} *n*_{*xj*}(*t*), "
-        "with *c*_{*j*} the mean daily rate of stage *j* (Mou et al. 2015)",
+        "with *c*_{*j*} the mean daily rate of stage *j* ([[Mou et al. 2015]])",
         "age-stage": "Σ *c*_{*xj*}*n*_{*xj*}(*t*) / Δ",
     }
     if used := sorted({one.scenario.capacity for one in contents.projections if one.p is not None}):
@@ -170,7 +195,5 @@ def _projection(contents: Contents) -> Rich:
         f" Bands are percentile intervals of projections from {BAND_RESAMPLES:,} resampled cohorts."
         * any(one.band for one in contents.projections)
     )
-    text += "".join(
-        f" {caution}" for caution in dict.fromkeys(one.caution for one in contents.projections) if caution
-    )
-    return worded(text, contents.analysis.settings)
+    cautions = dict.fromkeys(projection.caution for projection in contents.projections)
+    return in_a_row((worded(text, contents.analysis.settings), *cautions))

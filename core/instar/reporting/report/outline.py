@@ -11,6 +11,7 @@ from instar.reporting.contents import Contents
 from instar.reporting.figures.description import Figure
 from instar.reporting.report.methods import methods, provenance
 from instar.reporting.report.references import references
+from instar.reporting.study_analyses import STUDY_ANALYSES
 from instar.reporting.tables.description import ReportTable, Row
 from instar.reporting.tables.listings import scenario_text
 from instar.reporting.tables.parameters import N
@@ -30,13 +31,8 @@ PARTS = {
     "consumption": "Table: consumption parameters",
     "prey": "Table: consumption by stage",
     "pairs": "Table: differences between treatments",
-    "two-way": "Tables and figures: by two factors",
-    "ratios": "Table and figure: relative to the control",
-    "thermal": "Table and figure: thermal lines",
-    "kinds": "Table and figure: kinds of consumption",
+    **{key: name for entry in STUDY_ANALYSES for key, name in entry.parts.items()},
     "rearing": "Tables: mass rearing, and figures for a few treatments",
-    "stages": "Tables: stages compared",
-    "sexes": "Tables: females and males compared",
     "s_xj": "Figure: survival by stage",
     "l_x_m_x": "Figure: survival and fecundity",
     "R_x": "Figure: cumulative net maternity",

@@ -5,9 +5,9 @@ from collections.abc import Callable, Sequence
 from itertools import accumulate
 
 from matplotlib.backends.backend_pdf import PdfPages
+from matplotlib.figure import Figure as Canvas
 from matplotlib.lines import Line2D
 
-from instar.reporting.printing.canvas import QuickCanvas
 from instar.reporting.printing.embedding import outline_other_than_truetype
 from instar.reporting.printing.layout import POINTS_PER_MM, Layout
 from instar.reporting.printing.lettering import Pen
@@ -60,7 +60,7 @@ class _Pages:
         self._start()
 
     def _start(self) -> None:
-        self._canvas, self._y = QuickCanvas((_WIDTH / 72, _HEIGHT / 72)), _HEIGHT - _MARGIN
+        self._canvas, self._y = Canvas((_WIDTH / 72, _HEIGHT / 72)), _HEIGHT - _MARGIN
         self._number += 1
 
     def finish(self) -> None:

@@ -1,14 +1,9 @@
 """The works that Methods may cite."""
 
-import re
-
-from instar.reporting.text import Rich, plain, rich
+from instar.reporting.study_analyses import STUDY_ANALYSES
+from instar.reporting.text import Rich, rich
 
 REFERENCES = {
-    "Campbell et al. 1974": (
-        "Campbell A, Frazer BD, Gilbert N, Gutierrez AP, Mackauer M (1974) Temperature requirements of some "
-        "aphids and their parasites. Journal of Applied Ecology 11: 431–438."
-    ),
     "Chi 1988": (
         "Chi H (1988) Life-table analysis incorporating both sexes and variable development rates among "
         "individuals. Environmental Entomology 17: 26–34."
@@ -67,5 +62,6 @@ REFERENCES = {
 
 
 def references(paragraphs: list[Rich]) -> list[Rich]:
-    text = re.sub(r"[()]", "", " ".join(map(plain, paragraphs)))
-    return [rich(reference) for citation, reference in REFERENCES.items() if citation in text]
+    """List the works that the paragraphs cite, in alphabetical order."""
+    known = REFERENCES | {key: work for entry in STUDY_ANALYSES for key, work in entry.references.items()}
+    return [rich(known[key]) for key in sorted({span.cites for text in paragraphs for span in text} - {""})]

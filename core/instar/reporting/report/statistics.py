@@ -11,15 +11,16 @@ from instar.problems import listed
 from instar.reporting import wording
 from instar.reporting.contents import Contents
 from instar.reporting.report.designs import by_treatment
+from instar.reporting.text import Rich, Text, in_a_row, rich
 
 
-def uncertainty(contents: Contents, left_out: Collection[str]) -> str:
+def uncertainty(contents: Contents, left_out: Collection[str]) -> Rich:
     if not contents.analysis.has_errors:
-        return "No standard errors were computed."
-    return " ".join((*_errors(contents.analysis), *_tests(contents, left_out)))
+        return rich("No standard errors were computed.")
+    return in_a_row((*_errors(contents.analysis), *_tests(contents, left_out)))
 
 
-def _errors(analysis: Analysis) -> Iterator[str]:
+def _errors(analysis: Analysis) -> Iterator[Text]:
     settings, results = analysis.settings, analysis.treatments
     units = by_treatment(
         {
@@ -31,16 +32,19 @@ def _errors(analysis: Analysis) -> Iterator[str]:
     )
     level, small = wording.percent(settings.confidence), settings.interval == "small-sample"
     if settings.method == "jackknife":
-        yield (
-            "Standard errors were estimated by the jackknife (Meyer et al. 1986), which Yu et al. (2013) "
-            "found "
-            f"unsuited to the net reproductive rate. It left out {units} in turn."
+        yield rich(
+            "Standard errors were estimated by the jackknife ([[Meyer et al. 1986]]), which "
+            "[[Yu et al. (2013)]] found unsuited to the net reproductive rate. It left out {units} in turn.",
+            units=units,
         )
     else:
-        yield (
-            f"Standard errors{'' if small else f' and {level} percentile intervals'} were estimated by the "
-            f"bootstrap (Efron and Tibshirani 1993), with {settings.resamples:,} resamples of {units} "
-            f"(seed {settings.seed})."
+        yield rich(
+            "{what} were estimated by the bootstrap ([[Efron and Tibshirani 1993]]), with {resamples} "
+            "resamples of {units} (seed {seed}).",
+            what="Standard errors" if small else f"Standard errors and {level} percentile intervals",
+            resamples=f"{settings.resamples:,}",
+            units=units,
+            seed=str(settings.seed),
         )
         if any(len(one.model.records.strata_of_insects) > 1 for one in results):
             separate = any(one.cohort.design.is_of_separate_cohorts for one in results)

@@ -92,7 +92,7 @@ def _set_up(document: Any) -> None:
 
 
 def _runs(text: Text, italic: bool = False) -> str:
-    """As XML, which is many times quicker to write out than to build piece by piece."""
+    """Rows are written as XML, for python-docx cannot set their rules or repeat their header."""
     shifts = {-1: '<w:vertAlign w:val="subscript"/>', 0: "", 1: '<w:vertAlign w:val="superscript"/>'}
     return "".join(
         f"<w:r><w:rPr>{'<w:i/>' if span.italic or italic else ''}{shifts[span.shift]}</w:rPr>"
@@ -102,7 +102,11 @@ def _runs(text: Text, italic: bool = False) -> str:
 
 
 def _write(paragraph: Any, text: Text) -> Any:
-    paragraph._p.extend(parse_xml(f"<w:p {nsdecls('w')}>{_runs(text)}</w:p>"))
+    for span in spans(text):
+        font = paragraph.add_run(printable(span.text)).font
+        font.italic = span.italic or None
+        if span.shift:
+            font.superscript, font.subscript = span.shift > 0, span.shift < 0
     return paragraph
 
 
@@ -140,5 +144,7 @@ def _add_table(document: Any, table: ReportTable) -> None:
         )
         repeats = "<w:tblHeader/>" if number < heads else ""
         rows.append(f"<w:tr><w:trPr><w:cantSplit/>{repeats}</w:trPr>{''.join(cells)}</w:tr>")
-    grid._tbl.extend(parse_xml(f"<w:tbl {nsdecls('w')}>{''.join(rows)}</w:tbl>"))
+    document.element.body.findall(qn("w:tbl"))[-1].extend(
+        parse_xml(f"<w:tbl {nsdecls('w')}>{''.join(rows)}</w:tbl>")
+    )
     _write(document.add_paragraph(style="Table text"), table.footnote).paragraph_format.space_after = Pt(16)

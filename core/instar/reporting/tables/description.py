@@ -5,8 +5,10 @@ import io
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from instar.reporting.text import Text, as_html, plain
+from instar.reporting.text import Text, as_html, plain, rich
 from instar.writing.cells import Datum
+
+P = rich("*P*")  # heads a column of P values
 
 
 @dataclass(frozen=True)

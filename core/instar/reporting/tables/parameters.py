@@ -69,6 +69,16 @@ def headline(parameter: Parameter, analysis: Analysis) -> bool:
     return is_usual(parameter, analysis)
 
 
+def main_parameters(analysis: Analysis) -> list[Parameter]:
+    """List the parameters that get a table or a figure of their own."""
+    keys = ("r", "R0", "T", "preadult", "F", "C0")
+    return [
+        parameter
+        for parameter in parameters_in(analysis)
+        if parameter.key in keys and headline(parameter, analysis)
+    ]
+
+
 def is_usual(parameter: Parameter, analysis: Analysis) -> bool:
     if parameter.kind == "sex_ratio":  # elsewhere the table shows the numbers of each sex
         designs = (result.cohort.design for result in analysis.treatments)

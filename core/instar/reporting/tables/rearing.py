@@ -6,11 +6,11 @@ from dataclasses import replace
 from instar.analysis.life_table.results import Estimate
 from instar.projection.rearing import REARING_RESAMPLES, Harvest, Rearing
 from instar.reporting import wording
-from instar.reporting.tables.derived import interval_of
 from instar.reporting.tables.description import ReportTable, Row
 from instar.reporting.tables.footnotes import cautions_of, footnote
 from instar.reporting.tables.parameters import DATA_HEADER, data_of
 from instar.reporting.text import Text, plain
+from instar.reporting.wording import interval_of
 from instar.settings import Settings
 from instar.writing.cells import Datum
 

@@ -31,7 +31,9 @@ def _fault(arguments: list[str]) -> str:
         near = get_close_matches(arguments[0].lower(), SUBCOMMANDS, 1)
         advice = f"Did you mean {near[0]}?" if near else f"The subcommands are {', '.join(SUBCOMMANDS)}."
         return f"'{arguments[0]}' is neither a subcommand nor a file. {advice}"
-    if flags := [one for one in arguments if one.startswith("--") and not os.path.lexists(one)]:
+    if flags := [
+        argument for argument in arguments if argument.startswith("--") and not os.path.lexists(argument)
+    ]:
         return f"{flags[0]} needs a subcommand first, as in: instar analyze FILE {flags[0]}"
     return "" if has_display() else NO_DISPLAY
 

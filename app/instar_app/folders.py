@@ -7,7 +7,7 @@ from pathlib import Path
 
 
 def home() -> Path:
-    """The folder of preferences, autosaves and the log. INSTAR_HOME moves it."""
+    """Return the folder of preferences, autosaves and the log. INSTAR_HOME moves it."""
     usual = {
         "win32": os.environ.get("LOCALAPPDATA") or Path.home() / "AppData" / "Local",
         "darwin": Path.home() / "Library" / "Application Support",

@@ -89,7 +89,8 @@ class _Trial:
             "r has no standard error.",
         )
         _require(
-            all(check.holds for one in self._workspace.ticked for check in one.checks), "An identity fails."
+            all(check.holds for outcome in self._workspace.ticked for check in outcome.checks),
+            "An identity fails.",
         )
 
     def _visit_tabs(self) -> None:

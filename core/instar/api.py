@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from instar.analysis.life_table.results import Result
 from instar.analysis.study_analysis import Analysis, analyze_study, require_known
+from instar.messages import say
 from instar.options.display import DisplayOptions
 from instar.options.export import SIDES, ExportOptions
 from instar.options.figure_style import Style, Styles
@@ -56,7 +57,9 @@ def analyze(source: Study | str | Path, **settings: Any) -> Analysis:
     """Analyse a study or a file. `settings` are the fields of Settings; a project's own fill in the rest."""
     if isinstance(source, Study):
         study = source
-        usual = Settings(word=KILLING) if any(len(one.kinds) > 1 for one in study.cohorts) else Settings()
+        usual = (
+            Settings(word=KILLING) if any(len(cohort.kinds) > 1 for cohort in study.cohorts) else Settings()
+        )
     else:
         opened = open_files([Path(source)])
         study, usual = ticked_study(opened), opened.settings
@@ -94,8 +97,8 @@ def _named(items: Sequence[Item[Made]], name: str, what: str) -> Made:
         if item.name == name:
             return item.content
     raise refusal(
-        f"These results have no {what} '{name}'.",
-        f"Use one of {listed((repr(item.name) for item in items), 60)}.",
+        say("These results have no {what} '{name}'.", what=what, name=name),
+        say("Use one of {items}.", items=listed((repr(item.name) for item in items), 60)),
     )
 
 

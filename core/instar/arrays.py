@@ -18,7 +18,7 @@ def ratio(top: ArrayLike, bottom: ArrayLike, empty: float = np.nan) -> Floats:
 
 
 def distinct_rows(matrix: Floats) -> tuple[Floats, Ints]:
-    """And where each row is among them. numpy.unique takes far longer."""
+    """Return the distinct rows, and each row's place among them. numpy.unique takes far longer."""
     seen: dict[bytes, int] = {}
     places = np.array([seen.setdefault(row.tobytes(), len(seen)) for row in matrix], dtype=np.int64)
     return matrix[np.unique(places, return_index=True)[1]], places

@@ -40,7 +40,7 @@ class PreadultValues:
 
     @property
     def females(self) -> int:
-        """How many of those newborns became adult females."""
+        """Count those newborns that became adult females."""
         return max(
             round((self.preadult_n or 0) * (self.preadult_survival or 0) * (self.female_share or 0)), 1
         )
@@ -116,7 +116,8 @@ class Cohort:
 
         def own(everyone: tuple[Individual, ...]) -> tuple[Individual, ...]:
             return tuple(
-                replace(one, prey=() if position is None else one.by_kind[position]) for one in everyone
+                replace(individual, prey=() if position is None else individual.by_kind[position])
+                for individual in everyone
             )
 
         return replace(
@@ -129,4 +130,8 @@ class Cohort:
         )
 
     def adults(self, sex: Sex) -> int:
-        return sum(1 for one in self.individuals if one.sex == sex and (one.adult > 0 or one.emerged))
+        return sum(
+            1
+            for individual in self.individuals
+            if individual.sex == sex and (individual.adult > 0 or individual.emerged)
+        )

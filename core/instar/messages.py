@@ -22,6 +22,11 @@ def say_counted(for_one: str, for_many: str, count: int, /, **values: object) ->
     return _filled(for_many, for_one if count == 1 else for_many, {"count": count, **values})
 
 
+def kind_of(text: str) -> str:
+    """Return what all messages of one kind share. A text that is no message is a kind of its own."""
+    return text.kind if isinstance(text, Message) else text
+
+
 def _filled(kind: str, wording: str, values: Mapping[str, object]) -> Message:
     message = Message(wording.format(**values))
     message.kind, message.values = kind, values

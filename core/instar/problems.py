@@ -4,10 +4,10 @@ import re
 import shlex
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple, get_args
 
-from instar.messages import Message
+from instar.messages import Message, kind_of, say
 
 Level = Literal["error", "warning", "note"]
 
@@ -56,15 +56,20 @@ class Problem:
     answers: tuple[Answer, ...] = ()
     cells: tuple[str, ...] = ()  # all that it concerns: 'C7', 'C2:C40', or 'Eggs!C7' on another sheet
     optional: bool = False  # a question whose assumed answer is so usual that --strict lets it pass
+    wording: str = field(default="", compare=False)  # the kind of its cause, which a saved project keeps
+
+    def __post_init__(self) -> None:
+        if isinstance(self.cause, Message):
+            object.__setattr__(self, "wording", self.cause.kind)
 
     @property
     def is_question(self) -> bool:
-        """Whether the results rest on an answer that nobody gave."""
+        """Tell whether the results rest on an answer that nobody gave."""
         return any(answer.taken for answer in self.answers)
 
     @property
     def is_open_question(self) -> bool:
-        """Whether it is a question that should be answered before the results are used."""
+        """Tell whether it is a question that should be answered before the results are used."""
         return self.is_question and not self.optional
 
     @property
@@ -105,7 +110,7 @@ def errors_in(problems: Iterable[Problem]) -> list[Problem]:
 
 
 def worst_first(problems: Iterable[Problem]) -> list[Problem]:
-    """Each once."""
+    """List each problem once: errors first, then warnings, then notes."""
     return sorted(dict.fromkeys(problems), key=lambda problem: get_args(Level).index(problem.level))
 
 
@@ -116,31 +121,33 @@ def split_address(address: str, sheet: str) -> tuple[str, str]:
 
 
 def by_kind(problems: Iterable[Problem]) -> list[Problem]:
-    """Problems that differ only in their cells and values, as one with a list of cells."""
+    """Join problems that differ only in their cells and values into one, with a list of cells."""
     kinds: dict[object, list[Problem]] = defaultdict(list)
-    for one in dict.fromkeys(problems):
-        wording = one.cause.kind if isinstance(one.cause, Message) else _without_values(one.cause)
-        kind = one.question if one.answers else (wording, one.remedy) if one.cell else one
-        kinds[one.level, kind].append(one)
-    return [one for alike in kinds.values() for one in _as_one(alike)]
-
-
-def _without_values(text: str) -> str:
-    return re.sub(r"'.*'|\bIDs? \S+|[-\d.,]*\d\S*", "", text)
+    for problem in dict.fromkeys(problems):
+        kind: object = problem
+        if problem.answers:
+            kind = problem.question
+        elif problem.cell:
+            kind = (problem.wording or problem.cause, kind_of(problem.remedy))
+        kinds[problem.level, kind].append(problem)
+    return [problem for alike in kinds.values() for problem in _as_one(alike)]
 
 
 def _as_one(alike: list[Problem]) -> list[Problem]:
     first = alike[0]
     cells = dict.fromkeys(
-        cell if one.sheet == first.sheet or "!" in cell else f"{one.sheet}!{cell}"
-        for one in alike
-        for cell in one.cells or (one.cell,)
+        cell if problem.sheet == first.sheet or "!" in cell else f"{problem.sheet}!{cell}"
+        for problem in alike
+        for cell in problem.cells or (problem.cell,)
         if cell
     )
     if len(alike) == 1 or (len(alike) == len(cells) == 2 and not first.answers):
         return alike
-    more = f" The same in {listed(list(cells)[1:], 12)}." * (len(cells) > 1 and not first.answers)
-    return [replace(first, cause=first.cause + more, cells=tuple(cells))]
+    others = listed(list(cells)[1:], 12)
+    cause = first.cause
+    if len(cells) > 1 and not first.answers:
+        cause = f"{cause} {say('The same in {cells}.', cells=others)}"
+    return [replace(first, cause=cause, cells=tuple(cells))]
 
 
 def counted(number: int, noun: str, plural: str = "") -> str:

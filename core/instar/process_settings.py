@@ -42,7 +42,7 @@ def one_thread() -> AbstractContextManager[object]:
 @_shared
 @contextmanager
 def fewer_sweeps() -> Iterator[None]:
-    """For work that makes many small objects, which Python's usual sweeps for garbage slow by a quarter."""
+    """Collect garbage less often. The usual rate slows work with many small objects by a quarter."""
     usual = gc.get_threshold()
     gc.set_threshold(max(usual[0], 50_000), *usual[1:])
     try:

@@ -5,6 +5,7 @@ from typing import Literal, get_args
 
 from instar import limits
 from instar.cohort import PreadultValues, StageGroup
+from instar.messages import say
 from instar.problems import refusal
 
 Test = Literal["bootstrap", "permutation", "tukey", "games-howell", "t", "welch"]
@@ -69,24 +70,29 @@ class Settings:
         for name, options in _OPTIONS.items():
             if getattr(self, name) not in options:
                 raise refusal(
-                    f"'{getattr(self, name)}' is no choice for {name}.", f"Use {' or '.join(options)}."
+                    say("'{getattr}' is no choice for {name}.", getattr=getattr(self, name), name=name),
+                    f"Use {' or '.join(options)}.",
                 )
         if not 0 <= self.resamples <= limits.RESAMPLES or self.resamples == 1:
             raise refusal(
-                f"The number of resamples cannot be {self.resamples:,}.",
-                f"Use 2 to {limits.RESAMPLES:,}, or 0 for no standard errors.",
+                say("The number of resamples cannot be {resamples:,}.", resamples=self.resamples),
+                say("Use 2 to {resamples:,}, or 0 for no standard errors.", resamples=limits.RESAMPLES),
             )
         if fault := self.over(PreadultValues()).fault():
-            raise refusal(fault, "Give days, and shares such as 0.8.")
+            raise refusal(fault, say("Give days, and shares such as 0.8."))
         if self.seed < 0:
-            raise refusal("The seed is negative.", "Use a whole number from 0 up.")
+            raise refusal(say("The seed is negative."), say("Use a whole number from 0 up."))
         if not 0.5 <= self.confidence < 1:
-            raise refusal(f"The confidence level cannot be {self.confidence:g}.", "Use a share such as 0.95.")
+            raise refusal(
+                say("The confidence level cannot be {confidence:g}.", confidence=self.confidence),
+                say("Use a share such as 0.95."),
+            )
         if self.gap_window < 1:
-            raise refusal("The window for filling gaps is empty.", "Use 1 day or more.")
+            raise refusal(say("The window for filling gaps is empty."), say("Use 1 day or more."))
         if self.step is not None and not _divides_a_day(self.step):
             raise refusal(
-                f"A time step of {self.step:g} d does not divide a day.", "Use 1, 1/2, 1/3, 1/4 and so on."
+                say("A time step of {step:g} d does not divide a day.", step=self.step),
+                say("Use 1, 1/2, 1/3, 1/4 and so on."),
             )
 
     def over(self, start: PreadultValues) -> PreadultValues:
@@ -95,7 +101,7 @@ class Settings:
         return replace(start, **{name: value for name, value in given.items() if value is not None})
 
     def same_numbers(self, other: "Settings") -> bool:
-        """Whether the two differ at most in wording and in how treatments are compared."""
+        """Tell whether the two differ at most in wording and in how treatments are compared."""
         return replace(self, **{name: getattr(other, name) for name in _OF_PRESENTATION}) == other
 
     @property

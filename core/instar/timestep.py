@@ -22,7 +22,7 @@ def steps_per_day(days: Floats) -> int | None:
 
 
 def whole_steps(days: Floats, per_day: int) -> Ints:
-    """Steps per individual and stage. Rounding goes by cumulative age, so that errors do not add up."""
+    """Count each individual's steps in each stage. Ages are rounded, so that errors do not add up."""
     if fits(days, per_day):
         return np.rint(days * per_day).astype(np.int64)
     ends = np.floor(np.cumsum(days, axis=1) * per_day + 0.5 + 1e-9).astype(np.int64)

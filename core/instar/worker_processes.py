@@ -90,13 +90,13 @@ class WorkerPool:
         self.add(tasks)
         self._processes = list(filter(None, (_early.pop() if _early else _start() for _ in range(number))))
         self._threads = [
-            threading.Thread(target=self._feed, args=(one,), daemon=True) for one in self._processes
+            threading.Thread(target=self._feed, args=(popen,), daemon=True) for popen in self._processes
         ]
         for thread in self._threads:
             thread.start()
 
     def add(self, tasks: Sequence[Task]) -> int:
-        """Gives the index of the first."""
+        """Return the index of the first."""
         first = len(self._tasks)
         self._tasks += tasks
         self._waiting += range(first, len(self._tasks))

@@ -76,7 +76,7 @@ def largest_change(old, new):
     return max(changes)
 
 
-def main(folder, release="b6f6d28"):
+def main(folder, release="894d8aa"):
     archive = subprocess.check_output(["git", "archive", release], cwd=ROOT)
     with tarfile.open(fileobj=BytesIO(archive)) as files:
         files.extractall(folder / "release", filter="data")

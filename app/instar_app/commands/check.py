@@ -4,6 +4,7 @@ from argparse import ArgumentParser, Namespace
 from dataclasses import asdict
 
 from instar.analysis.published_values import FIGURES, check_published
+from instar.messages import say
 from instar.problems import refusal
 from instar.reporting.json_output import dumps
 
@@ -22,7 +23,12 @@ def run(arguments: Namespace) -> int:
         {name: value or "?" for name, _, value in (figure.partition("=") for figure in arguments.figures)}
     )
     if not verdicts:
-        raise refusal("No relation ties these figures together.", "Give more, such as r, T and R0.")
-    lines = (f"{'holds' if one.holds else 'FAILS'}  {one.relation}. {one.detail}" for one in verdicts)
-    print(dumps({"checks": [asdict(one) for one in verdicts]}) if arguments.json else "\n".join(lines))
+        raise refusal(say("No relation ties these figures together."), say("Give more, such as r, T and R0."))
+    lines = (
+        f"{'holds' if verdict.holds else 'FAILS'}  {verdict.relation}. {verdict.detail}"
+        for verdict in verdicts
+    )
+    print(
+        dumps({"checks": [asdict(verdict) for verdict in verdicts]}) if arguments.json else "\n".join(lines)
+    )
     return 0

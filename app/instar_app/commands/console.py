@@ -28,9 +28,11 @@ def expanded(paths: Iterable[Path]) -> list[Path]:
     def matches(path: Path) -> list[Path]:
         is_pattern = {"*", "?"} & set(str(path)) and not os.path.lexists(path)
         found = glob(str(path).replace("[", "[[]")) if is_pattern else []  # noqa: PTH207
-        return sorted(one for one in map(Path, found) if not one.name.startswith("~$")) or [path]
+        return sorted(each_path for each_path in map(Path, found) if not each_path.name.startswith("~$")) or [
+            path
+        ]
 
-    return [one for path in paths for one in matches(path)]
+    return [other for path in paths for other in matches(path)]
 
 
 def tell(*lines: str) -> None:
@@ -50,7 +52,7 @@ def tell_notes(notes: Iterable[str]) -> None:
 
 
 def give_up_output() -> None:
-    """So that Python does not try to write the rest as it ends."""
+    """Close the output, so that Python does not try to write the rest as it ends."""
     with suppress(OSError):
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 

@@ -13,6 +13,7 @@ from instar.cohort import StageGroup
 from instar.importing.description.flags import NAMED, PAIRED, TABLE_SETTINGS
 from instar.importing.description.slots import RowIs, Slot
 from instar.importing.files.text import ENCODINGS
+from instar.messages import say
 from instar.options.figure_style import FORMATS, Styles
 from instar.problems import listed, refusal
 from instar.settings import Settings
@@ -172,16 +173,16 @@ def study_of(arguments: Namespace, project: Project) -> Study:
 
 
 def one_treatment(arguments: Namespace, project: Project) -> Study:
-    """The one that --treatment names, or the only one."""
+    """Return the treatment that --treatment names, or the only one."""
     study = study_of(arguments, project)
     names = [cohort.name for cohort in study.cohorts]
     if arguments.treatment not in names and (arguments.treatment or len(names) > 1):
         cause = (
-            f"There is no treatment '{arguments.treatment}'."
+            say("There is no treatment '{treatment}'.", treatment=arguments.treatment)
             if arguments.treatment
-            else "The file has several treatments."
+            else say("The file has several treatments.")
         )
-        raise refusal(cause, f"Name one with --treatment: {listed(names, 30)}.")
+        raise refusal(cause, say("Name one with --treatment: {names}.", names=listed(names, 30)))
     chosen = study.cohorts[names.index(arguments.treatment or names[0])]
     return replace(study, cohorts=(chosen.beside(study.kinds),))
 
@@ -199,7 +200,9 @@ def project_of(arguments: Namespace) -> Project:
         for stage in (
             stage for group in arguments.group for stage in group.stages if known and stage not in known
         ):
-            raise refusal(f"There is no stage '{stage}' to group.", f"Use {listed(known, 30)}.")
+            raise refusal(
+                say("There is no stage '{stage}' to group.", stage=stage), f"Use {listed(known, 30)}."
+            )
     look = _given(arguments, ("width_mm", "dpi", "black_and_white"))
     styles = Styles(
         replace(project.styles.default, **look),

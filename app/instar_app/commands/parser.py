@@ -6,6 +6,7 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
+from instar.messages import say
 from instar.problems import InputError, refusal
 from instar.reporting.json_output import dumps, problems_json
 from instar.storage.templates import TEMPLATES, template_bytes
@@ -75,10 +76,14 @@ def _template(arguments: Namespace) -> int:
     path: Path = arguments.file
     if path.suffix.lower() != ".xlsx":
         raise refusal(
-            "The template is an Excel workbook.", "Give it a name that ends in .xlsx.", sheet=path.name
+            say("The template is an Excel workbook."),
+            say("Give it a name that ends in .xlsx."),
+            sheet=path.name,
         )
     if path.exists():
-        raise refusal("This file exists already, and may hold data.", "Choose another name.", sheet=path.name)
+        raise refusal(
+            say("This file exists already, and may hold data."), say("Choose another name."), sheet=path.name
+        )
     write_file(path, template_bytes(arguments.design))
     tell(f"Wrote {path}.")
     return 0

@@ -6,6 +6,7 @@ from dataclasses import asdict, replace
 from instar import api
 from instar.analysis.life_table.results import Result
 from instar.analysis.study_analysis import analyze_study
+from instar.messages import say
 from instar.problems import listed, refusal
 from instar.projection.forecast import ASSUMPTION
 from instar.projection.planner import Plan, plan_releases
@@ -99,12 +100,15 @@ def _scenario(arguments: Namespace, project: Project) -> Scenario:
     starts = arguments.release or arguments.count or arguments.stable is not None
     if arguments.scenario and arguments.scenario not in saved:
         raise refusal(
-            f"There is no scenario '{arguments.scenario}'.",
-            f"Use one of {listed(saved)}." if saved else "Only projects hold scenarios.",
+            say("There is no scenario '{scenario}'.", scenario=arguments.scenario),
+            say("Use one of {saved}.", saved=listed(saved))
+            if saved
+            else say("Only projects hold scenarios."),
         )
     if not (starts or saved or arguments.plan):
         raise refusal(
-            "There is nothing to project.", "Add --release DAY:STAGE:AGE:NUMBER, --count or --stable."
+            say("There is nothing to project."),
+            say("Add --release DAY:STAGE:AGE:NUMBER, --count or --stable."),
         )
     first_saved = None if starts else next(iter(saved.values()), None)
     base = saved.get(arguments.scenario) or first_saved or Scenario()
@@ -123,8 +127,8 @@ def _scenario(arguments: Namespace, project: Project) -> Scenario:
         weights=tuple(arguments.weight) or base.weights,
         response=Control(
             0,
-            tuple(share for one in responses for share in one.mortality),
-            max(one.duration for one in responses),
+            tuple(share for response in responses for share in response.mortality),
+            max(response.duration for response in responses),
         )
         if responses
         else base.response,
@@ -134,7 +138,9 @@ def _scenario(arguments: Namespace, project: Project) -> Scenario:
 
 def _plan(arguments: Namespace, result: Result, scenario: Scenario) -> Plan:
     if not arguments.period:
-        raise refusal("The planner needs the days on which p(t) matters.", "Add --period FIRST:LAST.")
+        raise refusal(
+            say("The planner needs the days on which p(t) matters."), say("Add --period FIRST:LAST.")
+        )
     stage, age = arguments.plan
     return plan_releases(
         result,

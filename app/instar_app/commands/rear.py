@@ -4,6 +4,7 @@ from argparse import ArgumentParser, Namespace
 from dataclasses import replace
 
 from instar.analysis.study_analysis import analyze_study
+from instar.messages import say
 from instar.problems import refusal
 from instar.projection.forecast import ASSUMPTION
 from instar.projection.rearing import Harvest, rear
@@ -49,7 +50,9 @@ def run(arguments: Namespace) -> int:
     project = options.project_of(arguments)
     harvest = Harvest(*arguments.harvest) if arguments.harvest else project.harvest
     if harvest is None:
-        raise refusal("There is nothing to harvest.", "Add --harvest STAGE:NUMBER, such as Pupa:10000.")
+        raise refusal(
+            say("There is nothing to harvest."), say("Add --harvest STAGE:NUMBER, such as Pupa:10000.")
+        )
     discard_age = harvest.discard_age if arguments.discard_age is None else arguments.discard_age
     harvest = replace(harvest, discard_age=discard_age, costs=tuple(arguments.cost) or harvest.costs)
     settings = project.settings

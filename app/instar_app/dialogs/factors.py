@@ -20,9 +20,15 @@ class _Levels(TypedModel):
 
     def __init__(self, parent: QWidget, treatments: Sequence[Treatment]) -> None:
         super().__init__(parent)
-        factors = [*dict.fromkeys(name for one in treatments for name in one.factors), *[""] * _SPARE]
-        self.names = ["Factor's name", *(one.name for one in treatments)]
-        self.texts = [factors, *([one.factors.get(name, "") for name in factors] for one in treatments)]
+        factors = [
+            *dict.fromkeys(name for treatment in treatments for name in treatment.factors),
+            *[""] * _SPARE,
+        ]
+        self.names = ["Factor's name", *(treatment.name for treatment in treatments)]
+        self.texts = [
+            factors,
+            *([treatment.factors.get(name, "") for name in factors] for treatment in treatments),
+        ]
 
     def rowCount(self, parent: Index = ROOT) -> int:
         return len(self.texts)

@@ -8,6 +8,7 @@ from typing import Any
 from PySide6.QtGui import QColor, QIcon, QPixmap
 from PySide6.QtWidgets import QColorDialog, QGridLayout, QLineEdit, QTabWidget, QWidget
 
+from instar.messages import say
 from instar.options.figure_style import Range, SeriesStyle, Style
 from instar.problems import refusal
 from instar.reporting.figures.description import INK, Figure, Series
@@ -131,8 +132,10 @@ class StyleFields(QTabWidget):
             if usual or key != "right"
         }
         self.series = {
-            plain(one.name): _SeriesFields(one, style.series.get(plain(one.name), SeriesStyle()), changed)
-            for one in figure.legend
+            plain(series.name): _SeriesFields(
+                series, style.series.get(plain(series.name), SeriesStyle()), changed
+            )
+            for series in figure.legend
         }
         self.addTab(self._general_page(figure), "Size and text")
         self.addTab(self._axes_page(), "Axes")
@@ -199,7 +202,9 @@ class StyleFields(QTabWidget):
             markers=self.markers.key,
             columns=self.columns.whole or None,
             italics=tuple(filter(None, map(str.strip, self.italics.text().split(",")))),
-            series={name: one for name, one in series.items() if one != SeriesStyle()},
+            series={
+                name: series_style for name, series_style in series.items() if series_style != SeriesStyle()
+            },
             **axes,
         )
 
@@ -207,5 +212,5 @@ class StyleFields(QTabWidget):
 def _typed_number(text: str) -> float | None:
     number = parse_number(text, decimal_mark()) if text.strip() else None
     if text.strip() and number is None:
-        raise refusal(f"'{text}' is not a number.", "Type one, or leave the field empty.")
+        raise refusal(say("'{text}' is not a number.", text=text), say("Type one, or leave the field empty."))
     return number

@@ -17,7 +17,7 @@ _PICTURE_WIDTH = 720
 
 
 def pages() -> dict[str, str]:
-    """Each page's file and title, in the order of the manual's own index."""
+    """List each page's file and title, in the order of the manual's own index."""
     index = (MANUAL / "README.md").read_text(encoding="utf-8")
     return {file: title for title, file in re.findall(r"\[([^]]+)\]\(([\w-]+\.md)\)", index)}
 

@@ -22,7 +22,7 @@ class NewStudy(Dialog):
     ) -> None:
         super().__init__(parent, "New study")
         self._save_workbook, self.outline = save_workbook, given
-        designs = {key: one.title for key, one in TEMPLATES.items()}
+        designs = {key: template.title for key, template in TEMPLATES.items()}
         self.design = Choice("Design", designs, self._follow_design).put(given.design)
         self.treatments = named(
             QPlainTextEdit("\n".join(given.treatments), tabChangesFocus=True), "Treatments"

@@ -67,5 +67,5 @@ def _paragraph(verdict: Verdict) -> str:
 
 
 def _with_symbols(text: str) -> str:
-    """As HTML, with each figure's key set as in print."""
+    """Write it as HTML, with each figure's key set as in print."""
     return as_html(rich(re.sub(r"\w+", lambda word: _NAMES.get(word[0], ("", word[0]))[1], text)))

@@ -27,20 +27,20 @@ class RowsDialog(Dialog):
         self.ticks: dict[str, QCheckBox] = {}
         self._usual: dict[str, bool] = {}
         boxes = {}
-        for key, members in groupby(parameters_in(analysis), lambda one: one.section):
+        for key, members in groupby(parameters_in(analysis), lambda parameter: parameter.section):
             own: dict[str, QCheckBox] = {}
-            for one in members:
+            for other in members:
                 name = in_a_list(
                     name_of(
-                        replace(one, stage="each stage" if one.kind == "mortality" else "Each stage"),
+                        replace(other, stage="each stage" if other.kind == "mortality" else "Each stage"),
                         settings,
                     )
                 )
                 box = own.setdefault(
-                    one.row, tick(literal(name), tip=tip_html(worded(one.meaning, settings)))
+                    other.row, tick(literal(name), tip=tip_html(worded(other.meaning, settings)))
                 )
-                box.setChecked(box.isChecked() or headline(one, analysis))
-                self._usual[one.row] = self._usual.get(one.row, False) or is_usual(one, analysis)
+                box.setChecked(box.isChecked() or headline(other, analysis))
+                self._usual[other.row] = self._usual.get(other.row, False) or is_usual(other, analysis)
             self.ticks |= own
             boxes[key] = section(literal(in_a_list(worded(SECTIONS[key], settings))), column(*own.values()))
         columns = (column(*(boxes[key] for key in keys if key in boxes), STRETCH) for keys in _COLUMNS)

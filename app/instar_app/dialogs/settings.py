@@ -76,7 +76,7 @@ class SettingsDialog(Dialog):
         groups = section("Stage groups", column(hint, scrolling(form(*self.groups.items()))))
         self.lay_out(row(left, groups), self._caution)
         consumption.setVisible(
-            any(one.prey_keys or one.prey_by_age.values for one in project.data.treatments)
+            any(treatment.prey_keys or treatment.prey_by_age.values for treatment in project.data.treatments)
         )
         groups.setVisible(len(self.groups) > 1)
         self.setMinimumWidth(640)
@@ -132,7 +132,11 @@ class SettingsDialog(Dialog):
 def _group_fields(project: Project) -> dict[str, QLineEdit]:
     treatments, groups = project.data.treatments, project.settings.groups
     if groups is None:
-        groups = tuple(group for one in treatments for group in one.groups or suggested_groups(one.stages))
+        groups = tuple(
+            group
+            for treatment in treatments
+            for group in treatment.groups or suggested_groups(treatment.stages)
+        )
     names = {stage: group.name for group in groups for stage in group.stages}
-    stages = dict.fromkeys(stage for one in treatments for stage in one.stages)
+    stages = dict.fromkeys(stage for treatment in treatments for stage in treatment.stages)
     return {stage: named(QLineEdit(names.get(stage, "")), f"Group of {stage}") for stage in stages}

@@ -31,7 +31,7 @@ class StageValues(Dialog):
         }
         self.every = Number("All stages", 0, most, self._fill, decimals=6, suffix=suffix)
         self.every.setKeyboardTracking(True)
-        values = {one.value() for one in self.fields.values()}
+        values = {number.value() for number in self.fields.values()}
         self.every.put(values.pop() if len(values) == 1 else 0)
         lines = form(("All stages", self.every), *self.fields.items())
         lines.labelForField(self.every).setFont(label(bold=True).font())
@@ -44,7 +44,7 @@ class StageValues(Dialog):
 
     @property
     def amounts(self) -> Amounts:
-        values = {stage: one.value() / self._scale for stage, one in self.fields.items()}
+        values = {stage: number.value() / self._scale for stage, number in self.fields.items()}
         if set(values.values()) == {self._unset}:
             return ()
         return tuple((stage, value) for stage, value in values.items() if value or not any(values.values()))

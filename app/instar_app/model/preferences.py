@@ -25,7 +25,7 @@ def remember_file(path: Path) -> None:
 
 
 def folder(purpose: str) -> Path:
-    """Where the user last went for 'data' or for 'export'."""
+    """Return where the user last went for 'data' or for 'export'."""
     documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
     known = (stored().value(f"folder/{purpose}"), stored().value("folder/data"), documents)
     return next((Path(str(one)) for one in known if one and Path(str(one)).is_dir()), Path.home())

@@ -107,7 +107,7 @@ class Autosave(QObject):
         self.failed.emit(f"Autosave failed, so save your work yourself. {error.problems[0].cause}")
 
     def save_now(self) -> bool:
-        """Whether the work is safe."""
+        """Tell whether the work is safe."""
         self.job.shut_down()
         try:
             if self._workspace.unsaved:

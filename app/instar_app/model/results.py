@@ -56,15 +56,22 @@ class Outcome:
 
 
 def _is_relabelled(old: Cohort | None, new: Cohort | None) -> bool:
-    """Whether nothing but its factors changed, which leaves its numbers as they were."""
+    """Tell whether nothing but its factors changed, which leaves its numbers as they were."""
     return old is not None and new is not None and replace(old, factors=new.factors) == new
 
 
 def outcome_of(treatment: Treatment, project: Project, earlier: Outcome | None) -> Outcome:
     choices, settings = project.data.choices, project.settings
-    ticked = (own for own in project.data.treatments if own.name not in project.unticked and not own.is_blank)
+    ticked = (
+        each_treatment
+        for each_treatment in project.data.treatments
+        if each_treatment.name not in project.unticked and not each_treatment.is_blank
+    )
     kinds = [
-        kind_in(key) or key for own in ticked if any(map(kind_in, own.prey_keys)) for key in own.prey_keys
+        kind_in(key) or key
+        for each_treatment in ticked
+        if any(map(kind_in, each_treatment.prey_keys))
+        for key in each_treatment.prey_keys
     ]
     cohort = earlier and earlier.checked.cohort
     has_other_kinds = cohort and cohort.beside(kinds) is not cohort
@@ -77,8 +84,8 @@ def outcome_of(treatment: Treatment, project: Project, earlier: Outcome | None) 
             and _is_relabelled(earlier.checked.cohort, checked.cohort)
         ):
             plain, resampled = (
-                one and replace(one, cohort=checked.cohort or one.cohort)
-                for one in (earlier.plain, earlier.resampled)
+                result and replace(result, cohort=checked.cohort or result.cohort)
+                for result in (earlier.plain, earlier.resampled)
             )
             return replace(
                 earlier,
@@ -92,7 +99,7 @@ def outcome_of(treatment: Treatment, project: Project, earlier: Outcome | None) 
         return earlier
     elif earlier.settings.same_numbers(settings):
         plain, resampled = (
-            one and replace(one, settings=settings) for one in (earlier.plain, earlier.resampled)
+            result and replace(result, settings=settings) for result in (earlier.plain, earlier.resampled)
         )
         return replace(earlier, settings=settings, plain=plain, resampled=resampled)
     else:
@@ -106,12 +113,15 @@ def outcome_of(treatment: Treatment, project: Project, earlier: Outcome | None) 
 
 def analysis_of(outcomes: Sequence[Outcome], project: Project) -> Analysis | None:
     """Standard errors come for all or for none: letters from some treatments would mislead."""
-    data, waiting = project.data, any(one.awaits_errors for one in outcomes)
-    results = tuple(result for one in outcomes if (result := one.plain if waiting else one.result))
+    data, waiting = project.data, any(outcome.awaits_errors for outcome in outcomes)
+    results = tuple(
+        result for outcome in outcomes if (result := outcome.plain if waiting else outcome.result)
+    )
     if not results or errors_in(data.problems):
         return None
     study = replace(
-        gathered(data, [one.checked for one in outcomes]), cohorts=tuple(one.cohort for one in results)
+        gathered(data, [outcome.checked for outcome in outcomes]),
+        cohorts=tuple(result.cohort for result in results),
     )
-    left_out = tuple(as_left_out(problem) for one in outcomes for problem in one.refusals)
+    left_out = tuple(as_left_out(problem) for outcome in outcomes for problem in outcome.refusals)
     return Analysis(noting_edits(study, project), project.settings, results, left_out)

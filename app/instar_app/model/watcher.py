@@ -17,7 +17,7 @@ _SETTLING_MS = 400  # Excel saves by writing a new file and renaming it
 
 
 def _changed(sources: Sequence[Source]) -> tuple[Source | None, bool]:
-    """And whether one is there but could not be read just now."""
+    """Return a source that has changed, and whether one is there but could not be read just now."""
     is_held = False
     for source in sources:
         try:

@@ -13,6 +13,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 from instar.analysis.life_table.results import Result
 from instar.analysis.study_analysis import Analysis, resample_all
 from instar.analysis.uncertainty.resampling import Progress, require_room
+from instar.messages import say
 from instar.problems import InputError, Problem, by_kind, errors_in, listed, refusal, worst_first
 from instar.projection.inputs import can_project, first_scenario
 from instar.projection.scenario import Scenario
@@ -111,7 +112,7 @@ class Workspace(QObject):
     def edit_records(self, name: str, treatment: Treatment, values_changed: bool = True) -> None:
         """Put `treatment` in place of the selected one."""
         data = self.project.data
-        treatments = tuple(treatment if one.name == self.selected else one for one in data.treatments)
+        treatments = tuple(treatment if other.name == self.selected else other for other in data.treatments)
         if treatments != data.treatments:
             self.edit(
                 name, data=replace(data, treatments=treatments), edited=self.project.edited or values_changed
@@ -129,23 +130,29 @@ class Workspace(QObject):
         self.project = project
         before = self.outcomes
         self.outcomes = {
-            one.name: outcome_of(one, project, self._earlier(one)) for one in project.data.treatments
+            treatment.name: outcome_of(treatment, project, self._earlier(treatment))
+            for treatment in project.data.treatments
         }
         self._replaced += [
-            replace(one, resampled=None)
-            for name, one in before.items()
-            if name in self.outcomes and self.outcomes[name].treatment is not one.treatment and one.is_small
+            replace(outcome, resampled=None)
+            for name, outcome in before.items()
+            if name in self.outcomes
+            and self.outcomes[name].treatment is not outcome.treatment
+            and outcome.is_small
         ]
         self._alone = (
             self._alone
-            if self._alone and any(one.result is self._alone[0] for one in self.outcomes.values())
+            if self._alone and any(outcome.result is self._alone[0] for outcome in self.outcomes.values())
             else None
         )
         self.selected = selected if selected in self.outcomes else next(iter(self.outcomes), "")
 
     def _earlier(self, treatment: Treatment) -> Outcome | None:
         latest = self.outcomes.get(treatment.name)
-        return next((one for one in (latest, *self._replaced) if one and one.treatment is treatment), latest)
+        return next(
+            (outcome for outcome in (latest, *self._replaced) if outcome and outcome.treatment is treatment),
+            latest,
+        )
 
     @property
     def unsaved(self) -> bool:
@@ -174,17 +181,17 @@ class Workspace(QObject):
 
     @property
     def ticked(self) -> list[Outcome]:
-        return [one for name, one in self.outcomes.items() if name not in self.project.unticked]
+        return [outcome for name, outcome in self.outcomes.items() if name not in self.project.unticked]
 
     @property
     def problems(self) -> list[Problem]:
-        own = (problem for one in self.outcomes.values() for problem in by_kind(one.problems))
-        offer = offer_to_leave_out(sum(one.checked.faulty for one in self.outcomes.values()))
+        own = (problem for outcome in self.outcomes.values() for problem in by_kind(outcome.problems))
+        offer = offer_to_leave_out(sum(outcome.checked.faulty for outcome in self.outcomes.values()))
         cautions = self.analysis.cautions if self.analysis else ()
         empty = (
-            Problem("note", "Nothing has been entered, so it is left out.", treatment=name)
-            for name, one in self.outcomes.items()
-            if one.treatment.is_blank
+            Problem("note", say("Nothing has been entered, so it is left out."), treatment=name)
+            for name, outcome in self.outcomes.items()
+            if outcome.treatment.is_blank
         )
         return worst_first((*by_kind(self.project.data.problems), *own, *offer, *cautions, *empty))
 
@@ -195,7 +202,11 @@ class Workspace(QObject):
     @property
     def scenarios(self) -> tuple[Scenario, ...]:
         """Until the user makes one, there is the papers' usual start."""
-        fertile = (one.plain for one in self.outcomes.values() if one.plain and can_project(one.plain))
+        fertile = (
+            outcome.plain
+            for outcome in self.outcomes.values()
+            if outcome.plain and can_project(outcome.plain)
+        )
         first = next(fertile, None)
         return self.project.scenarios or ((first_scenario(first),) if first else ())
 
@@ -207,10 +218,14 @@ class Workspace(QObject):
         if outcome and outcome.refusals:
             raise InputError(outcome.refusals)
         if errors_in((*self.project.data.problems, *(outcome.problems if outcome else ()))):
-            raise refusal("The records have errors.", "The Data tab lists each, and takes you to its cell.")
+            raise refusal(
+                say("The records have errors."), say("The Data tab lists each, and takes you to its cell.")
+            )
         if outcome and outcome.treatment.is_blank:
-            raise refusal("Nothing has been entered for this treatment.", "Type or paste in the Data tab.")
-        raise refusal("Every individual is excluded.", "Tick some in the Data tab.")
+            raise refusal(
+                say("Nothing has been entered for this treatment."), say("Type or paste in the Data tab.")
+            )
+        raise refusal(say("Every individual is excluded."), say("Tick some in the Data tab."))
 
     def alone(self) -> Analysis:
         """The selected treatment as an analysis of its own."""
@@ -221,13 +236,16 @@ class Workspace(QObject):
 
     def together(self) -> Analysis:
         """The ticked treatments; or an InputError, for one that is missing must not go unnoticed."""
-        if faulty := [one.treatment.name for one in self.ticked if errors_in(one.problems)]:
+        if faulty := [outcome.treatment.name for outcome in self.ticked if errors_in(outcome.problems)]:
             raise refusal(
-                f"There are errors in {listed(faulty)}.", "Mend them in the Data tab, or untick it."
+                say("There are errors in {faulty}.", faulty=listed(faulty)),
+                say("Mend them in the Data tab, or untick it."),
             )
         if self.analysis is None:
             self.result()
-            raise refusal("No treatment with results is ticked.", "Tick one in the list on the left.")
+            raise refusal(
+                say("No treatment with results is ticked."), say("Tick one in the list on the left.")
+            )
         return self.analysis
 
     def contents(self) -> Callable[[Progress], Contents]:
@@ -260,14 +278,18 @@ class Workspace(QObject):
         self.changed.emit()
 
     def _resample(self, outcomes: list[Outcome]) -> None:
-        awaited = list(dict.fromkeys(one.plain for one in outcomes if one.plain and one.awaits_errors))
+        awaited = list(
+            dict.fromkeys(outcome.plain for outcome in outcomes if outcome.plain and outcome.awaits_errors)
+        )
         if awaited == self._awaited:
             return
         self._awaited, self.stopped = awaited, ""
         self.resampling.cancel()
         if awaited and not errors_in(self.project.data.problems):
             settings = self.project.settings
-            first = [one for one in awaited if one.name == self.selected]  # whose errors are seen soonest
+            first = [
+                result for result in awaited if result.name == self.selected
+            ]  # whose errors are seen soonest
 
             def work(progress: Progress) -> tuple[Result, ...]:
                 require_room(awaited)

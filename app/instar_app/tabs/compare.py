@@ -64,7 +64,7 @@ class CompareTab(Tab):
     def redraw(self) -> None:
         ticked = self.workspace.analysis
         fitting = (
-            [key for key, one in VIEWS.items() if one.fits(ticked)]
+            [key for key, compare_view in VIEWS.items() if compare_view.fits(ticked)]
             if ticked
             else self.views.chips or ["table"]
         )

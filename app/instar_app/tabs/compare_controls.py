@@ -49,7 +49,7 @@ class CompareControls(QWidget):
             part.setVisible(key in wanted and key not in useless)
 
     def _fill(self, analysis: Analysis) -> Collection[str]:
-        """Gives the parts that have nothing to offer."""
+        """Return the parts that have nothing to offer."""
         factors, names = analysis.factors, [result.name for result in analysis.treatments]
         crossed = factors.varied if len(factors.varied) > 1 else []
         within = {name: f"Within each {name}" for name in (*crossed, analysis.by) if name}
@@ -71,7 +71,7 @@ class CompareControls(QWidget):
                 box.hide()
                 box.deleteLater()
             self.temperatures = {
-                one: tick(f"{one:g} °C", lambda _: self._follow_temperatures()) for one in degrees
+                degree: tick(f"{degree:g} °C", lambda _: self._follow_temperatures()) for degree in degrees
             }
             for box in self.temperatures.values():
                 box.setMinimumWidth(20)

@@ -46,7 +46,9 @@ def _tables(analysis: Analysis, _: str) -> tuple[Choices, Choices]:
 def _table(request: ViewRequest) -> ReportTable | None:
     if request.first != "all":
         return parameter_table(request.analysis, request.first, request.decimals, down=request.down)
-    parameters = [one for one in parameters_in(request.analysis) if headline(one, request.analysis)]
+    parameters = [
+        parameter for parameter in parameters_in(request.analysis) if headline(parameter, request.analysis)
+    ]
     return across_treatments(
         request.analysis, "all", "All parameters", parameters, request.decimals, request.down
     )
@@ -65,7 +67,7 @@ def _curve_choices(analysis: Analysis, _: str) -> tuple[Choices, Choices]:
 
 
 def _side_choices(analysis: Analysis, first: str) -> tuple[Choices, Choices]:
-    return side_by_side.TITLES, {"table": "ReportTable"} | (
+    return side_by_side.TITLES, {"table": "Table"} | (
         parameter_choices(analysis) if first == "method" else _charts(analysis)
     )
 

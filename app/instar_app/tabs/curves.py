@@ -128,9 +128,9 @@ class CurvesTab(Tab):
         project = self.workspace.project
         kinds = [
             kind_in(key) or key
-            for one in project.data.treatments
-            if len(one.prey_keys) > 1
-            for key in one.prey_keys
+            for treatment in project.data.treatments
+            if len(treatment.prey_keys) > 1
+            for key in treatment.prey_keys
         ]
         names = {name: capitalised(name) or "All kinds" for name in ("", *kinds, project.settings.series)}
         self.series.offer(names)
@@ -140,10 +140,10 @@ class CurvesTab(Tab):
 
     def _tabulate(self, analysis: Analysis) -> bool:
         parameters = [
-            one
-            for one in parameters_in(analysis, _SECTIONS[self._kind])
-            if headline(one, analysis)
-            or (self.by_sex.isChecked() and not one.optional and (one.sex or one.by_sex))
+            parameter
+            for parameter in parameters_in(analysis, _SECTIONS[self._kind])
+            if headline(parameter, analysis)
+            or (self.by_sex.isChecked() and not parameter.optional and (parameter.sex or parameter.by_sex))
         ]
         if parameters:
             name, decimals = analysis[0].name, self.workspace.project.decimals

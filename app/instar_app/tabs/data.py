@@ -120,7 +120,7 @@ class DataTab(Tab):
 
     @property
     def stage(self) -> str:
-        """That of the current cell's column, if it is a stage's."""
+        """Return the stage of the current cell's column, if it has one."""
         page = self._model.page
         return page.stage_in(self.cells.currentIndex().column()) if page and self.isVisible() else ""
 

@@ -109,12 +109,13 @@ class ProjectionTab(Tab):
         analysis = workspace.together() if together == "treatments" else workspace.alone()
         scenarios = workspace.scenarios if together == "scenarios" else (self._scenario,)
         able = [result for result in analysis.treatments if can_project(result)] or analysis.treatments
-        made = tuple(project_scenario(result, one) for result in able for one in scenarios)
+        made = tuple(project_scenario(result, scenario) for result in able for scenario in scenarios)
         self._present(analysis, made)
         if workspace.project.band:
             self.job.start(
                 lambda progress: tuple(
-                    with_band(analysis[one.treatment], one, progress=progress) for one in made
+                    with_band(analysis[projection.treatment], projection, progress=progress)
+                    for projection in made
                 ),
                 lambda banded: self._present(analysis, banded),
                 self.display.present,
@@ -124,7 +125,9 @@ class ProjectionTab(Tab):
     def _present(self, analysis: Analysis, projections: tuple[Projection, ...]) -> None:
         shown = named_projections(analysis, projections)
         self.display.present(projection_figure(self.charts.key, shown, self.workspace.view))
-        outcomes = {name: text for name, (_, one) in shown.items() if (text := outcome_text(one))}
+        outcomes = {
+            name: text for name, (_, projection) in shown.items() if (text := outcome_text(projection))
+        }
         lines = [f"{name}: {text}" if len(shown) > 1 else text for name, text in list(outcomes.items())[:6]]
         if unable := [result.name for result in analysis.treatments if not can_project(result)]:
             lines.append(say("Left out, as their designs give no projection: {names}.", names=listed(unable)))
@@ -161,5 +164,6 @@ class ProjectionTab(Tab):
     def _delete(self) -> None:
         doomed = self._scenario
         self.workspace.edit(
-            "delete a scenario", scenarios=tuple(one for one in self.workspace.scenarios if one is not doomed)
+            "delete a scenario",
+            scenarios=tuple(scenario for scenario in self.workspace.scenarios if scenario is not doomed),
         )

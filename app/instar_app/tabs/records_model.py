@@ -8,6 +8,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QFont
 
 from instar.importing.grids.grid import text_of
+from instar.messages import say
 from instar.problems import InputError, Place, Problem, refusal, worst_first
 from instar.records import editing
 from instar.records.checking.losses import ending_of
@@ -45,7 +46,9 @@ class RecordsModel(TypedModel):
         before, old, page = self._looks, self.page, page_of(outcome.treatment, key)
         self._basis, self._choices = basis, outcome.choices
         self._problems = {
-            one.place: one for one in reversed(worst_first(outcome.checked.problems)) if one.place
+            problem.place: problem
+            for problem in reversed(worst_first(outcome.checked.problems))
+            if problem.place
         }
         self._looks = self._looks_of(page)
         if old and (old.key, len(before), old.column_names) == (key, len(self._looks), page.column_names):
@@ -127,7 +130,11 @@ class RecordsModel(TypedModel):
         problem = self._problems.get(self.page.place(index.row(), index.column()))
         if role == _Role.ToolTipRole:
             return tip_html(
-                problem.message if problem else "Untick to exclude this individual." * self._has_tick(index)
+                problem.message
+                if problem
+                else "Untick to exclude this individual."
+                if self._has_tick(index)
+                else ""
             )
         if problem:
             return theme.tint(theme.level_colour(problem.level), 0.3)
@@ -145,8 +152,8 @@ class RecordsModel(TypedModel):
             if changed == self.page.treatment:
                 self.refused.emit(
                     refusal(
-                        "It is excluded because it was lost.",
-                        "Clear its Lost cell, or type censor under Counted as.",
+                        say("It is excluded because it was lost."),
+                        say("Clear its Lost cell, or type censor under Counted as."),
                     )
                 )
             self._workspace.edit_records("exclude" if excluded else "restore", changed, values_changed=False)

@@ -106,7 +106,7 @@ class Cells(QTableView):
             )
 
     def fill_down(self) -> None:
-        """From the first row of the selection; or, into a single row, from the one above it."""
+        """Fill from the first row of the selection; or, into a single row, from the one above it."""
         rows, columns = selected_in(self)
         if rows and (source := rows[0] - (len(rows) == 1)) >= 0:
             self._model.type_in(
@@ -144,7 +144,7 @@ class Cells(QTableView):
         self._run = (row, first, column + step)
 
     def _move_down(self, step: int = 1) -> None:
-        """After a run of Tabs, back under its first cell."""
+        """Move down. After a run of Tabs, go back under its first cell."""
         row, column = self.currentIndex().row(), self.currentIndex().column()
         column = self._run[1] if self._run and self._run[::2] == (row, column) else column
         self._run = None

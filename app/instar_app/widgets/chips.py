@@ -11,7 +11,7 @@ from instar_app.widgets import theme
 
 
 def tip_html(text: Text) -> str:
-    """As a paragraph, so that Qt wraps it, and shows a user's '<b>' as typed."""
+    """Make a tooltip a paragraph, so that Qt wraps it, and shows a user's '<b>' as typed."""
     return f"<p>{as_html(text)}</p>" if text else ""
 
 
@@ -71,7 +71,7 @@ class Chips(QWidget):
         return next((key for key, chip in self.chips.items() if chip.isChecked()), "")
 
     def offer(self, options: Mapping[str, tuple[Text, Text]]) -> None:
-        """Each key's label and tooltip. The choice stays where it can."""
+        """Offer each key's label and tooltip. The choice stays where it can."""
         if list(options.items()) == self._offered:
             return
         chosen, self._offered = self.key, list(options.items())

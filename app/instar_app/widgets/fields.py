@@ -179,7 +179,7 @@ class _Label(QLabel):
 
 
 def label(text: str = "", *, quiet: bool = False, bold: bool = False, wraps: bool = False) -> QLabel:
-    """Its text is never taken for HTML."""
+    """Make a label whose text is never taken for HTML."""
     made = _Label(isolated(text), textFormat=Qt.TextFormat.PlainText, wordWrap=wraps)
     if quiet:
         made.setForegroundRole(theme.Role.PlaceholderText)

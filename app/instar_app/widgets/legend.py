@@ -50,7 +50,7 @@ class Legend(QWidget):
         for entry in self.entries.values():
             entry.hide()
             entry.deleteLater()
-        self.entries = {plain(one.name): Entry(one) for one in series} if len(series) > 1 else {}
+        self.entries = {plain(other.name): Entry(other) for other in series} if len(series) > 1 else {}
         self.hidden &= self.entries.keys()
         for name, entry in self.entries.items():
             entry.setParent(self)
@@ -70,12 +70,12 @@ class Legend(QWidget):
         lines: list[list[Entry]] = [[]]
         for entry in self.entries.values():
             entry.adjustSize()
-            if lines[-1] and sum(one.width() for one in lines[-1]) + entry.width() > self.width():
+            if lines[-1] and sum(entry.width() for entry in lines[-1]) + entry.width() > self.width():
                 lines.append([])
             lines[-1].append(entry)
         top = 4
         for line in filter(None, lines):
-            left = max(0, (self.width() - sum(one.width() for one in line)) // 2)
+            left = max(0, (self.width() - sum(entry.width() for entry in line)) // 2)
             for entry in line:
                 entry.move(left, top)
                 left += entry.width()

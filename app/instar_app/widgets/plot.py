@@ -97,10 +97,10 @@ class Plot(QFrame):
             plot = self.canvas.addPlot(*divmod(index, columns), axisItems=axes)
             plot.vb.sigRangeChangedManually.connect(self._note_zoom)
             if len(panels) > 1:
-                top = min(max(one.extent("y")[1] for one in panels), 9e9)
+                top = min(max(panel.extent("y")[1] for panel in panels), 9e9)
                 widest = f"{top:,.0f}" if top >= 1e4 else "00000"
                 plot.getAxis("left").setWidth(self.fontMetrics().horizontalAdvance(widest) + 26)
-            if len({(one.y, one.y_right) for one in panels}) == 1 and len(panels) > 3:
+            if len({(panel.y, panel.y_right) for panel in panels}) == 1 and len(panels) > 3:
                 line, place = divmod(index, columns)
                 middle = line == (len(panels) - 1) // columns // 2  # where one title serves them all
                 plot.showAxis("right", bool(panel.y_right))

@@ -25,16 +25,23 @@ _MARKS = {
 
 
 def shape_of(panel: Panel) -> object:
-    """What new numbers cannot change. While it stays the same, the items on screen are kept."""
+    """Return what new numbers cannot change. While it stays the same, the items on screen are kept."""
     series = [
-        (one.name, one.look, one.kind, one.right, one.band or one.low is None, len(one.notes))
-        for one in panel.series
+        (
+            series.name,
+            series.look,
+            series.kind,
+            series.right,
+            series.band or series.low is None,
+            len(series.notes),
+        )
+        for series in panel.series
     ]
     return series, panel.x, panel.y, panel.y_right, panel.title, panel.categories
 
 
 def _on_two_lines(text: str, metrics: QFontMetrics, width: int) -> list[str]:
-    """Or on one, if it fits. What is still too long loses its middle."""
+    """Put a name on two lines, or on one if it fits. What is still too long loses its middle."""
     words, lines = text.split(" "), [text]
     if metrics.horizontalAdvance(text) > width:
         halves = ([" ".join(words[:end]), " ".join(words[end:])] for end in range(1, len(words)))
@@ -73,7 +80,7 @@ class PlotPanel:
             plot.layout.addItem(plot.titleLabel, 0, 0, 1, 3)
         self._title = [""]
         self.thinned = False  # only some of its points carry a marker
-        self._strokes = [Stroke(one, plot) for one in panel.series]
+        self._strokes = [Stroke(series, plot) for series in panel.series]
 
     def _entitle(self, width: float) -> None:
         """Fitted to the panel's width, which a longer title would stretch."""
@@ -90,15 +97,15 @@ class PlotPanel:
         self.panel, self._hidden = panel, set(hidden)
         self._entitle(width)
         low, high = panel.extent("x")
-        spacings = [one.spacing(high - low, max(width - 80, 1)) for one in panel.series]
+        spacings = [series.spacing(high - low, max(width - 80, 1)) for series in panel.series]
         self.thinned = min(spacings, default=np.inf) < LEAST_SPACING
         if panel.y_right:
             self._factor = self.visible.extent("right")[1] / self.visible.extent("y")[1]
             self.plot.getAxis("right").setScale(self._factor)
-        for stroke, one, spacing in zip(self._strokes, panel.series, spacings, strict=True):
-            stroke.draw(one, self._scale(one), spacing)
+        for stroke, other, spacing in zip(self._strokes, panel.series, spacings, strict=True):
+            stroke.draw(other, self._scale(other), spacing)
             for item in stroke.items:
-                item.setVisible(self._shows(one))
+                item.setVisible(self._shows(other))
         self._place_marks()
 
     @property
@@ -148,25 +155,26 @@ class PlotPanel:
         return line
 
     def read_out(self, at: float) -> Text:
-        """The values of every visible series at the x nearest to `at`."""
+        """Give the values of every visible series at the x nearest to `at`."""
         series = [
-            one
-            for one in self.visible.series
-            if len(one.x) and (one.in_legend or one.is_of_estimates or len(self.panel.series) == 1)
+            series
+            for series in self.visible.series
+            if len(series.x) and (series.in_legend or series.is_of_estimates or len(self.panel.series) == 1)
         ]
         if not series:
             return ""
-        nearest = [(one, int(np.abs(one.x - at).argmin())) for one in series]
-        x = min((one.x[index] for one, index in nearest), key=lambda x: abs(x - at))
+        nearest = [(other, int(np.abs(other.x - at).argmin())) for other in series]
+        x = min((series.x[index] for series, index in nearest), key=lambda x: abs(x - at))
         parts: list[Text] = (
             [self.panel.categories[int(x)]] if self.panel.categories else [self.panel.x, f" {x:.5g}"]
         )
-        for one, index in nearest:
-            reach = (one.x[1] - one.x[0]) / 2 if len(one.x) > 1 and not one.is_of_estimates else 0
-            if np.isfinite(one.y[index]) and abs(one.x[index] - x) <= reach:
-                parts += [" · ", one.name, f"\u00a0{self._number(one.y[index])}"]
-                if one.low is not None and one.high is not None and np.isfinite(one.low[index]):
-                    parts.append(f" ({self._number(one.low[index])} to {self._number(one.high[index])})")
+        for curve, index in nearest:
+            reach = (curve.x[1] - curve.x[0]) / 2 if len(curve.x) > 1 and not curve.is_of_estimates else 0
+            if np.isfinite(curve.y[index]) and abs(curve.x[index] - x) <= reach:
+                parts += [" · ", curve.name, f"\u00a0{self._number(curve.y[index])}"]
+                if curve.low is not None and curve.high is not None and np.isfinite(curve.low[index]):
+                    low, high = curve.low[index], curve.high[index]
+                    parts.append(f" ({self._number(low)} to {self._number(high)})")
         return joined(*parts)
 
     def _number(self, height: float) -> str:

@@ -6,6 +6,7 @@ from functools import partial
 from PySide6.QtWidgets import QWidget
 
 from instar.analysis.uncertainty.cautions import REMEDIES
+from instar.messages import kind_of
 from instar_app.model.workspace import Workspace
 from instar_app.widgets.fields import button
 from instar_app.widgets.layout import row
@@ -16,8 +17,10 @@ class Remedies(QWidget):
         super().__init__()
         self._workspace = workspace
         self.buttons = {
-            one.label: button(one.label, partial(workspace.edit_settings, "change the method", **one.changes))
-            for one in REMEDIES.values()
+            remedy.label: button(
+                remedy.label, partial(workspace.edit_settings, "change the method", **remedy.changes)
+            )
+            for remedy in REMEDIES.values()
         }
         layout = row(*self.buttons.values())
         layout.setContentsMargins(0, 0, 0, 0)
@@ -29,10 +32,10 @@ class Remedies(QWidget):
         useful = {
             remedy.label: text
             for text in cautions
-            if (remedy := REMEDIES.get(text))
+            if (remedy := REMEDIES.get(kind_of(text)))
             and any(getattr(settings, name) != value for name, value in remedy.changes.items())
         }
-        for label, one in self.buttons.items():
-            one.setVisible(label in useful)
-            one.setToolTip(useful.get(label, ""))
+        for label, push_button in self.buttons.items():
+            push_button.setVisible(label in useful)
+            push_button.setToolTip(useful.get(label, ""))
         self.setVisible(bool(useful))

@@ -85,7 +85,7 @@ class TableView(QTextBrowser):
         top = min(box(0, column).top() for column in range(grid.columns()))
         return (
             top - 3,
-            max(one.bottom() for one in header) + 4,
+            max(rect_f.bottom() for rect_f in header) + 4,
             header[1].left() - 4,
             box(grid.rows() - 1, 0).bottom() + 3,
         )
@@ -152,7 +152,7 @@ class TableView(QTextBrowser):
                 cells = (
                     cell(
                         broken(text, 48) if self._titled and not index else text,
-                        "white-space:nowrap" * bool(index or self._titled),
+                        "white-space:nowrap" if index or self._titled else "",
                         tip=row.tip,
                         column=index,
                     )

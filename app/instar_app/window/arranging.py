@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QWidget
 
+from instar.messages import say
 from instar.problems import InputError, counted, listed, refusal
 from instar.records import editing
 from instar.records.model import Treatment
@@ -79,13 +80,14 @@ class Arranger:
         )
 
     def move_records(self, rows: list[int] | None = None) -> None:
-        """All of them merges the treatment into another."""
+        """Move individuals to another treatment. Moving them all merges the two."""
         source = self._treatment
         others = {name: name for name in self._workspace.outcomes if name != source.name}
         if not others or rows == []:
-            cause = "There is no other treatment." if not others else "No individual is selected."
+            cause = say("There is no other treatment.") if not others else say("No individual is selected.")
             asking.explain(
-                self._window, refusal(cause, "Add one first." if not others else "Select their rows.")
+                self._window,
+                refusal(cause, say("Add one first.") if not others else say("Select their rows.")),
             )
             return
         who = source.name if rows is None else _who(source, rows)
@@ -116,7 +118,7 @@ class Arranger:
     def add_kind(self) -> None:
         def take(name: str) -> None:
             if not name:
-                raise refusal("A kind needs a name.", "Type one.")
+                raise refusal(say("A kind needs a name."), say("Type one."))
             changed = editing.with_kind(self._treatment, name)
             self._workspace.history.beginMacro("add a kind of consumption")
             self._workspace.edit_records("", changed)
@@ -137,7 +139,7 @@ class Arranger:
         )
 
     def with_stage(self, stage: str, act: Callable[[str], object]) -> None:
-        """Asks which, unless the grid's current cell says."""
+        """Act on the stage of the grid's current cell, or else ask which."""
         stages = {name: name for name in self._treatment.stages}
         if stage:
             act(stage)
@@ -146,7 +148,9 @@ class Arranger:
                 self._window, "Which stage?", "A right click on a stage's column leads here too.", act, stages
             )
         else:
-            asking.explain(self._window, refusal("This treatment has no immature stages.", "Add one first."))
+            asking.explain(
+                self._window, refusal(say("This treatment has no immature stages."), say("Add one first."))
+            )
 
     def add_stage(self, after: str) -> None:
         treatment = self._treatment

@@ -6,6 +6,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QWidget
 
 from instar.analysis.uncertainty.resampling import Progress
+from instar.messages import say
 from instar.options.export import ExportOptions
 from instar.problems import InputError, refusal
 from instar.reporting.contents import Contents
@@ -78,7 +79,8 @@ class Exporter:
         if not (outcome and (result := outcome.resampled)):
             self._refuse(
                 refusal(
-                    "This treatment has no resamples yet.", "Wait for them, or turn them on in the settings."
+                    say("This treatment has no resamples yet."),
+                    say("Wait for them, or turn them on in the settings."),
                 )
             )
         elif path := self._path("Save resamples", f"resamples, {result.name}", ".csv"):
@@ -91,7 +93,9 @@ class Exporter:
         try:
             self._workspace.together()
             if self.job.running:
-                raise refusal("An export is still running.", "Wait for it, or cancel it in the status bar.")
+                raise refusal(
+                    say("An export is still running."), say("Wait for it, or cancel it in the status bar.")
+                )
         except InputError as error:
             self._refuse(error)
             return False

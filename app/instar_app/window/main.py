@@ -8,6 +8,7 @@ from PySide6.QtCore import QByteArray, QMimeData, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QStackedWidget
 
+from instar.messages import say
 from instar.problems import InputError, refusal
 from instar.reporting.figures.description import Figure
 from instar.storage.project import Project
@@ -124,7 +125,7 @@ class MainWindow(QMainWindow):
             ChecksDialog(self, self.workspace.analysis).open()
         else:
             asking.explain(
-                self, refusal("There are no results to check.", "Tick a treatment without errors.")
+                self, refusal(say("There are no results to check."), say("Tick a treatment without errors."))
             )
 
     def choose_rows(self) -> None:
@@ -143,7 +144,9 @@ class MainWindow(QMainWindow):
         )
 
     def edit_settings(self) -> None:
-        cohorts = [one.checked.cohort for one in self.workspace.outcomes.values() if one.checked.cohort]
+        cohorts = [
+            outcome.checked.cohort for outcome in self.workspace.outcomes.values() if outcome.checked.cohort
+        ]
         dialog = SettingsDialog(self, self.workspace.project, cohorts)
         dialog.ask(
             lambda: self.workspace.edit(
@@ -155,7 +158,7 @@ class MainWindow(QMainWindow):
         if isinstance(content := self.bench.tab.display.content, Figure):
             self.exporter.figure(content)
         else:
-            asking.explain(self, refusal("No figure is shown.", "Choose one in any tab first."))
+            asking.explain(self, refusal(say("No figure is shown."), say("Choose one in any tab first.")))
 
     def copy(self) -> None:
         if isinstance(focused := self.focusWidget(), TableView):

@@ -70,7 +70,7 @@ class Opener:
                 self._say_how_it_was_read()
 
     def _open_questions(self) -> int:
-        return len({one.question for one in self._workspace.problems if one.is_open_question})
+        return len({problem.question for problem in self._workspace.problems if problem.is_open_question})
 
     def new(self, outline: Outline | None = None) -> None:
         """`outline` is that of a blank template that was opened."""
@@ -108,7 +108,7 @@ class Opener:
         except InputError as error:
             self._refuse(error)
         else:
-            names = [one.name for one in after.data.treatments[-len(other.data.treatments) :]]
+            names = [treatment.name for treatment in after.data.treatments[-len(other.data.treatments) :]]
             self._workspace.rearrange("add a file", after, names[0], f"Added: {listed(names)}.")
 
     def choose_files(self) -> None:
@@ -126,7 +126,8 @@ class Opener:
         try:
             if len(readings) == len(paths):
                 raise refusal(
-                    "This file holds import settings, and no data.", "Drop it together with the spreadsheet."
+                    say("This file holds import settings, and no data."),
+                    say("Drop it together with the spreadsheet."),
                 )
             reading = open_reading(readings[0]) if readings else Reading()
         except InputError as error:
@@ -148,7 +149,8 @@ class Opener:
         else:
             self._refuse(
                 refusal(
-                    "There is no table to paste.", "Copy the cells in your spreadsheet, with their header."
+                    say("There is no table to paste."),
+                    say("Copy the cells in your spreadsheet, with their header."),
                 )
             )
 
@@ -159,7 +161,7 @@ class Opener:
         self._read_again(always_asks=True)
 
     def offer_recovery(self, autosave: Autosave) -> bool:
-        """Whether work was recovered."""
+        """Tell whether work was recovered."""
         copy = abandoned_copy()
         if copy is None:
             return False
@@ -274,12 +276,13 @@ class Opener:
         try:
             if not any(reads):
                 raise refusal(
-                    "These data did not come from a file.", "Edit them in the Data tab, or paste them anew."
+                    say("These data did not come from a file."),
+                    say("Edit them in the Data tab, or paste them anew."),
                 )
             after, dropped = reloaded(self._workspace.project, reads)
         except InputError as error:
             return self._refuse(error)
-        lines = [*dropped[:_MOST_LISTED], *["…"] * (len(dropped) > _MOST_LISTED)]
+        lines = [*dropped[:_MOST_LISTED], *(["…"] if len(dropped) > _MOST_LISTED else [])]
         detail = "\n".join((*lines, "", say("All your other work is kept. Undo brings these back.")))
         if not dropped or asking.choose(self._window, "Read the data again?", detail, "Read again"):
             self._workspace.rearrange("read the data again", after)
@@ -289,7 +292,7 @@ class Opener:
         workspace, errors = self._workspace, errors_in(self._workspace.problems)
         text, step, level = read_back(workspace.project.data).headline, "How it was read…", "note"
         if errors:
-            cells = counted(sum(len(one.cells) or 1 for one in errors), "error")
+            cells = counted(sum(len(problem.cells) or 1 for problem in errors), "error")
             text, level = f"{cells} to mend. Click one in the list to go to its cell.", "error"
         elif asked := self._open_questions():
             text, step, level = (

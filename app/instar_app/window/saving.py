@@ -23,7 +23,7 @@ class Saver:
         self._window, self._workspace, self._notice = window, workspace, notice
 
     def may_discard(self) -> bool:
-        """Whether the open work is saved, or the user gives it up."""
+        """Tell whether the open work is saved, or the user gives it up."""
         self._finish_typing()
         if not self._workspace.unsaved:
             return True

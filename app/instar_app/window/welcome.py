@@ -52,8 +52,8 @@ class Welcome(QWidget):
                 {name: partial(opener.open_example, path) for name, path in OTHER_DESIGNS.items()},
             )
         )
-        for one in (self.open, self.new, self.template, *self.examples):
-            one.setMinimumHeight(34)
+        for push_button in (self.open, self.new, self.template, *self.examples):
+            push_button.setMinimumHeight(34)
         self.recent = named(QListWidget(), "Recent files")
         self.recent.setSpacing(2)
         self.recent.setCursor(Qt.CursorShape.PointingHandCursor)

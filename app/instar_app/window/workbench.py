@@ -83,14 +83,14 @@ class Workbench(QWidget):
         self._body.setSizes([min(max(longest, 22 * letter), 32 * letter), 100])
         if faulty := errors_in(self._workspace.problems):
             self.data.go_to(faulty[0])
-        to_type = bool(faulty) or not any(one.result for one in outcomes.values())
+        to_type = bool(faulty) or not any(outcome.result for outcome in outcomes.values())
         self.tabs.setCurrentWidget(self.data if to_type else self.life)
         if to_type:
             QTimer.singleShot(0, self.data.cells, self.data.cells.setFocus)
 
     def _redraw(self) -> None:
         project = self._workspace.project
-        has_hatch = any("hatched" in one.counting for one in project.data.treatments)
+        has_hatch = any("hatched" in treatment.counting for treatment in project.data.treatments)
         for part in (self._eggs_name, self.eggs.put(project.settings.eggs)):
             part.setVisible(has_hatch or project.settings.eggs != "all")
         self.model.put(project.settings.model)

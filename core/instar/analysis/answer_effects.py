@@ -43,7 +43,7 @@ def _regrouped(studies: Sequence[Study]) -> list[str]:
     return [
         f"{counted(len(study.cohorts), 'treatment')}: "
         + (
-            listed((one.name for one in study.cohorts), 3)
+            listed((cohort.name for cohort in study.cohorts), 3)
             if len(study.cohorts) > 1
             else _told([_facts(study.cohorts[0])])[0]
         )
@@ -52,27 +52,32 @@ def _regrouped(studies: Sequence[Study]) -> list[str]:
 
 
 def _changed(studies: Sequence[Study]) -> list[str]:
-    """In the first treatment whose results differ."""
+    """Say what differs, in the first treatment whose results differ."""
     treatments = list(zip(*(study.cohorts for study in studies), strict=True))
-    for alike in ([one for one in treatments if len(set(one)) > 1] or treatments[:1])[:_MOST_COMPARED]:
+    for alike in ([treatment for treatment in treatments if len(set(treatment)) > 1] or treatments[:1])[
+        :_MOST_COMPARED
+    ]:
         facts = list(map(_facts, alike))
         if len(studies) == 1 < len(treatments):
             return [NO_ERRORS]
-        if len(studies) == 1 or any(one != facts[0] for one in facts):
-            return [f"{alike[0].name}: " * bool(text and len(treatments) > 1) + text for text in _told(facts)]
+        if len(studies) == 1 or any(fact != facts[0] for fact in facts):
+            return [
+                (f"{alike[0].name}: " if text and len(treatments) > 1 else "") + text for text in _told(facts)
+            ]
     return ["" for _ in studies]
 
 
 def _told(facts: list[dict[str, str]]) -> list[str]:
     differing = [
         key
-        for key in dict.fromkeys(key for one in facts for key in one)
-        if len({one.get(key) for one in facts}) > 1
+        for key in dict.fromkeys(key for fact in facts for key in fact)
+        if len({fact.get(key) for fact in facts}) > 1
     ]
     order = [*_TELLING, "stages", *differing]
     telling = [key for key in order if key in (differing or facts[0]) and key != "n"][:1]
     return [
-        ", ".join(one[key] for key in ["n"] * ("n" in differing) + telling if key in one) for one in facts
+        ", ".join(fact[key] for key in (["n"] if "n" in differing else []) + telling if key in fact)
+        for fact in facts
     ]
 
 

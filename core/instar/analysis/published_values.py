@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from math import exp, log
 
+from instar.messages import say
 from instar.problems import refusal
 
 FIGURES = ("N", "females", "F", "R0", "GRR", "l_a", "r", "lambda", "T", "C0", "Qp")
@@ -28,20 +29,30 @@ def check_published(figures: Mapping[str, str]) -> list[Verdict]:
 
 def _range(name: str, text: str) -> Range:
     if name not in FIGURES:
-        raise refusal(f"'{name}' is not a figure that can be checked.", f"Use {', '.join(FIGURES)}.")
+        raise refusal(
+            say("'{name}' is not a figure that can be checked.", name=name), f"Use {', '.join(FIGURES)}."
+        )
     typed = text.strip().replace("−", "-").replace(" ", "")
     if re.fullmatch(r"[1-9]\d{0,2},\d{3}", typed):
         raise refusal(
-            f"{name} = {text} can be read in two ways.", "Type it without the comma, or with a point."
+            say("{name} = {text} can be read in two ways.", name=name, text=text),
+            say("Type it without the comma, or with a point."),
         )
     typed = typed.replace(",", "" if "." in typed else ".")
     if not re.fullmatch(r"-?(\d{1,12}\.?\d*|\.\d+)", typed):
-        raise refusal(f"{name} = '{text}' is not a number.", "Type it as the paper prints it.")
+        raise refusal(
+            say("{name} = '{text}' is not a number.", name=name, text=text),
+            say("Type it as the paper prints it."),
+        )
     value, exact = float(typed), name in ("N", "females")
     if (value < 0 and name != "r") or (value == 0 and name in ("N", "lambda", "T")) or (exact and value % 1):
-        raise refusal(f"{name} cannot be {text}.", "Check it against the paper.")
+        raise refusal(
+            say("{name} cannot be {text}.", name=name, text=text), say("Check it against the paper.")
+        )
     if (name == "l_a" and value > 1) or (name == "r" and abs(value) > 100):
-        raise refusal(f"{name} cannot be {text}.", "Give it as a rate, not a percentage.")
+        raise refusal(
+            say("{name} cannot be {text}.", name=name, text=text), say("Give it as a rate, not a percentage.")
+        )
     half = 0 if exact else 0.5 * 10 ** -len(typed.partition(".")[2])
     return (value - half if name == "r" else max(value - half, 0)), value + half
 

@@ -16,6 +16,7 @@ from instar.analysis.uncertainty import cautions
 from instar.analysis.uncertainty.derived_estimates import ratio_to
 from instar.analysis.uncertainty.resampling import Progress, require_room, with_errors
 from instar.cohort import ADULT, FEMALE, MALE
+from instar.messages import say
 from instar.problems import InputError, Problem, listed, refusal
 from instar.process_settings import one_thread
 from instar.settings import Settings
@@ -69,18 +70,23 @@ class Analysis:
         steps = sorted({result.step for result in self.treatments if result.value("r") is not None})
         found = []
         if (most := max(map(len, self.sets))) > 1 and self.has_errors and is_powerless(self.settings, most):
-            found.append(Problem("warning", cautions.POWERLESS, "Use more resamples, or fewer treatments."))
+            found.append(
+                Problem("warning", cautions.POWERLESS, say("Use more resamples, or fewer treatments."))
+            )
         if len(steps) < 2:
             return tuple(found)
-        cause = (
-            f"The treatments have different age steps ({', '.join(f'{step:.3g}' for step in steps)} d), "
-            "which shifts r, λ and T a little."
+        cause = say(
+            "The treatments have different age steps ({steps} d), which shifts r, λ and T a little.",
+            steps=", ".join(f"{step:.3g}" for step in steps),
         )
-        return (*found, Problem("warning", cause, "To compare them, choose one age step in the settings."))
+        return (
+            *found,
+            Problem("warning", cause, say("To compare them, choose one age step in the settings.")),
+        )
 
     @property
     def has_errors(self) -> bool:
-        """Whether standard errors were computed."""
+        """Tell whether standard errors were computed."""
         return any(result.resamples for result in self.treatments)
 
     @cached_property
@@ -100,7 +106,7 @@ class Analysis:
         return self.compare_within(key, self.sets)
 
     def compare_within(self, key: str, sets: Iterable[Sequence[str]]) -> Comparison:
-        """Each set of treatments by itself, with letters of its own."""
+        """Compare each set of treatments by itself, with letters of its own."""
 
         def among(names: Sequence[str]) -> Comparison:
             return self._compare([(self[name], key, name) for name in names])
@@ -127,10 +133,11 @@ class Analysis:
         return self._by_name.get(self.settings.relative_to)
 
     def ratios(self, key: str) -> dict[str, Estimate]:
-        """Each treatment's value over that of the control, which `relative_to` names."""
+        """Divide each treatment's value by that of the control, which `relative_to` names."""
         if (control := self.control) is None:
             raise refusal(
-                "No control is chosen among these treatments.", "Choose one to set the others against."
+                say("No control is chosen among these treatments."),
+                say("Choose one to set the others against."),
             )
         if key not in self._ratios:
             self._ratios[key] = {
@@ -144,20 +151,20 @@ class Analysis:
 
     @property
     def kinds(self) -> list[str]:
-        """Of consumption."""
+        """List the kinds of consumption that any treatment has."""
         return list(dict.fromkeys(name for result in self.treatments for name, _ in result.cohort.kinds))
 
     def by_kind(self, progress: Progress | None = None) -> dict[str, "Analysis"]:
-        """Of each kind of consumption, and under '' of their sum, all from the same resamples."""
+        """Analyse each kind of consumption, and under '' of their sum, all from the same resamples."""
         if len(self.kinds) < 2:
-            remedy = "Give each kind a sheet, named as in 'Prey - host feeding'."
-            raise refusal("There are not several kinds of consumption.", remedy)
+            remedy = say("Give each kind a sheet, named as in 'Prey - host feeding'.")
+            raise refusal(say("There are not several kinds of consumption."), remedy)
         return {
             name: self.variant(replace(self.settings, series=name), progress) for name in (*self.kinds, "")
         }
 
     def compare_stages(self, treatment: str, kind: str) -> Comparison:
-        """One treatment's stages, for 'duration', 'prey' or 'c_j'. Stages that took nothing are left out."""
+        """Compare one treatment's stages in 'duration', 'prey' or 'c_j', but not those that took nothing."""
         result = self[treatment]
         adults = (ADULT,) if f"{kind}:{ADULT}" in result.parameters else (FEMALE,)
         stages = [stage for stage in (*result.stages[:-2], *adults) if result.value(f"{kind}:{stage}")]
@@ -165,7 +172,7 @@ class Analysis:
         return self._compare(members, self.settings.for_stages)
 
     def compare_sexes(self, treatment: str, key: str) -> Comparison:
-        """One treatment's females and males, for a key such as 'longevity' or 'prey:L4'."""
+        """Compare one treatment's females and males, for a key such as 'longevity' or 'prey:L4'."""
         result = self[treatment]
         if self.same_for_both_sexes(treatment, key):
             return Comparison()
@@ -201,7 +208,7 @@ class Analysis:
 
 
 def sex_key(key: str, sex: str) -> str:
-    """The key of a parameter for one sex. Adults of a sex are a stage of their own."""
+    """Return the key of a parameter for one sex. Adults of a sex are a stage of their own."""
     return key.removesuffix(ADULT) + sex if key.endswith(f":{ADULT}") else f"{sex.lower()}_{key}"
 
 
@@ -210,15 +217,19 @@ def require_known(study: Study, settings: Settings) -> None:
     factors, cohorts = Factors(study.cohorts), study.cohorts
     temperatures = [f"{one:g}" for one in temperatures_of(factors).values()]
     for what, given, known in (
-        ("kind of consumption", [settings.series], [name for one in cohorts for name, _ in one.kinds]),
+        ("kind of consumption", [settings.series], [name for cohort in cohorts for name, _ in cohort.kinds]),
         ("factor", [settings.by], factors.names),
-        ("treatment", [settings.relative_to], [one.name for one in cohorts]),
+        ("treatment", [settings.relative_to], [cohort.name for cohort in cohorts]),
         ("temperature", [f"{one:g}" for one in settings.temperatures or ()], temperatures),
         ("row", (*settings.add_rows, *settings.drop_rows), ("all", *ROWS)),
     ):
         if unknown := [name for name in given if name and name not in known]:
-            remedy = f"Use one of {listed(dict.fromkeys(known), 80)}." if known else "These data have none."
-            raise refusal(f"There is no {what} '{unknown[0]}'.", remedy)
+            remedy = (
+                say("Use one of {names}.", names=listed(dict.fromkeys(known), 80))
+                if known
+                else say("These data have none.")
+            )
+            raise refusal(say("There is no {what} '{unknown}'.", what=what, unknown=unknown[0]), remedy)
 
 
 def analyze_study(study: Study, settings: Settings, progress: Progress | None = None) -> Analysis:
@@ -238,7 +249,7 @@ def analyze_study(study: Study, settings: Settings, progress: Progress | None = 
 
 
 def as_left_out(reason: Problem) -> Problem:
-    return replace(reason, level="warning", cause=f"Left out. {reason.cause}")
+    return replace(reason, level="warning", cause=say("Left out. {cause}", cause=reason.cause))
 
 
 def resample_all(results: Sequence[Result], progress: Progress | None = None) -> tuple[Result, ...]:

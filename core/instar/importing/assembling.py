@@ -192,7 +192,9 @@ def _with_series(
     found: list[Life], asker: Asker, is_own: bool, problems: list[Problem]
 ) -> tuple[dict[str, Counting], list[Record]]:
     counting, fields = {}, [dict[str, Cells]() for _ in found]
-    keys = dict.fromkeys(key for entry, _ in found for key, own in entry.counts.items() if own.cells.values)
+    keys = dict.fromkeys(
+        key for entry, _ in found for key, counts in entry.counts.items() if counts.cells.values
+    )
     if "left" in keys and not keys.keys() & {"offered", "prey"}:
         cause = say("Prey left is given without the prey offered, so it was not read.")
         problems.append(
@@ -210,13 +212,13 @@ def _with_series(
             if (own := series_among(entry.counts, key))
         }
         series = list(by_row.values())
-        if not any(own.values for own in series):
+        if not any(other.values for other in series):
             continue
-        is_stated = is_own and all(own.counts.origin for own in series)
+        is_stated = is_own and all(other.counts.origin for other in series)
         if not is_stated and counts.are_running_totals(series_in(key), series, asker):
-            series = [own._replace(counts=from_running_totals(own.counts)) for own in series]
+            series = [other._replace(counts=from_running_totals(other.counts)) for other in series]
         counting[key], runs = aligned(series, counts.origin_of(series_in(key), series, asker))
-        none = Cells((0.0,)) if any(own.counts.sparse for own in series) else Cells()
+        none = Cells((0.0,)) if any(other.counts.sparse for other in series) else Cells()
         placed = {row: run for row, run in zip(by_row, runs, strict=True) if run.values}
         for row, own_fields in enumerate(fields):
             own_fields[key] = placed.get(row, none)

@@ -120,7 +120,7 @@ def _note_lives(grid: Grid, tables: Sequence[SheetTable], surroundings: Surround
 def _with_new_columns(view: Grid, table: SheetTable, asker: Asker) -> SheetTable:
     """Ask about a filled column in or next to a saved table, which the saved reading does not know."""
     columns = {column.index: column for column in table.columns}
-    known = {column.header for own in asker.reading.tables for column in own.columns}
+    known = {column.header for each_table in asker.reading.tables for column in each_table.columns}
     rows = range(table.first, table.last + 1)
     for index in range(max(table.span.start - 1, 0), min(table.span.stop + 1, view.width)):
         header = " ".join(text_of(view.cell(table.header, index)).split())

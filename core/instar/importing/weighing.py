@@ -38,19 +38,22 @@ class Attempt:
 
     @cached_property
     def misfit(self) -> int:
-        """How badly the records hold together."""
+        """Score how badly the records hold together."""
         treatments = self.dataset.treatments
-        is_unsound = any(not problem.place for own in self.checked for problem in errors_in(own.problems))
+        is_unsound = any(
+            not problem.place for checked in self.checked for problem in errors_in(checked.problems)
+        )
         has_eggs = any("eggs" in treatment.counting for treatment in treatments)
         return (
             BAD_TABLE * (len(errors_in(self.dataset.problems)) + is_unsound)
-            + BAD_RECORD * sum(max(own.faulty, len(faulty_rows(own.problems))) for own in self.checked)
+            + BAD_RECORD
+            * sum(max(checked.faulty, len(faulty_rows(checked.problems))) for checked in self.checked)
             + (sum(map(_series_out_of_step, treatments)) if has_eggs else 0)
         )
 
     @cached_property
     def outcome(self) -> object:
-        """All that the results depend on. While there are errors, that is the records themselves."""
+        """Return all that the results depend on. While there are errors, that is the records."""
         return (
             self.dataset.treatments
             if errors_in(self.study.problems)
@@ -156,7 +159,7 @@ class _Trials:
         if all(other.outcome == chosen.outcome for other in others):
             return None
         return (
-            with_effects(doubt.problem, [(own.dataset, own.study) for own in tried], effects)
+            with_effects(doubt.problem, [(attempt.dataset, attempt.study) for attempt in tried], effects)
             if effects
             else doubt.problem
         )

@@ -23,8 +23,12 @@ class ExportOptions:
 
     @property
     def names(self) -> list[str]:
-        """Patterns for what it writes into a folder."""
-        names = [f"report.{one}" for one in self.reports] + [
-            f"figures/*.{one}" for one in self.figure_formats
+        """List patterns for what it writes into a folder."""
+        names = [f"report.{report}" for report in self.reports] + [
+            f"figures/*.{figure_format}" for figure_format in self.figure_formats
         ]
-        return ["results.xlsx"] * self.workbook + names + ["resamples, *.csv"] * self.resamples
+        return (
+            (["results.xlsx"] if self.workbook else [])
+            + names
+            + (["resamples, *.csv"] if self.resamples else [])
+        )

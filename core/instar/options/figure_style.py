@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
+from instar.messages import say
 from instar.problems import refusal
 
 FORMATS = ("pdf", "svg", "eps", "png", "tiff")
@@ -53,14 +54,19 @@ class Style:
         for name, value, least, most, unit in checks:
             if not least <= value <= most:
                 raise refusal(
-                    f"The {name} cannot be {value:g} {unit}".strip() + ".", f"Use {least} to {most}."
+                    f"The {name} cannot be {value:g} {unit}".strip() + ".",
+                    say("Use {least} to {most}.", least=least, most=most),
                 )
         if self.markers not in ("fit", "all", "none"):
-            raise refusal(f"'{self.markers}' is no choice for markers.", "Use fit, all or none.")
+            raise refusal(
+                say("'{markers}' is no choice for markers.", markers=self.markers),
+                say("Use fit, all or none."),
+            )
         for low, high in (self.x_range, self.y_range, self.right_range):
             if low is not None and high is not None and low >= high:
                 raise refusal(
-                    f"An axis cannot run from {low:g} to {high:g}.", "Put the smaller number first."
+                    say("An axis cannot run from {low:g} to {high:g}.", low=low, high=high),
+                    say("Put the smaller number first."),
                 )
 
     def general(self) -> "Style":

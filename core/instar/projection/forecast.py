@@ -8,6 +8,7 @@ from instar.analysis.life_table.results import Result
 from instar.analysis.uncertainty.resampling import Progress, drawing
 from instar.analysis.uncertainty.standing import Standing
 from instar.arrays import Floats, ratio
+from instar.messages import say
 from instar.problems import refusal
 from instar.process_settings import one_thread
 from instar.projection.engine import Course, Engine
@@ -137,8 +138,8 @@ def _totals(course: Course, inputs: Inputs) -> dict[str, Floats]:
     if not countable.all():
         day = int(np.argmin(countable))
         raise refusal(
-            f"By day {day} the population is too large to count (over 1e290).",
-            f"Project for fewer than {day} days." if day > 1 else "Start with fewer.",
+            say("By day {day} the population is too large to count (over 1e290).", day=day),
+            say("Project for fewer than {day} days.", day=day) if day > 1 else say("Start with fewer."),
             treatment=inputs.result.name,
         )
     return totals

@@ -13,6 +13,7 @@ from instar.analysis.life_table.needed_records import to_record
 from instar.analysis.life_table.results import Result
 from instar.arrays import Floats, ratio
 from instar.cohort import ADULT
+from instar.messages import say
 from instar.problems import InputError, refusal
 from instar.projection.engine import Engine
 from instar.projection.scenario import Control, Release, Scenario
@@ -59,7 +60,7 @@ def can_project(result: Result) -> bool:
 def require_reproduction(result: Result) -> None:
     if not can_project(result):
         if "share" in (lacks := result.model.table.lacks):
-            raise refusal(lacks["share"], "Type it in the Life table tab.", treatment=result.name)
+            raise refusal(lacks["share"], say("Type it in the Life table tab."), treatment=result.name)
         cause, remedy = to_record(result.cohort, lacks)
         cause = f"This needs immatures, adult days and daily eggs. {cause}".strip()
         raise refusal(cause, remedy or "Add them to the data.", treatment=result.name)
@@ -71,14 +72,18 @@ class Inputs:
         require_reproduction(result)
         if not 1 <= scenario.days <= limits.PROJECTION_DAYS or scenario.days % 1:
             raise self._refuse(
-                f"A projection cannot run for {scenario.days} days.", f"Use 1 to {limits.PROJECTION_DAYS:,}."
+                say("A projection cannot run for {days} days.", days=scenario.days),
+                say("Use 1 to {projection_days:,}.", projection_days=limits.PROJECTION_DAYS),
             )
         if scenario.capacity not in ("stage", "age-stage"):
-            raise self._refuse(f"'{scenario.capacity}' is no form of p(t).", "Use stage or age-stage.")
+            raise self._refuse(
+                say("'{capacity}' is no form of p(t).", capacity=scenario.capacity),
+                say("Use stage or age-stage."),
+            )
         if scenario.threshold is not None:
             self._amount(scenario.threshold, "The threshold")
         elif scenario.response:
-            raise self._refuse("There is no threshold for the control to respond to.", "Set one.")
+            raise self._refuse(say("There is no threshold for the control to respond to."), say("Set one."))
         self.weights = self.by_stage(scenario.weights) if scenario.weights else np.ones(len(result.stages))
 
     def _refuse(self, cause: str, remedy: str) -> InputError:
@@ -86,7 +91,9 @@ class Inputs:
 
     def _amount(self, value: float, what: str) -> float:
         if not (math.isfinite(value) and value >= 0):
-            raise self._refuse(f"{what} cannot be {value:g}.", "Use a number from 0 up.")
+            raise self._refuse(
+                say("{what} cannot be {value:g}.", what=what, value=value), say("Use a number from 0 up.")
+            )
         return value
 
     def stage_columns(self, name: str, single: bool = False) -> list[int]:
@@ -96,7 +103,10 @@ class Inputs:
             [name] if name in known else [one for one in known if one.casefold() == name.strip().casefold()]
         )
         if not matches:
-            raise self._refuse(f"There is no stage '{name}' to use here.", f"Use one of {', '.join(known)}.")
+            raise self._refuse(
+                say("There is no stage '{name}' to use here.", name=name),
+                say("Use one of {known}.", known=", ".join(known)),
+            )
         return table.columns(matches[0])
 
     def by_stage(self, amounts: Iterable[tuple[str, float]]) -> Floats:
@@ -106,7 +116,7 @@ class Inputs:
         for name, amount in amounts:
             key = name.strip().casefold() in stages, tuple(self.stage_columns(name))
             if given.setdefault(key, self._amount(amount, f"The value for {name}")) != amount:
-                raise self._refuse(f"Two values are given for {name}.", "Keep one.")
+                raise self._refuse(say("Two values are given for {name}.", name=name), say("Keep one."))
         values = np.zeros(len(self.result.stages))
         for key in sorted(given, key=lambda key: (-len(key[1]), key)):
             values[list(key[1])] = given[key]
@@ -116,11 +126,12 @@ class Inputs:
         mortality = self.by_stage(control.mortality)
         if mortality.max() > 1:
             raise self._refuse(
-                f"A mortality of {mortality.max():g} is above 1.", "Give it as a share, such as 0.8."
+                say("A mortality of {max:g} is above 1.", max=mortality.max()),
+                say("Give it as a share, such as 0.8."),
             )
         if control.day < 0 or control.day % 1 or control.duration < 1 or control.duration % 1:
             raise self._refuse(
-                "A control's day or duration is not valid.", "Use whole days, and at least one."
+                say("A control's day or duration is not valid."), say("Use whole days, and at least one.")
             )
         return 1 - mortality
 
@@ -136,7 +147,8 @@ class Inputs:
         (stage,) = self.stage_columns(name, single=True)
         if not len(ages_of(self.result, self.result.stages[stage])):
             raise self._refuse(
-                f"No individual of this cohort was ever in the stage {name}.", "Choose another."
+                say("No individual of this cohort was ever in the stage {name}.", name=name),
+                say("Choose another."),
             )
         return stage
 
@@ -145,8 +157,11 @@ class Inputs:
         name = self.result.stages[stage]
         if not (np.abs(ages_of(self.result, name) - release.age) < 0.007).any():
             raise self._refuse(
-                f"No individual was in the stage {name} at age {release.age:g} d.",
-                f"Its ages, counted from birth, were {describe_ages(self.result, name)}.",
+                say("No individual was in the stage {name} at age {age:g} d.", name=name, age=release.age),
+                say(
+                    "Its ages, counted from birth, were {describe_ages}.",
+                    describe_ages=describe_ages(self.result, name),
+                ),
             )
         # In a resampled female table, the stage may begin later or end sooner, or be rounded away.
         away = np.abs(engine.age * self.result.step - release.age) + 1e6 * (engine.stage != stage)
@@ -158,14 +173,16 @@ class Inputs:
         for release in scenario.releases:
             step = round(self._amount(release.day, "A release's day") * engine.per_day)
             if abs(step * self.result.step - release.day) > 0.007:
-                raise self._refuse(f"Day {release.day:g} falls between two time steps.", "Use a whole day.")
+                raise self._refuse(
+                    say("Day {day:g} falls between two time steps.", day=release.day), say("Use a whole day.")
+                )
             added[step].append(
                 (self.cell_of(engine, release), self._amount(release.number, "The number released"))
             )
         if self._amount(scenario.stable_start, "The starting number"):
             if "a_xj" not in self.result.curves:
                 raise self._refuse(
-                    "Without offspring there is no stable distribution.", "Start from a release."
+                    say("Without offspring there is no stable distribution."), say("Start from a release.")
                 )
             added[0].append((slice(None), scenario.stable_start * engine.stable()))
         for name, number in scenario.field_count:

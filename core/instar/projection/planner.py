@@ -9,6 +9,7 @@ import numpy as np
 from instar.analysis.life_table.results import Result
 from instar.analysis.uncertainty.resampling import Progress
 from instar.arrays import Floats
+from instar.messages import say
 from instar.problems import InputError, counted, refusal
 from instar.projection.engine import Engine
 from instar.projection.forecast import project_scenario
@@ -32,7 +33,7 @@ class Plan:
     def summary(self) -> str:
         if not self.releases:
             return f"No further release is needed: the lowest p(t) is {self.lowest:,.6g}."
-        days = ", ".join(f"{one.number:,.10g} on day {one.day:g}" for one in self.releases)
+        days = ", ".join(f"{release.number:,.10g} on day {release.day:g}" for release in self.releases)
         text = (
             f"Release {days}. The lowest p(t) rises from {self.lowest_before:,.5g} to {self.lowest:,.5g}, "
             f"on day {self.lowest_day}."
@@ -41,7 +42,7 @@ class Plan:
 
 
 def usual_period(result: Result, scenario: Scenario) -> tuple[int, int]:
-    """From the first peak of p(t), after which any gap opens, to the scenario's end."""
+    """Return the days from the first peak of p(t), after which any gap opens, to the scenario's end."""
     last = min(scenario.days, LAST_DAY)
     with suppress(InputError):
         p = project_scenario(result, replace(scenario, days=last)).p
@@ -80,9 +81,14 @@ def plan_releases(
     course = base + gain @ numbers
     if hold is None and course.min() <= base.min():
         raise refusal(
-            f"No {counted(count, 'further release')} of this stage and age can raise the lowest p(t), "
-            f"which stays at {course.min():.4g} on day {first + int(course.argmin())}.",
-            "Start the period later, allow more releases, or release a stage that feeds sooner.",
+            say(
+                "No {further_releases} of this stage and age can raise the lowest p(t), which stays at "
+                "{min:.4g} on day {first}.",
+                further_releases=counted(count, "further release"),
+                min=course.min(),
+                first=first + int(course.argmin()),
+            ),
+            say("Start the period later, allow more releases, or release a stage that feeds sooner."),
         )
     releases = tuple(Release(int(day), stage, age, float(numbers[day])) for day in np.flatnonzero(numbers))
     return Plan(releases, float(base.min()), float(course.min()), first + int(course.argmin()), proven)
@@ -98,19 +104,28 @@ def _require_a_question(
 ) -> None:
     if not result.has_curve("c_xj"):
         remedy = result.model.table.lacks.get("prey", "Add a Prey sheet.")
-        raise refusal("Planning releases needs prey data.", remedy, treatment=result.name)
+        raise refusal(say("Planning releases needs prey data."), remedy, treatment=result.name)
     if not (claim := result.judge.of_table()).standing.is_right:
-        raise refusal("No releases can be planned from this table.", claim.grounds, treatment=result.name)
+        raise refusal(
+            say("No releases can be planned from this table."), claim.grounds, treatment=result.name
+        )
     if (number is None) == (hold is None) or not 0 < (number or hold or 0) < 1e15:
-        raise refusal("The planner needs either a number to release or a p(t) to hold.", "Give one, above 0.")
+        raise refusal(
+            say("The planner needs either a number to release or a p(t) to hold."), say("Give one, above 0.")
+        )
     if not 0 <= period[0] <= period[1] or not 1 <= period[1] <= LAST_DAY or not 1 <= count <= MOST_RELEASES:
         raise refusal(
-            "The period or count is out of range.",
-            f"Use days within 0 to {LAST_DAY}, and 1 to {MOST_RELEASES} releases.",
+            say("The period or count is out of range."),
+            say(
+                "Use days within 0 to {last_day}, and 1 to {most_releases} releases.",
+                last_day=LAST_DAY,
+                most_releases=MOST_RELEASES,
+            ),
         )
     if scenario.response:
         raise refusal(
-            "Controls set off by a threshold would move with the plan.", "Turn them off to plan releases."
+            say("Controls set off by a threshold would move with the plan."),
+            say("Turn them off to plan releases."),
         )
 
 
@@ -158,8 +173,8 @@ def _fewest(
     if not cover.any(axis=1).all():
         day = first + int(short[np.argmin(cover.any(axis=1))])
         raise refusal(
-            f"No release of this stage and age feeds on day {day}.",
-            "Start the period later, or release a stage that feeds sooner.",
+            say("No release of this stage and age feeds on day {day}.", day=day),
+            say("Start the period later, or release a stage that feeds sooner."),
         )
     most = np.ceil(1 / np.where(cover > 0, cover, 1).min(axis=0))
     none, each = np.zeros(days), np.ones(days)
@@ -175,8 +190,11 @@ def _fewest(
     )
     if found is None:
         raise refusal(
-            f"{counted(count, 'further release')} cannot cover every day of the period.",
-            "Allow more releases, or shorten the period.",
+            say(
+                "{further_releases} cannot cover every day of the period.",
+                further_releases=counted(count, "further release"),
+            ),
+            say("Allow more releases, or shorten the period."),
         )
     numbers = found[:days] * found[days:]
     worst = (cover @ numbers).min()  # the solver's tolerance may leave a day just short

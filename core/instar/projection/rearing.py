@@ -146,39 +146,57 @@ def _last_step(result: Result, harvest: Harvest, colony: _Colony) -> int:
     """The last age at which adults are kept, once the harvest is known to be possible."""
     table, stages, age = result.model.whole, colony.harvested, harvest.discard_age
     if not 0 < harvest.number < 1e15:
-        raise _refusal(result, f"A harvest cannot be {harvest.number:g} a day.", "Give a number above 0.")
+        raise _refusal(
+            result,
+            say("A harvest cannot be {number:g} a day.", number=harvest.number),
+            say("Give a number above 0."),
+        )
     if age is not None and not (isfinite(age) and age >= 0):
-        raise _refusal(result, f"The discard age cannot be {age:g} d.", "Give days from birth.")
+        raise _refusal(
+            result, say("The discard age cannot be {age:g} d.", age=age), say("Give days from birth.")
+        )
     if not table.entering(stages)[0]:
-        raise _refusal(result, f"None of this cohort reached the stage {harvest.stage}.", "Harvest another.")
-    passing = [one.flow for one in table.moults if one.source < stages[0] and one.target > stages[-1]]
-    passing += [one.living[0] for stage, one in table.blocks.items() if stage > stages[-1] and not one.first]
+        raise _refusal(
+            result,
+            say("None of this cohort reached the stage {stage}.", stage=harvest.stage),
+            say("Harvest another."),
+        )
+    passing = [moult.flow for moult in table.moults if moult.source < stages[0] and moult.target > stages[-1]]
+    passing += [
+        block.living[0] for stage, block in table.blocks.items() if stage > stages[-1] and not block.first
+    ]
     if stages[0] < result.model.table.immature and any(flow.any() for flow in passing):
-        cause = f"Some individuals skip the stage {harvest.stage}, and would escape its harvest."
-        raise _refusal(result, cause, f"Harvest a stage that all pass through, or {ADULT}.")
+        cause = say(
+            "Some individuals skip the stage {stage}, and would escape its harvest.", stage=harvest.stage
+        )
+        raise _refusal(result, cause, say("Harvest a stage that all pass through, or {adult}.", adult=ADULT))
     return colony.ages - 1 if age is None else min(floor(age / result.step + 0.02), colony.ages - 1)
 
 
 def _require_a_surplus(result: Result, harvest: Harvest, R0: Floats, discard: int) -> None:
     if R0[-1] <= 1 + 1e-12:
-        cause = (
-            f"R0 is {R0[-1]:.3g}: a newborn leaves no more than its own replacement, so none can be "
-            "harvested."
+        cause = say(
+            "R0 is {r0:.3g}: a newborn leaves no more than its own replacement, so none can be harvested.",
+            r0=R0[-1],
         )
-        raise _refusal(result, cause, "Rear under conditions that give an R0 above 1.")
+        raise _refusal(result, cause, say("Rear under conditions that give an R0 above 1."))
     if R0[discard] <= 1 + 1e-12:
-        cause = (
-            f"With adults discarded after age {harvest.discard_age:g} d, a newborn leaves {R0[discard]:.3g} "
-            "offspring, too few to spare any."
+        cause = say(
+            "With adults discarded after age {discard_age:g} d, a newborn leaves {r0:.3g} "
+            "offspring, too few to spare any.",
+            discard_age=harvest.discard_age,
+            r0=R0[discard],
         )
         age = result.ages[np.argmax(R0 > 1 + 1e-12)]
-        raise _refusal(result, cause, f"Keep adults at least until age {age:.4g} d, counted from birth.")
+        raise _refusal(
+            result, cause, say("Keep adults at least until age {age:.4g} d, counted from birth.", age=age)
+        )
 
 
 def _with_errors(
     result: Result, estimates: list[Estimate], colony: _Colony, discard: int, progress: Progress | None
 ) -> list[Estimate]:
-    """By the bootstrap, whatever the method of the life table's own errors."""
+    """Add errors by the bootstrap, whatever the method of the life table's own errors."""
     settings = result.settings
     draws, parts = drawing(result)(REARING_RESAMPLES), []
     for rows, model in result.model.alike(draws):
@@ -189,8 +207,11 @@ def _with_errors(
                 progress(sum(part.shape[1] for part in parts) / len(draws))
     few = influence_of(result.model).mothers.sum() < cautions.ENOUGH
     found = (
-        resampled(one, row, settings.confidence) if one.recorded else one
-        for one, row in zip(estimates, np.hstack(parts), strict=True)
+        resampled(estimate, row, settings.confidence) if estimate.recorded else estimate
+        for estimate, row in zip(estimates, np.hstack(parts), strict=True)
     )
     said = {cautions.NO_BOUND: cautions.NO_SURPLUS, "": cautions.FEW_MOTHERS if few else ""}
-    return [one.cautioned(said[one.caution_of_resamples]) if one.recorded else one for one in found]
+    return [
+        estimate.cautioned(said[estimate.caution_of_resamples]) if estimate.recorded else estimate
+        for estimate in found
+    ]

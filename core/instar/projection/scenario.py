@@ -36,7 +36,7 @@ class Scenario:
 
 
 def moved(scenario: Scenario, kind: str, number: int, day: int) -> Scenario:
-    """With a 'release' or 'control' on another day, kept within the scenario's length."""
+    """Move a 'release' or 'control' to another day within the scenario's length."""
     entries = list(getattr(scenario, f"{kind}s"))
     entries[number] = replace(entries[number], day=min(max(day, 0), scenario.days))
     changed: dict[str, Any] = {f"{kind}s": tuple(entries)}

@@ -7,6 +7,7 @@ import numpy as np
 
 from instar.analysis.uncertainty.resampling import Progress
 from instar.arrays import Floats
+from instar.messages import say
 from instar.problems import refusal
 from instar.projection.quiet import standard_output_shut
 from instar.worker_processes import WorkerPool
@@ -33,7 +34,9 @@ def solve(programme: Programme, progress: Progress | None) -> tuple[Floats | Non
         with WorkerPool([partial(_search, programme, SECONDS)], 1) as helper:
             found, status = helper.result(0, partial(progress, 0), helping=False)
     if found is None and status in (_OUT_OF_TIME, _FAILED):
-        raise refusal("The search found no plan in time.", "Try a shorter period or fewer releases.")
+        raise refusal(
+            say("The search found no plan in time."), say("Try a shorter period or fewer releases.")
+        )
     return None if found is None else np.rint(found), status == 0
 
 

@@ -23,7 +23,7 @@ def value_at(treatment: Treatment, place: Place) -> Value:
 
 
 def edited(treatment: Treatment, typed: Iterable[tuple[Place, str]], decimal: str = ".") -> Treatment:
-    """With each text typed into its place. A place below the last record adds individuals."""
+    """Type each text into its place. A place below the last record adds individuals."""
     records, counting = list(treatment.records), dict(treatment.counting)
     has_adults = treatment.has_adults
     typed = list(typed)
@@ -71,7 +71,7 @@ def _blanks(treatment: Treatment, number: int) -> list[Record]:
 def with_means(
     treatment: Treatment, field: str, typed: Iterable[tuple[int, str]], decimal: str = "."
 ) -> Treatment:
-    """With each text typed at its position among 'prey_by_age' or 'lone_male_prey'."""
+    """Type each text at its position among 'prey_by_age' or 'lone_male_prey'."""
     cells: Cells = getattr(treatment, field)
     for position, text in typed:
         cells = _typed_into(cells, position, text.strip(), decimal, open_ended=True)
@@ -95,7 +95,7 @@ def with_new_records(treatment: Treatment, number: int = 1) -> Treatment:
 
 
 def with_kind(treatment: Treatment, name: str) -> Treatment:
-    """With room for one more kind of consumption."""
+    """Make room for one more kind of consumption."""
     key = f"prey:{name}"
     return replace(
         treatment, counting=treatment.counting | {key: treatment.counting.get(key, usual_counting(key))}

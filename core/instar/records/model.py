@@ -112,7 +112,9 @@ class Treatment:
         """The added stages that are still empty. Nobody has died for want of days in them."""
         places = {stage: self.day_columns.index(stage) for stage in self.added_stages if stage in self.stages}
         return tuple(
-            stage for stage, at in places.items() if not any(own.days.values[at] for own in self.records)
+            stage
+            for stage, at in places.items()
+            if not any(record.days.values[at] for record in self.records)
         )
 
     @property
@@ -144,7 +146,7 @@ class Treatment:
         return any(record.sex for record in self.records if not record.excluded)
 
     def follows_to_death(self, record: Record) -> bool:
-        """Otherwise its record ends at emergence."""
+        """Tell whether a record goes on until death, and does not end at emergence."""
         return self.has_adults and (self.design != "separate" or not any(record.days.values[:-1]))
 
 
@@ -187,6 +189,6 @@ def id_key(text: str) -> str:
 
 
 def ages(record: Record) -> tuple[float, float]:
-    """At emergence and at death."""
+    """Return an individual's ages at emergence and at death, in days."""
     days = [abs(value) if isinstance(value, float) else 0.0 for value in record.days.values]
     return sum(days[:-1]), sum(days)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from instar import limits
 from instar.cohort import Counting
+from instar.messages import say
 from instar.problems import Place, capitalised, refusal
 from instar.records import editing
 from instar.records.model import Record, Treatment, Value, kind_in, series_in
@@ -58,7 +59,7 @@ class Page:
         return self.treatment.records[self.records[row]] if self.records else None
 
     def heading(self, row: int) -> str:
-        """What stays in view beside a row: whose it is, and the total of its counts."""
+        """Return what stays in view beside a row: whose it is, and the total of its counts."""
         record = self.record(row)
         if record is None or self.key == "days":
             return self.row_names[row]
@@ -70,7 +71,7 @@ class Page:
         return name if name in self.treatment.stages else ""
 
     def in_life(self, row: int, column: int) -> bool:
-        """False for a count's cell after the individual's death."""
+        """Tell whether a cell is of a day on which the individual was alive."""
         if self.key == "days" or self.key in _MEANS:
             return True
         how, days = _counting(self.treatment, self.key), self.treatment.records[self.records[row]].days.values
@@ -80,15 +81,15 @@ class Page:
         return column * how.interval < lived - 1e-6
 
     def typed_in(self, typed: Sequence[tuple[int, int, str]], decimal: str) -> Treatment:
-        """The treatment with each text at its row and column."""
+        """Return the treatment with each text at its row and column."""
         rows, columns = {"days": (limits.INDIVIDUALS, len(self.fields))}.get(
             self.key, (limits.AGE_STEPS, 1) if self.key in _MEANS else (len(self.records), limits.AGE_STEPS)
         )
         inside = [(row, column, text) for row, column, text in typed if row < rows and column < columns]
         if any(text.strip() for row, column, text in typed if row >= rows or column >= columns):
             raise refusal(
-                "These cells reach beyond the grid, so none was pasted.",
-                "Check where the selection starts, and that it has rows for those shown here alone.",
+                say("These cells reach beyond the grid, so none was pasted."),
+                say("Check where the selection starts, and that it has rows for those shown here alone."),
             )
         if self.key in _MEANS:
             return editing.with_means(

@@ -6,6 +6,7 @@ from itertools import count
 
 from instar import limits
 from instar.cohort import Counting
+from instar.messages import say
 from instar.problems import InputError, refusal
 from instar.records.model import Cells, Record, Treatment, ages, id_key, series_name
 from instar.records.staging import with_stages
@@ -23,7 +24,7 @@ def pooled(target: Treatment, source: Treatment, rows: Collection[int] | None = 
     counting = source.counting | target.counting
     for key in target.counting.keys() & source.counting.keys():
         if target.counting[key] != source.counting[key]:
-            target, source = (_from_birth(one, key) for one in (target, source))
+            target, source = (_from_birth(treatment, key) for treatment in (target, source))
             counting[key] = target.counting[key]
     return replace(
         target,
@@ -49,13 +50,20 @@ def in_frame_of(target: Treatment, source: Treatment) -> Treatment:
 
 def _unlike(target: Treatment, source: Treatment, what: str) -> InputError:
     return refusal(
-        f"{source.name} and {target.name} differ in {what}.", "Keep them apart, or make them alike first."
+        say("{name} and {name_2} differ in {what}.", name=source.name, name_2=target.name, what=what),
+        say("Keep them apart, or make them alike first."),
     )
 
 
 def _require_one_design(target: Treatment, source: Treatment) -> None:
-    def design(one: Treatment) -> object:
-        return one.design, one.has_adults, one.ends_known, one.counted_deaths, one.from_birth
+    def design(treatment: Treatment) -> object:
+        return (
+            treatment.design,
+            treatment.has_adults,
+            treatment.ends_known,
+            treatment.counted_deaths,
+            treatment.from_birth,
+        )
 
     if design(target) != design(source):
         raise _unlike(target, source, "their design")
@@ -74,13 +82,16 @@ def _require_alike(target: Treatment, source: Treatment) -> None:
         if target.counting[key].interval != source.counting[key].interval:
             raise _unlike(target, source, f"how often {series_name(key).lower()} were counted")
     for field, what in (("prey_by_age", "their prey by age"), ("lone_male_prey", "the prey of lone males")):
-        own = {getattr(one, field).values for one in (target, source)} - {()}
+        own = {getattr(treatment, field).values for treatment in (target, source)} - {()}
         if len(own) > 1:
             raise _unlike(target, source, what)
     if source.start not in (target.start, type(source.start)()):
         raise _unlike(target, source, "their preadult time, survival or share of females")
     if len(target.records) + len(source.records) > limits.INDIVIDUALS:
-        raise refusal(f"A treatment holds at most {limits.INDIVIDUALS:,} individuals.", "Keep them apart.")
+        raise refusal(
+            say("A treatment holds at most {individuals:,} individuals.", individuals=limits.INDIVIDUALS),
+            say("Keep them apart."),
+        )
 
 
 def _from_birth(treatment: Treatment, key: str) -> Treatment:
@@ -93,8 +104,11 @@ def _from_birth(treatment: Treatment, key: str) -> Treatment:
         if not cells.values:
             return record
         if abs(steps - round(steps)) > 0.02:
-            cause = f"{series_name(key)} start at birth in one treatment, and at emergence in the other."
-            raise refusal(cause, "Count them from the same start in both.")
+            cause = say(
+                "{series_name} start at birth in one treatment, and at emergence in the other.",
+                series_name=series_name(key),
+            )
+            raise refusal(cause, say("Count them from the same start in both."))
         lead = round(steps)
         return record.with_values(
             {key: Cells((0.0,) * lead + cells.values, cells.sheet, ("",) * lead + cells.addresses)}
@@ -112,14 +126,21 @@ def _told_apart(source: Treatment, target: Treatment) -> list[Record]:
         else {record.cage for record in target.records if record.cage}
     )
     new_cages = free_endings([record.cage for record in source.records], cages, str)
-    new_ids = free_endings([one.id for one in source.records], {one.id for one in target.records}, id_key)
+    new_ids = free_endings(
+        [record.id for record in source.records], {record.id for record in target.records}, id_key
+    )
 
     def renamed(name: str) -> str:
         return name + new_ids.get(id_key(name), "") if name else name
 
     return [
-        replace(one, id=renamed(one.id), mate=renamed(one.mate), cage=one.cage + new_cages.get(one.cage, ""))
-        for one in source.records
+        replace(
+            record,
+            id=renamed(record.id),
+            mate=renamed(record.mate),
+            cage=record.cage + new_cages.get(record.cage, ""),
+        )
+        for record in source.records
     ]
 
 

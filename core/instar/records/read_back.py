@@ -33,7 +33,11 @@ class _Life(NamedTuple):
 
 def read_back(dataset: Dataset) -> ReadBack:
     groups = [treatment for treatment in dataset.treatments if treatment.design == "groups"]
-    others = [_as_chosen(own, dataset.choices) for own in dataset.treatments if own.design != "groups"]
+    others = [
+        _as_chosen(treatment, dataset.choices)
+        for treatment in dataset.treatments
+        if treatment.design != "groups"
+    ]
     records = ((treatment, record) for treatment in others for record in treatment.records)
     lives = [
         _life(treatment, record) for treatment, record in records if not (record.excluded or record.is_blank)
@@ -109,7 +113,7 @@ def _of_individuals(treatments: Sequence[Treatment], lives: Sequence[_Life]) -> 
     if any(treatment.stages for treatment in treatments):
         yield say(
             "The stages are {stages}.",
-            stages=listed(dict.fromkeys(stage for own in treatments for stage in own.stages), 12),
+            stages=listed(dict.fromkeys(stage for treatment in treatments for stage in treatment.stages), 12),
         )
         yield say_counted("1 became an adult.", "{count:,} became adults.", len(adults))
     elif all(treatment.design == "adults" for treatment in treatments):

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from instar import limits
 from instar.cohort import ADULT, FEMALE, MALE
+from instar.messages import say
 from instar.problems import refusal
 from instar.records.model import AGE, EGGS, Cells, Record, Treatment, Value, dead_column
 
@@ -12,34 +13,43 @@ from instar.records.model import AGE, EGGS, Cells, Record, Treatment, Value, dea
 def require_stage_names(stages: Sequence[str]) -> None:
     for position, name in enumerate(stages):
         if not name.strip():
-            raise refusal("A stage needs a name.", "Type one.")
+            raise refusal(say("A stage needs a name."), say("Type one."))
         if name.casefold() in (
             one.casefold() for one in (*stages[:position], FEMALE, MALE, ADULT, AGE, EGGS)
         ):
             raise refusal(
-                f"The name '{name}' is taken.", "List each immature stage once, and leave out the adult."
+                say("The name '{name}' is taken.", name=name),
+                say("List each immature stage once, and leave out the adult."),
             )
     if len(stages) > limits.STAGES:
         raise refusal(
-            f"There are {len(stages)} stages, and the limit is {limits.STAGES}.", "Add some together."
+            say(
+                "There are {count} stages, and the limit is {stages}.",
+                count=len(stages),
+                stages=limits.STAGES,
+            ),
+            say("Add some together."),
         )
 
 
 def with_stages(
     treatment: Treatment, stages: Sequence[str], into: Mapping[str, str] | None = None
 ) -> Treatment:
-    """With these stages, in this order. Each old stage's days stay with its name, or are added to the
+    """Give it these stages, in this order. Each old stage's days stay with its name, or are added to the
     stage that `into` names; they are dropped if that is none of `stages`."""
     require_stage_names(stages)
     if not stages and treatment.stages and treatment.design in ("lives", "separate"):
-        raise refusal("This is the only immature stage.", "Rename it, or add another first.")
+        raise refusal(say("This is the only immature stage."), say("Rename it, or add another first."))
     into = dict(into or {})
     into |= {dead_column(old): dead_column(new) for old, new in into.items()}
     for position, stage in enumerate(treatment.stages if treatment.design == "groups" else (), 1):
         is_dropped = into.get(stage, stage) not in stages
         if is_dropped and any(record.days.values[position] for record in treatment.records):
-            cause = f"Without their counts as {stage}, the insects of a group would vanish and come back."
-            raise refusal(cause, "Add its counts to a neighbouring stage.", treatment=treatment.name)
+            cause = say(
+                "Without their counts as {stage}, the insects of a group would vanish and come back.",
+                stage=stage,
+            )
+            raise refusal(cause, say("Add its counts to a neighbouring stage."), treatment=treatment.name)
     now = {stage: new if (new := into.get(stage, stage)) in stages else "" for stage in treatment.stages}
     earlier = {old: now.get(stage, "") for old, stage in treatment.stage_names.items()}
     added = [stage for stage in stages if stage not in now.values()]
@@ -80,12 +90,14 @@ def without_waiting_stages(treatment: Treatment) -> Treatment:
     """A sheet cannot say that its empty last stage is yet to be filled in, and was not fatal to all."""
     if not treatment.waiting_stages or (treatment.design in ("lives", "groups") and treatment.has_adults):
         return treatment
-    return with_stages(treatment, [own for own in treatment.stages if own not in treatment.waiting_stages])
+    return with_stages(
+        treatment, [stage for stage in treatment.stages if stage not in treatment.waiting_stages]
+    )
 
 
 def _gathered(record: Record, sources: Sequence[Sequence[int]]) -> Record:
     days = record.days
-    filled = [[index for index in own if days.values[index] is not None] for own in sources]
+    filled = [[index for index in source if days.values[index] is not None] for source in sources]
     values = tuple(_added([days.values[index] for index in own]) for own in filled)
     addresses = tuple(days.address(own[0]) if own else "" for own in filled)
     return replace(record, days=Cells(values, days.sheet, addresses if days.addresses else ()))

@@ -161,7 +161,8 @@ class Contents:
             shown = named_projections(self.analysis, self.projections[first : first + MOST_PANELS])
             part = f" {first // MOST_PANELS + 1}" if len(self.projections) > MOST_PANELS else ""
             weighted = any(
-                one.scenario.weights or one.scenario.threshold is not None for one in self.projections
+                projection.scenario.weights or projection.scenario.threshold is not None
+                for projection in self.projections
             )
             for key in PROJECTION_CHARTS:
                 if key != "weighted" or weighted:
@@ -175,14 +176,17 @@ class Contents:
 
 
 def named_projections(analysis: Analysis, projections: tuple[Projection, ...]) -> Shown:
-    """Each under whatever tells it from the others: its scenario, its treatment, or both."""
-    scenarios, treatments = {one.scenario.name for one in projections}, {one.treatment for one in projections}
+    """Name each projection by what tells it from the others: its scenario, its treatment, or both."""
+    scenarios, treatments = (
+        {projection.scenario.name for projection in projections},
+        {projection.treatment for projection in projections},
+    )
     return {
         ", ".join(
-            [one.scenario.name] * (len(scenarios) > 1 or len(treatments) == 1)
-            + [one.treatment] * (len(treatments) > 1)
-        ): (analysis[one.treatment], one)
-        for one in projections
+            ([projection.scenario.name] if len(scenarios) > 1 or len(treatments) == 1 else [])
+            + ([projection.treatment] if len(treatments) > 1 else [])
+        ): (analysis[projection.treatment], projection)
+        for projection in projections
     }
 
 

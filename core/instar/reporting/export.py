@@ -8,6 +8,7 @@ from pathlib import Path
 
 from instar.analysis.life_table.results import Result
 from instar.analysis.uncertainty.resampling import Progress
+from instar.messages import say
 from instar.options.export import ExportOptions
 from instar.options.figure_style import Style
 from instar.problems import refusal
@@ -33,7 +34,7 @@ def csv_bytes(rows: Iterable[Sequence[Datum]]) -> Iterator[bytes]:
 
 
 def save_figure(figure: Figure, style: Style, path: Path, sources: Collection[str] = ()) -> Path:
-    """In the format that the suffix names. Its numbers go beside it, over no other file: gives their path."""
+    """Save a figure in the format of its suffix, with its numbers beside it. Return the numbers' path."""
     from instar.reporting.printing.output import figure_bytes
 
     content = figure_bytes(figure, style, {".tif": "tiff"}.get(suffix := path.suffix.lower(), suffix[1:]))
@@ -83,7 +84,7 @@ def report_bytes(
 
 def resamples_csv(result: Result, progress: Progress | None = None) -> Iterator[bytes]:
     if not result.resamples:
-        raise refusal("There are no resamples to save.", "Turn standard errors on.")
+        raise refusal(say("There are no resamples to save."), say("Turn standard errors on."))
     return csv_bytes(resample_rows(result, progress))
 
 
@@ -100,7 +101,7 @@ def expect_export() -> None:
 def export_all(
     contents: Contents, folder: Path, wanted: ExportOptions, progress: Progress | None = None
 ) -> list[str]:
-    """Gives a note on each file that was in the way."""
+    """Return a note on each file that was in the way."""
 
     def report(share: float) -> None:
         if progress:
@@ -113,8 +114,11 @@ def export_all(
             name, style = f"figures/{names(shortened(item.name))}", contents.styles.of(item.content.key)
             (scratch / "figures").mkdir(exist_ok=True)
             (scratch / f"{name}.csv").write_bytes(b"".join(csv_bytes(item.content.rows())))
-            files += [f"{name}.{one}" for one in wanted.figure_formats]
-            tasks += [partial(_drawing, item.content, style, one) for one in wanted.figure_formats]
+            files += [f"{name}.{figure_format}" for figure_format in wanted.figure_formats]
+            tasks += [
+                partial(_drawing, item.content, style, figure_format)
+                for figure_format in wanted.figure_formats
+            ]
         # The figures are drawn elsewhere, while the tables are made here.
         with WorkerPool(tasks, spare_cores() if len(tasks) >= _WORTH_HELPERS else 0) as workers:
             if wanted.workbook:
@@ -126,9 +130,9 @@ def export_all(
                     workers.result(index, partial(report, 0.1 + 0.7 * index / len(files)))
                 )
             pictures = (workers.result(index, partial(report, 0.85)) for index in count(first))
-            for one in wanted.reports:
-                (scratch / f"report.{one}").write_bytes(
-                    _document(parts, one, pictures, lambda _: report(0.85))
+            for other in wanted.reports:
+                (scratch / f"report.{other}").write_bytes(
+                    _document(parts, other, pictures, lambda _: report(0.85))
                 )
         for result in contents.analysis.treatments if wanted.resamples else ():
             write_file(

@@ -35,29 +35,29 @@ def _listed(values: Floats) -> list[Any]:
 def problems_json(problems: Iterable[Problem]) -> list[dict[str, Any]]:
     return [
         {
-            "level": one.level,
-            "sheet": one.sheet or None,
-            "cell": one.cell or None,
-            "treatment": one.treatment or None,
-            "message": one.message,
+            "level": problem.level,
+            "sheet": problem.sheet or None,
+            "cell": problem.cell or None,
+            "treatment": problem.treatment or None,
+            "message": problem.message,
         }
-        | ({"cells": list(one.cells)} if one.cells else {})
-        | ({"question": _question(one)} if one.is_question else {})
-        for one in problems
+        | ({"cells": list(problem.cells)} if problem.cells else {})
+        | ({"question": _question(problem)} if problem.is_question else {})
+        for problem in problems
     ]
 
 
 def _question(problem: Problem) -> dict[str, Any]:
     answers = [
         {
-            "label": one.label,
-            "flag": one.flag,
-            "keyword": one.option,
-            "value": one.value,
-            "taken": one.taken,
-            "effect": one.effect or None,
+            "label": answer.label,
+            "flag": answer.flag,
+            "keyword": answer.option,
+            "value": answer.value,
+            "taken": answer.taken,
+            "effect": answer.effect or None,
         }
-        for one in problem.answers
+        for answer in problem.answers
     ]
     return {"key": problem.question, "answers": answers} | ({"optional": True} if problem.optional else {})
 
@@ -102,13 +102,13 @@ def reading_json(study: Study) -> dict[str, Any]:
 
 
 def rearing_json(rearing: Rearing) -> dict[str, Any]:
-    content: dict[str, Any] = {name: one.value for name, one in rearing.values.items()}
-    content["stages"] = {stage: one.value for stage, one in rearing.stages.items()}
+    content: dict[str, Any] = {name: estimate.value for name, estimate in rearing.values.items()}
+    content["stages"] = {stage: estimate.value for stage, estimate in rearing.stages.items()}
     if rearing.cheapest_discard_age is not None:
         content["cheapest_discard_age"] = rearing.cheapest_discard_age
-    errors: dict[str, Any] = {name: estimate_json(one) for name, one in rearing.values.items()}
+    errors: dict[str, Any] = {name: estimate_json(estimate) for name, estimate in rearing.values.items()}
     content["estimates"] = errors | {
-        "stages": {stage: estimate_json(one) for stage, one in rearing.stages.items()}
+        "stages": {stage: estimate_json(estimate) for stage, estimate in rearing.stages.items()}
     }
     curves = {"age": rearing.discard_ages, **rearing.by_age}
     return content | {"by_discard_age": {name: _listed(values) for name, values in curves.items()}}
@@ -140,7 +140,7 @@ def _treatment(result: Result, analysis: Analysis) -> dict[str, Any]:
         "n": result.n,
         "excluded": list(result.cohort.excluded),
         "design": result.cohort.design.name,
-        "censored": [one.id for one in result.cohort.individuals if one.lost],
+        "censored": [individual.id for individual in result.cohort.individuals if individual.lost],
         "step": result.step,
         "stages": list(result.stages),
         "parameters": parameters,

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from instar.analysis.study_analysis import Analysis
 from instar.analysis.uncertainty.resampling import Progress
+from instar.messages import say
 from instar.problems import InputError, Problem
 from instar.projection.forecast import project_scenario, with_band
 from instar.projection.inputs import can_project
@@ -32,7 +33,11 @@ def contents_of(
                     with_band(result, projection, progress=progress) if project.band else projection
                 )
             except InputError as error:
-                cause = f"{scenario.name} is not projected. {error.problems[0].message}"
+                cause = say(
+                    "{name} is not projected. {message}",
+                    name=scenario.name,
+                    message=error.problems[0].message,
+                )
                 unfit.append(Problem("warning", cause, treatment=result.name))
     rearings = []
     for result in able if project.harvest else ():
@@ -40,7 +45,7 @@ def contents_of(
             assert project.harvest is not None
             rearings.append(rear(result, project.harvest, progress=progress))
         except InputError as error:
-            cause = f"Mass rearing is left out. {error.problems[0].message}"
+            cause = say("Mass rearing is left out. {message}", message=error.problems[0].message)
             unfit.append(Problem("warning", cause, treatment=result.name))
     if unfit:
         analysis = replace(analysis, left_out=(*analysis.left_out, *unfit))

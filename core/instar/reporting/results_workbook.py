@@ -54,14 +54,15 @@ def _sheets(contents: Contents) -> Iterator[Sheet]:
         )
     yield Sheet("Checks", listings.checks_table(analysis).data)
     problems = [
-        (one.kind.lower(), one.treatment, one.sheet, one.cell, one.message) for one in analysis.problems
+        (problem.kind.lower(), problem.treatment, problem.sheet, problem.cell, problem.message)
+        for problem in analysis.problems
     ]
     yield Sheet("Problems", [("Level", "Treatment", "Sheet", "Cell", "Message"), *problems], widest=90)
     about = [
         *map(plain, methods(contents)),
         *(
-            f"Projection {number}. {listings.scenario_text(one)}"
-            for number, one in enumerate(contents.projections, 1)
+            f"Projection {number}. {listings.scenario_text(projection)}"
+            for number, projection in enumerate(contents.projections, 1)
         ),
         *provenance(analysis),
     ]

@@ -5,6 +5,7 @@ from dataclasses import replace
 from instar.analysis.life_table.results import Result
 from instar.analysis.study_analysis import Analysis
 from instar.analysis.uncertainty.resampling import Progress
+from instar.messages import Message
 from instar.options.export import SIDES
 from instar.problems import refusal
 
@@ -25,6 +26,7 @@ def both_ways(
             if reason.treatment == treatment and treatment not in [
                 result.name for result in variant.treatments
             ]:
-                raise refusal(reason.cause.removeprefix("Left out. "), reason.remedy, treatment=treatment)
+                cause = reason.cause.values["cause"] if isinstance(reason.cause, Message) else reason.cause
+                raise refusal(str(cause), reason.remedy, treatment=treatment)
         found[label] = variant[treatment]
     return found

@@ -59,13 +59,13 @@ def in_a_row(sentences: Iterable[Text]) -> Rich:
 
 
 def plain(text: Text) -> str:
-    """For places without formatting: R0, s_xj, d⁻¹."""
+    """Write text for places without formatting: R0, s_xj, d⁻¹."""
     parts = []
     for span in spans(text):
         if span.shift > 0:
-            parts.append("^" * span.text.isalpha() + span.text.translate(_RAISED))
+            parts.append(("^" if span.text.isalpha() else "") + span.text.translate(_RAISED))
         else:
-            parts.append("_" * (span.shift < 0 and not span.text.isdecimal()) + span.text)
+            parts.append(("_" if span.shift < 0 and not span.text.isdecimal() else "") + span.text)
     return re.sub(r"(?<=_x)(?=[mk]_x)", " ", "".join(parts)) if not isinstance(text, str) else text
 
 
@@ -80,7 +80,7 @@ def as_html(text: Text) -> str:
     parts = []
     for span in spans(text):
         part = html.escape(span.text)
-        for tag in ("i",) * span.italic + {-1: ("sub",), 0: (), 1: ("sup",)}[span.shift]:
+        for tag in (("i",) if span.italic else ()) + {-1: ("sub",), 0: (), 1: ("sup",)}[span.shift]:
             part = f"<{tag}>{part}</{tag}>"
         parts.append(part)
     return "".join(parts)

@@ -15,7 +15,7 @@ from instar.reporting.wording import SECTIONS, in_a_list, name_of, worded
 Choices = dict[str, str]
 
 
-TABLE_OR_FIGURE = {"table": "ReportTable", "figure": "Figure"}
+TABLE_OR_FIGURE = {"table": "Table", "figure": "Figure"}
 
 
 class ViewRequest(NamedTuple):
@@ -47,9 +47,9 @@ def has_several_treatments(analysis: Analysis) -> bool:
 
 def parameter_choices(analysis: Analysis, means_only: bool = False) -> Choices:
     return {
-        one.key: in_a_list(name_of(one, analysis.settings, True))
-        for one in parameters_in(analysis)
-        if not one.maximum and (one.mean or not means_only)
+        parameter.key: in_a_list(name_of(parameter, analysis.settings, True))
+        for parameter in parameters_in(analysis)
+        if not parameter.maximum and (parameter.mean or not means_only)
     }
 
 

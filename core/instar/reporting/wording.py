@@ -10,13 +10,14 @@ from instar.analysis.life_table.results import Estimate
 from instar.analysis.uncertainty import cautions
 from instar.analysis.uncertainty.claims import CLAIMS
 from instar.analysis.uncertainty.standing import Standing
+from instar.messages import kind_of
 from instar.problems import capitalised
 from instar.reporting.text import Rich, joined, plain, rich
 from instar.settings import Settings
 
 UNDEFINED = "–"
 _OF_STANDINGS = {Standing.UNCERTAIN_ERROR: "‡", Standing.ASSUMED: "‖", Standing.BOUND: "≥"}
-MARKS = {
+_MARKED = {
     **{claim.grounds: _OF_STANDINGS[claim.standing] for claim in CLAIMS},
     **dict.fromkeys(
         (
@@ -40,6 +41,7 @@ MARKS = {
         "§",
     ),
 }
+MARKS = {kind_of(caution): mark for caution, mark in _MARKED.items()}
 TEST_NAMES = {
     "bootstrap": "paired bootstrap test",
     "permutation": "studentized permutation test",
@@ -123,8 +125,12 @@ def number(value: float | None, decimals: int) -> str:
         return f"{Decimal(f'{value:.15g}'):z.{decimals}f}".replace("-", "−")
 
 
+def mark_of(caution: str) -> str:
+    return MARKS.get(kind_of(caution), "")
+
+
 def marks_of(estimate: Estimate) -> str:
-    return "".join(dict.fromkeys(MARKS[text] for text in estimate.cautions))
+    return "".join(dict.fromkeys(map(mark_of, estimate.cautions)))
 
 
 def mean_and_error(estimate: Estimate, decimals: int, letters: str = "") -> str:
@@ -158,7 +164,7 @@ def places_of(parameter: Parameter, estimates: Sequence[Estimate], decimals: int
 
 
 def interval(low: float | None, high: float | None, decimals: int) -> str:
-    """None is an end that does not exist."""
+    """Write an interval. An end that does not exist is given as None."""
     ends = ("−∞" if low is None else number(low, decimals), "∞" if high is None else number(high, decimals))
     return " to ".join(ends)
 

@@ -7,6 +7,7 @@ from typing import Any
 
 from instar import limits
 from instar.cohort import StageGroup
+from instar.messages import say
 from instar.problems import refusal
 from instar.projection.scenario import Control, Scenario
 from instar.records.editing import without_records
@@ -22,7 +23,7 @@ Amounts = tuple[tuple[str, float], ...]
 
 
 def treatment_of(project: Project, name: str) -> Treatment:
-    return next(one for one in project.data.treatments if one.name == name)
+    return next(treatment for treatment in project.data.treatments if treatment.name == name)
 
 
 def free_name(wanted: str, taken: Collection[str]) -> str:
@@ -33,8 +34,11 @@ def free_name(wanted: str, taken: Collection[str]) -> str:
 def with_treatments(project: Project, treatments: Iterable[Treatment], edited: bool = True) -> Project:
     treatments = tuple(treatments)
     if len(treatments) > limits.TREATMENTS:
-        raise refusal(f"A study holds at most {limits.TREATMENTS} treatments.", "Start another.")
-    names, settings = [one.name for one in treatments], project.settings
+        raise refusal(
+            say("A study holds at most {treatments} treatments.", treatments=limits.TREATMENTS),
+            say("Start another."),
+        )
+    names, settings = [treatment.name for treatment in treatments], project.settings
     return replace(
         project,
         data=replace(project.data, treatments=treatments),
@@ -46,24 +50,27 @@ def with_treatments(project: Project, treatments: Iterable[Treatment], edited: b
 
 def _require_free(project: Project, name: str) -> None:
     if not name:
-        raise refusal("A treatment needs a name.", "Type one.")
-    if any(one.name == name for one in project.data.treatments):
-        raise refusal(f"There is a treatment '{name}' already.", "Choose another name, or merge the two.")
+        raise refusal(say("A treatment needs a name."), say("Type one."))
+    if any(treatment.name == name for treatment in project.data.treatments):
+        raise refusal(
+            say("There is a treatment '{name}' already.", name=name),
+            say("Choose another name, or merge the two."),
+        )
 
 
 def _inserted(project: Project, new: Treatment, after: str) -> Project:
     """No two treatments may share their random numbers, which a paired test takes to be independent."""
     _require_free(project, new.name)
     treatments = list(project.data.treatments)
-    stream = free_name(new.name, [one.first_name or one.name for one in treatments])
-    position = [one.name for one in treatments].index(after) + 1 if after else len(treatments)
+    stream = free_name(new.name, [treatment.first_name or treatment.name for treatment in treatments])
+    position = [treatment.name for treatment in treatments].index(after) + 1 if after else len(treatments)
     treatments.insert(position, replace(new, first_name="" if stream == new.name else stream))
     return with_treatments(project, treatments, edited=bool(after))
 
 
 def with_another_treatment(project: Project, treatment: Treatment) -> Project:
     """Put one that comes from a file last, under a name that is free."""
-    name = free_name(treatment.name, [own.name for own in project.data.treatments])
+    name = free_name(treatment.name, [each_treatment.name for each_treatment in project.data.treatments])
     return _inserted(project, replace(treatment, name=name), "")
 
 
@@ -74,8 +81,8 @@ def added(project: Project, name: str, like: str) -> Project:
 
 
 def duplicated(project: Project, name: str, copy: str) -> Project:
-    one = treatment_of(project, name)
-    return _inserted(project, replace(one, name=copy, factors=_levels_in(copy, one)), name)
+    treatment = treatment_of(project, name)
+    return _inserted(project, replace(treatment, name=copy, factors=_levels_in(copy, treatment)), name)
 
 
 def _levels_in(name: str, like: Treatment) -> dict[str, str]:
@@ -98,23 +105,30 @@ def renamed(project: Project, old: str, new: str) -> Project:
         settings=replace(settings, relative_to=new) if settings.relative_to == old else settings,
     )
     treatments = (
-        replace(one, name=new, first_name=one.first_name or old, factors=_levels_in(new, one) or one.factors)
-        if one.name == old
-        else one
-        for one in project.data.treatments
+        replace(
+            treatment,
+            name=new,
+            first_name=treatment.first_name or old,
+            factors=_levels_in(new, treatment) or treatment.factors,
+        )
+        if treatment.name == old
+        else treatment
+        for treatment in project.data.treatments
     )
     return with_treatments(project, treatments, edited=False)
 
 
 def deleted(project: Project, name: str) -> Project:
     if len(project.data.treatments) == 1:
-        raise refusal("This is the only treatment.", "Add another first, or close the study.")
-    return with_treatments(project, (one for one in project.data.treatments if one.name != name))
+        raise refusal(say("This is the only treatment."), say("Add another first, or close the study."))
+    return with_treatments(
+        project, (treatment for treatment in project.data.treatments if treatment.name != name)
+    )
 
 
 def shifted(project: Project, name: str, places: int) -> Project:
     treatments = list(project.data.treatments)
-    position = [one.name for one in treatments].index(name)
+    position = [treatment.name for treatment in treatments].index(name)
     treatments.insert(max(position + places, 0), treatments.pop(position))
     return with_treatments(project, treatments, edited=False)
 
@@ -126,15 +140,19 @@ def moved(project: Project, source: str, target: str, rows: Collection[int] | No
         target: pooled(treatment_of(project, target), old, rows),
         source: without_records(old, rows or ()),
     }
-    kept = (one for one in project.data.treatments if rows is not None or one.name != source)
-    return with_treatments(project, (changed.get(one.name, one) for one in kept))
+    kept = (
+        treatment for treatment in project.data.treatments if rows is not None or treatment.name != source
+    )
+    return with_treatments(project, (changed.get(treatment.name, treatment) for treatment in kept))
 
 
 def with_levels(project: Project, levels: Mapping[str, dict[str, str]]) -> Project:
-    """Each treatment's level of each factor."""
+    """Set each treatment's level of each factor."""
     treatments = (
-        one if one.factors == levels[one.name] else replace(one, factors=levels[one.name])
-        for one in project.data.treatments
+        treatment
+        if treatment.factors == levels[treatment.name]
+        else replace(treatment, factors=levels[treatment.name])
+        for treatment in project.data.treatments
     )
     return with_treatments(project, treatments, edited=False)
 
@@ -142,23 +160,25 @@ def with_levels(project: Project, levels: Mapping[str, dict[str, str]]) -> Proje
 def joined_datasets(datasets: Sequence[Dataset]) -> Dataset:
     """Join all but the treatments. A study has one answer to each question about its records."""
     choices: dict[str, Any] = {}
-    for name in (one.name for one in fields(Choices)):
+    for name in (field.name for field in fields(Choices)):
         mine, *others = list(
-            dict.fromkeys(filter(None, (getattr(own.choices, name) for own in datasets)))
+            dict.fromkeys(filter(None, (getattr(dataset.choices, name) for dataset in datasets)))
         ) or [""]
         if others and name not in ("decimal", "date_order", "encoding"):
-            cause = (
-                f"This file needs the answer '{others[0]}' about {name.replace('_', ' ')}, but the study has "
-                f"'{mine}'."
+            cause = say(
+                "This file needs the answer '{others}' about {name}, but the study has '{mine}'.",
+                others=others[0],
+                name=name.replace("_", " "),
+                mine=mine,
             )
-            raise refusal(cause, "A study has one answer for all its files: change one of the two.")
+            raise refusal(cause, say("A study has one answer for all its files: change one of the two."))
         choices[name] = mine
     return Dataset(
-        problems=tuple(problem for own in datasets for problem in own.problems),
-        reading=tuple(line for own in datasets for line in own.reading),
-        sources=tuple(source for own in datasets for source in own.sources),
+        problems=tuple(problem for dataset in datasets for problem in dataset.problems),
+        reading=tuple(line for dataset in datasets for line in dataset.reading),
+        sources=tuple(source for dataset in datasets for source in dataset.sources),
         choices=Choices(**choices),
-        confirmed=all(own.confirmed for own in datasets),
+        confirmed=all(dataset.confirmed for dataset in datasets),
     )
 
 
@@ -168,7 +188,9 @@ def with_another(project: Project, other: Project) -> Project:
     data, settings = joined_datasets([project.data, other.data]), project.settings
     for treatment in other.data.treatments:
         project = with_another_treatment(project, renumbered(treatment, len(project.batches)))
-    if settings.word == Settings().word and any(len(one.prey_keys) > 1 for one in other.data.treatments):
+    if settings.word == Settings().word and any(
+        len(treatment.prey_keys) > 1 for treatment in other.data.treatments
+    ):
         project = replace(project, settings=replace(settings, word=KILLING))
     first, *later = other.batches
     batches = [replace(first, reading=other.reading), *later]
@@ -181,14 +203,22 @@ def with_another(project: Project, other: Project) -> Project:
 
 
 def stage_added(project: Project, name: str, after: str | None, like: str) -> Project:
-    """To the treatments that have the same stages as `like`. `after` None puts it first."""
+    """Add a stage to the treatments that have the same stages as `like`. `after` None puts it first."""
     stages = list(old := treatment_of(project, like).stages)
     stages.insert(stages.index(after) + 1 if after else 0, name)
-    return _restaged(project, {one.name: stages for one in project.data.treatments if one.stages == old}, {})
+    return _restaged(
+        project,
+        {treatment.name: stages for treatment in project.data.treatments if treatment.stages == old},
+        {},
+    )
 
 
 def stage_shifted(project: Project, stage: str, places: int) -> Project:
-    orders = {one.name: list(one.stages) for one in project.data.treatments if stage in one.stages}
+    orders = {
+        treatment.name: list(treatment.stages)
+        for treatment in project.data.treatments
+        if stage in treatment.stages
+    }
     for stages in orders.values():
         position = stages.index(stage)
         stages.insert(max(position + places, 0), stages.pop(position))
@@ -198,46 +228,53 @@ def stage_shifted(project: Project, stage: str, places: int) -> Project:
 def stage_renamed(project: Project, old: str, new: str) -> Project:
     """Where the new name is another stage's, its days are added to that one's."""
     orders = {
-        one.name: [
-            new if stage == old else stage for stage in one.stages if stage != old or new not in one.stages
+        treatment.name: [
+            new if stage == old else stage
+            for stage in treatment.stages
+            if stage != old or new not in treatment.stages
         ]
-        for one in project.data.treatments
-        if old in one.stages
+        for treatment in project.data.treatments
+        if old in treatment.stages
     }
     return _restaged(project, orders, {old: new})
 
 
 def stage_removed(project: Project, stage: str) -> Project:
-    """With its days."""
-    treatments = (one for one in project.data.treatments if stage in one.stages)
+    """Remove a stage from every treatment, with its days."""
+    treatments = (treatment for treatment in project.data.treatments if stage in treatment.stages)
     return _restaged(
-        project, {one.name: [own for own in one.stages if own != stage] for one in treatments}, {}
+        project,
+        {treatment.name: [other for other in treatment.stages if other != stage] for treatment in treatments},
+        {},
     )
 
 
 def _restaged(project: Project, orders: Mapping[str, Sequence[str]], into: dict[str, str]) -> Project:
     treatments = [
-        with_stages(one, orders[one.name], into) if one.name in orders else one
-        for one in project.data.treatments
+        with_stages(treatment, orders[treatment.name], into) if treatment.name in orders else treatment
+        for treatment in project.data.treatments
     ]
-    gone = {stage for one in project.data.treatments for stage in one.stages}
-    gone -= {*into, *(stage for one in treatments for stage in one.stages)}
+    gone = {stage for treatment in project.data.treatments for stage in treatment.stages}
+    gone -= {*into, *(stage for treatment in treatments for stage in treatment.stages)}
 
     def amounts(given: Amounts) -> Amounts:
         own = {into.get(stage, stage): amount for stage, amount in given if stage not in gone}
         return tuple((own | {stage: amount for stage, amount in given if stage in own}).items())
 
-    def control(one: Control) -> Control:
-        return replace(one, mortality=amounts(one.mortality))
+    def control(each_control: Control) -> Control:
+        return replace(each_control, mortality=amounts(each_control.mortality))
 
-    def scenario(one: Scenario) -> Scenario:
+    def scenario(each_scenario: Scenario) -> Scenario:
         return replace(
-            one,
-            releases=tuple(replace(own, stage=into.get(own.stage, own.stage)) for own in one.releases),
-            controls=tuple(map(control, one.controls)),
-            field_count=amounts(one.field_count),
-            weights=amounts(one.weights),
-            response=one.response and control(one.response),
+            each_scenario,
+            releases=tuple(
+                replace(release, stage=into.get(release.stage, release.stage))
+                for release in each_scenario.releases
+            ),
+            controls=tuple(map(control, each_scenario.controls)),
+            field_count=amounts(each_scenario.field_count),
+            weights=amounts(each_scenario.weights),
+            response=each_scenario.response and control(each_scenario.response),
         )
 
     groups, harvest = project.settings.groups, project.harvest
@@ -253,13 +290,18 @@ def _restaged(project: Project, orders: Mapping[str, Sequence[str]], into: dict[
 def _still_groups(
     groups: Iterable[StageGroup], treatments: Sequence[Treatment], into: dict[str, str]
 ) -> tuple[StageGroup, ...]:
-    """Those whose stages still follow one another, under a name that no stage has."""
+    """Keep the groups whose stages still follow one another, under a name that no stage has."""
 
     def fits(group: StageGroup, treatment: Treatment) -> bool:
         places = [index for index, stage in enumerate(treatment.stages) if stage in group.stages]
         return not places or (places[-1] - places[0] < len(places) and group.name not in treatment.stages)
 
     renamed_groups = (
-        replace(one, stages=tuple(dict.fromkeys(into.get(own, own) for own in one.stages))) for one in groups
+        replace(
+            each_group, stages=tuple(dict.fromkeys(into.get(stage, stage) for stage in each_group.stages))
+        )
+        for each_group in groups
     )
-    return tuple(group for group in renamed_groups if all(fits(group, one) for one in treatments))
+    return tuple(
+        group for group in renamed_groups if all(fits(group, each_treatment) for each_treatment in treatments)
+    )

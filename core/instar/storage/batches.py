@@ -50,7 +50,10 @@ def renumbered(treatment: Treatment, more: int) -> Treatment:
 
 def renumbered_batch(batch: Batch, more: int) -> Batch:
     return replace(
-        batch, treatments={name: own and renumbered(own, more) for name, own in batch.treatments.items()}
+        batch,
+        treatments={
+            name: treatment and renumbered(treatment, more) for name, treatment in batch.treatments.items()
+        },
     )
 
 
@@ -58,7 +61,10 @@ def shortened(batches: Sequence[Batch], now: Sequence[Treatment]) -> tuple[Batch
     """Leave out of a saved project the treatments that it holds anyway."""
     return tuple(
         replace(
-            batch, treatments={name: None if own in now else own for name, own in batch.treatments.items()}
+            batch,
+            treatments={
+                name: None if treatment in now else treatment for name, treatment in batch.treatments.items()
+            },
         )
         for batch in batches
     )
@@ -70,7 +76,8 @@ def filled_in(batches: Sequence[Batch], now: Sequence[Treatment]) -> tuple[Batch
         replace(
             batch,
             treatments={
-                name: own or stamped([by_name[name]], number)[0] for name, own in batch.treatments.items()
+                name: treatment or stamped([by_name[name]], number)[0]
+                for name, treatment in batch.treatments.items()
             },
         )
         for number, batch in enumerate(batches)

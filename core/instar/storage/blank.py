@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from instar import limits
 from instar.cohort import ADULT, FEMALE
 from instar.importing.grids.grid import Grid, text_of
+from instar.messages import say
 from instar.problems import refusal
 from instar.records.editing import with_new_records
 from instar.records.model import Treatment
@@ -34,12 +35,16 @@ class Outline:
     def require_sound(self) -> None:
         if not 0 < len(self.treatments) <= limits.TREATMENTS:
             raise refusal(
-                f"A study has 1 to {limits.TREATMENTS} treatments.", "Type each on a line of its own."
+                say("A study has 1 to {treatments} treatments.", treatments=limits.TREATMENTS),
+                say("Type each on a line of its own."),
             )
         if twice := [name for name in self.treatments if self.treatments.count(name) > 1]:
-            raise refusal(f"'{twice[0]}' is listed twice.", "Give each treatment a name of its own.")
+            raise refusal(
+                say("'{twice}' is listed twice.", twice=twice[0]),
+                say("Give each treatment a name of its own."),
+            )
         if not self.stages and self.design not in WITHOUT_STAGES:
-            raise refusal("There are no immature stages.", "Type them, with commas between.")
+            raise refusal(say("There are no immature stages."), say("Type them, with commas between."))
         require_stage_names(self.stages)
 
     def blank_treatments(self) -> tuple[Treatment, ...]:
@@ -65,8 +70,8 @@ def blank_like(other: Treatment, name: str, size: int) -> Treatment:
     if blank.design != "groups":
         return blank
     counts = (
-        replace(one, days=replace(one.days, values=(float(age), *one.days.values[1:])))
-        for age, one in enumerate(blank.records)
+        replace(record, days=replace(record.days, values=(float(age), *record.days.values[1:])))
+        for age, record in enumerate(blank.records)
     )
     return replace(blank, records=tuple(counts))
 

@@ -1,5 +1,6 @@
 """Each takes the "project" of the format version that it is listed under to that of the next."""
 
+import re
 from collections.abc import Callable
 from typing import Any
 
@@ -66,8 +67,13 @@ def _roles_to_slots(project: Content) -> Content:
     """Format 2 had one layout for all tables with a row for each individual, and nothing was confirmed."""
     data, reading = project.get("data", {}), project.get("reading", {})
     tables = [_shaped(dict(table)) for table in reading.get("tables", [])]
+    # It did not say of what kind each problem was, so those that differ only in their values are of one.
+    values = re.compile(r"'.*'|\bIDs? \S+|[-\d.,]*\d\S*")
+    problems = [
+        problem | {"wording": values.sub("", problem["cause"])} for problem in data.get("problems", [])
+    ]
     return project | {
-        "data": data | {"confirmed": not data.get("sources")},
+        "data": data | {"confirmed": not data.get("sources"), "problems": problems},
         "reading": reading | {"tables": tables},
     }
 

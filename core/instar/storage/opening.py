@@ -13,6 +13,7 @@ from instar.importing.files.loading import read_file
 from instar.importing.memory import Memory, has_news, is_misread
 from instar.importing.source import Import, Imported
 from instar.importing.weighing import Weighing
+from instar.messages import say
 from instar.problems import InputError, counted, listed, refusal
 from instar.records.checking.studies import explained_study, require_sound
 from instar.records.model import Dataset
@@ -35,11 +36,12 @@ def open_files(
 ) -> Project:
     """`reading` and `save_reading` name files. `options` are those of `with_options`."""
     if not paths or (len(paths) > 1 and any(map(is_project, paths))):
-        raise refusal("Give either spreadsheets or a single project.")
+        raise refusal(say("Give either spreadsheets or a single project."))
     if is_project(paths[0]):
         if reading or save_reading or any(value for option, value in options.items() if option not in NAMED):
             raise refusal(
-                "A project's sheets have been read already.", "Give the spreadsheet to read it otherwise."
+                say("A project's sheets have been read already."),
+                say("Give the spreadsheet to read it otherwise."),
             )
         project = open_project(paths[0])
         given = choices_in(with_options(Reading(), **options))
@@ -101,12 +103,14 @@ def first_reading(source: Import, reading: Reading, memory: Memory) -> tuple[Imp
 
 
 def new_project(dataset: Dataset, reading: Reading) -> Project:
-    has_kinds = any(len(one.prey_keys) > 1 for one in dataset.treatments)
+    has_kinds = any(len(treatment.prey_keys) > 1 for treatment in dataset.treatments)
     treatments = stamped(dataset.treatments, 0)
     return Project(
         data=replace(dataset, treatments=treatments),
         reading=reading,
-        batches=(Batch(len(dataset.sources), treatments={own.name: own for own in treatments}),),
+        batches=(
+            Batch(len(dataset.sources), treatments={treatment.name: treatment for treatment in treatments}),
+        ),
         settings=Settings(word=KILLING) if has_kinds else Settings(),
     )
 
@@ -116,16 +120,26 @@ def with_factors(project: Project, levels: Mapping[str, Sequence[str]]) -> Proje
     treatments = project.data.treatments
     for factor, own in levels.items():
         if len(own) != len(treatments):
-            remedy = f"Give one for each of {listed((one.name for one in treatments), 30)}, in that order."
+            remedy = say(
+                "Give one for each of {treatments}, in that order.",
+                treatments=listed((one.name for one in treatments), 30),
+            )
             raise refusal(
-                f"{factor} has {counted(len(own), 'level')} for {len(treatments)} treatments.", remedy
+                say(
+                    "{factor} has {levels} for {count} treatments.",
+                    factor=factor,
+                    levels=counted(len(own), "level"),
+                    count=len(treatments),
+                ),
+                remedy,
             )
     given = (
         {factor: str(own[index]).strip() for factor, own in levels.items()}
         for index in range(len(treatments))
     )
     changed = tuple(
-        replace(one, factors=one.factors | own) for one, own in zip(treatments, given, strict=True)
+        replace(treatment, factors=treatment.factors | own)
+        for treatment, own in zip(treatments, given, strict=True)
     )
     return replace(project, data=replace(project.data, treatments=changed))
 
@@ -140,11 +154,14 @@ def save_whole_reading(reading: Reading, path: Path) -> None:
 
 def ticked_study(project: Project, strict: bool = False) -> Study:
     """If `strict`, an open question is an error."""
-    ticked = tuple(one for one in project.data.treatments if one.name not in project.unticked)
+    ticked = tuple(
+        treatment for treatment in project.data.treatments if treatment.name not in project.unticked
+    )
     study = explained_study(replace(project.data, treatments=ticked or project.data.treatments), effects_of)
     if strict and any(problem.is_open_question for problem in study.problems):
         raise InputError(
-            replace(one, level="error") if one.is_open_question else one for one in study.problems
+            replace(problem, level="error") if problem.is_open_question else problem
+            for problem in study.problems
         )
     return noting_edits(require_sound(study), project)
 

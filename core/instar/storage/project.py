@@ -9,6 +9,7 @@ from pathlib import Path
 from instar import limits
 from instar.importing.description.tables import Reading
 from instar.importing.files.loading import full_path, read_file
+from instar.messages import say
 from instar.options.display import DisplayOptions
 from instar.options.export import SIDES, ExportOptions
 from instar.options.figure_style import Styles
@@ -50,16 +51,28 @@ def with_batches(project: Project) -> Project:
     if project.batches:
         return project
     treatments = project.data.treatments
-    read = {own.first_name or own.name: own for own in treatments if not own.was_typed_in}
-    as_read = stamped([replace(own, name=name) for name, own in read.items()], 0)
-    marked = {read[own.name].name: replace(own, name=read[own.name].name) for own in as_read}
+    read = {
+        treatment.first_name or treatment.name: treatment
+        for treatment in treatments
+        if not treatment.was_typed_in
+    }
+    as_read = stamped([replace(treatment, name=name) for name, treatment in read.items()], 0)
+    marked = {
+        read[treatment.name].name: replace(treatment, name=read[treatment.name].name) for treatment in as_read
+    }
     # What the user ticked or typed beside the records is not the file's.
     plain = (
-        replace(own, factors={}, records=tuple(replace(record, excluded=False) for record in own.records))
-        for own in as_read
+        replace(
+            treatment,
+            factors={},
+            records=tuple(replace(record, excluded=False) for record in treatment.records),
+        )
+        for treatment in as_read
     )
-    batch = Batch(len(project.data.sources), treatments={own.name: own for own in plain})
-    data = replace(project.data, treatments=tuple(marked.get(own.name, own) for own in treatments))
+    batch = Batch(len(project.data.sources), treatments={treatment.name: treatment for treatment in plain})
+    data = replace(
+        project.data, treatments=tuple(marked.get(treatment.name, treatment) for treatment in treatments)
+    )
     return replace(project, data=data, batches=(batch,))
 
 
@@ -90,9 +103,13 @@ def open_project(path: Path) -> Project:
         version = document["instar_format"]
         if version > FORMAT:
             raise refusal(
-                f"This project was saved by a newer Instar (file format {version}; "
-                f"this one reads up to {FORMAT}).",
-                "Update Instar to open it.",
+                say(
+                    "This project was saved by a newer Instar (file format {version}; this one reads "
+                    "up to {format}).",
+                    version=version,
+                    format=FORMAT,
+                ),
+                say("Update Instar to open it."),
                 sheet=path.name,
             )
         content = document["project"]
@@ -106,8 +123,8 @@ def open_project(path: Path) -> Project:
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
         where = f" at {error}" if isinstance(error, Damaged) else ""
         raise refusal(
-            f"This project is damaged{where}, or is not an Instar project.",
-            "Open a backup, or the spreadsheet that it was made from.",
+            say("This project is damaged{where}, or is not an Instar project.", where=where),
+            say("Open a backup, or the spreadsheet that it was made from."),
             sheet=path.name,
         ) from error
     return _with_sources_found(project, path.parent)
@@ -118,7 +135,7 @@ def _no_constant(name: str) -> None:
 
 
 def _require_sound(project: Project) -> None:
-    """What the types alone cannot say."""
+    """Check what the types alone cannot say."""
     treatments = project.data.treatments
     if (
         len({treatment.name for treatment in treatments}) < len(treatments)
@@ -136,7 +153,7 @@ def _require_sound(project: Project) -> None:
         ):
             raise Damaged(f"treatment {treatment.name}")
     for table in project.reading.tables:
-        columns = all(one.unit in UNITS and one.index >= 0 for one in table.columns)
+        columns = all(column.unit in UNITS and column.index >= 0 for column in table.columns)
         if not (table.columns and columns and table.first >= 0):
             raise Damaged("/reading/tables")
 

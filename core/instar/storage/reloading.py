@@ -36,25 +36,28 @@ def reloaded(project: Project, reads: Sequence[Read | None]) -> Reloaded:
         dropped.append(say("The cells that you changed give way to those of the file."))
     project = with_batches(project)
     batches = [
-        replace(batch, treatments={own.name: own for own in stamped(read[0].treatments, number)})
+        replace(
+            batch, treatments={treatment.name: treatment for treatment in stamped(read[0].treatments, number)}
+        )
         if read
         else batch
         for number, (batch, read) in enumerate(zip(project.batches, reads, strict=True))
     ]
     merge = _Merge(project, batches, dropped)
-    kept = [own for own in map(merge.treatment, project.data.treatments) if own]
+    kept = [treatment for treatment in map(merge.treatment, project.data.treatments) if treatment]
     after = with_treatments(project, kept, edited=False)
     for treatment in merge.new_treatments():
         after = with_another_treatment(after, treatment)
     first, *others = reads
     batches[1:] = (
-        replace(own, reading=read[1]) if read else own for own, read in zip(batches[1:], others, strict=True)
+        replace(batch, reading=read[1]) if read else batch
+        for batch, read in zip(batches[1:], others, strict=True)
     )
     data = joined_datasets(
-        [read[0] if read else own for own, read in zip(_parts(project), reads, strict=True)]
+        [read[0] if read else dataset for dataset, read in zip(_parts(project), reads, strict=True)]
     )
     treatments = after.data.treatments
-    as_read = [own for batch in batches for own in batch.treatments.values() if own]
+    as_read = [treatment for batch in batches for treatment in batch.treatments.values() if treatment]
     after = replace(
         after,
         data=replace(data, treatments=treatments),
@@ -83,12 +86,12 @@ def _source_of(record: Record) -> str:
 
 
 def _contents(treatments: Sequence[Treatment]) -> Counter[Hashable]:
-    return Counter((own.stages, *map(_values, own.records)) for own in treatments)
+    return Counter((treatment.stages, *map(_values, treatment.records)) for treatment in treatments)
 
 
 def _by_origin(batches: Sequence[Batch]) -> dict[str, Treatment]:
     named = ((number, *pair) for number, batch in enumerate(batches) for pair in batch.treatments.items())
-    return {origin_of(number, name): own for number, name, own in named if own}
+    return {origin_of(number, name): treatment for number, name, treatment in named if treatment}
 
 
 def _matched(old: Treatment, new: Treatment) -> dict[int, int]:
@@ -125,7 +128,9 @@ class _Merge:
         self._taken = {treatment.name for treatment in project.data.treatments}
         self._follow_new_names()
         self._rows = {
-            key: _matched(own, self._new[key]) for key, own in self._old.items() if key in self._new
+            key: _matched(treatment, self._new[key])
+            for key, treatment in self._old.items()
+            if key in self._new
         }
 
     def _follow_new_names(self) -> None:
@@ -172,7 +177,8 @@ class _Merge:
             del self._old[origin]
         left_out = {id_key(record.id) for record in mine.records if record.excluded}
         records = tuple(
-            replace(own, excluded=own.excluded or id_key(own.id) in left_out) for own in new.records
+            replace(record, excluded=record.excluded or id_key(record.id) in left_out)
+            for record in new.records
         )
         factors = new.factors | mine.factors
         return replace(new, name=mine.name, first_name=mine.first_name, factors=factors, records=records)
@@ -237,11 +243,11 @@ class _Merge:
                 records.append(record)
             elif (now := self._rows.get(origin, {}).get(int(row))) is None:
                 is_touched = _values(record) != _values(old[origin][int(row)]) or origin not in mine.origins
-                gone += [record.id] * is_touched
+                gone += [record.id] if is_touched else []
             else:
                 merged, is_overruled = _merged_record(record, old[origin][int(row)], new[origin][now])
                 records.append(merged)
-                overruled += [record.id] * is_overruled
+                overruled += [record.id] if is_overruled else []
         for origin in origins:
             known = set(self._rows[origin].values())
             added = [record for row, record in enumerate(new[origin]) if row not in known]
@@ -298,6 +304,8 @@ def _merged_record(mine: Record, old: Record, new: Record) -> tuple[Record, bool
         return replace(new.at(key), values=values)
 
     kinds = (f"prey:{kind}" for kind in new.kinds | mine.kinds)
-    fields = {field: chosen(*(getattr(own, field) for own in (mine, old, new))) for field in _OF_A_RECORD}
+    fields = {
+        field: chosen(*(getattr(record, field) for record in (mine, old, new))) for field in _OF_A_RECORD
+    }
     runs = {key: run(key) for key in ("days", "eggs", "hatched", "prey", *kinds)}
     return new.with_values(fields | runs), any(clashes)

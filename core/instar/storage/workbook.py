@@ -63,27 +63,27 @@ _Members = list[tuple[Treatment, Record]]
 def _life_sheets(treatments: Sequence[Treatment]) -> Iterator[Sheet]:
     """Records share a sheet where they share their columns."""
     sheets: dict[tuple[str, tuple[str, ...], int], _Members] = {}
-    for one in treatments:
-        for record in one.records:
-            sheets.setdefault(_place(one, record), []).append((one, record))
+    for other in treatments:
+        for record in other.records:
+            sheets.setdefault(_place(other, record), []).append((other, record))
     for (title, names, first), members in sheets.items():
         keys = ("Cage",) if title.startswith("Group") else ("ID", "Sex")
         extras = {name: values for name, values in _extras(members).items() if name not in keys}
         rows = (
             (
-                one.name,
+                treatment.name,
                 *((record.cage,) if keys == ("Cage",) else (_id(record), record.sex)),
                 *record.days.values[first : first + len(names)],
                 *(values[row] for values in extras.values()),
             )
-            for row, (one, record) in enumerate(members)
+            for row, (treatment, record) in enumerate(members)
         )
         stages = [] if first else members[0][0].stages
         yield Sheet(title, [("Treatment", *keys, *names, *extras), *rows], 2, note={"stages": stages})
 
 
 def _place(treatment: Treatment, record: Record) -> tuple[str, tuple[str, ...], int]:
-    """Its sheet, the headers of its days there, and the first of those."""
+    """Return a record's sheet, the headers of its days there, and the first of those."""
     if treatment.design == "groups":
         names = tuple("Eggs" if name == EGGS else name for name in treatment.day_columns)
         return "Group" if treatment.from_birth else "Group (from emergence)", names, 0
@@ -100,10 +100,12 @@ def _extras(members: _Members) -> dict[str, list[Datum]]:
         name: [getattr(record, field) for _, record in members] for name, field in fields.items()
     }
     extras["Lost"] = [_marking_a_loss(record.fate) for _, record in members]
-    extras |= {name: [getattr(one.start, field) for one, _ in members] for field, name in _STARTS.items()}
-    factors = dict.fromkeys(name for one, _ in members for name in one.factors)
-    extras |= {FACTOR + name: [one.factors.get(name) for one, _ in members] for name in factors}
-    extras["Excluded"] = ["yes" * record.excluded for _, record in members]
+    extras |= {
+        name: [getattr(treatment.start, field) for treatment, _ in members] for field, name in _STARTS.items()
+    }
+    factors = dict.fromkeys(name for treatment, _ in members for name in treatment.factors)
+    extras |= {FACTOR + name: [treatment.factors.get(name) for treatment, _ in members] for name in factors}
+    extras["Excluded"] = ["yes" if record.excluded else "" for _, record in members]
     return {
         name: values for name, values in extras.items() if any(value not in (None, "") for value in values)
     }
@@ -116,12 +118,14 @@ def _marking_a_loss(fate: str) -> str:
 
 
 def _series_sheets(treatments: Sequence[Treatment]) -> Iterator[Sheet]:
-    for key in dict.fromkeys((*_SERIES, *(key for one in treatments for key in one.counting))):
+    for key in dict.fromkeys((*_SERIES, *(key for treatment in treatments for key in treatment.counting))):
         ways: dict[Counting, list[tuple[Datum, ...]]] = {}
-        for one in treatments:
-            for record in one.records if key in one.counting else ():
+        for other in treatments:
+            for record in other.records if key in other.counting else ():
                 if values := record.at(key).values:
-                    ways.setdefault(_counting(one, record, key), []).append((one.name, _id(record), *values))
+                    ways.setdefault(_counting(other, record, key), []).append(
+                        (other.name, _id(record), *values)
+                    )
         for counting, rows in ways.items():
             days = (round(day * counting.interval, 6) for day in range(1, max(4, *map(len, rows)) - 1))
             note = {"kind": kind_in(key), "origin": counting.origin}
@@ -131,7 +135,7 @@ def _series_sheets(treatments: Sequence[Treatment]) -> Iterator[Sheet]:
 
 
 def _series_title(key: str, origin: str) -> str:
-    """Within 31 letters, it states the start wherever the reader might otherwise guess the other."""
+    """Name a sheet of counts in 31 letters, with its start wherever that might be guessed wrongly."""
     if kind_in(key):
         return (
             f"Prey - {kind_in(key)}" if origin == "birth" else f"Prey - {kind_in(key)[:16].rstrip()} (adult)"
@@ -152,9 +156,9 @@ def _mean_sheets(treatments: Sequence[Treatment]) -> Iterator[Sheet]:
         ("lone_male_prey", "Males alone", "Day", 1),
     ):
         rows = [
-            (one.name, day, value)
-            for one in treatments
-            for day, value in enumerate(getattr(one, field).values, first)
+            (treatment.name, day, value)
+            for treatment in treatments
+            for day, value in enumerate(getattr(treatment, field).values, first)
             if value is not None
         ]
         if rows:

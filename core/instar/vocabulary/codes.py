@@ -99,7 +99,7 @@ def code_of(text: str) -> Code:
 
 
 def nearly_equal(a: str, b: str) -> bool:
-    """One letter added, dropped or changed, or two swapped."""
+    """Tell whether two words differ by one letter, or by two that are swapped."""
     a, b = sorted((w.key(a), w.key(b)), key=len)
     at = next((index for index, (x, y) in enumerate(zip(a, b, strict=False)) if x != y), len(a))
     swapped = a[:at] + a[at : at + 2][::-1] + a[at + 2 :]

@@ -24,7 +24,7 @@ def _month(name: str) -> int:
 
 
 def _in_full(text: str) -> str:
-    """With the day before a named month, separators, and a year."""
+    """Spell a date with the day before a named month, separators, and a year."""
     text = re.sub(r"(?<=\d)(st|nd|rd|th)\b", "", typed(text).lower())
     if (labelled := _LABELLED.fullmatch(text)) and not words.KNOWN.isdisjoint(words.tokens(labelled[1])):
         return labelled[2]

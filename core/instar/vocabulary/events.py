@@ -45,7 +45,9 @@ def event_of(label: str) -> Event:
     if len(numbers) == 1 and (len(said) == 1 or w.mentions(rest, w.MOULT)):
         return Event("moult", f"Instar {numbers[0] + w.mentions(rest, w.MOULT)}")
     if not said or w.mentions(rest, w.BIRTH | w.EGG | w.OFFSPRING):
-        return Event("birth", name if stage else "Egg" * w.mentions(rest, w.EGG | w.OFFSPRING - w.BIRTH))
+        return Event(
+            "birth", name if stage else "Egg" if w.mentions(rest, w.EGG | w.OFFSPRING - w.BIRTH) else ""
+        )
     return Event("end" if w.is_just(rest, w.END) else "unknown", name)
 
 
@@ -73,7 +75,7 @@ def is_timed(label: str) -> bool:
 
 
 def stage_names(events: Sequence[Event], from_age_zero: bool = False) -> list[str]:
-    """Of the stage that each begins. Where no header names it, the next event tells what it was."""
+    """Name the stage that each event begins. Where no header does, the next event tells."""
     return [
         _name(event, after, from_age_zero)
         for event, after in zip(events, [*events[1:], Event("death")], strict=True)

@@ -31,7 +31,7 @@ _SPANS = w.LONGEVITY | w.LIFESPAN
 
 @lru_cache(maxsize=50_000)
 def days_in(label: str) -> tuple[float, ...]:
-    """The day in a header such as 'Day 3', 'D3' or '第3天'; the first and last of '4-6'; or nothing."""
+    """Return the day of 'Day 3', 'D3' or '第3天'; the first and last of '4-6'; or nothing."""
     if (plain := parse_number(label, ".")) is not None or is_date_text(label):
         return () if plain is None else (plain,)
     numbers = [float(word.replace(",", ".")) for word in w.tokens(label) if word[0].isdecimal()]
@@ -65,7 +65,7 @@ def _names_the_preadult(label: str) -> bool:
 
 
 def _names_development(label: str) -> bool:
-    """Such as 'DevTime' or 'Total development (d)'."""
+    """Tell whether a header is one such as 'DevTime' or 'Total development (d)'."""
     found = set(w.tokens(label))
     return found <= w.FILLER | w.TIME | w.SUMMARY and any(
         word.startswith(("dev", "desa", "dese")) for word in found
@@ -150,7 +150,7 @@ def without(label: str, vocabulary: w.Words) -> str:
 
 
 def stage_name(label: str) -> str:
-    """Without units and line breaks: 'Egg' from 'Egg duration (d)'."""
+    """Drop units and line breaks, to give 'Egg' from 'Egg duration (d)'."""
     name = " ".join(_CLOCK_FORMAT.sub("", label).split())
     bare = re.sub(
         r"\s*[(\[（]([^)\]）]*)[)\]）]$", lambda unit: "" if w.is_just(unit[1], w.TIME) else unit[0], name
@@ -162,12 +162,12 @@ def stage_name(label: str) -> str:
 
 
 def counted_in(text: str) -> str:
-    """What the text speaks of: eggs, hatched eggs, or prey that was eaten, offered or left."""
+    """Tell what the text speaks of: eggs, hatched eggs, or prey that was eaten, offered or left."""
     return next((kind for kind, vocabulary in _COUNTED.items() if w.mentions(text, vocabulary)), "")
 
 
 def attack_in(text: str) -> str:
-    """Which of a parasitoid's ways to kill a host it speaks of, if any."""
+    """Tell which of a parasitoid's ways to kill a host it speaks of, if any."""
     attacks = {"feeding": w.FEEDING, "parasitism": w.PARASITISM, "stinging": w.STINGING}
     is_prey = counted_in(text) == "prey"
     return next(
@@ -184,7 +184,7 @@ def origin_in(text: str) -> str:
 
 
 def unit_in(label: str) -> str:
-    """From a unit such as '(h)'. '(12 h checks)' and '16:8 h' name no unit."""
+    """Find a unit of time, such as '(h)'. '(12 h checks)' and '16:8 h' name no unit."""
     if re.search(r"\d\s*-?\s*(h|hr|hrs|hours?|weeks?)\b", label) or w.mentions(label, w.DAY):
         return "days"
     return "hours" if w.mentions(label, w.HOUR) else "weeks" if w.mentions(label, w.WEEK) else "days"

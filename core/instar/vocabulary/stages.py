@@ -20,7 +20,7 @@ class Stage(NamedTuple):
 
 @lru_cache(maxsize=10_000)
 def stage_of(label: str) -> Stage | None:
-    """None for a name that is not a well-known immature stage."""
+    """Return the well-known immature stage that a name stands for, or None."""
     found = [word for word in w.tokens(w.without_brackets(label)) if word not in _SILENT]
     numbers = [
         w.ORDINALS.get(word) or int(word[:9]) for word in found if word.isdecimal() or word in w.ORDINALS
@@ -78,5 +78,5 @@ def _instar(name: str) -> Stage | None:
 
 
 def is_resting(stage: str) -> bool:
-    """Whether its name says that it does not feed."""
+    """Tell whether its name says that it does not feed."""
     return rank_of(stage) in (EGG_RANK, PUPA_RANK)

@@ -21,7 +21,7 @@ def ascii_digits(text: str) -> str:
 
 
 def _plain(text: str) -> str:
-    """Without case or accents. The marks of kana are no accents."""
+    """Drop case or accents. The marks of kana are no accents."""
     if text.isascii():
         return text.lower()
     letters = unicodedata.normalize("NFKD", text.translate(_LETTERS).casefold())
@@ -164,7 +164,7 @@ def mentions(text: str, vocabulary: Words) -> bool:
 
 
 def is_just(text: str, vocabulary: Words, allowing: Words = frozenset()) -> bool:
-    """Whether the text has a word of the vocabulary, and besides only fillers and the allowed words."""
+    """Tell whether the text has a word of the vocabulary, and besides only fillers and the allowed words."""
     return mentions(text, vocabulary) and all(
         word in vocabulary or word in FILLER or word in allowing for word in tokens(text)
     )
@@ -176,5 +176,5 @@ def without_brackets(text: str) -> str:
 
 @lru_cache(maxsize=50_000)
 def key(text: str) -> str:
-    """What stays of a name when case, spacing and the way of typing a degree sign are set aside."""
+    """Return what stays of a name when case, spacing and the way of typing a degree sign are set aside."""
     return re.sub(r"[\s_]+", "", _plain(text.replace("℃", "C")))

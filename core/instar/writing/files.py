@@ -11,6 +11,7 @@ from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
+from instar.messages import say
 from instar.problems import InputError, refusal
 
 STALE_SECONDS = 600  # after which scratch that nothing has touched was left by a kill
@@ -31,7 +32,7 @@ def cannot_write(path: Path, error: OSError, outcome: str = "Nothing was changed
 
 
 def write_file(path: Path, content: bytes | Iterable[bytes]) -> None:
-    """Beside its place first, and then renamed, so that an earlier file survives any failure."""
+    """Write beside the file and then rename, so that an earlier file survives any failure."""
     temporary = path.parent / f".instar-{uuid.uuid4().hex[:8]}.part"
     for left in path.parent.glob(".instar-????????.part"):
         with suppress(OSError):
@@ -55,21 +56,21 @@ def require_other_file(path: Path, sources: Iterable[str]) -> None:
         with suppress(OSError):
             if source and path.samefile(source):
                 raise refusal(
-                    "This is the file that the data came from, which Instar never writes to.",
-                    "Choose another name.",
+                    say("This is the file that the data came from, which Instar never writes to."),
+                    say("Choose another name."),
                     sheet=path.name,
                 )
 
 
 def free_beside(path: Path, note: str) -> Path:
-    """Such as 'report (set aside).docx', with a number if that is taken too."""
+    """Find a free name, such as 'report (set aside).docx', with a number if that is taken too."""
     notes = (
         f"{note} {number}".strip() if number > 1 or not note else note for number in count(1 if note else 2)
     )
     return next(
         free
-        for one in notes
-        if not os.path.lexists(free := path.with_name(f"{path.stem} ({one}){path.suffix}"))
+        for each_note in notes
+        if not os.path.lexists(free := path.with_name(f"{path.stem} ({each_note}){path.suffix}"))
     )
 
 

@@ -57,14 +57,14 @@ def _clear_old_scratch(folder: Path) -> None:
     for scratch in folder.glob(".instar-" + "[0-9a-f]" * 8):
         with suppress(OSError):
             if (
-                time.time() - max(one.stat().st_mtime for one in (scratch, *scratch.rglob("*")))
+                time.time() - max(path.stat().st_mtime for path in (scratch, *scratch.rglob("*")))
                 > STALE_SECONDS
             ):
                 _clear(scratch)
 
 
 def _files_in(folder: Path) -> list[str]:
-    return sorted(one.relative_to(folder).as_posix() for one in folder.rglob("*") if one.is_file())
+    return sorted(path.relative_to(folder).as_posix() for path in folder.rglob("*") if path.is_file())
 
 
 def _hash(path: Path) -> str:
@@ -106,7 +106,7 @@ def _move_in(scratch: Path, folder: Path, sources: list[str]) -> list[str]:
 
     def set_aside(path: Path) -> None:
         move(path, aside := free_beside(path, "set aside"))
-        was, now = (one.relative_to(folder).as_posix() for one in (path, aside))
+        was, now = (other.relative_to(folder).as_posix() for other in (path, aside))
         notes.append(f"{was} was your own, or had been changed, and is kept as {now}.")
 
     at = folder

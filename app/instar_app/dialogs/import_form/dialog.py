@@ -246,11 +246,13 @@ class ImportForm(Dialog):
         """Draw the form anew, but keep its place and the keyboard's."""
         grid, form, focused = self.grid, self.form, self.focusWidget()
         name = focused.objectName() if focused and self._side.isAncestorOf(focused) else ""
-        here = [own for own in self.forms if own.table.sheet == grid.name]
-        self.cells.sheet.corrected = {own.cell for own in self.reading.corrections if own.sheet == grid.name}
+        here = [form for form in self.forms if form.table.sheet == grid.name]
+        self.cells.sheet.corrected = {
+            correction.cell for correction in self.reading.corrections if correction.sheet == grid.name
+        }
         self.cells.show_sheet(
             grid,
-            [own.table for own in here],
+            [form.table for form in here],
             form.table if form else None,
             self.imported.study.read_back.cells,
         )
@@ -348,8 +350,8 @@ class ImportForm(Dialog):
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         for slot in (*SHAPES[form.table.shape].slots, Slot.IGNORE):
             kept = [
-                own.index
-                for own in form.columns(slot)
+                column.index
+                for column in form.columns(slot)
                 if slot in (Slot.STAGE, Slot.START, Slot.TREATMENT, Slot.IGNORE)
             ]
             menu.addAction(

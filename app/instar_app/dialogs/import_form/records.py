@@ -24,10 +24,10 @@ class _Model(QAbstractTableModel):
 
     def show(self, treatments: Sequence[Treatment]) -> None:
         self.beginResetModel()
-        self._rows = [(one, record) for one in treatments for record in one.records]
-        self._stages = list(dict.fromkeys(name for one in treatments for name in one.day_columns))
-        self._of_groups = all(one.design == "groups" for one in treatments)
-        self._series = list(dict.fromkeys(key for one in treatments for key in one.counting))
+        self._rows = [(treatment, record) for treatment in treatments for record in treatment.records]
+        self._stages = list(dict.fromkeys(name for treatment in treatments for name in treatment.day_columns))
+        self._of_groups = all(treatment.design == "groups" for treatment in treatments)
+        self._series = list(dict.fromkeys(key for treatment in treatments for key in treatment.counting))
         self.endResetModel()
 
     def _names(self) -> list[str]:
@@ -37,14 +37,14 @@ class _Model(QAbstractTableModel):
             *keys,
             *self._stages,
             *(series_name(kind) for kind in self._series),
-            *["Lost"] * (not self._of_groups),
+            *(["Lost"] if not self._of_groups else []),
         ]
 
     def _values(self, row: int) -> list[Value]:
         treatment, record = self._rows[row]
         days = dict(zip(treatment.day_columns, record.days.values, strict=True))
         series = (
-            " ".join(text_of(one) or "·" for one in record.at(kind).values[:60]) for kind in self._series
+            " ".join(text_of(value) or "·" for value in record.at(kind).values[:60]) for kind in self._series
         )
         return [
             treatment.name,

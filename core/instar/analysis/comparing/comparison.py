@@ -41,7 +41,7 @@ class Comparison:
 
 
 def group_of(result: Result, key: str, name: str | None = None, also_uncertain: bool = False) -> Group | None:
-    """None when the result has no such parameter, no standard error for it, or too weak a standing."""
+    """Make a group to test. Return None if the value is absent, has no error, or may not be tested."""
     estimate = result.parameters.get(key)
     if estimate is None or estimate.value is None or estimate.se is None:
         return None
@@ -66,7 +66,9 @@ def compare(candidates: Sequence[Group | None], settings: Settings) -> Compariso
         a.free_memory()
     outcomes = _holm(outcomes) if settings.adjusts_by_holm else outcomes
     differing = {
-        frozenset((a.name, b.name)) for (a, b), one in zip(pairs, outcomes, strict=True) if one.p < level
+        frozenset((a.name, b.name))
+        for (a, b), each_outcome in zip(pairs, outcomes, strict=True)
+        if each_outcome.p < level
     }
     ranked = [group.name for group in sorted(groups, key=lambda group: (-group.mean, group.name))]
 
@@ -77,21 +79,23 @@ def compare(candidates: Sequence[Group | None], settings: Settings) -> Compariso
     return Comparison(
         assign_letters(ranked, differing),
         _cautions(groups, outcomes, settings),
-        lambda: tuple(difference(*pair, one) for pair, one in zip(pairs, outcomes, strict=True)),
+        lambda: tuple(
+            difference(*pair, each_outcome) for pair, each_outcome in zip(pairs, outcomes, strict=True)
+        ),
     )
 
 
 def together(comparisons: Sequence[Comparison]) -> Comparison:
     """Of sets of groups that were compared apart."""
     return Comparison(
-        {name: letters for one in comparisons for name, letters in one.letters.items()},
-        tuple(dict.fromkeys(text for one in comparisons for text in one.cautions)),
-        lambda: tuple(pair for one in comparisons for pair in one.pairs),
+        {name: letters for comparison in comparisons for name, letters in comparison.letters.items()},
+        tuple(dict.fromkeys(text for comparison in comparisons for text in comparison.cautions)),
+        lambda: tuple(pair for comparison in comparisons for pair in comparison.pairs),
     )
 
 
 def is_powerless(settings: Settings, groups: int) -> bool:
-    """Whether the least P that the resamples allow is no difference."""
+    """Tell whether the least P that the resamples allow is no difference."""
     least = {"bootstrap": 2 / (settings.resamples + 1), "permutation": 1 / (permutations_of(settings) + 1)}
     pairs = groups * (groups - 1) // 2 if settings.adjusts_by_holm else 1
     return least.get(settings.test_used, 0) * pairs >= 1 - settings.confidence - NOISE
@@ -99,7 +103,9 @@ def is_powerless(settings: Settings, groups: int) -> bool:
 
 def _cautions(groups: Sequence[Group], outcomes: Sequence[Outcome], settings: Settings) -> tuple[str, ...]:
     variances, test = [group.n * group.se**2 for group in groups], settings.test_used
-    least_p = max(one.least_p for one in outcomes) * (len(outcomes) if settings.adjusts_by_holm else 1)
+    least_p = max(outcome.least_p for outcome in outcomes) * (
+        len(outcomes) if settings.adjusts_by_holm else 1
+    )
     applies = {
         cautions.POWERLESS: is_powerless(settings, len(groups)),
         cautions.VARIANCES: test in ("t", "tukey") and max(variances) > cautions.UNEQUAL * min(variances),

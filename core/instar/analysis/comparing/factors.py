@@ -30,11 +30,13 @@ class Factors:
         return self._of[treatment].get(factor, "")
 
     def rest(self, treatment: str, factor: str) -> str:
-        """Its levels of the other factors."""
-        return " / ".join(filter(None, (self.level(treatment, one) for one in self.names if one != factor)))
+        """Name a treatment's levels of the other factors."""
+        return " / ".join(
+            filter(None, (self.level(treatment, name) for name in self.names if name != factor))
+        )
 
     def by_level(self, factor: str) -> dict[str, list[str]]:
-        """The treatments at each level, with numbers in their order. Those without a level are left out."""
+        """List the treatments at each level, with numbers in order. Those without one are left out."""
         found = defaultdict(list)
         for treatment in self._having(factor):
             found[self.level(treatment, factor)].append(treatment)
@@ -44,8 +46,8 @@ class Factors:
         }
 
     def by_rest(self, factor: str) -> dict[str, list[str]]:
-        """The sets of treatments that differ in nothing but this factor, each in the order of its levels."""
-        others = [one for one in self.names if one != factor]
+        """List the sets of treatments that differ only in this factor, each in the order of its levels."""
+        others = [name for name in self.names if name != factor]
         ordered = [name for own in self.by_level(others[0]).values() for name in own] if others else []
         found: dict[str, list[str]] = {self.rest(name, factor): [] for name in (*ordered, *self._of)}
         for treatment in (name for own in self.by_level(factor).values() for name in own):
@@ -53,7 +55,7 @@ class Factors:
         return {rest: own for rest, own in found.items() if own}
 
     def twins(self, factor: str) -> list[str]:
-        """Treatments that the factors do not tell apart."""
+        """List treatments that the factors do not tell apart."""
         cells = defaultdict(list)
         for treatment in self._having(factor):
             cells[self.level(treatment, factor), self.rest(treatment, factor)].append(treatment)

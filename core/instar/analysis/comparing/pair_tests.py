@@ -126,7 +126,7 @@ def _pooled(a: Group, b: Group, groups: Sequence[Group]) -> tuple[float, float]:
 
 
 def _apart(a: Group, b: Group, _: Sequence[Group]) -> tuple[float, float]:
-    """The same without pooling, after Welch and Satterthwaite."""
+    """Return the standard error of a − b and its degrees of freedom, after Welch and Satterthwaite."""
     variance = a.se**2 + b.se**2
     return sqrt(variance), variance and variance**2 / (a.se**4 / (a.n - 1) + b.se**4 / (b.n - 1))
 

@@ -78,7 +78,7 @@ def _permuted(gaps: Floats, variances: Floats, scale: float) -> Permuted:
 def of_values(a: Floats, b: Floats, settings: Settings) -> Permuted:
     """Welch's t. Neither the order of the groups nor that of their rows changes the deals."""
     groups = sorted((np.sort(a), np.sort(b)), key=lambda one: (len(one), one.round(9).tolist()))
-    values, sizes = np.concatenate(groups), np.array([len(one) for one in groups])[:, None]
+    values, sizes = np.concatenate(groups), np.array([len(group) for group in groups])[:, None]
     scale, centred = float(np.abs(values).max()), values - values.mean()
     powers = np.column_stack([centred, centred**2])
     first = np.vstack([deals @ powers for deals in _blocks(sizes[:, 0].tolist(), settings)])
@@ -91,17 +91,17 @@ _KNOWN: WeakKeyDictionary[Influence, WeakKeyDictionary[Influence, dict[str, Perm
 
 
 def of_growth(a: Result, b: Result) -> dict[str, Permuted]:
-    """Of every population parameter at once, by key."""
-    a, b = sorted((a, b), key=lambda one: (one.model.records.units, one.cohort.stream_name))
+    """Test every population parameter at once, by key."""
+    a, b = sorted((a, b), key=lambda result: (result.model.records.units, result.cohort.stream_name))
     first, second = influence_of(a.model), influence_of(b.model)
     known = _KNOWN.setdefault(first, WeakKeyDictionary())
     if second not in known:
         parameters = [
-            one
-            for one in a.model.estimated
-            if one.of_growth and None not in (a.value(one.key), b.value(one.key))
+            parameter
+            for parameter in a.model.estimated
+            if parameter.of_growth and None not in (a.value(parameter.key), b.value(parameter.key))
         ]
-        sizes = [len(one.schedules.mothers) for one in (first, second)]
+        sizes = [len(influence.schedules.mothers) for influence in (first, second)]
         pool = _pooled(first.schedules, second.schedules)
         with one_thread(), np.errstate(all="ignore"):
             blocks = [
@@ -117,14 +117,14 @@ def of_growth(a: Result, b: Result) -> dict[str, Permuted]:
 
 
 def _pooled(*groups: Schedules) -> Schedules:
-    cells = np.vstack([np.column_stack([one.ages, one.steps]) for one in groups])
+    cells = np.vstack([np.column_stack([schedules.ages, schedules.steps]) for schedules in groups])
     distinct, columns = np.unique(cells.round(9), axis=0, return_inverse=True)
     parts = []
-    for one, own in zip(groups, np.split(columns.ravel(), [len(groups[0].ages)]), strict=True):
-        runs = np.zeros((3, len(one.mothers), len(distinct)))
-        order = np.lexsort([run.sum(axis=1).round(6) for run in (one.eaten, one.living, one.births)])
-        runs[:, :, own] = one.births[order], one.living[order], one.eaten[order]
-        parts.append((runs, one.mothers[order]))
+    for other, own in zip(groups, np.split(columns.ravel(), [len(groups[0].ages)]), strict=True):
+        runs = np.zeros((3, len(other.mothers), len(distinct)))
+        order = np.lexsort([run.sum(axis=1).round(6) for run in (other.eaten, other.living, other.births)])
+        runs[:, :, own] = other.births[order], other.living[order], other.eaten[order]
+        parts.append((runs, other.mothers[order]))
     births, living, eaten = np.concatenate([runs for runs, _ in parts], axis=1)
     return Schedules(
         distinct[:, 0],
@@ -149,7 +149,7 @@ def _estimates(members: Floats, pool: Schedules, parameters: Sequence[Parameter]
     for parameter in parameters:
         assert parameter.of_growth
         value = parameter.of_growth(growth)
-        slopes = np.array([parameter.of_growth(one) - value for one in nudged]) / nudges
+        slopes = np.array([parameter.of_growth(growth) - value for growth in nudged]) / nudges
         if parameter.of_mothers == "only":
             value = np.where(members @ pool.mothers > 1, value, np.nan)
         found.append((value, np.einsum("ib,bij,jb->b", slopes, covariances, slopes)))

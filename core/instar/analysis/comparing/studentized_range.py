@@ -26,7 +26,7 @@ def _log_tail_of_range(groups: int) -> Callable[[Floats], Floats]:
 
 
 def tail(q: float, groups: int, freedom: float) -> float:
-    """By the trapezoid rule, over the logarithm of the estimated SD."""
+    """Integrate the upper tail by the trapezoid rule, over the logarithm of the estimated SD."""
     step = min(0.3 / sqrt(freedom), 0.05)
     logs = np.arange(-40 / freedom - 7 / sqrt(freedom), 6 / sqrt(freedom), step)
     density = np.exp(freedom * (logs - np.expm1(2 * logs) / 2))

@@ -91,10 +91,10 @@ class LifeTableArrays:
 
     @cached_property
     def _flows(self) -> list[tuple[int, int, Floats]]:
-        return [(one.source, one.target, _sum(one.flow)) for one in self.moults]
+        return [(moult.source, moult.target, _sum(moult.flow)) for moult in self.moults]
 
     def total(self, stages: Sequence[int], series: str) -> Floats:
-        return self._added([self._sums[one, series] for one in stages if (one, series) in self._sums])
+        return self._added([self._sums[stage, series] for stage in stages if (stage, series) in self._sums])
 
     def days(self, stages: Sequence[int]) -> Floats:
         return self.total(stages, "") / self.per_day

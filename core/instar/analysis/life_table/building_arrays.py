@@ -125,13 +125,13 @@ class Tabulator:
 
     def cut_short(self) -> set[int]:
         """Find the stages with a cell from which nobody was followed further, though not all had died."""
-        return {stage for stage, own in self._stages.items() if own.losses.stops.any()}
+        return {stage for stage, stage_cells in self._stages.items() if stage_cells.losses.stops.any()}
 
 
 def _arriving(stage: int, first: int, moults: list[Moults]) -> dict[int, Floats]:
-    """By the ages of the stage, from its first."""
+    """Sum the shares that moult into a stage, by its ages from the first."""
     arriving: dict[int, Floats] = {}
-    for way in (one for one in moults if one.target == stage):
+    for way in (moult for moult in moults if moult.target == stage):
         for age, flow in zip((way.ages + 1 - first).tolist(), way.flow, strict=True):
             arriving[age] = arriving[age] + flow if age in arriving else flow
     return arriving

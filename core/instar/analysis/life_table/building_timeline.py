@@ -13,6 +13,7 @@ from instar.analysis.life_table.resampling_units import rows_of, units_of
 from instar.analysis.life_table.timeline import Timeline
 from instar.arrays import Floats, Ints
 from instar.cohort import ADULT, FEMALE, MALE, Cohort, Counting, Individual, PreadultValues, StageGroup
+from instar.messages import say
 from instar.problems import InputError, Problem, counted, refusal
 from instar.settings import Settings
 from instar.vocabulary.stages import EGG_RANK, rank_of
@@ -32,10 +33,10 @@ def build_timeline(cohort: Cohort, settings: Settings) -> tuple[Timeline, list[P
     everyone, as_female, share = rows_of(cohort, start.female_share if lacks_share(cohort) else None)
     lacking = () if settings.series else cohort.kinds_not_counted
     cohort = replace(cohort, individuals=tuple(everyone), kinds_not_counted=lacking)
-    adult = np.array([one.adult for one in everyone])
+    adult = np.array([individual.adult for individual in everyone])
     days = np.column_stack(
         [
-            np.reshape([one.durations for one in everyone], (len(everyone), -1)),
+            np.reshape([individual.durations for individual in everyone], (len(everyone), -1)),
             adult * as_female,
             adult * ~as_female,
         ]
@@ -48,13 +49,15 @@ def build_timeline(cohort: Cohort, settings: Settings) -> tuple[Timeline, list[P
         counting = getattr(cohort, field)
         if counting is None:
             return None
-        return _egg_matrix([getattr(one, field) for one in everyone], counting, per_day, emergence, death)
+        return _egg_matrix(
+            [getattr(individual, field) for individual in everyone], counting, per_day, emergence, death
+        )
 
     laid, hatched = eggs_of("eggs"), eggs_of("hatched")
     if (
         laid is None
         and not design.is_of_immatures_alone
-        and not (days[:, -2].any() or any(one.lost or one.emerged for one in everyone))
+        and not (days[:, -2].any() or any(individual.lost or individual.emerged for individual in everyone))
     ):
         laid = np.zeros((len(everyone), death.max()))  # no record is needed to know that
     prey, prey_by_age, prey_notes = prey_sources.prey_matrix(cohort, settings, per_day, steps)
@@ -64,20 +67,27 @@ def build_timeline(cohort: Cohort, settings: Settings) -> tuple[Timeline, list[P
     if settings.eggs == "hatched":
         field = "hatched"
         if cohort.stages and rank_of(cohort.stages[0]) == EGG_RANK:
-            keep = (days[:, 1:].sum(axis=1) > 0) | np.array([one.lost or one.emerged for one in everyone])
+            keep = (days[:, 1:].sum(axis=1) > 0) | np.array(
+                [individual.lost or individual.emerged for individual in everyone]
+            )
         _require_hatch_data(cohort, hatched is not None, bool(keep.any()))
     ages = death[keep].max()
 
     def kept(matrix: Floats | None) -> Floats | None:
         return None if matrix is None else matrix[keep, :ages]
 
-    daily = [_by_day(one, field, getattr(cohort, field)) for one in everyone]
+    daily = [_by_day(individual, field, getattr(cohort, field)) for individual in everyone]
     matured, finished, lost, outlived = (
         np.array(marks)[keep]
         for marks in zip(
             *(
-                (one.adult > 0 or one.emerged, one.finished, one.lost, one.lost and one.outlived)
-                for one in everyone
+                (
+                    individual.adult > 0 or individual.emerged,
+                    individual.finished,
+                    individual.lost,
+                    individual.lost and individual.outlived,
+                )
+                for individual in everyone
             ),
             strict=True,
         )
@@ -87,7 +97,9 @@ def build_timeline(cohort: Cohort, settings: Settings) -> tuple[Timeline, list[P
     has_deaths = not (finished & ~matured).any() and not (
         design.is_of_immatures_alone and (matured | lost).all()
     )
-    unit, strata = units_of(cohort, [one for one, kept in zip(everyone, keep, strict=True) if kept])
+    unit, strata = units_of(
+        cohort, [individual for individual, kept in zip(everyone, keep, strict=True) if kept]
+    )
     lacks = lacks_of(cohort, start, has_deaths, (hatched if field == "hatched" else laid) is not None)
     if field == "hatched" and _outlives_the_hatch(start, laid, hatched):
         lacks["preadult"] = OUTLIVES_THE_HATCH
@@ -97,8 +109,8 @@ def build_timeline(cohort: Cohort, settings: Settings) -> tuple[Timeline, list[P
         per_day=per_day,
         steps=steps[keep],
         entered=days[keep] > 0,
-        female=np.array([one.sex == "F" for one in everyone])[keep],
-        male=np.array([one.sex == "M" for one in everyone])[keep],
+        female=np.array([individual.sex == "F" for individual in everyone])[keep],
+        male=np.array([individual.sex == "M" for individual in everyone])[keep],
         matured=matured,
         finished=finished,
         lost=lost,
@@ -138,29 +150,41 @@ def _outlives_the_hatch(start: PreadultValues, laid: Floats | None, hatched: Flo
 def _require_hatch_data(cohort: Cohort, recorded: bool, any_hatched: bool) -> None:
     if not recorded:
         raise NotApplicable(
-            cohort.name, "Hatched eggs were not recorded.", "Add a Hatched sheet, or count all eggs."
+            cohort.name,
+            say("Hatched eggs were not recorded."),
+            say("Add a Hatched sheet, or count all eggs."),
         )
     if not any_hatched:
-        raise NotApplicable(cohort.name, "Every individual died as an egg.", "Count all eggs instead.")
+        raise NotApplicable(
+            cohort.name, say("Every individual died as an egg."), say("Count all eggs instead.")
+        )
 
 
 def _choose_step(cohort: Cohort, days: Floats, settings: Settings) -> tuple[int, list[Problem]]:
     per_day = round(1 / settings.step) if settings.step else timestep.steps_per_day(days)
     if per_day is None:
-        raise refusal("No usual time step divides all the durations.", _SET_STEP, treatment=cohort.name)
+        raise refusal(say("No usual time step divides all the durations."), _SET_STEP, treatment=cohort.name)
     longest = days.sum(axis=1).argmax()
     if (needed := round(days[longest].sum() * per_day)) > limits.AGE_STEPS:
         raise refusal(
-            f"Individual {cohort.individuals[longest].id} lived {needed:,} age steps of {1 / per_day:.3g} d, "
-            f"and the limit is {limits.AGE_STEPS:,}.",
+            say(
+                "Individual {id} lived {needed:,} age steps of {value:.3g} d, and the limit is "
+                "{age_steps:,}.",
+                id=cohort.individuals[longest].id,
+                needed=needed,
+                value=1 / per_day,
+                age_steps=limits.AGE_STEPS,
+            ),
             _SET_STEP,
             treatment=cohort.name,
         )
     if timestep.fits(days, per_day):
         return per_day, []
     rounded = sum(not timestep.fits(row, per_day) for row in days)
-    cause = (
-        f"The ages of {counted(rounded, 'individual')} were rounded to the time step of {1 / per_day:.3g} d."
+    cause = say(
+        "The ages of {individuals} were rounded to the time step of {value:.3g} d.",
+        individuals=counted(rounded, "individual"),
+        value=1 / per_day,
     )
     return per_day, [Problem("warning", cause, treatment=cohort.name)]
 
@@ -176,9 +200,9 @@ def _egg_matrix(
     return eggs
 
 
-def _by_day(one: Individual, field: str, counting: Counting | None) -> Floats:
-    """Eggs per recorded day, taken before any splitting over steps could make one day look like two."""
-    counts = getattr(one, field)
+def _by_day(individual: Individual, field: str, counting: Counting | None) -> Floats:
+    """Return the eggs of each recorded day. Splitting over steps could make one day look like two."""
+    counts = getattr(individual, field)
     if counting is None or not counts or counting.interval == 1:
         return np.array(counts, dtype=float)
     return timestep.spread(counts, 0, counting.interval, 0, math.ceil(len(counts) * counting.interval - 1e-9))
@@ -193,12 +217,14 @@ def stage_groups(cohort: Cohort, settings: Settings) -> tuple[StageGroup, ...]:
             continue
         if group.name in (*cohort.stages, FEMALE, MALE, ADULT, *(other.name for other in groups)):
             raise refusal(
-                f"The name '{group.name}' is taken.", "Give the group another.", treatment=cohort.name
+                say("The name '{name}' is taken.", name=group.name),
+                say("Give the group another."),
+                treatment=cohort.name,
             )
         if members != list(range(members[0], members[-1] + 1)):
             raise refusal(
-                f"The stages of '{group.name}' do not follow one another.",
-                "Include the stages between them.",
+                say("The stages of '{name}' do not follow one another.", name=group.name),
+                say("Include the stages between them."),
                 treatment=cohort.name,
             )
         groups.append(StageGroup(group.name, tuple(cohort.stages[index] for index in members)))

@@ -36,7 +36,7 @@ class CensoredModel(TwoSexModel):
             if (found := parameter.from_table(table, self.records)) is not None:
                 values[row] = found
         rows = {parameter.key: row for row, parameter in enumerate(self.estimated)}
-        for parameter in (one for one in self.estimated if one.quotient):
+        for parameter in (parameter for parameter in self.estimated if parameter.quotient):
             values[rows[parameter.key]] = ratio(*(values[rows[key]] for key in parameter.quotient))
         return values
 
@@ -98,7 +98,7 @@ class SeparateModel(CensoredModel):
     def evaluate(self, draws: Floats, out: Floats | None = None) -> Floats:
         values = super().evaluate(draws, out)
         rows = {parameter.key: row for row, parameter in enumerate(self.estimated)}
-        for parameter in (one for one in self.estimated if one.parts):
+        for parameter in (parameter for parameter in self.estimated if parameter.parts):
             # Where the immatures were not sexed, the time of all stands for that of the females.
             keys = (
                 key.removeprefix("female_") if "sexes" in self.records.lacks else key

@@ -17,6 +17,7 @@ from instar.analysis.uncertainty.claims import NOT_YET_SEEN, ONLY_THE_QUICK, STO
 from instar.analysis.uncertainty.standing import Standing
 from instar.arrays import Floats
 from instar.cohort import Cohort
+from instar.messages import say
 from instar.problems import Problem, listed
 from instar.settings import Settings
 
@@ -28,7 +29,8 @@ def life_table(cohort: Cohort, settings: Settings) -> Result:
     known = {parameter.key: float(value) for parameter, value in zip(model.estimated, values, strict=True)}
     judge = Judge(cohort.design, timeline, stops := model.cut_short())
     estimates = {
-        one.key: _estimate(one, known.get(one.key, np.nan), model, judge) for one in model.parameters
+        parameter.key: _estimate(parameter, known.get(parameter.key, np.nan), model, judge)
+        for parameter in model.parameters
     }
     return Result(
         name=cohort.name,
@@ -50,13 +52,15 @@ def life_table(cohort: Cohort, settings: Settings) -> Result:
 
 def _female_model(cohort: Cohort, timeline: Timeline) -> FemaleModel:
     if "adults" in timeline.lacks or not timeline.adult_female.any():
-        raise NotApplicable(cohort.name, "A female table needs adult females.", "Use the two-sex model.")
+        raise NotApplicable(
+            cohort.name, say("A female table needs adult females."), say("Use the two-sex model.")
+        )
     if timeline.lost.any() or not timeline.born.all():
-        cause = "A female table needs every life from birth to death."
+        cause = say("A female table needs every life from birth to death.")
         raise NotApplicable(
             cohort.name,
             cause,
-            "Use the two-sex model" + ", or leave out the lost" * bool(timeline.born.all()) + ".",
+            "Use the two-sex model" + (", or leave out the lost" if timeline.born.all() else "") + ".",
         )
     return FemaleModel(timeline)
 
@@ -113,12 +117,19 @@ def _what_is_undefined(cohort: Cohort, timeline: Timeline, estimates: dict[str, 
 
 def _where_it_stops(cohort: Cohort, timeline: Timeline, stops: set[int]) -> list[Problem]:
     stages = listed(timeline.stages[stage] for stage in sorted(stops))
-    cause = f"At some age, none in the stage {stages} was followed further, so the table stops there."
-    return [
-        Problem(
-            "warning",
-            cause,
-            "Values marked ≥ are lower bounds, with no errors or tests.",
-            treatment=cohort.name,
-        )
-    ] * bool(stops)
+    cause = say(
+        "At some age, none in the stage {stages} was followed further, so the table stops there.",
+        stages=stages,
+    )
+    return (
+        [
+            Problem(
+                "warning",
+                cause,
+                say("Values marked ≥ are lower bounds, with no errors or tests."),
+                treatment=cohort.name,
+            )
+        ]
+        if stops
+        else []
+    )

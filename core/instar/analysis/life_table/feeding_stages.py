@@ -10,18 +10,22 @@ _SLACK = 0.011  # days, for thirds typed as 0.33
 
 
 def feeding_stages(cohort: Cohort) -> Mask:
-    """Of the immature stages and then the adult. The counts decide it where they can, and else the name."""
+    """Tell which stages feed, the adult last. The counts decide where they can, and else the name."""
     assert cohort.prey is not None
     stages, interval = len(cohort.stages) + 1, cohort.prey.interval
-    whole = interval == 1 and not any(days % 1 for one in cohort.individuals for days in one.durations)
+    whole = interval == 1 and not any(
+        days % 1 for individual in cohort.individuals for days in individual.durations
+    )
     if whole or cohort.prey.origin == "emergence":  # no count covers two stages
         return np.ones(stages, dtype=bool)
-    lives, lengths = cohort.individuals, [len(one.prey) for one in cohort.individuals]
-    ages = np.cumsum([(0, *one.durations, np.inf if one.adult else 0) for one in lives], axis=1)
+    lives, lengths = cohort.individuals, [len(individual.prey) for individual in cohort.individuals]
+    ages = np.cumsum(
+        [(0, *individual.durations, np.inf if individual.adult else 0) for individual in lives], axis=1
+    )
     ages = np.repeat(ages, lengths, axis=0)  # a row for each count
     starts = np.concatenate([np.arange(length) for length in lengths])[:, None] * interval
     covers = np.minimum(ages[:, 1:], starts + interval) - np.maximum(ages[:, :-1], starts) > _SLACK
-    fed = np.concatenate([one.prey for one in lives]) > 0
+    fed = np.concatenate([individual.prey for individual in lives]) > 0
     within = covers.sum(axis=1) == 1
     unknown = ~covers[within].any(axis=0) & [not is_resting(stage) for stage in (*cohort.stages, "")]
     feeds = covers[within & fed].any(axis=0) | unknown

@@ -40,7 +40,7 @@ class FemaleModel(TwoSexModel):
         return draws * (females + per_death[:, None] * dead), share
 
     def _paces(self, weights: Floats) -> Iterator[tuple[Ints, Ints]]:
-        """Each with its weightings. Those without a female keep the whole cohort's."""
+        """List each pace with its weightings. Those without a female keep the whole cohort's."""
         paces = _rounded(self._mean_pace(weights))
         paces[self._smooth | ~weights[:, self.records.adult_female].any(axis=1)] = self._pace
         distinct, which = np.unique(paces, axis=0, return_inverse=True)
@@ -75,7 +75,7 @@ class FemaleModel(TwoSexModel):
         return model
 
     def stage_prey(self, table: LifeTableArrays, weights: Floats) -> tuple[Floats, Floats]:
-        """As observed, before the females were given one pace."""
+        """Return prey and days as observed, before the females were given one pace."""
         return self.records.stage_prey.T @ weights.T, self.records.steps.T @ weights.T * self.records.step
 
     def _mean_pace(self, weights: Floats) -> Floats:
@@ -84,7 +84,7 @@ class FemaleModel(TwoSexModel):
         return ratio(weights[:, females] @ ends, weights[:, females].sum(axis=1, keepdims=True), 0.0)
 
     def _aligned(self, pace: Ints) -> Timeline:
-        """The records with every adult female developing at the same pace."""
+        """Return the records with every adult female developing at the same pace."""
         old, females = self.records, np.flatnonzero(self.records.adult_female)
         steps = old.steps.copy()
         steps[females, : old.immature] = np.diff(pace, prepend=0)

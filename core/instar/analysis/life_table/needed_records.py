@@ -4,6 +4,7 @@ from typing import Literal
 
 from instar.cohort import Cohort, PreadultValues
 from instar.design import Followed
+from instar.messages import say
 from instar.problems import listed
 
 Need = Literal[
@@ -52,7 +53,7 @@ def lacks_of(cohort: Cohort, start: PreadultValues, has_deaths: bool, has_eggs: 
 
     if design.is_of_immatures_alone:
         if not has_deaths:
-            lack("Only development times were recorded; this needs every death.", "deaths")
+            lack(say("Only development times were recorded; this needs every death."), "deaths")
         reason = (
             "Only immatures were followed; this needs adult days."
             if has_deaths
@@ -60,40 +61,49 @@ def lacks_of(cohort: Cohort, start: PreadultValues, has_deaths: bool, has_eggs: 
         )
         lack(reason, "adults", "eggs", "prey", "preadult", "birth", "lives")
     if design.is_of_adults_alone:
-        lack("Only adults were followed.", "stages", "sexes", "birth", "lives")
+        lack(say("Only adults were followed."), "stages", "sexes", "birth", "lives")
         if untyped := [name for field, name in _TYPED.items() if getattr(start, field) is None]:
-            lack(f"Only adults were followed; this needs the {', the '.join(untyped)}.", "preadult")
+            lack(
+                say("Only adults were followed; this needs the {untyped}.", untyped=", the ".join(untyped)),
+                "preadult",
+            )
     if design.followed is Followed.AGES:
-        lack("No stages were recorded.", "stages", "sexes", "emergence")
+        lack(say("No stages were recorded."), "stages", "sexes", "emergence")
     if design.is_of_separate_cohorts:
-        lack("The immatures and the adults were different individuals.", "lives")
+        lack(say("The immatures and the adults were different individuals."), "lives")
         if not has_deaths:
-            lack("The immatures' deaths were not recorded.", "deaths", "preadult", "birth")
+            lack(say("The immatures' deaths were not recorded."), "deaths", "preadult", "birth")
         if lacks_share(cohort) and design.has_sexes and start.female_share is None:
-            lack("The immatures were not sexed; this needs the share of females.", "share")
+            lack(say("The immatures were not sexed; this needs the share of females."), "share")
     if cohort.kinds_not_counted:
         kinds = listed(f"'{kind}'" for kind in cohort.kinds_not_counted)
-        lack(f"The sum lacks {kinds}, which was not counted here. Add it, or choose one kind.", "prey")
+        lack(
+            say(
+                "The sum lacks {kinds}, which was not counted here. Add it, or choose one kind.", kinds=kinds
+            ),
+            "prey",
+        )
     if not design.has_days_of_death:
-        lack("The days of death were not recorded.", "ends", "birth", "lives")
+        lack(say("The days of death were not recorded."), "ends", "birth", "lives")
     if design.is_of_groups:
-        lack("They were reared in groups, so no individual's own record is known.", "own eggs", "lives")
+        lack(say("They were reared in groups, so no individual's own record is known."), "own eggs", "lives")
     if not any(
-        one.sex != "N" and (one.adult or one.emerged) and any(one.durations) for one in cohort.individuals
+        individual.sex != "N" and (individual.adult or individual.emerged) and any(individual.durations)
+        for individual in cohort.individuals
     ):
-        lack("No emerged adult was sexed.", "sexes")
+        lack(say("No emerged adult was sexed."), "sexes")
     if not has_eggs:
         lack(
-            "Only hatched eggs were recorded: choose to count those."
+            say("Only hatched eggs were recorded: choose to count those.")
             if cohort.hatched
-            else "Daily eggs were not recorded.",
+            else say("Daily eggs were not recorded."),
             "eggs",
         )
     return lacks
 
 
 def to_record(cohort: Cohort, lacks: dict[Need, str]) -> tuple[str, str]:
-    """What these data are, and what to record for the rest; nothing if they give it all."""
+    """Say what these data are, and what to record for the rest; or nothing, if they give it all."""
     design = cohort.design
     if design.is_of_immatures_alone and "deaths" in lacks:
         return (
@@ -106,7 +116,9 @@ def to_record(cohort: Cohort, lacks: dict[Need, str]) -> tuple[str, str]:
             "For R0, r, λ and T, record adults' days and eggs, of these or of another batch.",
         )
     if "eggs" in lacks:
-        return lacks["eggs"], "Add them for fecundity, R0, r, λ, T and a projection." * (not cohort.hatched)
+        return lacks["eggs"], (
+            "Add them for fecundity, R0, r, λ, T and a projection." if not cohort.hatched else ""
+        )
     if lacks.get("preadult") == OUTLIVES_THE_HATCH:
         return OUTLIVES_THE_HATCH, ""
     if design.is_of_adults_alone and "preadult" in lacks:

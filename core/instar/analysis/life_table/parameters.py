@@ -59,7 +59,7 @@ class Parameter:
 
     @property
     def row(self) -> str:
-        """What the user ticks, for all stages at once."""
+        """Return the key that the user ticks, for all stages at once."""
         return f"{self.sex}_{self.kind}" if self.sex else self.kind
 
     @property
@@ -86,7 +86,7 @@ class Parameter:
         )
 
     def from_table(self, table: LifeTableArrays, timeline: Timeline) -> Floats | None:
-        """None if its mean holds: that of an immature stage is over those that completed it."""
+        """Work it out from the table. Return None if the plain mean holds, as for a completed stage."""
         stages = self._stages(timeline)
         completed = self.kind == "prey" and stages[0] < timeline.immature
         return (
@@ -103,7 +103,7 @@ def _prey_in(t: Timeline, stage: str) -> Floats:
 
 
 def _layers(t: Timeline) -> Mask:
-    """Those that laid, and were followed until they died."""
+    """Mark the females that laid, and were followed until they died."""
     return (t.total_eggs > 0) & ~t.lost
 
 
@@ -274,7 +274,7 @@ DEFINITIONS = (
 def parameters_of(
     names: tuple[str, ...], groups: tuple[StageGroup, ...], has_prey: bool, both_sexes: bool
 ) -> tuple[Parameter, ...]:
-    """The definitions that apply to a cohort with these immature stages, one for each stage and sex."""
+    """List the parameters of a cohort with these immature stages, one for each stage and sex."""
     immature = []
     for stage in names:
         immature += [stage, *(group.name for group in groups if group.stages[-1] == stage)]
@@ -303,13 +303,13 @@ def _applied(
 
 
 def missing_data(parameter: Parameter, timeline: Timeline) -> str:
-    """What was not recorded that the parameter needs, or nothing."""
+    """Say what was not recorded that the parameter needs, or nothing."""
     return next((timeline.lacks[need] for need in parameter.needs if need in timeline.lacks), "")
 
 
 ROWS = tuple(
-    replace(one, sex=sex).row
-    for one in DEFINITIONS
+    replace(parameter, sex=sex).row
+    for parameter in DEFINITIONS
     for sex in ("", "female", "male")
-    if one.by_sex or not sex
+    if parameter.by_sex or not sex
 )

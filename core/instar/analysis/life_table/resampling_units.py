@@ -17,17 +17,17 @@ class Rows(NamedTuple):
 
 def rows_of(cohort: Cohort, female_share: float | None = None) -> Rows:
     """An adult that was never sexed has two rows, which share it as typed, or as the sexed adults divide."""
-    adults = [one for one in cohort.individuals if one.adult or one.emerged]
-    sexed = [one.sex for one in adults if one.sex != "N" and any(one.durations)] or [
-        one.sex for one in adults if one.sex != "N"
-    ]
+    adults = [individual for individual in cohort.individuals if individual.adult or individual.emerged]
+    sexed = [
+        individual.sex for individual in adults if individual.sex != "N" and any(individual.durations)
+    ] or [individual.sex for individual in adults if individual.sex != "N"]
     females = sexed.count("F") / len(sexed) if sexed else 1.0
     females = females if female_share is None else female_share
     rows: list[tuple[Individual, bool, float]] = []
-    for one in cohort.individuals:
-        split = one.sex == "N" and (one.adult or one.emerged)
-        ways = [(True, females), (False, 1 - females)] if split else [(one.sex == "F", 1.0)]
-        rows += [(one, as_female, share) for as_female, share in ways if share]
+    for other in cohort.individuals:
+        split = other.sex == "N" and (other.adult or other.emerged)
+        ways = [(True, females), (False, 1 - females)] if split else [(other.sex == "F", 1.0)]
+        rows += [(other, as_female, share) for as_female, share in ways if share]
     individuals, as_female, shares = zip(*rows, strict=True)
     return Rows(list(individuals), np.array(as_female), np.array(shares))
 
@@ -39,10 +39,10 @@ def units_of(cohort: Cohort, individuals: list[Individual]) -> tuple[Ints, tuple
     """
     by_cage = cohort.design.draws_cages
 
-    def key(one: Individual) -> tuple[str, object]:
-        from_birth = cohort.design.follows_all_from_birth or any(one.durations)
-        stratum = "" if from_birth else "adults" if by_cage else one.sex
-        return stratum, one.cage if by_cage and one.cage else id(one)
+    def key(individual: Individual) -> tuple[str, object]:
+        from_birth = cohort.design.follows_all_from_birth or any(individual.durations)
+        stratum = "" if from_birth else "adults" if by_cage else individual.sex
+        return stratum, individual.cage if by_cage and individual.cage else id(individual)
 
     keys = list(map(key, individuals))
     ordered = sorted(dict.fromkeys(keys), key=lambda unit: unit[0])

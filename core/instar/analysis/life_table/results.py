@@ -34,6 +34,7 @@ class Estimate:
     weighted: bool = False  # a share of individuals that count as fractions, and so without an n
     standing: Standing = Standing.MEASURED
     grounds: str = ""  # of the standing
+    caution_of_resamples: str = ""  # the rest of `caution`
 
     def __post_init__(self) -> None:
         if self.value is None:
@@ -54,11 +55,7 @@ class Estimate:
 
     def cautioned(self, text: str = "") -> "Estimate":
         """Set the caution about its resamples, which stands beside that of its standing."""
-        return replace(self, caution=f"{self.grounds} {text}".strip())
-
-    @property
-    def caution_of_resamples(self) -> str:
-        return self.caution.removeprefix(self.grounds).strip()
+        return replace(self, caution=f"{self.grounds} {text}".strip(), caution_of_resamples=text)
 
     @property
     def cautions(self) -> tuple[str, ...]:
@@ -86,7 +83,7 @@ class Result:
 
     @property
     def ages(self) -> Floats:
-        """In days, one for each row of the curves."""
+        """Return the age, in days, of each row of the curves."""
         return np.arange(len(next(iter(self.curves.values()), ()))) / self.model.table.per_day
 
     @cached_property

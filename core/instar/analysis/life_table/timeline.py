@@ -61,14 +61,14 @@ class Timeline:
 
     @property
     def series(self) -> dict[str, Floats]:
-        """Those that were recorded."""
+        """Return the daily series that were recorded."""
         found = {"eggs": self.eggs, "laid": self.laid, "hatched": self.hatched, "prey": self.prey}
         found["squared prey"] = None if self.prey is None else self.prey**2
         return {name: values for name, values in found.items() if values is not None}
 
     @cached_property
     def followed(self) -> Mask:
-        """As an adult."""
+        """Mark the individuals that were followed as adults."""
         return self.began(ADULT)
 
     @property
@@ -108,7 +108,7 @@ class Timeline:
 
     @cached_property
     def stage_prey(self) -> Floats:
-        """Prey per individual and stage."""
+        """Sum the prey per individual and stage."""
         assert self.prey is not None
         cells = (np.arange(self.size)[:, None] * len(self.stages) + self.stage_at)[self.alive]
         return np.bincount(cells, self.prey[self.alive], self.steps.size).reshape(self.steps.shape)

@@ -29,19 +29,21 @@ class TwoSexModel:
         self.parameters = parameters_of(
             timeline.stages[:-2], timeline.groups, timeline.prey is not None, both_sexes
         )
-        usable = [one for one in self.parameters if not missing_data(one, timeline)]
-        self._of_growth = [one for one in usable if one.of_growth]
-        self._means = [one for one in usable if one.mean]
+        usable = [parameter for parameter in self.parameters if not missing_data(parameter, timeline)]
+        self._of_growth = [parameter for parameter in usable if parameter.of_growth]
+        self._means = [parameter for parameter in usable if parameter.mean]
         self.estimated: tuple[Parameter, ...] = (*self._of_growth, *self._means)
 
-        sums = [one.sums(timeline) for one in self._means]
-        self._among = {parameter.key: one.among for parameter, one in zip(self._means, sums, strict=True)}
-        tops = np.array([one.top * one.among for one in sums], dtype=float).reshape(len(sums), timeline.size)
-        bottoms = np.reshape([one.bottom * one.among for one in sums], tops.shape)
+        sums = [parameter.sums(timeline) for parameter in self._means]
+        self._among = {parameter.key: other.among for parameter, other in zip(self._means, sums, strict=True)}
+        tops = np.array([other.top * other.among for other in sums], dtype=float).reshape(
+            len(sums), timeline.size
+        )
+        bottoms = np.reshape([other.bottom * other.among for other in sums], tops.shape)
         # What each individual adds to each distinct sum, and the two sums that each mean divides.
         self.terms, places = distinct_rows(np.vstack([tops, bottoms]))
         self.quotients = dict(
-            zip((one.key for one in self._means), places.reshape(2, -1).T.tolist(), strict=True)
+            zip((parameter.key for parameter in self._means), places.reshape(2, -1).T.tolist(), strict=True)
         )
         weights, shares = self.weigh(np.ones((1, timeline.units)))
         self.weights, self.egg_share = weights[0], float(shares[0])
@@ -63,7 +65,7 @@ class TwoSexModel:
         return float(self.weights[self._tabulated()].sum())
 
     def n_of(self, parameter: Parameter) -> int:
-        """How many a mean is taken over."""
+        """Count the individuals that a mean is taken over."""
         return round(self.weights @ self._among[parameter.key])
 
     def _tabulated(self) -> Mask:
@@ -84,8 +86,8 @@ class TwoSexModel:
     def stage_prey(self, table: LifeTableArrays, weights: Floats) -> tuple[Floats, Floats]:
         """The prey taken and the days lived, by stage and weighting."""
         stages = range(len(self.table.stages))
-        return np.array([table.total([one], "prey") for one in stages]), np.array(
-            [table.days([one]) for one in stages]
+        return np.array([table.total([stage], "prey") for stage in stages]), np.array(
+            [table.days([stage]) for stage in stages]
         )
 
     def cut_short(self) -> set[int]:
@@ -106,7 +108,7 @@ class TwoSexModel:
         return 0.0
 
     def births(self, table: LifeTableArrays, draws: Floats) -> Floats:
-        """By age, per newborn."""
+        """Return the offspring per newborn at each age."""
         return table.by_age("eggs")
 
     def _growth(self, weights: Floats, shares: Floats) -> Iterator[tuple[slice | Ints, Growth]]:
@@ -122,7 +124,7 @@ class TwoSexModel:
 
     @property
     def means_are_sums(self) -> bool:
-        """Whether each mean is one sum of `terms` over another, with whole individuals."""
+        """Tell whether each mean is one sum of `terms` over another, with whole individuals."""
         return type(self) is TwoSexModel and bool((self.records.share == 1).all())
 
     def put_rates(self, values: Floats, weights: Floats, shares: Floats) -> None:

@@ -13,6 +13,7 @@ from instar.analysis.uncertainty import cautions
 from instar.analysis.uncertainty.derived_estimates import derived
 from instar.analysis.uncertainty.intervals import t_quantile
 from instar.arrays import NOISE, Floats
+from instar.messages import say
 from instar.problems import refusal
 
 LEAST_TEMPERATURES = 3
@@ -30,7 +31,7 @@ class ThermalLine:
 
 
 def temperatures_of(factors: Factors) -> dict[str, float]:
-    """By treatment; none if no factor is a temperature."""
+    """Return each treatment's temperature, or none if no factor is a temperature."""
     axis = factors.axis(factors.temperature)
     levels = factors.by_level(factors.temperature)
     return {name: axis.values[level] for level, own in levels.items() for name in own} if axis else {}
@@ -38,40 +39,45 @@ def temperatures_of(factors: Factors) -> dict[str, float]:
 
 def thermal_lines(results: Sequence[Result], factors: Factors) -> tuple[ThermalLine, ...]:
     if not (temperatures := temperatures_of(factors)):
-        remedy = "Name them as in '25 °C', or give them a factor named Temperature."
-        raise refusal("The treatments have no temperatures.", remedy)
+        remedy = say("Name them as in '25 °C', or give them a factor named Temperature.")
+        raise refusal(say("The treatments have no temperatures."), remedy)
     by_name, lines = {result.name: result for result in results}, []
     for group, names in factors.by_rest(factors.temperature).items():
         own = [by_name[name] for name in names]
         stages = {
-            key: one.stage or "Preadult"
+            key: parameter.stage or "Preadult"
             for result in own
-            for key, one in result.definitions.items()
-            if one.row in ("duration", "preadult") and result[key].recorded
+            for key, parameter in result.definitions.items()
+            if parameter.row in ("duration", "preadult") and result[key].recorded
         }
         for key, stage in sorted(stages.items(), key=lambda entry: entry[0] == "preadult"):
             lines.append(
-                _line(group, stage, key, [(temperatures[one.name], one) for one in own if one.value(key)])
+                _line(
+                    group,
+                    stage,
+                    key,
+                    [(temperatures[result.name], result) for result in own if result.value(key)],
+                )
             )
     if not lines:
-        raise refusal("No immature stages were recorded.", "A thermal line needs their durations.")
+        raise refusal(say("No immature stages were recorded."), say("A thermal line needs their durations."))
     return tuple(lines)
 
 
 def _line(group: str, stage: str, key: str, reared: list[tuple[float, Result]]) -> ThermalLine:
     ticked = [
-        (degrees, one)
-        for degrees, one in reared
-        if one.settings.temperatures is None or degrees in one.settings.temperatures
+        (degrees, result)
+        for degrees, result in reared
+        if result.settings.temperatures is None or degrees in result.settings.temperatures
     ]
-    degrees, results = np.array([one for one, _ in ticked]), [one for _, one in ticked]
+    degrees, results = np.array([one for one, _ in ticked]), [result for _, result in ticked]
     made = partial(
-        ThermalLine, group, stage, tuple((at, one[key]) for at, one in reared), tuple(degrees.tolist())
+        ThermalLine, group, stage, tuple((at, result[key]) for at, result in reared), tuple(degrees.tolist())
     )
     if len(set(degrees)) < LEAST_TEMPERATURES:
         none = Estimate(None, reason="The stage was completed at fewer than three of the temperatures used.")
         return made(none, none)
-    durations = np.array([[one.value(key)] for one in results], dtype=float)
+    durations = np.array([[result.value(key)] for result in results], dtype=float)
     if not _slope(degrees, durations)[0]:
         none = Estimate(None, reason="Development is no faster at the higher temperatures.")
         return made(none, none)
@@ -84,7 +90,7 @@ def _line(group: str, stage: str, key: str, reared: list[tuple[float, Result]]) 
     )
     r_squared = float(np.corrcoef(degrees, 1 / durations[:, 0])[0, 1] ** 2)
     if r_squared < 0.8:
-        threshold, constant = (one.cautioned(cautions.POOR_LINE) for one in (threshold, constant))
+        threshold, constant = (estimate.cautioned(cautions.POOR_LINE) for estimate in (threshold, constant))
     return made(threshold, constant, r_squared)
 
 

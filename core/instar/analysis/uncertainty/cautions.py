@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from instar.analysis.life_table.parameters import Parameter
 from instar.analysis.life_table.results import Estimate
+from instar.messages import kind_of, say
 from instar.settings import Settings
 
 ENOUGH = 15  # with fewer, a 95% percentile interval holds even a normal mean less than 92% of the time
@@ -15,37 +16,49 @@ ENOUGH_FEEDERS = 30
 UNEQUAL = 4  # the largest variance over the smallest
 
 _WHO = "individuals or cages (for rates of growth and fecundity, laying females)"
-FEW = f"Rests on fewer than {ENOUGH} {_WHO}: too few for the usual intervals and tests."
-VERY_FEW = f"Rests on fewer than {ENOUGH_FOR_SMALL_SAMPLES} {_WHO}: even the small-sample interval is rough."
-FEW_TO_TEST = f"Some groups have fewer than {ENOUGH} {_WHO}: too few for this test."
-FEW_MOTHERS = f"Rests on fewer than {ENOUGH} laying females or cages, so its interval is too narrow."
-FEW_FEEDERS = (
-    f"A few heavy feeders decide C0, so with fewer than {ENOUGH_FEEDERS} individuals its interval "
-    "can be too narrow."
+FEW = say(
+    "Rests on fewer than {enough} {who}: too few for the usual intervals and tests.", enough=ENOUGH, who=_WHO
 )
-ONE = "Rests on a single individual, cage or laying female, so it has no standard error."
-ALL_OR_NONE = "A share of all or none does not vary among resamples, so its interval is too narrow."
-NOT_GROWING = (
+VERY_FEW = say(
+    "Rests on fewer than {enough_for_small_samples} {who}: even the small-sample interval is rough.",
+    enough_for_small_samples=ENOUGH_FOR_SMALL_SAMPLES,
+    who=_WHO,
+)
+FEW_TO_TEST = say(
+    "Some groups have fewer than {enough} {who}: too few for this test.", enough=ENOUGH, who=_WHO
+)
+FEW_MOTHERS = say(
+    "Rests on fewer than {enough} laying females or cages, so its interval is too narrow.", enough=ENOUGH
+)
+FEW_FEEDERS = say(
+    "A few heavy feeders decide C0, so with fewer than {enough_feeders} individuals its interval "
+    "can be too narrow.",
+    enough_feeders=ENOUGH_FEEDERS,
+)
+ONE = say("Rests on a single individual, cage or laying female, so it has no standard error.")
+ALL_OR_NONE = say("A share of all or none does not vary among resamples, so its interval is too narrow.")
+NOT_GROWING = say(
     "Some resamples never double. They count as endless in the interval, and are left out of the SE."
 )
-UNBOUNDED = (
+UNBOUNDED = say(
     "The population may not grow at all, so the interval has no upper end, and there is no standard error."
 )
-NO_BOUND = "It has no finite value in so many resamples that there is no interval or standard error."
-NO_SURPLUS = "R0 may be no more than 1, and then no colony could sustain a harvest."
-POOR_LINE = (
+NO_BOUND = say("It has no finite value in so many resamples that there is no interval or standard error.")
+NO_SURPLUS = say("R0 may be no more than 1, and then no colony could sustain a harvest.")
+POOR_LINE = say(
     "The rates lie far from a line (R² under 0.8). Leave out temperatures where they level off or fall."
 )
-VARIANCES = (
-    f"Some variances differ more than {UNEQUAL}-fold, and this test pools them. Welch's t and Games–Howell "
-    "do not."
+VARIANCES = say(
+    "Some variances differ more than {unequal}-fold, and this test pools them. Welch's t and "
+    "Games–Howell do not.",
+    unequal=UNEQUAL,
 )
-POWERLESS = "With so few resamples for so many pairs, this test cannot find any difference."
-UNLIKE_UNITS = (
-    "Cages, single insects and typed values cannot be dealt between groups, so Welch's t took the place of "
-    "the permutation test for such pairs."
+POWERLESS = say("With so few resamples for so many pairs, this test cannot find any difference.")
+UNLIKE_UNITS = say(
+    "Cages, single insects and typed values cannot be dealt between groups, so Welch's t took the "
+    "place of the permutation test for such pairs."
 )
-TOO_SMALL = "Some groups are so small that no permutation test could find a difference between them."
+TOO_SMALL = say("Some groups are so small that no permutation test could find a difference between them.")
 
 
 class Remedy(NamedTuple):
@@ -54,13 +67,16 @@ class Remedy(NamedTuple):
 
 
 _SMALL_SAMPLES = Remedy("Use small-sample methods", {"interval": "small-sample", "test": "permutation"})
-REMEDIES = {
+_REMEDIED = {
     FEW: _SMALL_SAMPLES,
     FEW_TO_TEST: _SMALL_SAMPLES,
     ALL_OR_NONE: _SMALL_SAMPLES,
     VARIANCES: Remedy("Use Games–Howell", {"test": "games-howell"}),
     POWERLESS: Remedy("Use 100,000 resamples", {"resamples": 100_000}),
 }
+
+
+REMEDIES = {kind_of(caution): remedy for caution, remedy in _REMEDIED.items()}
 
 
 def caution_of(parameter: Parameter, estimate: Estimate, settings: Settings) -> str:

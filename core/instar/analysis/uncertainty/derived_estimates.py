@@ -21,14 +21,14 @@ def derived(formula: Formula, results: Sequence[Result], key: str, on_logs: bool
     """The bootstrap works it out again in each resample. Pseudo-values cannot be paired, so the jackknife
     takes the delta method, and so does the small-sample interval."""
     estimates, settings = [result[key] for result in results], results[0].settings
-    centre = np.array([one.value for one in estimates], dtype=float)
-    found = Estimate.of(float(formula(centre[:, None])[0]), weakest(one.claim for one in estimates))
-    caution = next(filter(None, (one.caution_of_resamples for one in estimates)), "")
-    if any(one.se is None for one in estimates):
+    centre = np.array([estimate.value for estimate in estimates], dtype=float)
+    found = Estimate.of(float(formula(centre[:, None])[0]), weakest(estimate.claim for estimate in estimates))
+    caution = next(filter(None, (estimate.caution_of_resamples for estimate in estimates)), "")
+    if any(estimate.se is None for estimate in estimates):
         return found.cautioned(caution) if caution else found
     if settings.method == "bootstrap":
         found = resampled(
-            found, formula(np.array([one.resamples[key] for one in results])), settings.confidence
+            found, formula(np.array([result.resamples[key] for result in results])), settings.confidence
         )
     if settings.method == "jackknife" or (settings.interval == "small-sample" and found.se is not None):
         found = _by_delta(found, formula, centre, estimates, settings.confidence, on_logs)
@@ -57,11 +57,11 @@ def _by_delta(
     on_logs: bool,
 ) -> Estimate:
     assert found.value is not None
-    value, nudges = found.value, np.diag([1e-4 * (one.se or 0) for one in estimates])
+    value, nudges = found.value, np.diag([1e-4 * (estimate.se or 0) for estimate in estimates])
     variances = ((formula(centre[:, None] + nudges) - formula(centre[:, None] - nudges)) / 2e-4) ** 2
     if not isfinite(se := sqrt(variances.sum())):
         return Estimate.of(value, found.claim).cautioned(cautions.NO_BOUND)
-    freedoms = np.array([max((one.rests_on or 2) - 1, 1) for one in estimates])
+    freedoms = np.array([max((estimate.rests_on or 2) - 1, 1) for estimate in estimates])
     margin = se and se * t_quantile(se**4 / (variances**2 / freedoms).sum(), level)  # Satterthwaite's
     low, high = value - margin, value + margin
     if on_logs and 0 < margin < 50 * value:

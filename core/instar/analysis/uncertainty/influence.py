@@ -28,7 +28,7 @@ class Schedules(NamedTuple):
 class Influence:
     def __init__(self, model: TwoSexModel) -> None:
         self._model, self._records = proxy(model), model.records  # so that the model can be freed
-        self._rows = {one.key: row for row, one in enumerate(model.estimated)}
+        self._rows = {parameter.key: row for row, parameter in enumerate(model.estimated)}
 
     def _left_out(self, measure: Measure) -> Floats:
         units = self._records.units

@@ -98,7 +98,7 @@ def wilson_interval(share: float, trials: float, confidence: float) -> Interval:
 
 
 def percentile_interval(values: Floats, confidence: float) -> tuple[float, float]:
-    """As numpy.quantile, but only the tails are sorted. The first values show roughly where those begin."""
+    """Give what numpy.quantile does, but sort only the tails, which the first values locate."""
     share, pilot = (1 - confidence) / 2, np.sort(values[:2_000])
     rank, part = divmod(share * (len(values) - 1), 1)
     needed, reach = min(int(rank) + 2, len(values)), int((share * 1.3 + 0.01) * len(pilot))

@@ -14,6 +14,7 @@ from instar.analysis.uncertainty.influence import influence_of
 from instar.analysis.uncertainty.intervals import summarised
 from instar.analysis.uncertainty.stored_resamples import Resamples, Totals
 from instar.arrays import Floats, keep_freed_memory
+from instar.messages import say
 from instar.problems import Problem, counted, refusal
 from instar.process_settings import one_thread
 
@@ -26,20 +27,20 @@ JACKKNIFE_CAUTION = (
 
 
 def stream(seed: int, treatment: str, part: int = 0) -> np.random.Generator:
-    """Each treatment's own random numbers, so that adding or reordering treatments changes nothing."""
+    """Give each treatment its own random numbers, so that adding or reordering others changes nothing."""
     name = int.from_bytes(hashlib.sha256(treatment.encode()).digest()[:16])
     return np.random.Generator(np.random.PCG64([seed, name]).jumped(part))
 
 
 def draw(random: np.random.Generator, resamples: int, size: int) -> Floats:
-    """How often each individual is drawn in each resample. Drawing in blocks gives the same as at once."""
+    """Count how often each individual is drawn in each resample. Blocks give the same as one draw."""
     picks = random.integers(0, size, (resamples, size))
     picks += np.arange(0, resamples * size, size)[:, None]
     return np.bincount(picks.ravel(), minlength=picks.size).reshape(picks.shape).astype(float)
 
 
 def drawing(result: Result) -> Callable[[int], Floats]:
-    """Gives a treatment's next so many resamples. Each set of units is resampled by itself."""
+    """Return a treatment's next so many resamples. Each set of units is resampled by itself."""
     strata = result.model.records.strata
     streams = [stream(result.settings.seed, result.cohort.stream_name, part) for part in range(len(strata))]
 
@@ -55,17 +56,22 @@ def require_room(results: Sequence[Result]) -> None:
     rows = sum(len(result.model.estimated) for result in results if result.settings.method == "bootstrap")
     if rows and rows * results[0].settings.resamples > limits.RESAMPLED_VALUES:
         raise refusal(
-            f"The resamples of {len(results)} treatments would take more than 4 GB of memory.",
-            f"Use at most {limits.RESAMPLED_VALUES // rows:,} resamples, or fewer treatments at a time.",
+            say(
+                "The resamples of {count} treatments would take more than 4 GB of memory.", count=len(results)
+            ),
+            say(
+                "Use at most {resampled_values:,} resamples, or fewer treatments at a time.",
+                resampled_values=limits.RESAMPLED_VALUES // rows,
+            ),
         )
 
 
 def with_errors(result: Result, progress: Progress | None = None) -> Result:
-    """The result with the standard errors that its settings ask for."""
+    """Return the result with the standard errors that its settings ask for."""
     settings, model = result.settings, result.model
     if settings.resamples == 0 or result.resamples:
         return result
-    keys = [one.key for one in model.estimated]
+    keys = [parameter.key for parameter in model.estimated]
     if settings.method == "jackknife":
         resamples = Resamples(zip(keys, _pseudo_values(result), strict=True))
     else:
@@ -106,7 +112,7 @@ def _bootstrap(result: Result, keys: list[str], progress: Progress | None) -> Re
 
 
 def _pseudo_values(result: Result) -> Floats:
-    whole = np.array([[result.value(one.key)] for one in result.model.estimated], dtype=float)
+    whole = np.array([[result.value(parameter.key)] for parameter in result.model.estimated], dtype=float)
     size, without = result.model.records.units, influence_of(result.model).values
     return np.where(np.isnan(whole), without, size * whole - (size - 1) * without)
 
@@ -118,13 +124,18 @@ def _without_offspring(result: Result) -> list[Problem]:
     if rate.value is None or not rate.undefined:
         return []
     needing = "r, λ, T, Qp, ψ and ω" if result.value("psi") is not None else "r, λ and T"
-    cause = (
-        f"{rate.undefined:,} of {result.settings.resamples:,} resamples had no offspring. They count as "
-        f"R0 = 0, and are left out of the standard errors of {needing}."
+    cause = say(
+        "{undefined:,} of {resamples:,} resamples had no offspring. They count as R0 = 0, and are "
+        "left out of the standard errors of {needing}.",
+        undefined=rate.undefined,
+        resamples=result.settings.resamples,
+        needing=needing,
     )
     if rate.undefined > 0.01 * result.settings.resamples:
         return [
-            Problem("warning", cause, "Few females laid, so read those with care.", treatment=result.name)
+            Problem(
+                "warning", cause, say("Few females laid, so read those with care."), treatment=result.name
+            )
         ]
     return [Problem("note", cause, treatment=result.name)]
 
@@ -134,6 +145,6 @@ def _few_mothers(result: Result) -> list[Problem]:
     if rate.caution_of_resamples != cautions.FEW or rate.rests_on is None:
         return []
     who = counted(rate.rests_on, "cage" if result.cohort.design.draws_cages else "laying female")
-    cause = f"The population parameters rest on {who}, so the usual intervals are too narrow."
-    remedy = "Use the small-sample interval and the permutation test."
+    cause = say("The population parameters rest on {who}, so the usual intervals are too narrow.", who=who)
+    remedy = say("Use the small-sample interval and the permutation test.")
     return [Problem("note", cause, remedy, treatment=result.name)]

@@ -95,13 +95,13 @@ class SheetTable:
 
     @property
     def span(self) -> range:
-        """Its own columns, without those that it shares."""
+        """Return the block's own columns, without those that it shares."""
         own = self.columns[self.shared :] or self.columns
         return range(own[0].index, own[-1].index + 1) if own else range(1)
 
     @property
     def area(self) -> tuple[range, range]:
-        """Its rows and columns as the owner sees the sheet, with the header."""
+        """Return its rows and columns as the owner sees the sheet, with the header."""
         lines = range(self.header if self.header >= 0 else self.first, max(self.last, self.header, 0) + 1)
         return (self.span, lines) if self.transposed else (lines, self.span)
 

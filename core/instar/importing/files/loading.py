@@ -56,7 +56,11 @@ def read_file(path: str | Path, most_bytes: int = limits.FILE_BYTES) -> File:
             say("There is no such file."), say("Check its name and folder."), sheet=path.name
         ) from None
     except OSError as error:
-        cause = "This is a folder." if path.is_dir() else f"The file cannot be read ({error.strerror})."
+        cause = (
+            say("This is a folder.")
+            if path.is_dir()
+            else say("The file cannot be read ({strerror}).", strerror=error.strerror)
+        )
         raise refusal(
             cause, say("Choose a file that no other program has locked."), sheet=path.name or str(path)
         ) from None

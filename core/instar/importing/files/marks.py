@@ -32,7 +32,7 @@ def written_notes(archive: zipfile.ZipFile) -> dict[str, Any]:
 
 
 def sheet_parts(archive: zipfile.ZipFile) -> Iterator[tuple[str, str]]:
-    """Each Excel sheet's name, and its part of the archive."""
+    """List each Excel sheet's name, and its part of the archive."""
     targets = _links(archive, "xl/workbook.xml")
     for sheet in ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet"):
         yield (
@@ -88,7 +88,9 @@ def _struck_styles(archive: zipfile.ZipFile) -> list[int]:
         if any(strike.get("val", "1") in ("1", "true") for strike in font.iterfind("{*}strike"))
     }
     return [
-        index for index, one in enumerate(styles.iterfind("{*}cellXfs/{*}xf")) if one.get("fontId") in fonts
+        index
+        for index, element in enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
+        if element.get("fontId") in fonts
     ]
 
 
@@ -123,7 +125,7 @@ def _open_document(archive: zipfile.ZipFile) -> dict[str, Marks]:
             marks.hidden_rows.update(rows if has(line, "visibility", "visible") != "visible" else ())
             for cell in line:
                 if has(cell, "style-name") in struck and has(cell, "value-type"):
-                    marks.struck.update((one, column) for one in rows)
+                    marks.struck.update((row, column) for row in rows)
                 for note in cell.iterfind("{*}annotation"):
                     marks.comments[row, column] = " ".join(
                         "".join(text.itertext()) for text in note.iterfind("{*}p")

@@ -193,7 +193,7 @@ def _has_row_names(rows: list[list[Cell]]) -> bool:
 
 
 def _kinds_fit(header: list[Cell], body: list[list[Cell]], shift: int) -> int:
-    """How many headers stand over values of their kind. Only an ID's would count the rows."""
+    """Count the headers that stand over values of their kind. Only an ID's would count the rows."""
     fits = 0
     for index, label in enumerate(header):
         cells = [cell for row in body[:200] if (cell := row[index + shift]) not in (None, "NA")]

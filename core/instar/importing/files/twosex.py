@@ -12,7 +12,7 @@ _NUMBER = re.compile(r"-?(\d+\.?\d*|\.\d+)")
 
 
 def twosex_grid(text: str, name: str, title: str) -> Grid | None:
-    """None unless the text has a line that names the females' stages."""
+    """Read a TWOSEX-MSChart text file. Return None unless a line names the females' stages."""
     if not re.search(r"""(?im)(^|\r)\s*"?F"?[,\t ]+"?[^\W\d_]""", text[:20_000]):
         return None
     lines = [

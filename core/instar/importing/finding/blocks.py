@@ -34,7 +34,7 @@ class Block:
 
     @property
     def names(self) -> list[str]:
-        """Its short titles, and its sheet's name."""
+        """List its short titles, and its sheet's name."""
         return [*(title for title in self.titles if len(words.tokens(title)) <= SHORT_TITLE), self.grid.title]
 
     @property
@@ -44,7 +44,7 @@ class Block:
 
     @property
     def area(self) -> tuple[range, range]:
-        """Its rows and columns as the owner sees the sheet."""
+        """Return its rows and columns as the owner sees the sheet."""
         lines = range(self.header if self.header >= 0 else self.first, max(self.last, self.header) + 1)
         span = range(self.columns[self.shared].index, self.columns[-1].index + 1)
         return (span, lines) if self.grid.transposed else (lines, span)

@@ -34,7 +34,7 @@ class SheetColumn:
 
     @cached_property
     def is_day(self) -> bool:
-        """Whether its header is a day. 'date_2' over dates is the number of an event."""
+        """Tell whether its header is a day. 'date_2' over dates is the number of an event."""
         return is_day(self.heading) and not (isinstance(self.heading, str) and self.kind == "date")
 
     @cached_property
@@ -43,12 +43,12 @@ class SheetColumn:
 
     @cached_property
     def counts(self) -> Counter[Cell]:
-        """How often each cell comes, leaving out those that only stand for no value."""
+        """Count how often each cell comes, leaving out those that only stand for no value."""
         return Counter({cell: count for cell, count in self.levels.items() if not _is_silent(cell)})
 
     @cached_property
     def levels(self) -> Counter[Cell]:
-        """How often each cell comes as a name, among which 'D' and '-' say something too."""
+        """Count how often each cell comes as a name, among which 'D' and '-' say something too."""
         counts = Counter(self.cells)
         return Counter({cell: count for cell, count in counts.items() if cell not in (None, "NA", "n/a")})
 
@@ -58,7 +58,7 @@ class SheetColumn:
 
     @cached_property
     def kind(self) -> str:
-        """What most of its cells are: 'date', 'number' or 'text'; or 'empty'."""
+        """Tell what most of its cells are: 'date', 'number' or 'text'; or 'empty'."""
         kinds = Counter[str]()
         for cell, count in islice(self.counts.items(), _ENOUGH):
             number = _number(cell)
@@ -84,7 +84,7 @@ class SheetColumn:
 
     @cached_property
     def is_flag(self) -> bool:
-        """Whether it holds only yes and no, or 1 and 0."""
+        """Tell whether it holds only yes and no, or 1 and 0."""
         marks = (words.is_just(text_of(cell), words.YES | words.NO) for cell in self.counts)
         return 0 < len(self.counts) <= FEW_CODES and all(marks)
 
@@ -94,7 +94,7 @@ class SheetColumn:
 
     @property
     def is_clock(self) -> bool:
-        """Whether it holds times of day."""
+        """Tell whether it holds times of day."""
         return nearly_all(
             isinstance(cell, str) and 0 <= (parse_elapsed(cell) or -1) < 1 for cell in self.counts
         )

@@ -121,7 +121,10 @@ def is_like_durations(column: SheetColumn, stages: Columns, after: SheetColumn |
 
 def shares_rows(column: SheetColumn, other: SheetColumn) -> float:
     """Return the share of the emptier column's rows that the other fills too."""
-    fills = [[cell in own.counts and cell != 0 for cell in own.cells] for own in (column, other)]
+    fills = [
+        [cell in each_column.counts and cell != 0 for cell in each_column.cells]
+        for each_column in (column, other)
+    ]
     return sum(map(all, zip(*fills, strict=True))) / max(min(map(sum, fills)), 1)
 
 

@@ -87,7 +87,7 @@ class Grid:
         return f"{column_letters(column)}{row + 1}"
 
     def area(self, rows: range, columns: range) -> str:
-        """Such as 'A3:H103'."""
+        """Write a range of cells, such as 'A3:H103'."""
         first, last = (
             self.address(rows.start, columns.start),
             (max(part.stop - 1, part.start) for part in (rows, columns)),
@@ -123,7 +123,7 @@ def column_letters(column: int) -> str:
 
 
 def rectangular(rows: list[list[Cell]]) -> list[list[Cell]]:
-    """Without empty rows below and empty columns to the right, and padded to one length."""
+    """Drop empty rows below and empty columns to the right, and pad the rest to one length."""
     while rows and rows[-1].count(None) == len(rows[-1]):
         rows.pop()
     used = [column.count(None) < len(column) for column in zip_longest(*rows)]

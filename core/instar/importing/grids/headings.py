@@ -28,7 +28,7 @@ def is_unit(cell: Cell) -> bool:
 
 
 def headings_of(grid: Grid, top: int, row: int) -> list[Heading]:
-    """One for every column of the sheet."""
+    """Make a heading for every column of the sheet."""
     if top == row:
         return [Heading(cell) for cell in grid.rows[row]]
     headings, caption = [], ""
@@ -49,7 +49,7 @@ def headings_of(grid: Grid, top: int, row: int) -> list[Heading]:
 
 
 def titles_above(grid: Grid, top: int, span: range, floor: int = 0) -> tuple[str, ...]:
-    """The lines of text over a table, the nearest first."""
+    """List the lines of text over a table, the nearest first."""
     titles = []
     for row in range(top - 1, max(floor, top - 5) - 1, -1):
         cells = [cell for cell in grid.rows[row][span.start : span.stop] if cell is not None]

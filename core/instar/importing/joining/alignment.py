@@ -35,14 +35,14 @@ class Series(NamedTuple):
 
 def aligned(series: Sequence[Series], origin: str) -> tuple[Counting, list[Cells]]:
     """`origin` says where the counts start: birth, emergence, laying, death (they end there) or calendar."""
-    first = next(own.counts for own in series if own.values)
-    if any(abs(own.counts.interval - first.interval) > 1e-9 for own in series if own.values):
+    first = next(other.counts for other in series if other.values)
+    if any(abs(other.counts.interval - first.interval) > 1e-9 for other in series if other.values):
         cause = say("The counts of one treatment were made at different intervals.")
         raise refusal(cause, say("Give them all as daily counts."), sheet=first.cells.sheet)
     align = {"calendar": _from_birth, "death": _up_to_death, "laying": _after_the_wait}.get(origin)
     # Dated counts start at birth, so that each stays on its date when the days of a stage are corrected.
     counting = Counting("birth" if origin in ("birth", "calendar") else "emergence", first.interval)
-    return counting, [align(own) if align else own.counts.cells for own in series]
+    return counting, [align(other) if align else other.counts.cells for other in series]
 
 
 def _spoilt(cells: Cells, reason: str, position: int = 0) -> Cells:

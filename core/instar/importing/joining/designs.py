@@ -81,9 +81,9 @@ def with_births(entries: Sequence[Entry]) -> list[Entry]:
     shared = known.popitem()[1] if len(known) == 1 else None
     return [
         replace(entry, life=replace(entry.life, whole={Slot.BIRTH: birth} | entry.life.whole))
-        if (birth := own or shared)
+        if (birth := fact or shared)
         else entry
-        for entry, own in zip(entries, births, strict=True)
+        for entry, fact in zip(entries, births, strict=True)
     ]
 
 

@@ -83,7 +83,7 @@ class Draft:
         )
         titled = re.fullmatch(r"(\D+)(\d+)", name)  # counts may call individual 7 'Female 7'
         names = [name, titled[2]] if titled and words.is_just(titled[1], _BEFORE_A_NUMBER) else [name]
-        keys = ((batch, id_key(own)) for batch in (of_adults, not of_adults) for own in names)
+        keys = ((batch, id_key(name)) for batch in (of_adults, not of_adults) for name in names)
         return next((self.by_id[key] for key in keys if key in self.by_id), pair)
 
     def attach(self, source: ReadTable) -> None:

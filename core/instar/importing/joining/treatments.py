@@ -26,7 +26,7 @@ def main_and_others(tables: Sequence[ReadTable]) -> tuple[list[ReadTable], list[
     lives = [read for read in tables if read.table.has_lives and not read.entries[0].other_batch]
     lives = lives or [read for read in tables if any("eggs" in entry.counts for entry in read.entries)]
     main = [read for read in lives if not any(_completes(read, other) for other in lives)]
-    others = [read for read in tables if all(read is not own for own in main)]
+    others = [read for read in tables if all(read is not other for other in main)]
     others.sort(key=lambda read: not read.table.has_lives)
     return [_with_treatments_from(read, others) for read in main], others
 

@@ -14,13 +14,13 @@ from instar.vocabulary.numbers import COVERED
 
 
 def _where(series: Sequence[Series], most_cells: int | None = 1) -> Where:
-    cells = next(own.counts.cells for own in series if own.values)
+    cells = next(other.counts.cells for other in series if other.values)
     return Where(cells.sheet, tuple(filter(None, cells.addresses[:most_cells])))
 
 
 def are_running_totals(kind: str, series: Sequence[Series], asker: Asker) -> bool:
     """Daily counts rise and fall. Those that never fall are probably sums so far."""
-    runs = ([value for value in reversed(own.values) if isinstance(value, float)] for own in series)
+    runs = ([value for value in reversed(other.values) if isinstance(value, float)] for other in series)
     # Zeros may fill the row after death.
     changes = [
         later - earlier
@@ -36,11 +36,11 @@ def are_running_totals(kind: str, series: Sequence[Series], asker: Asker) -> boo
 
 def origin_of(kind: str, series: Sequence[Series], asker: Asker) -> str:
     """Return the start of the counts, as `aligned` takes it."""
-    first = next(own.counts for own in series if own.values)
+    first = next(other.counts for other in series if other.values)
     if first.first_date is not None or (not first.origin and _are_on_a_calendar(series)):
         return "calendar"
     origin = first.origin or _ask_for_origin(kind, series, asker)
-    lacks_waits = origin == "laying" and not any(isinstance(own.apop, float) for own in series)
+    lacks_waits = origin == "laying" and not any(isinstance(other.apop, float) for other in series)
     if not (
         lacks_waits
         or (origin == "emergence" and kind != "prey" and not first.origin and _start_with_eggs(series))
@@ -63,16 +63,20 @@ def origin_of(kind: str, series: Sequence[Series], asker: Asker) -> str:
 
 def _are_on_a_calendar(series: Sequence[Series]) -> bool:
     """Where lives are on a calendar of day numbers, counts that start late are on it too."""
-    births = [own.born for own in series if own.born and not is_dated(own.born) and own.born > MOST_INSTARS]
-    return bool(births) and not any(any(own.values[: int(min(births)) - 1]) for own in series)
+    births = [
+        other.born
+        for other in series
+        if other.born and not is_dated(other.born) and other.born > MOST_INSTARS
+    ]
+    return bool(births) and not any(any(other.values[: int(min(births)) - 1]) for other in series)
 
 
 def _ask_for_origin(kind: str, series: Sequence[Series], asker: Asker) -> str:
-    has_immatures = any(ages(own.record)[0] for own in series if own.values)
+    has_immatures = any(ages(other.record)[0] for other in series if other.values)
     origin, both_fit = _likelier_origin(kind, series) if has_immatures else ("emergence", False)
-    waiting = [own for own in series if isinstance(own.apop, float) and own.apop > 1 and own.values]
+    waiting = [other for other in series if isinstance(other.apop, float) and other.apop > 1 and other.values]
     answers = {}
-    if kind != "prey" and waiting and all(own.values[0] for own in waiting):
+    if kind != "prey" and waiting and all(each_series.values[0] for each_series in waiting):
         answers["laying"] = say("On the day of her first egg")
     elif not both_fit:
         return origin
@@ -85,10 +89,14 @@ def _ask_for_origin(kind: str, series: Sequence[Series], asker: Asker) -> str:
 
 def _start_with_eggs(series: Sequence[Series]) -> bool:
     """Tell whether every female lays on the first day, and most series are shorter than her adult life."""
-    laying = [own for own in series if any(own.values) and own.apop is None]
-    lay_at_once = all(isinstance(own.values[0], float) and own.values[0] for own in laying)
+    laying = [other for other in series if any(other.values) and other.apop is None]
+    lay_at_once = all(
+        isinstance(each_series.values[0], float) and each_series.values[0] for each_series in laying
+    )
     return (
-        len(laying) > RARER and lay_at_once and over_half(len(own.values) < own.adult_steps for own in laying)
+        len(laying) > RARER
+        and lay_at_once
+        and over_half(len(each_series.values) < each_series.adult_steps for each_series in laying)
     )
 
 
@@ -96,18 +104,18 @@ def _likelier_origin(kind: str, series: Sequence[Series]) -> tuple[str, bool]:
     """Return the start under which fewer individuals lay or eat when they cannot, and whether both fit."""
     too_late = too_early = 0  # if counted from emergence; if counted from birth
     as_long_as_adult, as_long_as_life = [], []
-    for own in series:
-        (emergence, death), interval = ages(own.record), own.counts.interval
-        positive = [at for at, value in enumerate(own.values) if isinstance(value, float) and value > 0]
+    for other in series:
+        (emergence, death), interval = ages(other.record), other.counts.interval
+        positive = [at for at, value in enumerate(other.values) if isinstance(value, float) and value > 0]
         if not positive or not death:
             continue
         last = positive[-1]
-        while last and own.values[last - 1] == COVERED:
+        while last and other.values[last - 1] == COVERED:
             last -= 1
         too_late += last * interval >= death - emergence
         too_early += (positive[0] + 1) * interval <= emergence or last * interval >= death
-        as_long_as_adult.append(abs(len(own.values) * interval - (death - emergence)) < 1)
-        as_long_as_life.append(abs(len(own.values) * interval - death) < 1)
+        as_long_as_adult.append(abs(len(other.values) * interval - (death - emergence)) < 1)
+        as_long_as_life.append(abs(len(other.values) * interval - death) < 1)
     if kind == "prey":
         return "emergence" if not too_late and over_half(as_long_as_adult) else "birth", False
     if too_early or too_late or not as_long_as_life:

@@ -62,7 +62,7 @@ def _beside_whole_lives(tables: _Tables, grids: dict[str, Grid], asker: Asker) -
         if (staged and table.shape is RowIs.GROUP_COUNTS)
         or (whole and not table.has_immatures and table.has_adult_deaths)
     ]
-    near = [table for table in others if any(table.sheet == own.sheet for own in whole)]
+    near = [table for table in others if any(table.sheet == other.sheet for other in whole)]
     if not (sheets := list(dict.fromkeys(table.sheet for table in others if table not in near))):
         return near
     answers = {
@@ -94,7 +94,9 @@ def _repeating(tables: _Tables, grids: dict[str, Grid], asker: Asker) -> list[Sh
 
     def is_copy(table: SheetTable) -> bool:
         columns = (numbers(table, column) for column in table.having(*LIVES))
-        return all((own & known).total() >= NEARLY_ALL * own.total() for own in columns)
+        return all(
+            (each_column & known).total() >= NEARLY_ALL * each_column.total() for each_column in columns
+        )
 
     small = [table for table in bare if table.last - table.first < LONG_RUN]
     known = sum(

@@ -67,7 +67,7 @@ def _counts(cells: TableCells, logs: Sequence[_Log], day: Column) -> list[dict[s
         has_zeros = any(value == 0 for run in runs for value, _ in run.values())
         spans = _spans(cells, runs, clock, has_zeros or is_weekly)
         if not is_weekly:
-            lengths = [end - first + 1 for own in spans for end, first in list(own.items())[1:]]
+            lengths = [end - first + 1 for span in spans for end, first in list(span.items())[1:]]
             cells.gaps[series] = [1, *lengths], cells.at(cells.table.header, day.index)
         for counts, run, since, (_, repeats) in zip(found, runs, spans, placed, strict=True):
             laid_out = clock.counts(cells, run, since, 0.0)

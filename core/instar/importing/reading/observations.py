@@ -89,10 +89,10 @@ def _without_early_zeros(cells: TableCells, seen: Seen) -> Seen:
 def lives_seen(cells: TableCells, rows: Sequence[Row], checks: Sequence[Sequence[Check]]) -> list[Entry]:
     """A stage lasts from the first check that saw it to the first that saw the next, or a death."""
     spellings: dict[str, str] = {}
-    lives = [seen_at(cells, own, spellings) for own in checks]
+    lives = [seen_at(cells, check, spellings) for check in checks]
     stages = stages_in([[code for _, code in seen] for seen in lives])
     stages = tuple(dict.fromkeys(filter(None, (cells.table.first_stage, *stages))))
-    times = sorted({check.time for own in checks for check in own}) or [0.0]
+    times = sorted({check.time for other in checks for check in other}) or [0.0]
     following = dict(pairwise([*times, 2 * times[-1] - times[-2] if len(times) > 1 else times[-1] + 1]))
     marks_deaths = any(code.dead for seen in lives for _, code in seen)
     entries = []

@@ -105,7 +105,10 @@ def _in_order(proposal: Proposal, events: _Events) -> _Events:
         for column, own in moments.items()
     }
     ordered = iter(sorted(filled, key=earlier.__getitem__))
-    return {column: events[column] for column in (next(ordered) if own.filled else own for own in by_place)}
+    return {
+        column: events[column]
+        for column in (next(ordered) if each_column.filled else each_column for each_column in by_place)
+    }
 
 
 def _give_ends(proposal: Proposal, events: _Events) -> bool:

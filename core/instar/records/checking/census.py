@@ -10,6 +10,7 @@ from instar import limits, timestep
 from instar.arrays import Floats, Ints
 from instar.cohort import Cohort, Counting, Individual
 from instar.design import ENOUGH_CAGES, Counted, Design, Drawn, Followed
+from instar.messages import say
 from instar.problems import Place, Problem
 from instar.records.checking.findings import Findings
 from instar.records.checking.rebuilding import Census, rebuilt, with_none_missed
@@ -30,24 +31,24 @@ def group_cohort(treatment: Treatment, choices: Choices, findings: Findings) -> 
     per_day = timestep.steps_per_day(np.concatenate([own[:, 0] - own[0, 0] for own in values.values()]))
     if per_day is None or max(own[-1, 0] - own[0, 0] for own in values.values()) * per_day > limits.AGE_STEPS:
         findings.about_all(
-            "error", "No usual time step fits the ages of the counts.", "Check them, or round them."
+            "error", say("No usual time step fits the ages of the counts."), say("Check them, or round them.")
         )
         return None
     counts = {cage: _Cage(treatment, cages[cage], own, per_day, findings) for cage, own in values.items()}
     rises = [place for cage in counts.values() for place in cage.rises()]
     if rises and choices.rising != "error" and not findings.errors:
         if not choices.rising:
-            findings.ask("rising", rises, "Some counts rise with no younger stage to supply them.")
+            findings.ask("rising", rises, say("Some counts rise with no younger stage to supply them."))
     else:
         for place in rises:
             findings.error(
                 place,
-                "This count rises, and no younger stage can supply it.",
-                "Correct it, or the one before.",
+                say("This count rises, and no younger stage can supply it."),
+                say("Correct it, or the one before."),
             )
     if not choices.blanks:
         blanks = [place for cage in counts.values() for place in cage.blank_eggs()]
-        findings.ask("blanks", blanks, "Some counts of eggs are blank while females were laying.")
+        findings.ask("blanks", blanks, say("Some counts of eggs are blank while females were laying."))
     censuses = (
         {name: cage.census(choices.blanks == "span") for name, cage in counts.items()}
         if not findings.errors
@@ -55,7 +56,7 @@ def group_cohort(treatment: Treatment, choices: Choices, findings: Findings) -> 
     )
     if findings.errors:
         return None
-    lives = [one for name, census in censuses.items() for one in rebuilt(census, name)]
+    lives = [individual for name, census in censuses.items() for individual in rebuilt(census, name)]
     return _cohort(treatment, _with_survivors(lives, counts, choices, findings), per_day, choices, findings)
 
 
@@ -75,20 +76,22 @@ def _numbers(treatment: Treatment, rows: list[int], findings: Findings) -> Float
         if column not in (0, eggs):
             findings.error(
                 Place(rows[position], "days", int(column)),
-                "This is no whole number of individuals.",
-                "Give counts, not shares or means.",
+                say("This is no whole number of individuals."),
+                say("Give counts, not shares or means."),
             )
     for position in np.flatnonzero(np.diff(table[:, 0]) <= 0) + 1:
         findings.error(
             Place(rows[position], "days"),
-            "This age is not later than the one before.",
-            "Correct it, or say which cage or treatment each row is of.",
+            say("This age is not later than the one before."),
+            say("Correct it, or say which cage or treatment each row is of."),
         )
     if not 0 < table[0, 1:eggs].sum() <= limits.INDIVIDUALS:
         findings.error(
             Place(rows[0], "days", 1),
-            f"The first count must hold 1 to {limits.INDIVIDUALS:,} individuals.",
-            "Enter those that were set up.",
+            say(
+                "The first count must hold 1 to {individuals:,} individuals.", individuals=limits.INDIVIDUALS
+            ),
+            say("Enter those that were set up."),
         )
     return table
 
@@ -105,19 +108,19 @@ class _Cage:
         self._alive = with_none_missed(self.typed)
         self._blank = np.array([treatment.records[row].days.values[stages + 1] is None for row in rows])
         if values[0, 0] == 1:
-            findings.note(Place(rows[0], "days"), "The counts begin on day 1, which is taken as age 0.")
+            findings.note(Place(rows[0], "days"), say("The counts begin on day 1, which is taken as age 0."))
         elif values[0, 0] > 1:
             findings.warn(
                 Place(rows[0], "days"),
-                f"The counts begin at age {values[0, 0]:g}, which is taken for birth.",
-                "Add a row for age 0.",
+                say("The counts begin at age {values:g}, which is taken for birth.", values=values[0, 0]),
+                say("Add a row for age 0."),
             )
 
     def _place(self, position: int, stage: int) -> Place:
         return Place(self.rows[position], "days", stage + 1)
 
     def rises(self) -> list[Place]:
-        """Those that some having been missed before could explain. The rest are errors."""
+        """List the rises that missed insects could explain, and report the others as errors."""
         found = []
         for position, (before, after) in enumerate(pairwise(self.typed), 1):
             short = with_none_missed(np.array([before, after]))[0] - before
@@ -125,8 +128,10 @@ class _Cage:
                 position, int(np.argmax(short if (after - before)[short.argmax()] > 0 else after - before))
             )
             if after.sum() > self.typed[0].sum():
-                cause = f"The group grows from {self.typed[0].sum()} to {after.sum()}."
-                self._findings.error(place, cause, "Correct the count. Offspring belong under Eggs.")
+                cause = say(
+                    "The group grows from {sum} to {sum_2}.", sum=self.typed[0].sum(), sum_2=after.sum()
+                )
+                self._findings.error(place, cause, say("Correct the count. Offspring belong under Eggs."))
             elif short.any():
                 found.append(place)
         return found
@@ -151,16 +156,16 @@ class _Cage:
             if layers.any():
                 eggs[first : first + len(layers)] = self._eggs[position] * layers / layers.sum()
             else:
-                remedy = "Correct a count, or move the eggs to the last age at which she was alive."
+                remedy = say("Correct a count, or move the eggs to the last age at which she was alive.")
                 self._findings.error(
                     self._place(position, self.typed.shape[1]),
-                    "Eggs are given, but no female is alive.",
+                    say("Eggs are given, but no female is alive."),
                     remedy,
                 )
         return Census(self._steps, self._per_day, self._alive, eggs, self._deaths())
 
     def _deaths(self) -> Ints | None:
-        """Between each count and the next. They may stand in either's row, or be running totals."""
+        """Find the deaths between each two counts. They may stand in either's row, or be running totals."""
         if not self._dead.size:
             return None
         fall = -np.diff(self._alive.sum(axis=1))
@@ -177,7 +182,9 @@ class _Cage:
             ):
                 place = self._place(position + 1, self.typed.shape[1] + 1 + int(dead.argmax()))
                 self._findings.error(
-                    place, "The deaths do not match the change in the numbers alive.", "Correct one of them."
+                    place,
+                    say("The deaths do not match the change in the numbers alive."),
+                    say("Correct one of them."),
                 )
         return deaths
 
@@ -185,13 +192,15 @@ class _Cage:
 def _with_survivors(
     lives: list[Individual], cages: dict[str, _Cage], choices: Choices, findings: Findings
 ) -> list[Individual]:
-    if survivors := sum(one.lost for one in lives):
+    if survivors := sum(individual.lost for individual in lives):
         places = [Place(cage.rows[-1], "days") for cage in cages.values() if cage.typed[-1].any()]
         if not choices.lost:
-            findings.ask("lost", places, f"At the last count, {survivors} were still alive.")
+            findings.ask(
+                "lost", places, say("At the last count, {survivors} were still alive.", survivors=survivors)
+            )
     if choices.lost == "exclude":
-        return [one for one in lives if not one.lost]
-    return [replace(one, lost=False) for one in lives] if choices.lost == "dead" else lives
+        return [individual for individual in lives if not individual.lost]
+    return [replace(individual, lost=False) for individual in lives] if choices.lost == "dead" else lives
 
 
 def _cohort(
@@ -199,30 +208,39 @@ def _cohort(
 ) -> Cohort | None:
     if not lives:
         return None
-    cages, stages = {one.cage for one in lives}, treatment.stages
+    cages, stages = {individual.cage for individual in lives}, treatment.stages
     alone = len(cages) == len(lives) > 1  # a cage for each is no group
     by_cage = (
         not alone
         and len(cages) > 1
         and (choices.cages == "whole" or (not choices.cages and len(cages) >= ENOUGH_CAGES))
     )
-    has_immatures = any(any(one.durations) for one in lives)
+    has_immatures = any(any(individual.durations) for individual in lives)
     has_eggs = any(record.days.values[len(stages) + 3] is not None for record in treatment.records)
     if has_eggs and not alone and not by_cage:
-        cause = "In a group, the females are taken to lay alike, so standard errors miss their variation."
+        cause = say(
+            "In a group, the females are taken to lay alike, so standard errors miss their variation."
+        )
         findings.keep(
             Problem(
-                "warning", cause, f"With {ENOUGH_CAGES} cages or more, Instar resamples the cages instead."
+                "warning",
+                cause,
+                say(
+                    "With {enough_cages} cages or more, Instar resamples the cages instead.",
+                    enough_cages=ENOUGH_CAGES,
+                ),
             )
         )
     if has_immatures and not alone and not treatment.counted_deaths:
-        cause = "In a group, values by stage or by sex assume the fewest moults that fit, and are marked so."
-        findings.keep(Problem("note", cause, "Counts of the dead by stage would settle them."))
+        cause = say(
+            "In a group, values by stage or by sex assume the fewest moults that fit, and are marked so."
+        )
+        findings.keep(Problem("note", cause, say("Counts of the dead by stage would settle them.")))
     counted = Counted.IN_GROUPS_WITH_DEATHS if treatment.counted_deaths else Counted.IN_GROUPS
     return Cohort(
         treatment.name,
         stages if has_immatures else (),
-        tuple(lives if has_immatures else (replace(one, durations=()) for one in lives)),
+        tuple(lives if has_immatures else (replace(individual, durations=()) for individual in lives)),
         eggs=Counting("birth", 1 / per_day) if has_eggs else None,
         groups=suggested_groups(stages) if has_immatures else (),
         design=Design(

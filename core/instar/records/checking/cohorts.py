@@ -7,6 +7,7 @@ from typing import cast
 from instar import limits
 from instar.cohort import Cohort, Individual, Sex
 from instar.design import ENOUGH_CAGES, Design, Drawn, Followed
+from instar.messages import say
 from instar.problems import Place, Problem, counted, errors_in, listed
 from instar.records.checking.census import group_cohort
 from instar.records.checking.findings import Findings
@@ -64,11 +65,15 @@ def check(treatment: Treatment, choices: Choices) -> Checked:
 def _checked(treatment: Treatment, choices: Choices) -> Checked:
     findings = Findings(treatment)
     if len(treatment.records) > limits.INDIVIDUALS or len(treatment.stages) > limits.STAGES:
-        cause = (
-            f"There are {len(treatment.records):,} individuals and {len(treatment.stages)} stages; "
-            f"the limits are {limits.INDIVIDUALS:,} and {limits.STAGES}."
+        cause = say(
+            "There are {count:,} individuals and {count_2} stages; the limits are {individuals:,} "
+            "and {stages}.",
+            count=len(treatment.records),
+            count_2=len(treatment.stages),
+            individuals=limits.INDIVIDUALS,
+            stages=limits.STAGES,
         )
-        findings.about_all("error", cause, "Split the treatment, or add stages together.")
+        findings.about_all("error", cause, say("Split the treatment, or add stages together."))
         return Checked(None, tuple(findings.problems), f"{treatment.name}: too large.")
     report_losses(treatment, choices, findings)
     endings = [ending_of(treatment, record, choices) for record in treatment.records]
@@ -80,7 +85,8 @@ def _checked(treatment: Treatment, choices: Choices) -> Checked:
     blank = sum(record.is_blank for record in treatment.records)
     if blank:
         findings.about_all(
-            "note", f"{counted(blank, 'row')} with nothing entered, which the analysis leaves out."
+            "note",
+            say("{rows} with nothing entered, which the analysis leaves out.", rows=counted(blank, "row")),
         )
     sexed = any(
         treatment.records[row].sex for row in rows if treatment.follows_to_death(treatment.records[row])
@@ -89,9 +95,11 @@ def _checked(treatment: Treatment, choices: Choices) -> Checked:
     _check_ids(treatment, rows, findings)
     check_stages(treatment, lives, findings)
     if not sexed and any(life.adult for life in lives.values()):
-        findings.about_all("note", "No sexes were given, so all adults are taken to be female.")
+        findings.about_all("note", say("No sexes were given, so all adults are taken to be female."))
     if not treatment.has_adults and treatment.counting:
-        findings.about_all("error", "There are daily counts, but no adult days.", "Add an Adult column.")
+        findings.about_all(
+            "error", say("There are daily counts, but no adult days."), say("Add an Adult column.")
+        )
     # One that is left out still shared its mate's prey, and its row may hold the pair's counts.
     findings.excluded = rows_of_mates(treatment, rows) if treatment.prey_keys else set()
     mates = {row: _life(treatment, row, sexed, Findings(treatment)) for row in sorted(findings.excluded)}
@@ -107,24 +115,28 @@ def _checked(treatment: Treatment, choices: Choices) -> Checked:
     drawn = Drawn.CAGES if _by_cage(cohort, choices, findings) else Drawn.INDIVIDUALS
     cohort = replace(cohort, design=replace(cohort.design, drawn=drawn, has_sexes=sexed))
     if fault := treatment.start.fault():
-        findings.about_all("error", fault, "Give days, and shares such as 0.8.")
+        findings.about_all("error", fault, say("Give days, and shares such as 0.8."))
     if not rows:
-        findings.about_all("warning", "Every individual is excluded, so this treatment is left out.")
+        findings.about_all("warning", say("Every individual is excluded, so this treatment is left out."))
     usable = bool(rows) and not errors_in(findings.problems)
     return Checked(cohort if usable else None, tuple(findings.problems), _summary(cohort))
 
 
 def _by_cage(cohort: Cohort, choices: Choices, findings: Findings) -> bool:
-    cages = len({one.cage for one in cohort.individuals} - {""})
-    if not 1 < cages < sum(bool(one.cage) for one in cohort.individuals):
+    cages = len({individual.cage for individual in cohort.individuals} - {""})
+    if not 1 < cages < sum(bool(individual.cage) for individual in cohort.individuals):
         return False
     if not choices.cages:
-        cause = (
+        cause = say(
             "Some individuals shared a cage or block. If that made them alike, standard errors are too small."
         )
         findings.offer("cages", cause)
     elif choices.cages == "whole" and cages < ENOUGH_CAGES:
-        findings.about_all("warning", f"Standard errors rest on only {cages} cages.", "Read them with care.")
+        findings.about_all(
+            "warning",
+            say("Standard errors rest on only {cages} cages.", cages=cages),
+            say("Read them with care."),
+        )
     return choices.cages == "whole"
 
 
@@ -138,23 +150,27 @@ def _life(treatment: Treatment, row: int, sexed: bool, findings: Findings) -> In
     if died_in is not None and any(days[died_in + 1 :]):
         findings.error(
             Place(row, "days", died_in),
-            "A negative duration marks a death, but later stages follow.",
-            "Remove the minus sign, or the later stages.",
+            say("A negative duration marks a death, but later stages follow."),
+            say("Remove the minus sign, or the later stages."),
         )
     if not any(days) and findings.errors == errors:
         _report_empty(treatment, record, row, findings)
     sex = record.sex or ("F" if not sexed and days[-1] else "N")
     if sex not in ("F", "M", "N"):
         findings.error(
-            Place(row, "sex"), f"'{record.sex}' is not a sex.", "Type F, M, or N for one that died unsexed."
+            Place(row, "sex"),
+            say("'{sex}' is not a sex.", sex=record.sex),
+            say("Type F, M, or N for one that died unsexed."),
         )
     elif sex == "N" and days[-1] and any(record.eggs.values):
         findings.error(
-            Place(row, "sex"), f"ID {record.id} laid eggs but has no sex.", "Type F, or exclude it."
+            Place(row, "sex"),
+            say("ID {id} laid eggs but has no sex.", id=record.id),
+            say("Type F, or exclude it."),
         )
     elif days[-1] and not treatment.follows_to_death(record):
-        cause = f"ID {record.id} has both immature and adult days, but those are separate cohorts."
-        findings.error(Place(row, "days", len(days) - 1), cause, "Give the adult a row of its own.")
+        cause = say("ID {id} has both immature and adult days, but those are separate cohorts.", id=record.id)
+        findings.error(Place(row, "days", len(days) - 1), cause, say("Give the adult a row of its own."))
     if findings.errors > errors:
         return None
     survived = not treatment.follows_to_death(record) and died_in is None
@@ -174,14 +190,14 @@ def _report_empty(treatment: Treatment, record: Record, row: int, findings: Find
         if sum(id_key(other.id) == id_key(record.id) for other in treatment.records) == 1:
             findings.error(
                 Place(row, "id"),
-                f"ID '{record.id}' has counts but no life history.",
-                "Correct the ID, or add its stages.",
+                say("ID '{id}' has counts but no life history.", id=record.id),
+                say("Correct the ID, or add its stages."),
             )
     else:
         findings.error(
             Place(row, "days"),
-            f"ID {record.id} has no days in any stage.",
-            "Enter the days that it lived, or exclude it.",
+            say("ID {id} has no days in any stage.", id=record.id),
+            say("Enter the days that it lived, or exclude it."),
         )
 
 
@@ -193,8 +209,8 @@ def _check_ids(treatment: Treatment, rows: Sequence[int], findings: Findings) ->
         if not record.id.strip("- "):
             findings.error(
                 Place(row, "id"),
-                "This row has no ID.",
-                "Give it one, or exclude it if it is not an individual.",
+                say("This row has no ID."),
+                say("Give it one, or exclude it if it is not an individual."),
             )
         elif first is not record:
             earlier = (
@@ -204,8 +220,10 @@ def _check_ids(treatment: Treatment, rows: Sequence[int], findings: Findings) ->
             )
             findings.error(
                 Place(row, "id"),
-                f"ID {record.id} is repeated{earlier}.",
-                "Give each its own. If IDs start again in each plate or cage, add that column to the ID.",
+                say("ID {id} is repeated{earlier}.", id=record.id, earlier=earlier),
+                say(
+                    "Give each its own. If IDs start again in each plate or cage, add that column to the ID."
+                ),
             )
 
 
@@ -280,14 +298,14 @@ def _summary(cohort: Cohort) -> str:
     if not design.is_of_immatures_alone:
         who += [counted(cohort.adults("F"), "female"), counted(cohort.adults("M"), "male")]
     if design.is_of_separate_cohorts:
-        adults = [one.sex for one in cohort.individuals if one.adult]
+        adults = [individual.sex for individual in cohort.individuals if individual.adult]
         immatures = counted(len(cohort.individuals) - len(adults), "immature")
         females, males = counted(adults.count("F"), "female"), counted(adults.count("M"), "male")
         who = [f"{immatures}, and from another batch {females} and {males}"]
-    who += [f"{lost} censored"] if (lost := sum(one.lost for one in cohort.individuals)) else []
+    who += [f"{lost} censored"] if (lost := sum(individual.lost for individual in cohort.individuals)) else []
     parts = [
         ", ".join(who) + (f" ({len(cohort.excluded)} more excluded)" if cohort.excluded else ""),
-        *["reared in groups"] * design.is_of_groups,
+        *(["reared in groups"] if design.is_of_groups else []),
         {Followed.ADULTS: "adults alone", Followed.AGES: "ages without stages"}.get(
             design.followed, f"stages {listed(cohort.stages, 30)}"
         ),
@@ -300,5 +318,5 @@ def _summary(cohort: Cohort) -> str:
         *cohort.kinds,
     ):
         parts += [f"{name} counted from {counting.origin}"] if counting and stages_matter else []
-    parts += ["prey as means by age"] * bool(cohort.prey_by_age)
+    parts += ["prey as means by age"] if cohort.prey_by_age else []
     return f"{cohort.name}: {'; '.join(parts)}."

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from instar.cohort import Individual
+from instar.messages import say
 from instar.problems import Place, listed
 from instar.records.checking.findings import Findings
 from instar.records.model import NOT_FOLLOWED, SEEN_AT_LAST_CHECK, Choices, Record, Treatment
@@ -38,20 +39,29 @@ def report_losses(treatment: Treatment, choices: Choices, findings: Findings) ->
         own = {row: record for row, record in lost.items() if record.ending == ending}
         fates = listed(dict.fromkeys(f"'{loss_of(treatment, record)}'" for record in own.values()), 3)
         ids = listed((record.id for record in own.values()), 5)
-        said = f"The record of ID {ids} ends with {fates}, not with a death."
+        said = say("The record of ID {ids} ends with {fates}, not with a death.", ids=ids, fates=fates)
         places = [Place(row, "fate" if record.fate else "sex") for row, record in own.items()]
         if ending and ending not in ENDINGS:
             findings.error(
                 Place(next(iter(own)), "ending"),
-                f"'{ending}' is no way to count the lost.",
+                say("'{ending}' is no way to count the lost.", ending=ending),
                 f"Type {listed(ENDINGS)}.",
             )
         elif (ending or choices.lost) in ("dead", "exclude") and len(own) > _FEW * len(treatment.records):
-            cause = f"{said} So many are {ENDINGS[ending or choices.lost]} that lives will look too short."
-            findings.warn(places[0], cause, "Censor them, unless you know that this is right.")
+            cause = say(
+                "{said} So many are {endings} that lives will look too short.",
+                said=said,
+                endings=ENDINGS[ending or choices.lost],
+            )
+            findings.warn(places[0], cause, say("Censor them, unless you know that this is right."))
         elif ending or choices.lost:
             findings.note(
-                places[0], f"{said} Such individuals are {ENDINGS[ending or choices.lost]}, as you chose."
+                places[0],
+                say(
+                    "{said} Such individuals are {endings}, as you chose.",
+                    said=said,
+                    endings=ENDINGS[ending or choices.lost],
+                ),
             )
         else:
             findings.ask("lost", places, said)

@@ -5,6 +5,7 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from instar.cohort import Individual
+from instar.messages import say
 from instar.problems import Place
 from instar.records.checking.findings import Findings
 from instar.records.model import Record, Treatment, id_key
@@ -39,10 +40,11 @@ def pair_up(
     for mate in unreadable:
         for row in rows_of_mates(treatment, [mate]) & lives.keys():
             from_colony.add(row)
-            cause = (
-                f"The days of the excluded mate of ID {lives[row].id} cannot be read, so its row is not used."
+            cause = say(
+                "The days of the excluded mate of ID {id} cannot be read, so its row is not used.",
+                id=lives[row].id,
             )
-            findings.warn(Place(row, "mate"), cause, "Mend them, or put the pair's prey in this row.")
+            findings.warn(Place(row, "mate"), cause, say("Mend them, or put the pair's prey in this row."))
     for row, life in lives.items():
         for name in _names(treatment.records[row]):
             other = rows.get(id_key(name))

@@ -17,7 +17,7 @@ class Census(NamedTuple):
 
 
 def _moults(before: Ints, after: Ints) -> tuple[list[tuple[int, int, int]], Ints]:
-    """The fewest that fit, working back from the adults: from, to and how many. And those not supplied."""
+    """Find the fewest moults that fit (from, to, how many), and the insects that no stage can supply."""
     immature, moults = len(before) - 2, []
     wanted = np.maximum(after - before, 0)
     wanted[:immature] = 0
@@ -40,7 +40,7 @@ def with_none_missed(alive: Ints) -> Ints:
 
 
 def rebuilt(census: Census, cage: str) -> list[Individual]:
-    """Those that have been longest in a stage are the first to moult, and of the rest the first to die."""
+    """Make individuals that fit the counts. The longest in a stage moult first, and the next die."""
     alive, stages = census.alive, census.alive.shape[1]
     ends = np.cumsum(alive[0])
     queues = [list(range(end - count, end)) for end, count in zip(ends, alive[0], strict=True)]

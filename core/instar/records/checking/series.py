@@ -9,6 +9,7 @@ import numpy as np
 
 from instar.arrays import Floats, Ints
 from instar.cohort import Individual
+from instar.messages import say
 from instar.problems import Place, Problem, listed
 from instar.records.checking.findings import Findings, fault_of
 from instar.records.model import Cells, Choices, Treatment, Value, kind_in, series_in, series_name
@@ -22,13 +23,13 @@ def with_series(
     treatment: Treatment, lives: dict[int, Individual], choices: Choices, findings: Findings
 ) -> dict[int, Individual]:
     series = {kind: _Series(treatment, kind, lives, findings) for kind in treatment.counting}
-    for one in series.values():
-        one.settle_last_counts(choices.last_counts)
-        one.check_against_lives()
-        one.warn_of_feeding_eggs()
-        one.fill_blanks(choices.blanks)
-        one.warn_of_outliers()
-        one.warn_of_running_totals()
+    for each_series in series.values():
+        each_series.settle_last_counts(choices.last_counts)
+        each_series.check_against_lives()
+        each_series.warn_of_feeding_eggs()
+        each_series.fill_blanks(choices.blanks)
+        each_series.warn_of_outliers()
+        each_series.warn_of_running_totals()
     if "eggs" in series and "hatched" in series:
         _check_hatched(series["eggs"], series["hatched"], findings)
     for key in treatment.prey_keys:
@@ -36,13 +37,13 @@ def with_series(
         if treatment.prey_by_age.values:
             findings.about_all(
                 "error",
-                "Prey is given both by individual and as means by age.",
-                "Skip one of the two sheets.",
+                say("Prey is given both by individual and as means by age."),
+                say("Skip one of the two sheets."),
             )
     kinds = treatment.prey_keys if any(map(kind_in, series)) else []
 
     def completed(row: int) -> Individual:
-        counts: dict[str, Any] = {key: tuple(one.counts[row].tolist()) for key, one in series.items()}
+        counts: dict[str, Any] = {key: tuple(other.counts[row].tolist()) for key, other in series.items()}
         by_kind = tuple(counts.pop(key) for key in kinds)
         return replace(lives[row], by_kind=by_kind, **counts)
 
@@ -144,7 +145,11 @@ class _Series:
         if not choice:
             places = [Place(row, self.key, position) for row, position in late.items()]
             ids = listed((self.lives[row].id for row in late), 5)
-            cause = f"{series_name(self.key)} of ID {ids} stand one count after the last day alive."
+            cause = say(
+                "{series_name} of ID {ids} stand one count after the last day alive.",
+                series_name=series_name(self.key),
+                ids=ids,
+            )
             if len(late) == 1:  # more likely a slip than a habit
                 self.findings.offer("last_counts", cause)
                 return
@@ -158,7 +163,9 @@ class _Series:
         # Among parasitoids, only the females attack.
         by_females = self.kind != "prey" or (
             kind_in(self.key)
-            and not any(len(self.counts[row]) for row, one in self.lives.items() if one.sex == "M")
+            and not any(
+                len(self.counts[row]) for row, individual in self.lives.items() if individual.sex == "M"
+            )
         )
         for row, life in self.lives.items():
             starts, death = self.starts(row), self._last_age(row)
@@ -175,13 +182,13 @@ class _Series:
                 else []
             )
         if absent:
-            cause = (
-                f"{series_name(self.key)} were not entered for ID "
-                f"{listed(self.lives[row].id for row in absent)}, "
-                "and count as none."
+            cause = say(
+                "{series_name} were not entered for ID {absent}, and count as none.",
+                series_name=series_name(self.key),
+                absent=listed(self.lives[row].id for row in absent),
             )
-            remedy = "Enter 0 if that is so." + " If they are males, give the sexes." * (
-                not self.treatment.is_sexed
+            remedy = "Enter 0 if that is so." + (
+                " If they are males, give the sexes." if not self.treatment.is_sexed else ""
             )
             self.findings.warn(Place(absent[0], self.key), cause, remedy)
 
@@ -193,13 +200,23 @@ class _Series:
             wrong, cause = positive, f"{name} are given for ID {life.id}, which {why}."
         elif (wrong := positive & (starts > death - _SLACK)).any() or self.kind == "prey":
             lived = f"{life.adult:g} adult days" if self.counting.origin == "emergence" else f"{death:g} days"
-            cause = f"{name} counted after the death of ID {life.id}, which lived {lived}."
+            cause = say(
+                "{name} counted after the death of ID {id}, which lived {lived}.",
+                name=name,
+                id=life.id,
+                lived=lived,
+            )
         else:
             wrong = positive & (starts + self.counting.interval < emergence + _SLACK)
-            cause = f"{name} counted before ID {life.id} became an adult, at {emergence:g} days."
+            cause = say(
+                "{name} counted before ID {id} became an adult, at {emergence:g} days.",
+                name=name,
+                id=life.id,
+                emergence=emergence,
+            )
         if wrong.any():
             place = Place(row, self.key, int(wrong.argmax()))
-            self.findings.error(place, cause, "Correct the count, the ID or the life history.")
+            self.findings.error(place, cause, say("Correct the count, the ID or the life history."))
 
     def _stages(self, row: int) -> np.ndarray:
         return np.searchsorted(list(accumulate(self.lives[row].durations)), self.starts(row) + _SLACK)
@@ -213,8 +230,8 @@ class _Series:
             return
         left = np.concatenate([life.durations[0] - self.starts(row) for row, life in self.lives.items()])
         if (self._all_counts()[left >= _SLACK] > 0).any():
-            remedy = "Check that day 1 of the prey is the day on which the egg was laid."
-            self.findings.about_all("warning", "Some prey was taken in the egg stage.", remedy)
+            remedy = say("Check that day 1 of the prey is the day on which the egg was laid.")
+            self.findings.about_all("warning", say("Some prey was taken in the egg stage."), remedy)
 
     def fill_blanks(self, choice: str) -> None:
         """Blanks in a stage where nobody has a count are plain zeros."""
@@ -247,7 +264,9 @@ class _Series:
             self.findings.ask(
                 "blanks",
                 [Place(row, self.key, position) for row, position in blanks[:200]],
-                f"Some days among the {series_name(self.key).lower()} are blank.",
+                say(
+                    "Some days among the {series_name} are blank.", series_name=series_name(self.key).lower()
+                ),
             )
 
     def _laid(self, row: int, position: int) -> object:
@@ -262,8 +281,13 @@ class _Series:
                 return
             rises += int(np.count_nonzero(changes))
         if rises >= 10:
-            cause = f"{series_name(self.key)} never fall from one day to the next, as in running totals."
-            self.findings.about_all("warning", cause, "They are read as daily counts: give each day's own.")
+            cause = say(
+                "{series_name} never fall from one day to the next, as in running totals.",
+                series_name=series_name(self.key),
+            )
+            self.findings.about_all(
+                "warning", cause, say("They are read as daily counts: give each day's own.")
+            )
 
     def warn_of_outliers(self) -> None:
         positive = (everyone := self._all_counts())[everyone > 0]
@@ -274,8 +298,12 @@ class _Series:
             for position in np.flatnonzero(counts > 4 * usual + 5):
                 self.findings.warn(
                     Place(row, self.key, int(position)),
-                    f"{counts[position]:g} is far above nearly all other counts (up to {usual:.3g}).",
-                    "Check it.",
+                    say(
+                        "{counts:g} is far above nearly all other counts (up to {usual:.3g}).",
+                        counts=counts[position],
+                        usual=usual,
+                    ),
+                    say("Check it."),
                 )
 
     def settle_pairs(self, choice: str) -> None:
@@ -294,9 +322,11 @@ class _Series:
             if choice != "own":
                 self.counts[mate][his] = 0
             if not choice:
-                cause = (
-                    f"IDs {life.id} and {life.mate} have the same counts while paired: "
-                    "the pair's count typed twice, or each one's half?"
+                cause = say(
+                    "IDs {id} and {mate} have the same counts while paired: the pair's count typed "
+                    "twice, or each one's half?",
+                    id=life.id,
+                    mate=life.mate,
                 )
                 self.findings.ask("pair_rows", [Place(row, self.key, int(hers[0]))], cause)
 
@@ -317,12 +347,20 @@ def _check_hatched(eggs: _Series, hatched: _Series, findings: Findings) -> None:
             for position in excess[:3]:
                 findings.error(
                     Place(row, "hatched", int(position)),
-                    f"More eggs hatched ({counts[position]:g}) than were laid that day ({laid[position]:g}).",
-                    "Enter hatched eggs under the day on which they were laid.",
+                    say(
+                        "More eggs hatched ({counts:g}) than were laid that day ({laid:g}).",
+                        counts=counts[position],
+                        laid=laid[position],
+                    ),
+                    say("Enter hatched eggs under the day on which they were laid."),
                 )
         elif counts.sum() > laid.sum() + 1e-9:
             findings.error(
                 Place(row, "hatched"),
-                f"More eggs hatched ({counts.sum():g}) than were laid ({laid.sum():g}).",
-                "Correct one of the two.",
+                say(
+                    "More eggs hatched ({sum:g}) than were laid ({sum_2:g}).",
+                    sum=counts.sum(),
+                    sum_2=laid.sum(),
+                ),
+                say("Correct one of the two."),
             )

@@ -4,6 +4,7 @@ from collections import Counter
 from statistics import median
 
 from instar.cohort import ADULT, FEMALE, MALE, Individual
+from instar.messages import say
 from instar.problems import Place
 from instar.records.checking.findings import Findings
 from instar.records.model import Treatment
@@ -16,7 +17,9 @@ def check_stages(treatment: Treatment, lives: dict[int, Individual], findings: F
     for name, count in Counter((*treatment.stages, FEMALE, MALE, ADULT)).items():
         if count > 1 or not name:
             findings.about_all(
-                "error", f"'{name}' cannot name an immature stage here: it is taken.", "Rename the column."
+                "error",
+                say("'{name}' cannot name an immature stage here: it is taken.", name=name),
+                say("Rename the column."),
             )
     table = {row: (*life.durations, life.adult) for row, life in lives.items()}
     _warn_of_outliers_and_skips(treatment, lives, table, findings)
@@ -39,8 +42,13 @@ def _warn_of_outliers_and_skips(
             if middle and days[position] > max(4 * middle, middle + 10 * spread, middle + 5):
                 findings.warn(
                     Place(row, "days", position),
-                    f"{days[position]:g} days in {name} is far above the usual {middle:g}.",
-                    "Check it.",
+                    say(
+                        "{days:g} days in {name} is far above the usual {middle:g}.",
+                        days=days[position],
+                        name=name,
+                        middle=middle,
+                    ),
+                    say("Check it."),
                 )
             elif (
                 not days[position]
@@ -51,8 +59,12 @@ def _warn_of_outliers_and_skips(
             ):
                 findings.warn(
                     Place(row, "days", position),
-                    f"ID {lives[row].id} has no days in {name}, and is taken to have skipped it.",
-                    "Check it.",
+                    say(
+                        "ID {id} has no days in {name}, and is taken to have skipped it.",
+                        id=lives[row].id,
+                        name=name,
+                    ),
+                    say("Check it."),
                 )
 
 
@@ -64,7 +76,10 @@ def _warn_of_a_stray_fraction(table: _Days, findings: Findings) -> None:
         row, position = uneven[0]
         findings.warn(
             Place(row, "days", position),
-            f"Nearly all durations are whole days, so this one of {table[row][position]:g} d shortens the "
-            "time step, which changes r.",
-            "Check it.",
+            say(
+                "Nearly all durations are whole days, so this one of {table:g} d shortens the time "
+                "step, which changes r.",
+                table=table[row][position],
+            ),
+            say("Check it."),
         )

@@ -21,24 +21,28 @@ _LEAVE_OUT = (Answer(ANSWERS["faulty"]["exclude"], "faulty", "exclude"),)
 def gathered(dataset: Dataset, checked: Sequence[Checked]) -> Study:
     """These treatments, with every problem and the account of their reading. It may hold errors."""
     return Study(
-        tuple(one.cohort for one in checked if one.cohort),
+        tuple(other.cohort for other in checked if other.cohort),
         (*by_kind(dataset.problems), *_digest(dataset, checked)),
         dataset.sources,
-        (*(one.summary for one in checked), *dataset.reading),
+        (*(other.summary for other in checked), *dataset.reading),
         dataset.confirmed,
     )
 
 
 def _digest(dataset: Dataset, checked: Sequence[Checked]) -> list[Problem]:
-    problems = by_kind(problem for one in checked for problem in one.problems)
-    faulty = sum(one.faulty for one in checked)
+    problems = by_kind(problem for other in checked for problem in other.problems)
+    faulty = sum(other.faulty for other in checked)
     records = sum(len(treatment.records) for treatment in dataset.treatments)
     if faulty < _FEWEST_MISREAD or _MISREAD_SHARE * faulty <= records:
         return problems + offer_to_leave_out(0 if dataset.choices.faulty else faulty)
     # Leaving so many out would give results from a wrong reading, so no choice gets past this.
-    faults = [problem for one in checked for problem in one.faults]
+    faults = [problem for other in checked for problem in other.faults]
     commonest = max(by_kind(faults), key=lambda problem: len(problem.cells))
-    example = next(one for one in faults if (one.sheet, one.cell) == (commonest.sheet, commonest.cell))
+    example = next(
+        each_problem
+        for each_problem in faults
+        if (each_problem.sheet, each_problem.cell) == (commonest.sheet, commonest.cell)
+    )
     cause = say(
         "{faulty:,} of {records:,} records cannot be right, so the table is probably misread. "
         "For example: {example}",
@@ -47,13 +51,17 @@ def _digest(dataset: Dataset, checked: Sequence[Checked]) -> list[Problem]:
         example=example.cause,
     )
     misread = replace(commonest, cause=cause, remedy=say("Check which column holds what."), question="layout")
-    return [misread, *(one for one in problems if one.is_question)]
+    return [misread, *(each_problem for each_problem in problems if each_problem.is_question)]
 
 
 def offer_to_leave_out(faulty: int) -> list[Problem]:
-    cause = f"{counted(faulty, 'record')} cannot be right as {'it stands' if faulty == 1 else 'they stand'}."
-    remedy = "Mend the errors, or leave those individuals out; the report then lists them."
-    return [Problem("note", cause, remedy, question="faulty", answers=_LEAVE_OUT)] * bool(faulty)
+    cause = say(
+        "{records} cannot be right as {value}.",
+        records=counted(faulty, "record"),
+        value="it stands" if faulty == 1 else "they stand",
+    )
+    remedy = say("Mend the errors, or leave those individuals out; the report then lists them.")
+    return [Problem("note", cause, remedy, question="faulty", answers=_LEAVE_OUT)] if faulty else []
 
 
 def draft_study(dataset: Dataset) -> Study:
@@ -64,7 +72,9 @@ def require_sound(study: Study) -> Study:
     if errors_in(study.problems):
         raise InputError(study.problems)
     if not study.cohorts:
-        raise refusal("Every individual is excluded, or none has been entered.", "Restore or enter some.")
+        raise refusal(
+            say("Every individual is excluded, or none has been entered."), say("Restore or enter some.")
+        )
     return study
 
 
@@ -101,7 +111,7 @@ def explained_study(dataset: Dataset, effects: Effects, draft: Study | None = No
     for problem in study.problems:
         if problem.question in ANSWERS.keys() - {"cages"} and problem.answers:
             tried = [under(answer) for answer in problem.answers]
-            if problem.is_open_question and all(one.cohorts == study.cohorts != () for _, one in tried):
+            if problem.is_open_question and all(other.cohorts == study.cohorts != () for _, other in tried):
                 continue
             problem = with_effects(problem, tried, effects)
         problems.append(problem)

@@ -48,7 +48,7 @@ class Chart:
 
 
 def stage_sets(result: Result, grouped: bool) -> dict[str, list[int]]:
-    """The stages to draw, each with the columns that it adds up."""
+    """List the stages to draw, each with the columns that it adds up."""
     groups = result.model.table.groups if grouped else ()
     sets: dict[str, list[int]] = {}
     for index, stage in enumerate(result.stages):
@@ -126,7 +126,7 @@ def _consumption(result: Result, view: FigureOptions) -> Panel:
 
 
 def _consumption_and_survival(result: Result, view: FigureOptions) -> Panel:
-    series = (_survival(result), *(replace(one, right=True) for one in _rates(result, view)))
+    series = (_survival(result), *(replace(series, right=True) for series in _rates(result, view)))
     return Panel(
         series,
         rich("Survival rate, *l*_{*x*}"),
@@ -233,7 +233,7 @@ def can_draw(key: str, result: Result) -> bool:
 
 
 def why_missing(key: str, result: Result) -> str:
-    """What to add for this figure, or nothing if it can be drawn."""
+    """Say what to add for this figure, or nothing if it can be drawn."""
     needs, lacks = CHARTS[key].needs, result.model.records.lacks
     if can_draw(key, result):
         return ""
@@ -303,7 +303,7 @@ def claim_of_curve(curve: str, result: Result) -> Claim:
 def named_claims(claims: Mapping[str, Claim]) -> Iterator[Claim]:
     """Where a claim is not of all that a figure shows, say of which."""
     for claim in dict.fromkeys(claims.values()):
-        names = [name for name, own in claims.items() if own == claim]
+        names = [name for name, other in claims.items() if other == claim]
         is_of_some = claim.grounds and len(names) < len(claims)
         yield claim._replace(grounds=f"{listed(names, 12)}: {claim.grounds}") if is_of_some else claim
 
@@ -316,7 +316,7 @@ def with_grounds(figure: Figure, claims: Iterable[Claim]) -> Figure:
 
 
 def named_or_counted(names: Collection[str]) -> str:
-    """For a caption. Many names would swamp it, and the panels or the legend give them."""
+    """Name a few treatments for a caption, or count many. The panels and the legend name them all."""
     return listed(names) if len(names) <= 4 else f"{len(names)} treatments"
 
 
@@ -327,14 +327,16 @@ def with_its_ages(panel: Panel, result: Result) -> Panel:
 def overlay(drawn: Mapping[str, Panel]) -> tuple[Panel, ...]:
     panels: dict[tuple[str, str], Panel] = {}
     for index, (name, panel) in enumerate(drawn.items()):
-        for one in panel.series:
-            title: Rich | str = one.name if len(panel.series) > 1 else ""
-            key = plain(one.name), plain(panel.x)  # ages from birth and from emergence share no panel
+        for series in panel.series:
+            title: Rich | str = series.name if len(panel.series) > 1 else ""
+            key = plain(series.name), plain(panel.x)  # ages from birth and from emergence share no panel
             so_far = panels.get(
                 key,
-                Panel((), panel.y_right if one.right else panel.y, panel.x, title, from_zero=panel.from_zero),
+                Panel(
+                    (), panel.y_right if series.right else panel.y, panel.x, title, from_zero=panel.from_zero
+                ),
             )
-            added = replace(one, name=name, look=nth_look(index), right=False)
+            added = replace(series, name=name, look=nth_look(index), right=False)
             panels[key] = replace(
                 so_far,
                 series=(*so_far.series, added),

@@ -49,13 +49,13 @@ class Series:
         return np.isfinite(self.y) & ((self.y != 0) | (self.kind != "line"))
 
     def spacing(self, span: float, width: float) -> float:
-        """Between two markers of a curve, on an axis that shows `span` in `width`."""
+        """Return the gap between two markers, on an axis that shows `span` in `width`."""
         crowds = self.kind == "line" and self.look.marker and len(self.x) > 1
         return float(abs(self.x[1] - self.x[0]) / span * width) if crowds else np.inf
 
     @property
     def diameters(self) -> Floats:
-        """Of dots, as shares of the largest."""
+        """Return the diameters of dots, as shares of the largest."""
         assert self.amounts is not None
         return np.sqrt(self.amounts / self.amounts.max())
 
@@ -85,20 +85,20 @@ class Panel:
         """The least and greatest value to show on an axis."""
         if axis == "x" and self.categories:
             return -0.5, len(self.categories) - 0.5
-        on_axis = [one for one in self.series if axis == "x" or one.right == (axis == "right")]
+        on_axis = [series for series in self.series if axis == "x" or series.right == (axis == "right")]
         arrays = [
             values
-            for one in on_axis
-            for values in ((one.x,) if axis == "x" else (one.y, one.low, one.high))
+            for series in on_axis
+            for values in ((series.x,) if axis == "x" else (series.y, series.low, series.high))
             if values is not None
         ]
-        extra = [mark.at for mark in self.marks if mark.kind == "threshold" and axis == "y"] + [0.0] * (
-            self.from_zero and axis != "x"
+        extra = [mark.at for mark in self.marks if mark.kind == "threshold" and axis == "y"] + (
+            [0.0] if self.from_zero and axis != "x" else []
         )
         values = np.concatenate([*arrays, extra])
         values = values[np.isfinite(values)]
         low, high = (float(values.min()), float(values.max())) if len(values) else (0.0, 1.0)
-        if axis == "x" and any(one.is_of_estimates for one in on_axis):
+        if axis == "x" and any(series.is_of_estimates for series in on_axis):
             low, high = low - (high - low) * 0.06, high + (high - low) * 0.06
         if high - low > 1e-9 * abs(high):
             return low, high
@@ -118,7 +118,7 @@ class Figure:
 
     @property
     def columns(self) -> int:
-        """Or 0, if any number will do."""
+        """Return the number of columns of panels, or 0 if any number will do."""
         return len(self.grid[1])
 
     @property
@@ -128,40 +128,43 @@ class Figure:
     @property
     def legend(self) -> list[Series]:
         named = {
-            plain(one.name): one for panel in reversed(self.panels) for one in panel.series if one.in_legend
+            plain(series.name): series
+            for panel in reversed(self.panels)
+            for series in panel.series
+            if series.in_legend
         }
         order = dict.fromkeys(
-            plain(one.name) for panel in self.panels for one in panel.series if one.in_legend
+            plain(series.name) for panel in self.panels for series in panel.series if series.in_legend
         )
         return [named[name] for name in order]
 
     def span(self, panel: Panel, axis: Literal["x", "y", "right"]) -> tuple[float, float]:
-        """What a panel's axis must show. Panels that measure the same thing share their axes."""
+        """Return what a panel's axis must show. Panels that measure the same thing share their axes."""
         title = {"x": "x", "y": "y", "right": "y_right"}[axis]
         alike = [
-            one
-            for one in self.panels
-            if self.shared_axes and one.series and getattr(one, title) == getattr(panel, title)
+            other
+            for other in self.panels
+            if self.shared_axes and other.series and getattr(other, title) == getattr(panel, title)
         ]
-        extents = [one.extent(axis) for one in alike or [panel]]
+        extents = [other.extent(axis) for other in alike or [panel]]
         return min(low for low, _ in extents), max(high for _, high in extents)
 
     def rows(self) -> list[list[str | float | None]]:
         """The numbers that are drawn: a column for each series, by x."""
-        if any(one.kind == "spans" for one in self.panels[0].series):
+        if any(series.kind == "spans" for series in self.panels[0].series):
             return self._listed()
         header: list[str | float | None] = [plain(self.panels[0].x) or "Group"]
         columns: list[dict[float, float]] = []
         for panel in self.panels:
-            for one in panel.series:
+            for other in panel.series:
                 # The axis title comes first, so that no cell of a CSV starts with a user's '='.
-                parts = (panel.y_right if one.right else panel.y, panel.title, one.name)
+                parts = (panel.y_right if other.right else panel.y, panel.title, other.name)
                 name = ": ".join(dict.fromkeys(filter(None, map(plain, parts))))
-                marks = np.array(one.notes) if self.cautions and any(one.notes) else None
+                marks = np.array(other.notes) if self.cautions and any(other.notes) else None
                 for values, ending in (
-                    (one.y, ""),
-                    (one.low, ", low"),
-                    (one.high, ", high"),
+                    (other.y, ""),
+                    (other.low, ", low"),
+                    (other.high, ", high"),
                     (marks, ", marks"),
                 ):
                     if values is not None:
@@ -169,7 +172,7 @@ class Figure:
                         columns.append(
                             {
                                 round(x, 12): y
-                                for x, y in zip(one.x.tolist(), values.tolist(), strict=True)
+                                for x, y in zip(other.x.tolist(), values.tolist(), strict=True)
                                 if y == y
                             }
                         )
@@ -188,12 +191,12 @@ class Figure:
         """A row for each span and dot, for many of them share an x."""
         panel = self.panels[0]
         rows: list[list[str | float | None]] = [["Series", plain(panel.y), plain(panel.x), "Until", "Amount"]]
-        for one in panel.series:
-            name = plain(one.name)
-            if one.amounts is None:
-                spans = np.column_stack([one.y[::2], one.x[::2], one.x[1::2]])
+        for series in panel.series:
+            name = plain(series.name)
+            if series.amounts is None:
+                spans = np.column_stack([series.y[::2], series.x[::2], series.x[1::2]])
                 rows += [[name, *span, None] for span in spans.tolist()]
             else:
-                dots = np.column_stack([one.y, one.x, one.amounts])
+                dots = np.column_stack([series.y, series.x, series.amounts])
                 rows += [[name, y, x, None, amount] for y, x, amount in dots.tolist()]
         return rows

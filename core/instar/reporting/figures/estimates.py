@@ -9,6 +9,7 @@ from instar.analysis.life_table.parameters import Parameter
 from instar.analysis.life_table.results import Estimate, Result
 from instar.analysis.study_analysis import Analysis
 from instar.arrays import Floats
+from instar.messages import say
 from instar.problems import listed, refusal
 from instar.reporting.figures.curves import FigureOptions, curve_figure, with_grounds
 from instar.reporting.figures.description import INK, Figure, Look, Panel, Series
@@ -30,7 +31,10 @@ _NO_ERRORS = "There are no resamples of this parameter."
 def definition(results: Sequence[Result], key: str) -> Parameter:
     found = next((result.definitions[key] for result in results if key in result.parameters), None)
     if found is None:
-        raise refusal(f"There is no parameter '{key}'.", f"Use one of {listed(results[0].parameters, 18)}.")
+        raise refusal(
+            say("There is no parameter '{key}'.", key=key),
+            say("Use one of {parameters}.", parameters=listed(results[0].parameters, 18)),
+        )
     return found
 
 
@@ -43,7 +47,11 @@ def axis_title(parameter: Parameter, settings: Settings) -> Text:
 
 
 def values_and_ends(estimates: Iterable[Estimate]) -> Floats:
-    return np.array([(one.value, one.low, one.high) for one in estimates], dtype=float).reshape(-1, 3).T
+    return (
+        np.array([(estimate.value, estimate.low, estimate.high) for estimate in estimates], dtype=float)
+        .reshape(-1, 3)
+        .T
+    )
 
 
 def bars_text(analysis: Analysis) -> str:
@@ -89,7 +97,7 @@ def interval_figure(analysis: Analysis, key: str) -> Figure:
 def _histogram(
     name: str, values: Floats, look: Look, span: tuple[float, float] | None = None, alone: bool = True
 ) -> list[Series]:
-    """Shares per class, and the normal curve with the same mean and SD."""
+    """Make the shares per class, and the normal curve with the same mean and SD."""
     values = values[~np.isnan(values)]
     mean, sd = float(values.mean()), float(values.std(ddof=1)) if len(values) > 1 else 0.0
     classes = int(np.clip(np.sqrt(len(values)) * 1.5, 5, 50))
@@ -123,7 +131,7 @@ def _what(result: Result) -> str:
 def _together(key: str, samples: Mapping[str, tuple[Floats, Look]], label: Text, caption: Text) -> Figure:
     usable = {name: pair for name, pair in samples.items() if not np.isnan(pair[0]).all()}
     if not usable:
-        raise refusal(_NO_ERRORS, "It must be defined, and standard errors must be on.")
+        raise refusal(_NO_ERRORS, say("It must be defined, and standard errors must be on."))
     # Classes of one width keep the heights comparable.
     widest = max(float(np.nanmax(values) - np.nanmin(values)) for values, _ in usable.values())
     series = []
@@ -138,9 +146,11 @@ def _together(key: str, samples: Mapping[str, tuple[Floats, Look]], label: Text,
     return Figure(key, caption, (Panel(tuple(map(_without_empty_end, series)), "Relative frequency", label),))
 
 
-def _without_empty_end(one: Series) -> Series:
-    end = max(int(np.flatnonzero(one.y > 1e-4)[-1]) + 1, 2) if (one.y > 1e-4).any() else len(one.y)
-    return Series(one.name, one.x[:end], one.y[:end], one.look, one.kind, in_legend=one.in_legend)
+def _without_empty_end(series: Series) -> Series:
+    end = max(int(np.flatnonzero(series.y > 1e-4)[-1]) + 1, 2) if (series.y > 1e-4).any() else len(series.y)
+    return Series(
+        series.name, series.x[:end], series.y[:end], series.look, series.kind, in_legend=series.in_legend
+    )
 
 
 def resamples_figure(results: Sequence[Result], key: str) -> Figure:
@@ -161,14 +171,14 @@ def resamples_figure(results: Sequence[Result], key: str) -> Figure:
 
 
 def stage_resamples_figure(result: Result, kind: str, looks: StageLooks) -> Figure:
-    """The distributions of 'duration', 'prey' or 'c_j' in each stage of one treatment."""
+    """Draw the distributions of 'duration', 'prey' or 'c_j' in each stage of one treatment."""
     keys = {
         stage: f"{kind}:{stage}"
         for stage in result.stages
         if result.value(f"{kind}:{stage}") and f"{kind}:{stage}" in result.resamples
     }
     if not keys:
-        raise refusal(_NO_ERRORS, "Choose a parameter that each stage has, such as a duration.")
+        raise refusal(_NO_ERRORS, say("Choose a parameter that each stage has, such as a duration."))
     label = worded(STAGE_MEASURES[kind], result.settings)
     samples = {stage: (result.resamples[key], looks(stage)) for stage, key in keys.items()}
     figure = _together(
@@ -190,8 +200,8 @@ def individuals_figure(result: Result, key: str) -> Figure:
         or (not result.model.records.born.all() and "birth" in parameter.needs)
     ):
         raise refusal(
-            "This parameter is not a mean over individuals, or has no resamples.",
-            "Choose one such as a stage's duration.",
+            say("This parameter is not a mean over individuals, or has no resamples."),
+            say("Choose one such as a stage's duration."),
         )
     sums = parameter.sums(result.model.records)
     among = sums.among & (result.model.weights > 0) & ~(result.model.records.lost & bool(parameter.of_table))
@@ -232,7 +242,7 @@ def _methods_figure(both: Mapping[str, Result], key: str) -> Figure:
 
 def _stacked(key: str, samples: Mapping[str, Floats], label: Text, name: Text, treatment: str) -> Figure:
     if any(np.isnan(values).all() for values in samples.values()):
-        raise refusal(_NO_ERRORS, "It must be defined, and standard errors must be on.")
+        raise refusal(_NO_ERRORS, say("It must be defined, and standard errors must be on."))
     panels = tuple(
         Panel(tuple(_histogram("Frequency", values, Look(BLUE))), "Relative frequency", label, title)
         for title, values in samples.items()

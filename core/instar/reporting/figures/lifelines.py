@@ -19,7 +19,7 @@ def _counts_figure(treatment: Treatment, looks: StageLooks) -> Figure:
     """Of a group: its counts as typed, cage by cage."""
     stages, cages = (*treatment.stages, FEMALE, MALE), defaultdict[str, list[list[float]]](list)
     for record in treatment.records:
-        cages[record.cage] += [list(map(_size, record.days.values))] * (not record.excluded)
+        cages[record.cage] += [list(map(_size, record.days.values))] if not record.excluded else []
     gap = [np.nan] * len(treatment.day_columns)
     table = np.array([row for rows in cages.values() for row in (*rows, gap)] or [gap])
     series = (
@@ -61,5 +61,7 @@ def lifelines_figure(treatment: Treatment, looks: StageLooks) -> Figure:
     if eggs:
         x, y, amounts = np.array(eggs).T
         series.append(Series("Eggs laid", x, y, Look(INK, "circle"), "dots", amounts=amounts))
-    caption = f"Each individual's life: {treatment.name}." + " A dot's area is the eggs laid." * bool(eggs)
+    caption = f"Each individual's life: {treatment.name}." + (
+        " A dot's area is the eggs laid." if eggs else ""
+    )
     return Figure("lifelines", caption, (Panel(tuple(series), "Row of the records", "Age (d)"),))

@@ -29,7 +29,7 @@ _ADULTS = {FEMALE: Look(RED, "circle"), MALE: Look(BLUE, "square"), ADULT: Look(
 
 class StageLooks:
     def __init__(self, treatments: Iterable[Cohort | Treatment]) -> None:
-        self._order = list(dict.fromkeys(stage for one in treatments for stage in one.stages))
+        self._order = list(dict.fromkeys(stage for treatment in treatments for stage in treatment.stages))
 
     def __call__(self, stage: str) -> Look:
         if stage in _ADULTS:
@@ -40,7 +40,7 @@ class StageLooks:
 
 
 def nth_look(index: int) -> Look:
-    """For treatments and scenarios."""
+    """Return the colour and marker of a treatment or scenario, by its place in the list."""
     lap, place = divmod(index, len(_OF_TREATMENTS))
     return Look(
         _OF_TREATMENTS[place], MARKERS[index % len(MARKERS)], DASHES[lap % len(DASHES)], index % 2 == 1

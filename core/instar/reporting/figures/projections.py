@@ -8,6 +8,7 @@ import numpy as np
 from instar.analysis.life_table.results import Result
 from instar.analysis.uncertainty.standing import Claim
 from instar.arrays import Floats, ratio
+from instar.messages import say
 from instar.problems import listed, refusal
 from instar.projection.forecast import Projection, daily_growth
 from instar.reporting.figures.curves import FigureOptions, named_claims, stage_sets, with_grounds
@@ -51,8 +52,8 @@ def projection_figure(key: str, shown: Shown, view: FigureOptions) -> Figure:
     caption = PROJECTION_CHARTS[key][1]
     if key in ("p", "consumed") and not feeding:
         raise refusal(
-            "No prey was recorded.",
-            "Add a sheet named Prey with an ID column and each individual's daily amounts.",
+            say("No prey was recorded."),
+            say("Add a sheet named Prey with an ID column and each individual's daily amounts."),
         )
     if key in _TITLES:
         panels = [_totals(key, feeding if key in ("p", "consumed") else shown, view)]
@@ -66,20 +67,26 @@ def projection_figure(key: str, shown: Shown, view: FigureOptions) -> Figure:
         caption += ", and its {word} capacity, *p*(*t*), which is what it can take in a day"
     subject = first.name if all(result.name == first.name for result, _ in shown.values()) else ""
     names = listed(shown) if len(shown) > 1 else first.name
-    notes = " Triangles on the time axis mark releases." * any(
-        mark.kind == "release" for mark in panels[0].marks
+    notes = (
+        " Triangles on the time axis mark releases."
+        if any(mark.kind == "release" for mark in panels[0].marks)
+        else ""
     )
-    notes += " Dotted lines mark controls." * any(
-        mark.kind in ("control", "response") for mark in panels[0].marks
+    notes += (
+        " Dotted lines mark controls."
+        if any(mark.kind in ("control", "response") for mark in panels[0].marks)
+        else ""
     )
     if any(mark.kind == "threshold" for mark in panels[0].marks):
         notes += " The level dashed line is the action threshold."
-    if any(one.band for panel in panels for one in panel.series):
+    if any(series.band for panel in panels for series in panel.series):
         notes += (
             f" Bands are {percent(first.settings.confidence)} percentile intervals from resampled cohorts."
         )
     caption_text = joined(worded(caption, first.settings), f": {names}.{notes}")
-    claims = named_claims({name: Claim(own.standing, own.caution) for name, (_, own) in shown.items()})
+    claims = named_claims(
+        {name: Claim(projection.standing, projection.caution) for name, (_, projection) in shown.items()}
+    )
     return with_grounds(Figure(key, caption_text, tuple(panels), subject=subject), claims)
 
 
@@ -90,9 +97,15 @@ def _scaled(values: Floats, view: FigureOptions) -> Floats:
 def _marks(projection: Projection) -> tuple[Mark, ...]:
     scenario = projection.scenario
     marks = (
-        *(Mark("release", one.day, index, scenario.name) for index, one in enumerate(scenario.releases)),
-        *(Mark("control", one.day, index, scenario.name) for index, one in enumerate(scenario.controls)),
-        *(Mark("response", one.day) for one in projection.responses),
+        *(
+            Mark("release", release.day, index, scenario.name)
+            for index, release in enumerate(scenario.releases)
+        ),
+        *(
+            Mark("control", control.day, index, scenario.name)
+            for index, control in enumerate(scenario.controls)
+        ),
+        *(Mark("response", control.day) for control in projection.responses),
     )
     return tuple(mark for mark in marks if mark.at <= scenario.days)
 

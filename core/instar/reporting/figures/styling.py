@@ -9,21 +9,21 @@ from instar.reporting.text import italicised, plain, rich
 
 
 def styled(figure: Figure, style: Style) -> Figure:
-    """The description with the user's names, titles and looks in place of its own."""
+    """Put the user's names, titles and looks in place of the figure's own."""
 
-    def restyle(one: Series) -> Series:
-        name = plain(one.name)
-        own, look = style.series.get(name, SeriesStyle()), one.look
+    def restyle(each_series: Series) -> Series:
+        name = plain(each_series.name)
+        own, look = style.series.get(name, SeriesStyle()), each_series.look
         if style.black_and_white:
-            look = _without_colour(one, figure.legend)
+            look = _without_colour(each_series, figure.legend)
         marker = "" if own.marker == "none" else own.marker if own.marker in MARKERS else look.marker
-        marker = "" if style.markers == "none" and one.kind == "line" else marker
+        marker = "" if style.markers == "none" and each_series.kind == "line" else marker
         look = look._replace(
             colour=look.colour if style.black_and_white else own.colour or look.colour,
             marker=marker,
             dash=own.dash if own.dash in DASHES else look.dash,
         )
-        return replace(one, name=italicised(own.name or one.name, style.italics), look=look)
+        return replace(each_series, name=italicised(own.name or each_series.name, style.italics), look=look)
 
     def retitle(panel: Panel) -> Panel:
         first = panel.y == figure.panels[0].y
@@ -34,9 +34,9 @@ def styled(figure: Figure, style: Style) -> Figure:
             "title": panel.title,
         }
         series = tuple(
-            restyle(one)
-            for one in panel.series
-            if not style.series.get(plain(one.name), SeriesStyle()).hidden
+            restyle(series)
+            for series in panel.series
+            if not style.series.get(plain(series.name), SeriesStyle()).hidden
         )
         x, y, right, title = (italicised(text, style.italics) if text else "" for text in titles.values())
         return replace(
@@ -44,7 +44,7 @@ def styled(figure: Figure, style: Style) -> Figure:
             series=series,
             x=x,
             y=y,
-            y_right=right if any(one.right for one in series) else "",
+            y_right=right if any(other.right for other in series) else "",
             title=title,
         )
 
@@ -55,10 +55,14 @@ def _without_colour(series: Series, legend: list[Series]) -> Look:
     """Lines are told apart by marker and dash, and areas by their grey."""
     look = series.look._replace(colour=INK)
 
-    def family(one: Series) -> object:
-        return (one.look.hollow, bool(one.look.marker)) if one.kind == "line" else one.kind
+    def family(each_series: Series) -> object:
+        return (
+            (each_series.look.hollow, bool(each_series.look.marker))
+            if each_series.kind == "line"
+            else each_series.kind
+        )
 
-    names = [plain(one.name) for one in legend if family(one) == family(series)]
+    names = [plain(other.name) for other in legend if family(other) == family(series)]
     place = names.index(plain(series.name)) if plain(series.name) in names else 0
     darkness = place / (len(names) - 1) if len(names) > 1 else 0.3
     if series.kind == "histogram":

@@ -26,7 +26,7 @@ def _is_truetype(file: Any) -> bool:
 
 
 def outline_other_than_truetype(canvas: Canvas) -> None:
-    """For PDF and EPS. Text in such a font is then not editable, but it prints."""
+    """Draw text as outlines where its font is not TrueType. It then prints from PDF and EPS."""
     for text in canvas.findobj(Text):
         if not all(map(_is_truetype, _files_of(text))):
             text.set_path_effects([Normal()])

@@ -36,7 +36,11 @@ def _may_have_changed() -> bool:
     if sys.platform != "darwin":
         return True
     try:
-        folders = [Path(one) for one in font_manager.OSXFontDirectories if Path(one).is_dir()]
-        return any(one.stat().st_mtime > _list_file().stat().st_mtime for one in folders)
+        folders = [
+            Path(osxfontdirectory)
+            for osxfontdirectory in font_manager.OSXFontDirectories
+            if Path(osxfontdirectory).is_dir()
+        ]
+        return any(folder.stat().st_mtime > _list_file().stat().st_mtime for folder in folders)
     except OSError:
         return True

@@ -11,6 +11,7 @@ from matplotlib.axis import Axis
 from matplotlib.figure import Figure as Canvas
 from matplotlib.ticker import FixedLocator, NullFormatter
 
+from instar.messages import say
 from instar.options.figure_style import Style
 from instar.problems import refusal
 from instar.reporting.figures.description import Figure, Panel
@@ -105,15 +106,17 @@ class Layout:
     @property
     def thins_markers(self) -> bool:
         scales = ((panel, self._x_scale(panel)) for panel in self._panels)
-        spacings = (one.spacing(x.high - x.low, self._wide) for panel, x in scales for one in panel.series)
+        spacings = (
+            series.spacing(x.high - x.low, self._wide) for panel, x in scales for series in panel.series
+        )
         return self._style.markers == "fit" and min(spacings, default=np.inf) < LEAST_SPACING
 
     @staticmethod
     def _require_room(points: float) -> None:
         if points < 18:
             raise refusal(
-                "The figure is too small for its panels and lettering.",
-                "Make it larger, the font smaller, or show fewer treatments.",
+                say("The figure is too small for its panels and lettering."),
+                say("Make it larger, the font smaller, or show fewer treatments."),
             )
 
     def _categories(self, room: float) -> tuple[list[list[Rich]], bool]:
@@ -246,11 +249,11 @@ class Layout:
                 _label_ticks(axes.yaxis, y, pen)
             if side == "y" and has_x_labels and not self._category_lines:
                 _label_ticks(axes.xaxis, x, pen)
-            for one in panel.series:
-                if one.right == (side == "right"):
-                    draw_series(axes, one, x, y, self._wide, self._style.markers == "all")
-                    tops = np.fmax(one.y, one.high) if one.high is not None else one.y
-                    for note, at, height in zip(one.notes, one.x, tops, strict=False):
+            for series in panel.series:
+                if series.right == (side == "right"):
+                    draw_series(axes, series, x, y, self._wide, self._style.markers == "all")
+                    tops = np.fmax(series.y, series.high) if series.high is not None else series.y
+                    for note, at, height in zip(series.notes, series.x, tops, strict=False):
                         pen.write(
                             canvas,
                             left + _share(at, x) * self._wide,

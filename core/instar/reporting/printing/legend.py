@@ -19,7 +19,7 @@ _SAMPLES: dict[str, dict[str, object]] = {
 class Legend:
     def __init__(self, entries: list[Series], pen: Pen, room: float, stacked: bool) -> None:
         self._pen, self._sample = pen, pen.size * 2.3
-        self._entries = [(one, pen.fitted(one.name, room - self._sample, 2)) for one in entries]
+        self._entries = [(series, pen.fitted(series.name, room - self._sample, 2)) for series in entries]
         widths = [self._sample + max(map(pen.width, lines), default=0) for _, lines in self._entries]
         gap = pen.size * 1.1
 
@@ -46,17 +46,17 @@ class Legend:
         pen, in_points = self._pen, Affine2D().scale(1 / 72) + canvas.dpi_scale_trans
         for row in self._rows:
             x, middle, length = left, top - pen.size * 0.62, self._sample - pen.size * 0.4
-            for (one, lines), width in zip(row, self._columns, strict=False):
-                properties = line_properties(one.look)
-                properties |= _SAMPLES.get(one.kind, {})
-                if one.kind == "histogram":
+            for (series, lines), width in zip(row, self._columns, strict=False):
+                properties = line_properties(series.look)
+                properties |= _SAMPLES.get(series.kind, {})
+                if series.kind == "histogram":
                     canvas.add_artist(
                         Rectangle(
                             (x, middle - pen.size * 0.3),
                             length,
                             pen.size * 0.6,
-                            facecolor=tint(one.look),
-                            edgecolor=colour_of(one.look),
+                            facecolor=tint(series.look),
+                            edgecolor=colour_of(series.look),
                             linewidth=0.6,
                             linestyle=properties["linestyle"],
                             transform=in_points,

@@ -135,7 +135,7 @@ class Pen:
         for span in spans(text):
             for piece in re.findall(r"(?:[^ \n]| (?=°))+[ \n]*|[ \n]+", span.text):
                 words[-1].append(span._replace(text=piece))
-                words += [[]] * (piece[-1] in " \n")
+                words += [[]] if piece[-1] in " \n" else []
         lines: list[Rich] = [()]
         used = 0.0
         for word in filter(None, words):
@@ -149,7 +149,7 @@ class Pen:
         return [_trimmed(line) for line in lines if line]
 
     def fitted(self, text: Text, room: float, most: int) -> list[Rich]:
-        """In at most so many lines. It gives up its middle, since names often differ only at their ends."""
+        """Fit text into so many lines. Its middle goes, since names often differ only at their ends."""
         letters = [span._replace(text=letter) for span in spans(text) for letter in span.text]
         lines, kept = self.wrap(text, room), len(letters)
         while len(lines) > most and kept > 2:

@@ -14,6 +14,7 @@ from matplotlib.figure import Figure as Canvas
 from PIL import Image
 
 from instar.arrays import keep_freed_memory
+from instar.messages import say
 from instar.options.figure_style import FORMATS, Style
 from instar.problems import refusal
 from instar.reporting.figures.description import THINNED, Figure
@@ -93,19 +94,21 @@ def size_mm(figure: Figure, style: Style) -> tuple[float, float]:
 
 
 def marker_note(figure: Figure, style: Style) -> str:
-    """What the caption must add, if anything."""
+    """Return what the caption must add, if anything."""
     with printing():
         return f" {THINNED}" if Layout(figure, style).thins_markers else ""
 
 
 def dpi_to_fit(size: tuple[float, float], pixels: tuple[float, float]) -> int:
-    """For a preview of a figure of this size in mm."""
+    """Return the resolution at which a figure of this size, in mm, fits into a preview."""
     return max(50, int(min(room / length * 25.4 for room, length in zip(pixels, size, strict=True))))
 
 
 def figure_bytes(figure: Figure, style: Style, file_format: str) -> bytes:
     if file_format not in FORMATS:
-        raise refusal(f"'{file_format}' is no figure format.", f"Use {', '.join(FORMATS)}.")
+        raise refusal(
+            say("'{file_format}' is no figure format.", file_format=file_format), f"Use {', '.join(FORMATS)}."
+        )
     stream = io.BytesIO()
     with printing():
         canvas = to_matplotlib(figure, style)
@@ -129,8 +132,12 @@ def _raster(canvas: Canvas, dpi: int) -> Image.Image:
     pixels = (canvas.get_size_inches() * dpi).round()
     if pixels.prod() > _MOST_PIXELS:
         raise refusal(
-            f"The picture would be {pixels[0]:,.0f} by {pixels[1]:,.0f} pixels.",
-            "Lower the resolution, or use PDF.",
+            say(
+                "The picture would be {pixels:,.0f} by {pixels_2:,.0f} pixels.",
+                pixels=pixels[0],
+                pixels_2=pixels[1],
+            ),
+            say("Lower the resolution, or use PDF."),
         )
     canvas.set_dpi(dpi)
     canvas.set_size_inches(*((pixels + 1e-6) / dpi))  # matplotlib would round down

@@ -49,25 +49,25 @@ def line_properties(look: Look) -> dict[str, Any]:
     }
 
 
-def draw_series(axes: Axes, one: Series, x: Scale, y: Scale, width: float, marks_all: bool) -> None:
-    properties, colour = line_properties(one.look), colour_of(one.look)
-    if one.kind == "histogram":
-        half = (one.x[1] - one.x[0]) / 2
-        edges = np.append(one.x - half, one.x[-1] + half)
-        axes.stairs(one.y, edges, fill=True, color=tint(one.look), linewidth=0, zorder=1)
-        axes.stairs(one.y, edges, color=colour, linewidth=0.6, linestyle=properties["linestyle"], zorder=2)
+def draw_series(axes: Axes, series: Series, x: Scale, y: Scale, width: float, marks_all: bool) -> None:
+    properties, colour = line_properties(series.look), colour_of(series.look)
+    if series.kind == "histogram":
+        half = (series.x[1] - series.x[0]) / 2
+        edges = np.append(series.x - half, series.x[-1] + half)
+        axes.stairs(series.y, edges, fill=True, color=tint(series.look), linewidth=0, zorder=1)
+        axes.stairs(series.y, edges, color=colour, linewidth=0.6, linestyle=properties["linestyle"], zorder=2)
         return
-    if one.kind == "spans":
+    if series.kind == "spans":
         height = axes.get_window_extent().height * 72 / axes.figure.dpi
         thickness = min(5.0, 0.75 * height / (y.high - y.low))
-        axes.hlines(one.y[::2], one.x[::2], one.x[1::2], colour, linewidth=thickness)
+        axes.hlines(series.y[::2], series.x[::2], series.x[1::2], colour, linewidth=thickness)
         return
-    if one.kind == "dots":
-        axes.scatter(one.x, one.y, (4 * one.diameters) ** 2, colour, linewidths=0, zorder=3)
+    if series.kind == "dots":
+        axes.scatter(series.x, series.y, (4 * series.diameters) ** 2, colour, linewidths=0, zorder=3)
         return
-    known = np.isfinite(one.y)
-    shown = np.flatnonzero(one.markable)
-    spacing = one.spacing(x.high - x.low, width)
+    known = np.isfinite(series.y)
+    shown = np.flatnonzero(series.markable)
+    spacing = series.spacing(x.high - x.low, width)
     every = 1 if marks_all or spacing >= LEAST_SPACING else round(_MARKER_GAP / spacing)
     if every == 1 and spacing < _FULL_SIZE:
         properties["markersize"] *= max(spacing / _FULL_SIZE, 0.62)
@@ -78,17 +78,19 @@ def draw_series(axes: Axes, one: Series, x: Scale, y: Scale, width: float, marks
             index
             for run in np.split(shown, np.flatnonzero(np.diff(shown) > 1) + 1)
             if len(run)
-            for index in run[int(np.argmax(one.y[run])) % every :: every].tolist()
+            for index in run[int(np.argmax(series.y[run])) % every :: every].tolist()
         }
     )
-    if one.low is not None and one.high is not None:
-        if one.band:
-            axes.fill_between(one.x, one.low, one.high, color=tint(one.look, 0.18), linewidth=0, zorder=0.5)
-        elif one.is_of_estimates:
+    if series.low is not None and series.high is not None:
+        if series.band:
+            axes.fill_between(
+                series.x, series.low, series.high, color=tint(series.look, 0.18), linewidth=0, zorder=0.5
+            )
+        elif series.is_of_estimates:
             axes.errorbar(
-                one.x,
-                (one.low + one.high) / 2,
-                (one.high - one.low) / 2,
+                series.x,
+                (series.low + series.high) / 2,
+                (series.high - series.low) / 2,
                 fmt="none",
                 color=colour,
                 linewidth=0.75,
@@ -96,17 +98,19 @@ def draw_series(axes: Axes, one: Series, x: Scale, y: Scale, width: float, marks
                 capthick=0.75,
             )
         else:
-            axes.vlines(one.x, one.low, one.high, color=tint(one.look, 0.55), linewidth=0.4, zorder=1)
-    if one.is_of_estimates:
-        properties |= {"markersize": 4.2} | ({"linestyle": "none"} if one.kind == "points" else {})
+            axes.vlines(
+                series.x, series.low, series.high, color=tint(series.look, 0.55), linewidth=0.4, zorder=1
+            )
+    if series.is_of_estimates:
+        properties |= {"markersize": 4.2} | ({"linestyle": "none"} if series.kind == "points" else {})
     slack = (y.high - y.low) * 1e-9
     inside = np.all(
-        (one.x[known] >= x.low)
-        & (one.x[known] <= x.high)
-        & (one.y[known] >= y.low - slack)
-        & (one.y[known] <= y.high + slack)
+        (series.x[known] >= x.low)
+        & (series.x[known] <= x.high)
+        & (series.y[known] >= y.low - slack)
+        & (series.y[known] <= y.high + slack)
     )
-    axes.plot(one.x, one.y, markevery=marked, clip_on=not inside, zorder=3, **properties)
+    axes.plot(series.x, series.y, markevery=marked, clip_on=not inside, zorder=3, **properties)
 
 
 def draw_mark(axes: Axes, mark: Mark, x: Scale) -> None:

@@ -32,7 +32,7 @@ def unhatched(result: Result) -> int:
 
 
 def why_this_size(result: Result) -> str:
-    """Where the settings leave N below the number of records, the reason."""
+    """Say why N is below the number of records, if it is."""
     said = []
     if dropped := unhatched(result):
         said.append(f"Only hatched eggs count, so the {dropped} that died as eggs are left out")
@@ -58,7 +58,7 @@ def _typed_errors(start: PreadultValues) -> str:
 
 
 def statements(result: Result) -> Iterator[str]:
-    """Sentences in the markup of `instar.reporting.text`."""
+    """Describe a design in sentences, in the markup of `instar.reporting.text`."""
     cohort, start, lacks = result.cohort, result.model.records.start, result.model.records.lacks
     design = cohort.design
     if design.is_of_groups:
@@ -102,14 +102,14 @@ def statements(result: Result) -> Iterator[str]:
         yield "No stages were told apart, so the table has one."
     if design.is_of_immatures_alone:
         yield "Only the immature stages were followed."
-    if any(one.lost for one in cohort.individuals):
+    if any(individual.lost for individual in cohort.individuals):
         yield (
             "Individuals that were lost or alive at the end were censored: each counted at every age at "
             "which it was seen. One that was found missing did not count in the transitions from its last "
             "age, and one alive at the end counted as having survived that age. This assumes that being lost "
             "says nothing about an individual's prospects."
         )
-    if any(one.lower_bound for one in result.parameters.values()):
+    if any(estimate.lower_bound for estimate in result.parameters.values()):
         yield "The table stops where none was followed further, so values marked ≥ are lower bounds."
-    if any(one.adult and one.sex == "N" for one in cohort.individuals):
+    if any(individual.adult and individual.sex == "N" for individual in cohort.individuals):
         yield "Adults that were not sexed were shared between the sexes as the sexed ones were."

@@ -51,9 +51,14 @@ def provenance(analysis: Analysis) -> list[str]:
 
 def _life_table(analysis: Analysis) -> Rich:
     settings, results = analysis.settings, analysis.treatments
-    steps = {one.name: "1 d" if one.step == 1 else f"1/{round(1 / one.step)} d" for one in results}
-    sizes = {one.name: size_of(one) for one in results}
-    step, each = by_treatment(steps), " in each treatment" * (len(results) > 1 == len(set(sizes.values())))
+    steps = {
+        result.name: "1 d" if result.step == 1 else f"1/{round(1 / result.step)} d" for result in results
+    }
+    sizes = {result.name: size_of(result) for result in results}
+    step, each = (
+        by_treatment(steps),
+        (" in each treatment" if len(results) > 1 == len(set(sizes.values())) else ""),
+    )
     analysed = f"{by_treatment(sizes)} individuals{each}"
     parts: list[Text] = [
         rich(
@@ -66,21 +71,21 @@ def _life_table(analysis: Analysis) -> Rich:
         )
     ]
     parts += [
-        f"{counted(len(one.cohort.excluded), 'further individual')} of {one.name} had been excluded (ID "
-        f"{listed(one.cohort.excluded, 30)}). "
-        for one in results
-        if one.cohort.excluded
+        f"{counted(len(result.cohort.excluded), 'further individual')} of {result.name} had been excluded "
+        f"(ID {listed(result.cohort.excluded, 30)}). "
+        for result in results
+        if result.cohort.excluded
     ]
-    lost = {one.name: str(sum(life.lost for life in one.cohort.individuals)) for one in results}
+    lost = {result.name: str(sum(life.lost for life in result.cohort.individuals)) for result in results}
     parts += [] if set(lost.values()) == {"0"} else [f"Of these, {by_treatment(lost)} were censored. "]
-    said = {one.name: list(statements(one)) for one in results}
+    said = {result.name: list(statements(result)) for result in results}
     for sentence in dict.fromkeys(sentence for own in said.values() for sentence in own):
         some = [name for name, own in said.items() if sentence in own]
-        parts += [f"For {listed(some, 200)}: " * (len(some) < len(results)), rich(sentence), " "]
-    if any(one.cohort.stages for one in results):
+        parts += [(f"For {listed(some, 200)}: " if len(some) < len(results) else ""), rich(sentence), " "]
+    if any(result.cohort.stages for result in results):
         parts.append("Stage durations are means over the individuals that completed the stage. ")
     if settings.model == "female":
-        analysed = by_treatment({one.name: str(one.n) for one in results})
+        analysed = by_treatment({result.name: str(result.n) for result in results})
         parts.append(
             rich(
                 "A female age-specific table was built from these records as in [[Farhadi et al. (2011)]]: "
@@ -112,7 +117,7 @@ def _life_table(analysis: Analysis) -> Rich:
 def _eggs_counted(analysis: Analysis) -> Text:
     if analysis.settings.eggs == "all":
         return "All eggs laid were counted. "
-    dropped = {one.name: str(unhatched(one)) for one in analysis.treatments}
+    dropped = {result.name: str(unhatched(result)) for result in analysis.treatments}
     if set(dropped.values()) == {"0"}:
         return rich("Only eggs that hatched were counted ([[Mou et al. 2015]]). ")
     return rich(
@@ -146,7 +151,9 @@ def _consumption(analysis: Analysis) -> Rich:
             text += f"; ages without a count took the mean of the {settings.gap_window} days on each side"
         text += " ([[Yu et al. 2005]])."
         text += " Its standard errors reflect the life table alone." if analysis.has_errors else ""
-    if any(one.mate or one.colony_mate for cohort in cohorts for one in cohort.individuals):
+    if any(
+        individual.mate or individual.colony_mate for cohort in cohorts for individual in cohort.individuals
+    ):
         text += " Where adults were kept in pairs, " + (
             "the count was split equally while both lived ([[Yu et al. 2005]])."
             if settings.pairs == "split"
@@ -154,7 +161,7 @@ def _consumption(analysis: Analysis) -> Rich:
             "and the female the rest ([[Farhadi et al. 2011]])."
         )
         if settings.mates_replaced or any(
-            one.colony_mate for cohort in cohorts for one in cohort.individuals
+            individual.colony_mate for cohort in cohorts for individual in cohort.individuals
         ):
             text += " Replacement mates from the colony took their share and were not analysed."
     return worded(
@@ -189,11 +196,14 @@ def _projection(contents: Contents) -> Rich:
         "with *c*_{*j*} the mean daily rate of stage *j* ([[Mou et al. 2015]])",
         "age-stage": "Σ *c*_{*xj*}*n*_{*xj*}(*t*) / Δ",
     }
-    if used := sorted({one.scenario.capacity for one in contents.projections if one.p is not None}):
+    if used := sorted(
+        {projection.scenario.capacity for projection in contents.projections if projection.p is not None}
+    ):
         text += " The {word} capacity was *p*(*t*) = " + ", or ".join(forms[form] for form in used) + "."
     text += (
         f" Bands are percentile intervals of projections from {BAND_RESAMPLES:,} resampled cohorts."
-        * any(one.band for one in contents.projections)
+        if any(projection.band for projection in contents.projections)
+        else ""
     )
     cautions = dict.fromkeys(projection.caution for projection in contents.projections)
     return in_a_row((worded(text, contents.analysis.settings), *cautions))

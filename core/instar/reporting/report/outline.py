@@ -100,7 +100,7 @@ def outline(contents: Contents, left_out: Collection[str] = USUALLY_LEFT_OUT) ->
     ):
         style, note = _for_a_page(item.content, contents.styles.of(item.content.key))
         scenarios = (
-            "".join(f" {scenario_text(one)}" for one in contents.projections)
+            "".join(f" {scenario_text(projection)}" for projection in contents.projections)
             if item.name == "projection"
             else ""
         )
@@ -189,17 +189,19 @@ def _checks(contents: Contents) -> list[Paragraph]:
         f"All {len(checks)} checks of the life table's identities hold, "
         f"such as *R*_{{0}} = *F* × *N*_{{f}} / *N*."
     )
-    problems = sorted(contents.analysis.problems, key=lambda one: not one.is_open_question)
+    problems = sorted(contents.analysis.problems, key=lambda problem: not problem.is_open_question)
     lines: list[Text] = [passed] if checks and not failed else [*failed]
-    lines += [f"{one.kind}. {one}" for one in problems[:_MOST_PROBLEMS]]
-    lines += [f"The results workbook lists {len(problems) - _MOST_PROBLEMS} more."] * (
-        len(problems) > _MOST_PROBLEMS
+    lines += [f"{problem.kind}. {problem}" for problem in problems[:_MOST_PROBLEMS]]
+    lines += (
+        [f"The results workbook lists {len(problems) - _MOST_PROBLEMS} more."]
+        if len(problems) > _MOST_PROBLEMS
+        else []
     )
     return [Paragraph(line) for line in lines or ["There were no warnings."]]
 
 
 def column_shares(table: ReportTable) -> list[float]:
-    """Of the text's width, by the longest entry of each column."""
+    """Share the page's width among the columns, by the longest entry of each."""
     body = [row.cells for row in table.rows if len(row.cells) > 1]
     lengths = [
         max([min(len(plain(heading)), 16), *(min(len(plain(cells[column])), 34) for cells in body)])

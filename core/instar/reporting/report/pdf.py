@@ -121,7 +121,9 @@ class _Pages:
                 for start, (text, span) in zip(starts, cells, strict=False)
             ]
 
-        head = [line(table.spanners)] * bool(table.spanners) + [line([(text, 1) for text in table.header])]
+        head = ([line(table.spanners)] if table.spanners else []) + [
+            line([(text, 1) for text in table.header])
+        ]
         body = [
             line(
                 [(text, 1) for text in row.cells]

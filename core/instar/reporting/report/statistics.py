@@ -24,10 +24,10 @@ def _errors(analysis: Analysis) -> Iterator[Text]:
     settings, results = analysis.settings, analysis.treatments
     units = by_treatment(
         {
-            one.name: f"the {sum(one.model.records.strata_of_insects)} whole cages"
-            if one.cohort.design.draws_cages
+            result.name: f"the {sum(result.model.records.strata_of_insects)} whole cages"
+            if result.cohort.design.draws_cages
             else "whole individuals"
-            for one in results
+            for result in results
         }
     )
     level, small = wording.percent(settings.confidence), settings.interval == "small-sample"
@@ -46,15 +46,15 @@ def _errors(analysis: Analysis) -> Iterator[Text]:
             units=units,
             seed=str(settings.seed),
         )
-        if any(len(one.model.records.strata_of_insects) > 1 for one in results):
-            separate = any(one.cohort.design.is_of_separate_cohorts for one in results)
+        if any(len(result.model.records.strata_of_insects) > 1 for result in results):
+            separate = any(result.cohort.design.is_of_separate_cohorts for result in results)
             yield (
                 f"{'The immatures, and the' if separate else 'The'} adults of each sex were resampled apart."
             )
         empty = [
-            f"{one['r'].undefined:,} in {one.name}"
-            for one in results
-            if one.value("r") and one["r"].undefined
+            f"{result['r'].undefined:,} in {result.name}"
+            for result in results
+            if result.value("r") and result["r"].undefined
         ]
         if empty:
             yield (

@@ -133,7 +133,7 @@ def _add_table(document: Any, table: ReportTable) -> None:
         starts = accumulate((span for _, span in line), initial=0)
         cells = (
             _CELL.format(
-                width=sum(one.twips for one in widths[first : first + span]),
+                width=sum(mm.twips for mm in widths[first : first + span]),
                 span=span,
                 rules=rules,
                 style=style,

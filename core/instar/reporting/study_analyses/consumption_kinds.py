@@ -7,6 +7,7 @@ from functools import partial
 from instar.analysis.life_table.parameters import Parameter
 from instar.analysis.life_table.results import Estimate
 from instar.analysis.study_analysis import Analysis
+from instar.messages import say
 from instar.problems import capitalised, refusal
 from instar.reporting import wording
 from instar.reporting.figures.curves import (
@@ -49,17 +50,26 @@ def kinds_table(by_kind: Mapping[str, Analysis], decimals: int | None = None) ->
         for kind, analysis in by_kind.items():
             cells: list[Text] = [kind_name(kind, whole)]
             for parameter in parameters:
-                one = analysis[name].parameters.get(parameter.key, absent)
+                estimate = analysis[name].parameters.get(parameter.key, absent)
                 letters = analysis.compare(parameter.key).letters.get(name, "")
-                cells.append(mean_and_error(one, decimals_of(parameter, analysis), letters))
+                cells.append(mean_and_error(estimate, decimals_of(parameter, analysis), letters))
                 data.append(
-                    (name, kind_name(kind, whole), parameter.key, *data_of(one, letters), one.caution)
+                    (
+                        name,
+                        kind_name(kind, whole),
+                        parameter.key,
+                        *data_of(estimate, letters),
+                        estimate.caution,
+                    )
                 )
-                shown.append(one)
+                shown.append(estimate)
             rows.append(Row(tuple(cells)))
-    compared = [analysis.compare(one.key) for analysis in by_kind.values() for one in parameters]
+    compared = [
+        analysis.compare(each_parameter.key) for analysis in by_kind.values() for each_parameter in parameters
+    ]
     labels = (
-        label_of(replace(one, name=one.name.replace("{word} ", "")), whole.settings) for one in parameters
+        label_of(replace(each_parameter, name=each_parameter.name.replace("{word} ", "")), whole.settings)
+        for each_parameter in parameters
     )
     return ReportTable(
         "kinds",
@@ -94,7 +104,7 @@ def kinds_figure(by_kind: Mapping[str, Analysis], names: list[str]) -> Figure:
         )
         panels.append(with_its_ages(panel, whole[name]))
     if not panels:
-        raise refusal("These treatments have no consumption by age.")
+        raise refusal(say("These treatments have no consumption by age."))
     caption = "Age-specific net rate (*q*_{*x*}) of each kind of consumption, and their sum: {names}."
     figure = Figure(
         "kinds",

@@ -38,16 +38,18 @@ def ratios_table(
     data: list[tuple[Datum, ...]] = [("Parameter", "Key", "Treatment", *DATA_HEADER, "Caution")]
     for parameter in parameters:
         ratios = {
-            name: one for name, one in analysis.ratios(parameter.key).items() if name != settings.relative_to
+            name: estimate
+            for name, estimate in analysis.ratios(parameter.key).items()
+            if name != settings.relative_to
         }
         places = wording.places_for(2, list(ratios.values())) if decimals is None else decimals
         label = joined(
             wording.name_of(parameter, settings, True), ": relative fitness" if parameter.key == "R0" else ""
         )
         rows.append(Row((label,)))
-        for name, one in ratios.items():
-            rows.append(Row((name, mean_and_error(one, places), interval_of(one, places))))
-            data.append((plain(label), parameter.key, name, *data_of(one), one.caution))
+        for name, other in ratios.items():
+            rows.append(Row((name, mean_and_error(other, places), interval_of(other, places))))
+            data.append((plain(label), parameter.key, name, *data_of(other), other.caution))
         shown += ratios.values()
     return ReportTable(
         "ratios",
@@ -62,12 +64,14 @@ def ratios_table(
 
 def ratios_figure(analysis: Analysis, key: str) -> Figure:
     parameter, settings = definition(analysis.treatments, key), analysis.settings
-    ratios = {name: one for name, one in analysis.ratios(key).items() if name != settings.relative_to}
-    shown = {name: one for name, one in ratios.items() if one.value is not None}
+    ratios = {
+        name: estimate for name, estimate in analysis.ratios(key).items() if name != settings.relative_to
+    }
+    shown = {name: estimate for name, estimate in ratios.items() if estimate.value is not None}
     if not shown:
-        raise refusal(next((one.reason for one in ratios.values()), "There is no other treatment."))
+        raise refusal(next((estimate.reason for estimate in ratios.values()), "There is no other treatment."))
     value, low, high = values_and_ends(shown.values())
-    marks, doubts = tuple(marks_of(one) for one in shown.values()), cautions_of(shown.values())
+    marks, doubts = tuple(marks_of(estimate) for estimate in shown.values()), cautions_of(shown.values())
     x = np.arange(len(shown), dtype=float)
     points = Series(
         "Ratio", x, value, Look(BLUE, "circle"), "points", False, low, high, in_legend=False, notes=marks
@@ -95,7 +99,9 @@ def _ratios(request: ViewRequest) -> Figure | ReportTable:
     if request.first == "figure":
         return ratios_figure(request.analysis, request.second)
     parameters = [
-        one for one in parameters_in(request.analysis, [request.second]) if not (one.maximum or one.sex)
+        parameter
+        for parameter in parameters_in(request.analysis, [request.second])
+        if not (parameter.maximum or parameter.sex)
     ]
     return ratios_table(request.analysis, parameters, request.decimals)
 

@@ -41,13 +41,13 @@ def thermal_table(analysis: Analysis, decimals: int | None = None) -> ReportTabl
             both = {"Threshold (°C)": line.threshold, "Thermal constant (degree-days)": line.constant}
             cells = (
                 cell
-                for one, own in zip(both.values(), places, strict=True)
-                for cell in (mean_and_error(one, own), interval_of(one, own))
+                for estimate, own in zip(both.values(), places, strict=True)
+                for cell in (mean_and_error(estimate, own), interval_of(estimate, own))
             )
             rows.append(Row((line.stage, *cells, wording.number(line.r_squared, 3))))
             data += [
-                (group, line.stage, name, *data_of(one), line.r_squared, one.caution)
-                for name, one in both.items()
+                (group, line.stage, name, *data_of(estimate), line.r_squared, estimate.caution)
+                for name, estimate in both.items()
             ]
     used = listed((f"{one:g}" for one in sorted({one for line in lines for one in line.used})), 30) or "no"
     interval, shown = f"{wording.percent(settings.confidence)} interval", [*columns[0], *columns[1]]
@@ -65,8 +65,10 @@ def thermal_table(analysis: Analysis, decimals: int | None = None) -> ReportTabl
 def _thermal_series(line: ThermalLine, look: Look) -> list[Series]:
     name, series = line.group or "Mean rate", []
     for used in (True, False):
-        if points := [(degrees, one) for degrees, one in line.points if (degrees in line.used) == used]:
-            days, low, high = values_and_ends(one for _, one in points)
+        if points := [
+            (degrees, estimate) for degrees, estimate in line.points if (degrees in line.used) == used
+        ]:
+            days, low, high = values_and_ends(estimate for _, estimate in points)
             x, own = np.array([degrees for degrees, _ in points]), look._replace(hollow=not used)
             quickest = 1 / np.where(low > 0, low, np.nan)
             label = name if used else f"{name}, not used"
@@ -89,7 +91,9 @@ def thermal_figure(analysis: Analysis) -> Figure:
     for stage, own in groupby(
         sorted(lines, key=lambda line: stages.index(line.stage)), lambda line: line.stage
     ):
-        series = (one for line in own for one in _thermal_series(line, nth_look(groups.index(line.group))))
+        series = (
+            series for line in own for series in _thermal_series(line, nth_look(groups.index(line.group)))
+        )
         panels.append(Panel(tuple(series), rich("Rate (d^{−1})"), "Temperature (°C)", stage))
     left_out = any(len(line.used) < len(line.points) for line in lines)
     caption = rich(

@@ -8,6 +8,7 @@ import numpy as np
 from instar.analysis.life_table.parameters import Parameter
 from instar.analysis.life_table.results import Estimate
 from instar.analysis.study_analysis import Analysis
+from instar.messages import say
 from instar.problems import refusal
 from instar.reporting import wording
 from instar.reporting.figures import estimates
@@ -31,7 +32,9 @@ def two_way_table(
     factors, settings, key = analysis.factors, analysis.settings, parameter.key
     require_factor(factors, across := across or factors.across)
     if len(factors.varied) < 2:
-        raise refusal("A two-way table needs two factors.", "Assign a second one to the treatments.")
+        raise refusal(
+            say("A two-way table needs two factors."), say("Assign a second one to the treatments.")
+        )
     columns, lines = factors.by_level(across), factors.by_rest(across)
     along, down = (analysis.compare_within(key, sets.values()) for sets in (lines, columns))
     estimates = {
@@ -44,10 +47,10 @@ def two_way_table(
     for rest, names in lines.items():
         cells = dict.fromkeys(columns, "")
         for name in names:
-            one, level = estimates[name], factors.level(name, across)
+            estimate, level = estimates[name], factors.level(name, across)
             small, capitals = along.letters.get(name, ""), down.letters.get(name, "").swapcase()
-            cells[level] = wording.mean_and_error(one, places, small + capitals)
-            data.append((key, rest, level, *data_of(one, small), capitals, one.caution))
+            cells[level] = wording.mean_and_error(estimate, places, small + capitals)
+            data.append((key, rest, level, *data_of(estimate, small), capitals, estimate.caution))
         rows.append(Row((rest_name(factors, across, names[0]), *cells.values())))
     where = "in a row that share a small letter, or in a column that share a capital,"
     note = footnote(settings, list(estimates.values()), [along, down], where, shared="")
@@ -83,22 +86,22 @@ def factor_figure(analysis: Analysis, key: str, factor: str = "") -> Figure:
         }
         value, low, high = values_and_ends(own.values())
         x, name = np.array([places[level] for level in own]), rest_name(factors, factor, names[0])
-        marks = tuple(marks_of(one) if one.grounds else "" for one in own.values())
+        marks = tuple(marks_of(estimate) if estimate.grounds else "" for estimate in own.values())
         look, notes = nth_look(index), marks if any(marks) else ()
         series.append(Series(name or "Estimate", x, value, look, "means", low=low, high=high, notes=notes))
         shown += own.values()
     if not shown:
-        raise refusal(next(one[key].reason for one in analysis.treatments if key in one.parameters))
+        raise refusal(next(result[key].reason for result in analysis.treatments if key in result.parameters))
     unit = axis and (axis.unit or ("°C" if factor == factors.temperature else ""))
     panel = Panel(
-        tuple(one for one in series if len(one.x)),
+        tuple(other for other in series if len(other.x)),
         axis_title(parameter, settings),
         f"{factor} ({unit})" if unit and unit not in factor else factor,
         categories=() if axis else tuple(levels),
         from_zero=False,
     )
     doubts = cautions_of(shown)
-    grounds = [text for text in doubts if text in {one.grounds for one in shown}]
+    grounds = [text for text in doubts if text in {estimate.grounds for estimate in shown}]
     said = [f" {text}" for text in explained(grounds)] + [
         f" A caution on some of the values: {text[0].lower() + text[1:] if text[1].islower() else text}"
         for text in doubts

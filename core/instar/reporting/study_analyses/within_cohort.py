@@ -6,6 +6,7 @@ from functools import partial
 
 from instar.analysis.study_analysis import Analysis, sex_key
 from instar.cohort import ADULT, FEMALE, MALE
+from instar.messages import say
 from instar.problems import refusal
 from instar.reporting import wording
 from instar.reporting.figures import estimates
@@ -29,7 +30,7 @@ _STAGE_COLUMNS = {
 def stages_table(analysis: Analysis, treatment: str, decimals: int | None = None) -> ReportTable:
     result, settings = analysis[treatment], analysis.settings
     if not result.cohort.stages:
-        raise refusal("There are no stages to compare.", treatment=treatment)
+        raise refusal(say("There are no stages to compare."), treatment=treatment)
     kinds = [kind for kind in _STAGE_COLUMNS if f"{kind}:{result.stages[0]}" in result.parameters]
     adult = ADULT if f"c_j:{ADULT}" in result.parameters else FEMALE
     rows, shown = [], []
@@ -74,29 +75,31 @@ def stages_table(analysis: Analysis, treatment: str, decimals: int | None = None
 def sexes_table(analysis: Analysis, treatment: str, decimals: int | None = None) -> ReportTable:
     result, settings = analysis[treatment], analysis.settings
     if settings.model == "female" or not (result.cohort.adults("F") and result.cohort.adults("M")):
-        raise refusal("This needs both females and males, and the two-sex model.", treatment=treatment)
+        raise refusal(say("This needs both females and males, and the two-sex model."), treatment=treatment)
     rows, shown, compared = [], [], []
     data: list[tuple[Datum, ...]] = [("Parameter", "Sex", *DATA_HEADER, "P", "Caution")]
     for key, parameter in result.definitions.items():
         keys = [sex_key(key, sex) for sex in (FEMALE, MALE)]
         if (
             parameter.sex
-            or not all(one in result.parameters for one in keys)
+            or not all(key in result.parameters for key in keys)
             or not result.value(key)
             or not result[keys[0]].recorded
             or analysis.same_for_both_sexes(treatment, key)
         ):
             continue
-        estimates, label = [result[one] for one in keys], label_of(parameter, settings, True)
+        estimates, label = [result[key] for key in keys], label_of(parameter, settings, True)
         compared.append(analysis.compare_sexes(treatment, key))
         pairs, places = compared[-1].pairs, places_of(parameter, estimates, decimals)
-        cells = (cell for one in estimates for cell in (count_of(one), mean_and_error(one, places)))
+        cells = (
+            cell for estimate in estimates for cell in (count_of(estimate), mean_and_error(estimate, places))
+        )
         rows.append(
             Row((label, *cells, p_value(pairs[0].p) if pairs else ""), worded(parameter.meaning, settings))
         )
         data += [
-            (plain(label), sex, *data_of(one), pairs[0].p if pairs else None, one.caution)
-            for sex, one in zip((FEMALE, MALE), estimates, strict=True)
+            (plain(label), sex, *data_of(estimate), pairs[0].p if pairs else None, estimate.caution)
+            for sex, estimate in zip((FEMALE, MALE), estimates, strict=True)
         ]
         shown += estimates
     note = joined(

@@ -8,6 +8,7 @@ from instar.analysis.life_table.parameters import Parameter
 from instar.analysis.life_table.results import Estimate, Result
 from instar.analysis.study_analysis import Analysis
 from instar.analysis.uncertainty import cautions
+from instar.messages import say
 from instar.problems import refusal
 from instar.reporting import wording
 from instar.reporting.side_by_side import TITLES
@@ -28,25 +29,31 @@ def pairs_table(
         ("Parameter", "Key", "A", "B", "A − B", "Low", "High", "P", "t or q", "Caution")
     ]
     for parameter in parameters:
-        own = {one.name: one[parameter.key] for one in analysis.treatments if parameter.key in one.parameters}
+        own = {
+            result.name: result[parameter.key]
+            for result in analysis.treatments
+            if parameter.key in result.parameters
+        }
         pairs, label = analysis.compare(parameter.key).pairs, label_of(parameter, settings, True)
         places = places_of(parameter, list(own.values()), decimals)
         rows += [Row((label,))] if pairs else []
         for pair in pairs:
-            both = [_bearing_on_test(one, settings) for one in (own[pair.a], own[pair.b])]
+            both = [_bearing_on_test(estimate, settings) for estimate in (own[pair.a], own[pair.b])]
             doubts = cautions_of(both)
-            marks = dict.fromkeys(wording.MARKS[text] for text in doubts)
+            marks = dict.fromkeys(map(wording.mark_of, doubts))
             interval = " ".join((wording.interval(pair.low, pair.high, places), *marks))
             rows.append(Row((pair.a, pair.b, number(pair.difference, places), interval, p_value(pair.p))))
             data.append((plain(label), parameter.key, *astuple(pair), " ".join(doubts)))
             shown += both
     if not rows:
-        raise refusal("There is nothing to compare.", "It takes two treatments with standard errors.")
+        raise refusal(
+            say("There is nothing to compare."), say("It takes two treatments with standard errors.")
+        )
     header = ("A", "B", "A − B", f"{wording.percent(settings.confidence)} interval", P)
     notes = [f"By the {wording.test_name(settings)}; standard errors by {wording.error_method(settings)}."]
     notes += [f"Only treatments at the same level of {analysis.by} are compared."] if analysis.by else []
     notes += ["The intervals are not adjusted."] if settings.adjusts_by_holm else []
-    doubts = cautions_of(shown, (analysis.compare(one.key) for one in parameters))
+    doubts = cautions_of(shown, (analysis.compare(parameter.key) for parameter in parameters))
     note = " ".join(notes + explained(doubts))
     return ReportTable(
         "pairs", "Differences between treatments.", header, tuple(rows), tuple(data), (), note, doubts
@@ -83,18 +90,18 @@ def side_table(
         if side == "method":
             cells = [
                 number(first[key].value, places),
-                *(mean_and_error(replace(one, value=one.mean), places) for one in estimates),
+                *(mean_and_error(replace(estimate, value=estimate.mean), places) for estimate in estimates),
             ]
         else:
             cells = [
-                *(mean_and_error(one, places) for one in estimates),
+                *(mean_and_error(estimate, places) for estimate in estimates),
                 "" if t is None else number(t, 3),
                 "" if p is None else p_value(p),
             ]
         rows.append(Row((label, *cells), worded(parameter.meaning, wording_of)))
         data += [
-            (plain(label), key, name, *data_of(one), t, p, one.caution)
-            for name, one in zip(both, estimates, strict=True)
+            (plain(label), key, name, *data_of(estimate), t, p, estimate.caution)
+            for name, estimate in zip(both, estimates, strict=True)
         ]
         shown += estimates
     if side == "method":
@@ -116,8 +123,8 @@ def side_table(
         )
         note = joined(
             footnote(first.settings, shown),
-            caveat * bool(first.resamples),
-            " The female table's fecundity counts daughters." * (side == "model"),
+            caveat if first.resamples else "",
+            " The female table's fecundity counts daughters." if side == "model" else "",
         )
     return ReportTable(
         f"side by side, {side}",

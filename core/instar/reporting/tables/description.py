@@ -42,7 +42,7 @@ class ReportTable:
         ]
 
     def as_text(self) -> str:
-        """In aligned columns, for a terminal."""
+        """Write the table in aligned columns, for a terminal."""
         rows = self.printed()
         widths = [
             max(map(len, column)) for column in zip(*(row for row in rows if any(row[1:])), strict=True)
@@ -55,7 +55,7 @@ class ReportTable:
         return "\n".join(filter(None, (plain(self.title), *lines, plain(self.footnote))))
 
     def as_html(self) -> str:
-        """With a journal's three rules. Cells are marked as text, or Excel would find formulas and dates."""
+        """Write the table with a journal's three rules. Cells are text, or Excel would find formulas."""
 
         def line(cells: Iterable[tuple[Text, int]], rules: str = "") -> str:
             style = "mso-number-format:'\\@';padding:2pt 6pt;" + "".join(
@@ -73,7 +73,7 @@ class ReportTable:
         lines.append(line(((cell, 1) for cell in self.header), "bottom" if self.spanners else "top bottom"))
         for row in self.rows:
             span = len(self.header) if len(row.cells) == 1 else 1
-            lines.append(line(((cell, span) for cell in row.cells), "bottom" * (row is self.rows[-1])))
+            lines.append(line(((cell, span) for cell in row.cells), "bottom" if row is self.rows[-1] else ""))
         table = f'<table style="border-collapse:collapse">{"".join(lines)}</table>'
         return (
             "<html><head><meta "

@@ -2,15 +2,21 @@
 
 from instar.analysis.comparing.factors import Factors
 from instar.analysis.study_analysis import Analysis
+from instar.messages import say
 from instar.problems import listed, refusal
 
 
 def require_factor(factors: Factors, factor: str) -> None:
     if factor not in factors.varied:
-        remedy = f"Use {listed(factors.varied)}." if factors.varied else "Assign factors to the treatments."
-        raise refusal(f"The treatments do not differ in {factor or 'any factor'}.", remedy)
+        remedy = (
+            f"Use {listed(factors.varied)}." if factors.varied else say("Assign factors to the treatments.")
+        )
+        raise refusal(say("The treatments do not differ in {value}.", value=factor or "any factor"), remedy)
     if twins := factors.twins(factor):
-        raise refusal(f"{listed(twins)} have the same levels.", "Add a factor that tells them apart.")
+        raise refusal(
+            say("{twins} have the same levels.", twins=listed(twins)),
+            say("Add a factor that tells them apart."),
+        )
 
 
 def level_name(factors: Factors, factor: str, level: str) -> str:
@@ -20,10 +26,10 @@ def level_name(factors: Factors, factor: str, level: str) -> str:
 
 
 def rest_name(factors: Factors, factor: str, treatment: str) -> str:
-    others = ((one, factors.level(treatment, one)) for one in factors.names if one != factor)
+    others = ((name, factors.level(treatment, name)) for name in factors.names if name != factor)
     return " / ".join(level_name(factors, one, level) for one, level in others if level)
 
 
 def without_level(analysis: Analysis, factor: str) -> str:
-    names = [one.name for one in analysis.treatments if not analysis.factors.level(one.name, factor)]
-    return f"Left out, for want of a level of {factor}: {listed(names, 30)}." * bool(names)
+    names = [result.name for result in analysis.treatments if not analysis.factors.level(result.name, factor)]
+    return f"Left out, for want of a level of {factor}: {listed(names, 30)}." if names else ""

@@ -11,8 +11,8 @@ from instar.settings import Settings
 
 
 def cautions_of(estimates: Iterable[Estimate], comparisons: Iterable[Comparison] = ()) -> tuple[str, ...]:
-    found = [text for one in estimates for text in one.cautions]
-    found += [text for one in comparisons for text in one.cautions]
+    found = [text for estimate in estimates for text in estimate.cautions]
+    found += [text for comparison in comparisons for text in comparison.cautions]
     said = {"", cautions.FEW_TO_TEST} if cautions.FEW in found else {""}
     return tuple(text for text in dict.fromkeys(found) if text not in said)
 
@@ -20,7 +20,7 @@ def cautions_of(estimates: Iterable[Estimate], comparisons: Iterable[Comparison]
 def explained(texts: Sequence[str]) -> list[str]:
     """Each mark once, with all that it stands for; then the cautions that have no mark."""
     by_mark = {
-        mark: " ".join(text for text in texts if wording.MARKS.get(text, "") == mark)
+        mark: " ".join(text for text in texts if wording.mark_of(text) == mark)
         for mark in (*wording.MARKS.values(), "")
     }
     return [f"{mark} {text}".strip() for mark, text in by_mark.items() if text]
@@ -29,13 +29,13 @@ def explained(texts: Sequence[str]) -> list[str]:
 def untested(settings: Settings, estimates: Iterable[Estimate]) -> list[str]:
     """Say which marks take a value out of the tests."""
     weak = (
-        one
-        for one in estimates
-        if one.grounds
-        and one.undefined is not None
-        and not one.standing.may_be_tested(settings.letters == "all")
+        estimate
+        for estimate in estimates
+        if estimate.grounds
+        and estimate.undefined is not None
+        and not estimate.standing.may_be_tested(settings.letters == "all")
     )
-    marks = dict.fromkeys(wording.MARKS[one.grounds] for one in weak)
+    marks = dict.fromkeys(wording.mark_of(estimate.grounds) for estimate in weak)
     return [say("Values marked {marks} are not tested.", marks=" or ".join(marks))] if marks else []
 
 
@@ -48,9 +48,9 @@ def footnote(
 ) -> str:
     """`lettered` says which values the letters compare, such as 'in a row'."""
     notes = []
-    if any(one.se is not None for one in estimates):
+    if any(estimate.se is not None for estimate in estimates):
         notes.append(f"Values are given ± SE, by {wording.error_method(settings)}.")
-    if lettered and any(one.letters for one in comparisons):
+    if lettered and any(comparison.letters for comparison in comparisons):
         notes.append(
             f"Values {lettered}{shared} do not differ at the "
             f"{wording.percent(1 - settings.confidence)} level ({wording.test_name(settings)})."
@@ -58,8 +58,10 @@ def footnote(
     notes += explained(cautions_of(estimates, comparisons))
     if lettered and len(estimates) > len(comparisons) > 0:
         notes += untested(settings, estimates)
-    if any(one.weighted for one in estimates):
+    if any(estimate.weighted for estimate in estimates):
         notes.append("In a female table each preadult death counts as a fraction, so some shares have no n.")
-    if reasons := dict.fromkeys(one.reason for one in estimates if one.value is None and one.reason):
+    if reasons := dict.fromkeys(
+        estimate.reason for estimate in estimates if estimate.value is None and estimate.reason
+    ):
         notes.append(f"{wording.UNDEFINED}, undefined: {' '.join(reasons)}")
     return " ".join(notes)

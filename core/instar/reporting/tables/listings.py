@@ -36,7 +36,7 @@ def checks_table(analysis: Analysis) -> ReportTable:
     data: list[tuple[Datum, ...]] = [("Treatment", "Identity", "Left", "Right", "Holds")]
     for result in analysis.treatments:
         checks = identities(result)
-        rows += [Row((result.name,))] * bool(checks)
+        rows += [Row((result.name,))] if checks else []
         for check in checks:
             verdict = "holds" if check.holds else "FAILS"
             rows.append(Row((rich(check.statement), f"{check.left:.8g}", f"{check.right:.8g}", verdict)))
@@ -131,15 +131,19 @@ def _killing(control: Control) -> str:
 def scenario_text(projection: Projection) -> str:
     scenario = projection.scenario
     parts = [
-        f"{one.number:g} released as {one.stage} aged {one.age:g} d on day {one.day:g}"
-        for one in scenario.releases
+        f"{release.number:g} released as {release.stage} aged {release.age:g} d on day {release.day:g}"
+        for release in scenario.releases
     ]
     parts += [f"{number:g} {stage} counted on day 0" for stage, number in scenario.field_count if number]
-    parts += [f"{scenario.stable_start:g} in the stable distribution on day 0"] * bool(scenario.stable_start)
-    parts += [f"a control on day {one.day} killing {_killing(one)}" for one in scenario.controls]
-    parts += [
-        f"stage weights {', '.join(f'{stage} {weight:g}' for stage, weight in scenario.weights)}"
-    ] * bool(scenario.weights)
+    parts += (
+        [f"{scenario.stable_start:g} in the stable distribution on day 0"] if scenario.stable_start else []
+    )
+    parts += [f"a control on day {control.day} killing {_killing(control)}" for control in scenario.controls]
+    parts += (
+        [f"stage weights {', '.join(f'{stage} {weight:g}' for stage, weight in scenario.weights)}"]
+        if scenario.weights
+        else []
+    )
     parts += (
         [f"at each crossing of the threshold, a control killing {_killing(scenario.response)}"]
         if scenario.response

@@ -43,24 +43,31 @@ DATA_HEADER = (
 def parameters_in(
     analysis: Analysis, sections: Iterable[str] = wording.SECTIONS, unrecorded: bool = False
 ) -> list[Parameter]:
-    """In the order of the sections, without those of a sex that no treatment had, or that none recorded."""
-    known = {key: one for result in reversed(analysis.treatments) for key, one in result.definitions.items()}
+    """List the sections' parameters, but not those that no treatment recorded or had the sex for."""
+    known = {
+        key: parameter
+        for result in reversed(analysis.treatments)
+        for key, parameter in result.definitions.items()
+    }
     found = [known[key] for section in sections for key in analysis.keys if known[key].section == section]
     recorded = {
-        key for result in analysis.treatments for key, one in result.parameters.items() if one.recorded
+        key
+        for result in analysis.treatments
+        for key, estimate in result.parameters.items()
+        if estimate.recorded
     }
-    found = [one for one in found if one.key in recorded or unrecorded]
+    found = [parameter for parameter in found if parameter.key in recorded or unrecorded]
     has_males = any(result.cohort.adults("M") for result in analysis.treatments)
-    return [one for one in found if has_males or not _tells_of_males(one)]
+    return [parameter for parameter in found if has_males or not _tells_of_males(parameter)]
 
 
-def _tells_of_males(one: Parameter) -> bool:
-    by_sex = one.sex == "male" or (one.sex == "female" and one.kind != "longevity")
-    return by_sex or one.stage in ("Male", "Adult") or one.kind == "Nm_N"
+def _tells_of_males(parameter: Parameter) -> bool:
+    by_sex = parameter.sex == "male" or (parameter.sex == "female" and parameter.kind != "longevity")
+    return by_sex or parameter.stage in ("Male", "Adult") or parameter.kind == "Nm_N"
 
 
 def headline(parameter: Parameter, analysis: Analysis) -> bool:
-    """Whether the main tables have it. The rest are in the table by sex, and in the workbook."""
+    """Tell whether the main tables have it. The rest are in the table by sex, and in the workbook."""
     settings = analysis.settings
     if parameter.row in settings.drop_rows:
         return False
@@ -101,7 +108,7 @@ def data_of(estimate: Estimate, letters: str = "") -> tuple[Datum, ...]:
         letters,
         estimate.mean,
         estimate.undefined,
-        estimate.reason or "A lower bound." * estimate.lower_bound,
+        estimate.reason or ("A lower bound." if estimate.lower_bound else ""),
     )
 
 
@@ -109,12 +116,16 @@ def parameter_table(
     analysis: Analysis, key: str, decimals: int | None = None, unrecorded: bool = False, down: bool = False
 ) -> ReportTable | None:
     title, sections = PARAMETER_TABLES[key]
-    parameters = [one for one in parameters_in(analysis, sections, unrecorded) if headline(one, analysis)]
+    parameters = [
+        parameter
+        for parameter in parameters_in(analysis, sections, unrecorded)
+        if headline(parameter, analysis)
+    ]
     if not parameters:
         return None
     shown = analysis if unrecorded else _with_something_of(analysis, parameters)
     table = across_treatments(shown, key, worded(title, analysis.settings), parameters, decimals, down)
-    if lacking := [one.name for one in analysis.treatments if one not in shown.treatments]:
+    if lacking := [result.name for result in analysis.treatments if result not in shown.treatments]:
         note = say("These were not recorded for {treatments}.", treatments=listed(lacking, 12))
         return replace(table, footnote=f"{table.footnote} {note}".strip())
     return table
@@ -125,7 +136,9 @@ def _with_something_of(analysis: Analysis, parameters: Sequence[Parameter]) -> A
     having = tuple(
         result
         for result in analysis.treatments
-        if any(one.key in result.parameters and result[one.key].recorded for one in parameters)
+        if any(
+            parameter.key in result.parameters and result[parameter.key].recorded for parameter in parameters
+        )
         or result.cohort.kinds_not_counted
     )
     return analysis if len(having) == len(analysis.treatments) else replace(analysis, treatments=having)
@@ -142,7 +155,7 @@ class _Line(NamedTuple):
     @property
     def printed(self) -> list[str]:
         pairs = zip(self.estimates, self.letters, strict=True)
-        return [wording.mean_and_error(one, self.places, letters) for one, letters in pairs]
+        return [wording.mean_and_error(estimate, self.places, letters) for estimate, letters in pairs]
 
 
 def _line(analysis: Analysis, parameter: Parameter, decimals: int | None) -> _Line:
@@ -150,7 +163,9 @@ def _line(analysis: Analysis, parameter: Parameter, decimals: int | None) -> _Li
     estimates = [result.parameters.get(parameter.key, absent) for result in analysis.treatments]
     letters = analysis.compare(parameter.key).letters
     places = wording.decimals_for(parameter, estimates) if decimals is None else decimals
-    return _Line(parameter, estimates, [letters.get(one.name, "") for one in analysis.treatments], places)
+    return _Line(
+        parameter, estimates, [letters.get(result.name, "") for result in analysis.treatments], places
+    )
 
 
 def across_treatments(
@@ -162,18 +177,18 @@ def across_treatments(
     down: bool = False,
 ) -> ReportTable:
     """`down` makes the treatments its rows."""
-    settings, lines = analysis.settings, [_line(analysis, one, decimals) for one in parameters]
+    settings, lines = analysis.settings, [_line(analysis, parameter, decimals) for parameter in parameters]
     data: list[tuple[Datum, ...]] = [("Parameter", "Key", "Treatment", *DATA_HEADER, "Caution")]
     for parameter, estimates, letters, _ in lines:
         label = plain(label_of(parameter, settings, True))
         data += [
-            (label, parameter.key, result.name, *data_of(one, own), one.caution)
-            for result, one, own in zip(analysis.treatments, estimates, letters, strict=True)
+            (label, parameter.key, result.name, *data_of(estimate, own), estimate.caution)
+            for result, estimate, own in zip(analysis.treatments, estimates, letters, strict=True)
         ]
-    shown = [one for line in lines for one in line.estimates]
-    compared = [analysis.compare(one.key) for one in parameters]
+    shown = [estimate for line in lines for estimate in line.estimates]
+    compared = [analysis.compare(parameter.key) for parameter in parameters]
     note = footnote(settings, shown, compared, lettered(analysis, "in a column" if down else "in a row"))
-    if down and any(one.n is not None for one in shown):
+    if down and any(estimate.n is not None for estimate in shown):
         note = f"The number of individuals is in brackets. {note}".strip()
     header, rows, spanners = (_treatments_down if down else _treatments_across)(analysis, lines)
     title = joined(title, qualifier(settings), ".")
@@ -183,7 +198,7 @@ def across_treatments(
 
 
 def lettered(analysis: Analysis, where: str) -> str:
-    """Which values the letters compare."""
+    """Say which values the letters compare."""
     return f"{where}, at the same level of {analysis.by}," if analysis.by else where
 
 
@@ -204,14 +219,18 @@ def _treatments_across(analysis: Analysis, lines: Sequence[_Line]) -> _Body:
     if not with_n:
         return ("Parameter", *map(_with_size, results)), tuple(rows), ()
     pair: tuple[Text, ...] = (N, "Mean ± SE" if analysis.has_errors else "Mean")
-    return ("Parameter", *pair * len(results)), tuple(rows), (("", 1), *((one.name, 2) for one in results))
+    return (
+        ("Parameter", *pair * len(results)),
+        tuple(rows),
+        (("", 1), *((result.name, 2) for result in results)),
+    )
 
 
 def _treatments_down(analysis: Analysis, lines: Sequence[_Line]) -> _Body:
     columns = [
         [
-            text if one.n is None else f"{text} ({one.n})"
-            for one, text in zip(line.estimates, line.printed, strict=True)
+            text if estimate.n is None else f"{text} ({estimate.n})"
+            for estimate, text in zip(line.estimates, line.printed, strict=True)
         ]
         for line in lines
     ]
@@ -251,7 +270,7 @@ def _tip(parameter: Parameter, settings: Settings, estimates: Sequence[Estimate]
 
 
 def qualifier(settings: Settings) -> str:
-    parts = ["female age-specific table"] * (settings.model == "female") + ["hatched eggs only"] * (
-        settings.eggs == "hatched"
+    parts = (["female age-specific table"] if settings.model == "female" else []) + (
+        ["hatched eggs only"] if settings.eggs == "hatched" else []
     )
     return f" ({'; '.join(parts)})" if parts else ""

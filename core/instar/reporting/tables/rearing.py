@@ -58,17 +58,19 @@ def rearing_table(rearing: Rearing, settings: Settings, decimals: int | None = N
         for key, (name, usual) in QUANTITIES.items()
         if key in rearing.values
     ]
-    lines += [(f"stage:{stage}", stage, one, 0) for stage, one in rearing.stages.items() if one.value]
-    rows, shown = [], [one for _, _, one, _ in lines]
+    lines += [
+        (f"stage:{stage}", stage, estimate, 0) for stage, estimate in rearing.stages.items() if estimate.value
+    ]
+    rows, shown = [], [estimate for _, _, estimate, _ in lines]
     data: list[tuple[Datum, ...]] = [("Quantity", "Key", *DATA_HEADER, "Caution")]
-    for key, name, one, usual in lines:
-        large = not usual and (one.value or 0) >= 100
-        places = decimals if decimals is not None else 0 if large else wording.places_for(usual or 1, [one])
+    for key, name, other, usual in lines:
+        large = not usual and (other.value or 0) >= 100
+        places = decimals if decimals is not None else 0 if large else wording.places_for(usual or 1, [other])
         rows.append(
-            Row((name, *map(_grouped, (wording.mean_and_error(one, places), interval_of(one, places)))))
+            Row((name, *map(_grouped, (wording.mean_and_error(other, places), interval_of(other, places)))))
         )
         rows += [Row(("Colony by stage",))] if key == "total" else []
-        data.append((plain(name), key, *data_of(one), one.caution))
+        data.append((plain(name), key, *data_of(other), other.caution))
     note = footnote(replace(settings, method="bootstrap", resamples=REARING_RESAMPLES), shown)
     return ReportTable(
         "rearing",

@@ -223,7 +223,7 @@ def test_another_file_joins_the_study_and_gets_factors(at_work, tmp_path):
     at_work.qtbot.keyClick(dialog.cells, KEY.Key_V, CONTROL)
     at_work.click(dialog.accept_button)
     compare = at_work.tab("Compare")
-    at_work.click(compare.views.chips["factors"])
+    at_work.click(compare.views.chips["two-way"])
     (panel,) = compare.display.content.panels
     assert (panel.x, panel.series[0].x.tolist()) == ("Dose (mg)", [1, 2, 10])
 

@@ -9,9 +9,10 @@ from scipy import stats
 import instar
 from cohorts import analysis_of, cohort_of, random_cohort
 from instar import Settings
-from instar.analysis import cautions, claims, studentized_range
-from instar.analysis.comparison import compare
-from instar.analysis.pairwise import Group
+from instar.analysis.comparing import studentized_range
+from instar.analysis.comparing.comparison import compare
+from instar.analysis.comparing.pair_tests import Group
+from instar.analysis.uncertainty import cautions, claims
 from instar.reporting.figures.estimates import interval_figure
 from instar.reporting.json_output import analysis_json
 from instar.reporting.tables.contrasts import pairs_table

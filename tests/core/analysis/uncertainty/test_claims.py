@@ -25,7 +25,7 @@ from instar.reporting.text import plain
 from instar.settings import TESTS
 from recordings import OF_AGES_ALONE, RECORDINGS, population, sample, stopped
 
-FAULTS = Path(__file__).parents[4] / "shared" / "faults"
+FAULTS = Path(__file__).parents[5] / "shared" / "faults"
 SCENARIO = instar.Scenario(days=40, releases=(instar.Release(0, "Egg", 0, 10),))
 every_design = pytest.mark.parametrize("design", RECORDINGS)
 

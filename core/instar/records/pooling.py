@@ -50,7 +50,7 @@ def in_frame_of(target: Treatment, source: Treatment) -> Treatment:
 
 def _unlike(target: Treatment, source: Treatment, what: str) -> InputError:
     return refusal(
-        say("{name} and {name_2} differ in {what}.", name=source.name, name_2=target.name, what=what),
+        say("{first} and {second} differ in {what}.", first=source.name, second=target.name, what=what),
         say("Keep them apart, or make them alike first."),
     )
 

@@ -129,7 +129,7 @@ class _Cage:
             )
             if after.sum() > self.typed[0].sum():
                 cause = say(
-                    "The group grows from {sum} to {sum_2}.", sum=self.typed[0].sum(), sum_2=after.sum()
+                    "The group grows from {before} to {after}.", before=self.typed[0].sum(), after=after.sum()
                 )
                 self._findings.error(place, cause, say("Correct the count. Offspring belong under Eggs."))
             elif short.any():

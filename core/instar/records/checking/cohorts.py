@@ -66,10 +66,10 @@ def _checked(treatment: Treatment, choices: Choices) -> Checked:
     findings = Findings(treatment)
     if len(treatment.records) > limits.INDIVIDUALS or len(treatment.stages) > limits.STAGES:
         cause = say(
-            "There are {count:,} individuals and {count_2} stages; the limits are {individuals:,} "
+            "There are {count:,} individuals and {stage_count} stages; the limits are {individuals:,} "
             "and {stages}.",
             count=len(treatment.records),
-            count_2=len(treatment.stages),
+            stage_count=len(treatment.stages),
             individuals=limits.INDIVIDUALS,
             stages=limits.STAGES,
         )

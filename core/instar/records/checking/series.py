@@ -358,9 +358,9 @@ def _check_hatched(eggs: _Series, hatched: _Series, findings: Findings) -> None:
             findings.error(
                 Place(row, "hatched"),
                 say(
-                    "More eggs hatched ({sum:g}) than were laid ({sum_2:g}).",
-                    sum=counts.sum(),
-                    sum_2=laid.sum(),
+                    "More eggs hatched ({hatched:g}) than were laid ({laid:g}).",
+                    hatched=counts.sum(),
+                    laid=laid.sum(),
                 ),
                 say("Correct one of the two."),
             )

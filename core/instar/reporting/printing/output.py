@@ -133,9 +133,9 @@ def _raster(canvas: Canvas, dpi: int) -> Image.Image:
     if pixels.prod() > _MOST_PIXELS:
         raise refusal(
             say(
-                "The picture would be {pixels:,.0f} by {pixels_2:,.0f} pixels.",
-                pixels=pixels[0],
-                pixels_2=pixels[1],
+                "The picture would be {width:,.0f} by {height:,.0f} pixels.",
+                width=pixels[0],
+                height=pixels[1],
             ),
             say("Lower the resolution, or use PDF."),
         )

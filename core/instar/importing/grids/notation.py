@@ -52,10 +52,6 @@ def serial(date: datetime) -> float:
     return round((date - datetime(1899, 12, 30)) / timedelta(minutes=1)) / 1440
 
 
-def date_at(moment: float) -> datetime:
-    return datetime(1899, 12, 30) + timedelta(minutes=round(moment * 1440))
-
-
 class Habits:
     """What the cells of one file show of how it was typed."""
 

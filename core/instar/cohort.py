@@ -10,6 +10,7 @@ from instar.design import Design
 FEMALE, MALE, ADULT = "Female", "Male", "Adult"
 Sex = Literal["F", "M", "N"]
 Origin = Literal["birth", "emergence"]
+GapRule = Literal["middle", "found"]  # the time of a moult or a death that fell among missed checks
 
 
 @dataclass(frozen=True)
@@ -61,6 +62,18 @@ class PreadultValues:
         return next(wrong, "")
 
 
+@dataclass(frozen=True, kw_only=True)
+class LogFacts:
+    """What a reader must be told of a cohort that was recorded in a daily log."""
+
+    checks_a_day: int
+    gap_rule: GapRule
+    has_gaps: bool
+    events_in_gaps: int  # moults and deaths
+    still_alive: int  # while the rearing runs; its results are then interim
+    last_check: str
+
+
 @dataclass(frozen=True)
 class Individual:
     id: str
@@ -99,6 +112,11 @@ class Cohort:
     kinds_not_counted: tuple[str, ...] = ()  # which the other treatments have
     factors: tuple[tuple[str, str], ...] = ()  # each factor's name, and this treatment's level
     first_name: str = ""  # which seeds its resamples, if it has been renamed
+    log: LogFacts | None = None
+
+    @property
+    def is_interim(self) -> bool:
+        return bool(self.log and self.log.still_alive)
 
     @property
     def stream_name(self) -> str:

@@ -5,7 +5,9 @@ from dataclasses import replace
 from typing import Any
 
 from instar.cohort import Counting
-from instar.problems import Place
+from instar.messages import say
+from instar.problems import Place, refusal
+from instar.records.log.starting import with_log
 from instar.records.model import SERIES, Cells, Record, Treatment, Value, kind_in, series_in
 from instar.vocabulary.codes import ending_in, sex_of
 from instar.vocabulary.numbers import parse_value
@@ -27,6 +29,8 @@ def edited(treatment: Treatment, typed: Iterable[tuple[Place, str]], decimal: st
     records, counting = list(treatment.records), dict(treatment.counting)
     has_adults = treatment.has_adults
     typed = list(typed)
+    if treatment.log:
+        return _labelled(treatment, typed)
     records += _blanks(treatment, max((place.record + 1 for place, _ in typed), default=0) - len(records))
     for (row, field, position), text in typed:
         new: Any = text.strip()
@@ -51,6 +55,21 @@ def edited(treatment: Treatment, typed: Iterable[tuple[Place, str]], decimal: st
         treatment.waiting_stages
     )
     return replace(treatment, design="lives", ends_known=True) if has_stages else treatment
+
+
+def _labelled(treatment: Treatment, typed: list[tuple[Place, str]]) -> Treatment:
+    """In a log, only what does not follow from the checks can be typed over."""
+    records = list(treatment.records)
+    for (row, field, _), text in typed:
+        if field not in ("id", "cage", "ending") or row >= len(records) or treatment.design == "groups":
+            raise refusal(
+                say("This cell is worked out from the daily checks."),
+                say("Correct the check in the Daily log tab."),
+            )
+        records[row] = records[row].with_values(
+            {field: ending_in(text.strip()) if field == "ending" else text.strip()}
+        )
+    return replace(treatment, records=tuple(records))
 
 
 def _typed_into(cells: Cells, position: int, text: str, decimal: str, open_ended: bool) -> Cells:
@@ -97,6 +116,8 @@ def with_new_records(treatment: Treatment, number: int = 1) -> Treatment:
 def with_kind(treatment: Treatment, name: str) -> Treatment:
     """Make room for one more kind of consumption."""
     key = f"prey:{name}"
+    if treatment.log:
+        return with_log(treatment, series=tuple(dict.fromkeys((*treatment.log.series, key))))
     return replace(
         treatment, counting=treatment.counting | {key: treatment.counting.get(key, usual_counting(key))}
     )

@@ -6,6 +6,7 @@ from typing import Any, Literal
 
 from instar.cohort import ADULT, FEMALE, MALE, Counting, PreadultValues, StageGroup
 from instar.problems import Problem
+from instar.records.checks import Check, RearingLog
 from instar.study import Source
 from instar.vocabulary.words import ascii_digits
 
@@ -68,6 +69,7 @@ class Record:
     sheet: str = ""
     addresses: dict[str, str] = field(default_factory=dict)  # of id, sex, mate and fate
     origin: str = field(default="", compare=False)  # its row and treatment as they were read, for Reload
+    checks: tuple[Check, ...] = ()  # in a treatment with a log, its sex, days and counts follow from these
 
     @property
     def is_blank(self) -> bool:
@@ -106,6 +108,7 @@ class Treatment:
     origins: tuple[str, ...] = field(default=(), compare=False)  # the treatments as read that it follows
     stage_names: dict[str, str] = field(default_factory=dict, compare=False)  # what each old stage now is
     added_stages: tuple[str, ...] = field(default=(), compare=False)  # which the user added
+    log: RearingLog | None = None  # if its checks are entered in Instar
 
     @cached_property
     def waiting_stages(self) -> tuple[str, ...]:

@@ -8,6 +8,7 @@ from instar import limits
 from instar.cohort import Counting
 from instar.messages import say
 from instar.problems import InputError, refusal
+from instar.records.checks import RearingLog
 from instar.records.model import Cells, Record, Treatment, ages, id_key, series_name
 from instar.records.staging import with_stages
 from instar.vocabulary.stages import in_life_order
@@ -30,10 +31,22 @@ def pooled(target: Treatment, source: Treatment, rows: Collection[int] | None = 
         target,
         records=(*target.records, *_told_apart(source, target)),
         counting=counting,
+        log=_log_of_both(target, source) if rows is None else target.log,
         origins=target.origins if rows is not None else tuple(dict.fromkeys(target.origins + source.origins)),
         prey_by_age=target.prey_by_age if target.prey_by_age.values else source.prey_by_age,
         lone_male_prey=target.lone_male_prey if target.lone_male_prey.values else source.lone_male_prey,
     )
+
+
+def _log_of_both(target: Treatment, source: Treatment) -> RearingLog | None:
+    if not (target.log and source.log):
+        return None
+    endings = _new_id_endings(source, target)
+    moved = (
+        correction._replace(id=correction.id + endings.get(id_key(correction.id), ""))
+        for correction in source.log.corrections
+    )
+    return replace(target.log, corrections=(*target.log.corrections, *moved))
 
 
 def in_frame_of(target: Treatment, source: Treatment) -> Treatment:
@@ -75,6 +88,9 @@ def _last_stage(treatment: Treatment) -> list[str]:
 
 def _require_alike(target: Treatment, source: Treatment) -> None:
     _require_one_design(target, source)
+    logs = {treatment.log and replace(treatment.log, corrections=()) for treatment in (target, source)}
+    if len(logs) > 1:
+        raise _unlike(target, source, say("how their daily logs are kept"))
     # Where lives end at emergence, whoever has no days in the last stage has died.
     if (target.design == "separate" or not target.has_adults) and _last_stage(target) != _last_stage(source):
         raise _unlike(target, source, "their last stage")
@@ -126,9 +142,7 @@ def _told_apart(source: Treatment, target: Treatment) -> list[Record]:
         else {record.cage for record in target.records if record.cage}
     )
     new_cages = free_endings([record.cage for record in source.records], cages, str)
-    new_ids = free_endings(
-        [record.id for record in source.records], {record.id for record in target.records}, id_key
-    )
+    new_ids = _new_id_endings(source, target)
 
     def renamed(name: str) -> str:
         return name + new_ids.get(id_key(name), "") if name else name
@@ -139,9 +153,15 @@ def _told_apart(source: Treatment, target: Treatment) -> list[Record]:
             id=renamed(record.id),
             mate=renamed(record.mate),
             cage=record.cage + new_cages.get(record.cage, ""),
+            checks=tuple(check._replace(mate=renamed(check.mate)) for check in record.checks),
         )
         for record in source.records
     ]
+
+
+def _new_id_endings(source: Treatment, target: Treatment) -> dict[str, str]:
+    taken = {record.id for record in target.records}
+    return free_endings([record.id for record in source.records], taken, id_key)
 
 
 def free_endings(names: Sequence[str], taken: set[str], key_of: Callable[[str], str]) -> dict[str, str]:

@@ -7,6 +7,8 @@ from instar import limits
 from instar.cohort import ADULT, FEMALE, MALE
 from instar.messages import say
 from instar.problems import refusal
+from instar.records.log.events import events_in
+from instar.records.log.starting import with_log
 from instar.records.model import AGE, EGGS, Cells, Record, Treatment, Value, dead_column
 
 
@@ -65,7 +67,33 @@ def with_stages(
         [index for index, old in enumerate(treatment.day_columns) if into.get(old, old) == new]
         for new in changed.day_columns
     ]
-    return replace(changed, records=tuple(_gathered(record, sources) for record in records))
+    gathered = (_with_checks_in(_gathered(record, sources), now, changed) for record in records)
+    changed = replace(changed, records=tuple(gathered))
+    return with_log(changed) if changed.log else changed
+
+
+def _with_checks_in(record: Record, names: Mapping[str, str], treatment: Treatment) -> Record:
+    """Rename the stages in a record's checks. The checks of a log must still tell of a possible life."""
+    if not record.checks or treatment.design == "groups":
+        return record
+    checks = tuple(
+        check._replace(
+            stage=names.get(check.stage, check.stage),
+            passed=tuple(filter(None, map(names.get, check.passed))),
+        )
+        for check in record.checks
+    )
+    has_lost_stages = any(old.stage and not new.stage for old, new in zip(record.checks, checks, strict=True))
+    events = events_in(checks, treatment.stages)
+    if not (has_lost_stages or any(event.kind == "out of order" for event in events)):
+        return replace(record, checks=checks)
+    if treatment.log:
+        raise refusal(
+            say("The daily checks of ID {id} would no longer fit the stages.", id=record.id),
+            say("To do without a stage, give it the name of the stage before or after it."),
+            treatment=treatment.name,
+        )
+    return replace(record, checks=())
 
 
 def _with_deaths_marked(treatment: Treatment) -> list[Record]:

@@ -9,6 +9,7 @@ from instar.importing.grids.grid import Grid, text_of
 from instar.messages import say
 from instar.problems import refusal
 from instar.records.editing import with_new_records
+from instar.records.log.starting import with_log
 from instar.records.model import Treatment
 from instar.records.staging import require_stage_names
 
@@ -66,6 +67,8 @@ def blank_like(other: Treatment, name: str, size: int) -> Treatment:
         counted_deaths=other.counted_deaths,
         from_birth=other.from_birth,
     )
+    if other.log:  # its insects are added with their date
+        return with_log(replace(empty, log=other.log), corrections=(), survivors="")
     blank = with_new_records(empty, size)
     if blank.design != "groups":
         return blank

@@ -23,7 +23,10 @@ def encode(value: Any) -> Any:
     if value is None or isinstance(value, str | float | int):
         return value
     if fields := _fields(type(value)):  # type: ignore[arg-type]
-        return {name: encode(getattr(value, name)) for name in fields}
+        # A log has very many checks, so a named tuple leaves out the fields that have their defaults.
+        defaults = getattr(value, "_field_defaults", {})
+        own = ((name, getattr(value, name)) for name in fields)
+        return {name: encode(item) for name, item in own if name not in defaults or item != defaults[name]}
     if isinstance(value, dict):
         return {key: encode(item) for key, item in value.items()}
     return [item if item is None or isinstance(item, str | float) else encode(item) for item in value]

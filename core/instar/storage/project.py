@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from instar import limits
+from instar.cohort import ADULT
 from instar.importing.description.tables import Reading
 from instar.importing.files.loading import full_path, read_file
 from instar.messages import say
@@ -16,10 +17,12 @@ from instar.options.figure_style import Styles
 from instar.problems import InputError, refusal
 from instar.projection.rearing import Harvest
 from instar.projection.scenario import Scenario
-from instar.records.model import SERIES, Dataset, series_in
+from instar.records.checks import CHECKS_A_DAY
+from instar.records.model import SERIES, Dataset, Treatment, series_in
 from instar.settings import Settings
 from instar.storage.batches import Batch, filled_in, shortened, stamped
 from instar.storage.codec import Damaged, decode, encode
+from instar.storage.journal import played_back
 from instar.storage.migrations import MIGRATIONS
 from instar.version import __version__
 from instar.vocabulary.headings import UNITS
@@ -99,7 +102,8 @@ def digest_of(path: Path) -> str:
 def open_project(path: Path) -> Project:
     file = read_file(path, limits.UNPACKED_BYTES)
     try:
-        document = json.loads(file.data, parse_constant=_no_constant)
+        text = file.data.decode("utf-8-sig", errors="replace").lstrip()
+        document, end = json.JSONDecoder(parse_constant=_no_constant).raw_decode(text)
         version = document["instar_format"]
         if version > FORMAT:
             raise refusal(
@@ -117,10 +121,13 @@ def open_project(path: Path) -> Project:
             content = MIGRATIONS[old](content)
         project: Project = decode(Project, content)
         project = replace(project, batches=filled_in(project.batches, project.data.treatments))
+        if lines := text[end:].strip():
+            treatments = played_back(project.data.treatments, lines)
+            project = replace(project, data=replace(project.data, treatments=treatments))
         _require_sound(project)
     except InputError:
         raise
-    except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
+    except (ValueError, LookupError, TypeError, AttributeError, RecursionError) as error:
         where = f" at {error}" if isinstance(error, Damaged) else ""
         raise refusal(
             say("This project is damaged{where}, or is not an Instar project.", where=where),
@@ -147,6 +154,7 @@ def _require_sound(project: Project) -> None:
     for treatment in treatments:
         fits = all(len(record.days.values) == len(treatment.day_columns) for record in treatment.records)
         fits = fits and (bool(treatment.stages) or treatment.has_adults)
+        fits = fits and (treatment.log is None or _is_sound_log(treatment, treatment.log.checks_a_day))
         if not fits or any(
             series_in(kind) not in SERIES or not 0.001 <= how.interval <= 1
             for kind, how in treatment.counting.items()
@@ -156,6 +164,14 @@ def _require_sound(project: Project) -> None:
         columns = all(column.unit in UNITS and column.index >= 0 for column in table.columns)
         if not (table.columns and columns and table.first >= 0):
             raise Damaged("/reading/tables")
+
+
+def _is_sound_log(treatment: Treatment, checks_a_day: int) -> bool:
+    stages = {"", *treatment.stages, ADULT}
+    return checks_a_day in CHECKS_A_DAY and all(
+        record.checks and all(check.stage in stages for check in record.checks)
+        for record in treatment.records
+    )
 
 
 def _with_sources_found(project: Project, folder: Path) -> Project:

@@ -8,7 +8,7 @@ from instar.importing.description.slots import COUNTS, RowIs, Slot
 from instar.importing.description.tables import Column
 from instar.importing.reading.cells import TableCells
 from instar.importing.reading.entries import Counts, Entry, LifeFacts
-from instar.importing.reading.observations import Check, lives_seen
+from instar.importing.reading.observations import CheckCell, lives_seen
 from instar.importing.reading.rows import Row, as_one, facts_of_the_cohort, rows_of
 from instar.importing.reading.series import Clock, Placed, stretches
 from instar.messages import say
@@ -46,7 +46,7 @@ def read_log(cells: TableCells) -> Iterator[Entry]:
     counts, rows = _counts(cells, logs, day), [as_one(cells, [row for _, row in log]) for log in logs]
     if states:
         entries = lives_seen(
-            cells, rows, [[Check(time, row.number, states[0]) for time, row in log] for log in logs]
+            cells, rows, [[CheckCell(time, row.number, states[0]) for time, row in log] for log in logs]
         )
     else:
         entries = [row.entry(LifeFacts(whole=facts_of_the_cohort(cells, row.number))) for row in rows]

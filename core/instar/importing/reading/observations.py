@@ -17,6 +17,8 @@ from instar.importing.reading.cells import TableCells
 from instar.importing.reading.entries import Entry, Fact, LifeFacts
 from instar.importing.reading.rows import Row, facts_of_the_cohort
 from instar.messages import say
+from instar.records.checks import DAY, Check
+from instar.records.log.events import events_in
 from instar.records.model import SEEN_AT_LAST_CHECK
 from instar.vocabulary import words
 from instar.vocabulary.codes import Code, code_of
@@ -26,13 +28,13 @@ _COUNT_LAST = re.compile(r"(?:(.*?\S)[\s:;,/(=]+|([♀♂]|(?i:a?[fm]|a)))?(\d+(
 _COUNT_FIRST = re.compile(r"(\d+(?:[.,]\d+)?)[\s:;,/(]*([^\d\s].*?)\)?")
 
 
-class Check(NamedTuple):
+class CheckCell(NamedTuple):
     time: float
     row: int
     column: Column
 
 
-Seen = list[tuple[Check, Code]]
+Seen = list[tuple[CheckCell, Code]]
 
 
 @lru_cache(maxsize=10_000)
@@ -57,7 +59,7 @@ def code_meant(meaning: str) -> Code | None:
     return Code(meaning, known=False) if meaning[0] in "#=" else code_of(meaning)._replace(known=True)
 
 
-def seen_at(cells: TableCells, checks: Sequence[Check], spellings: dict[str, str]) -> Seen:
+def seen_at(cells: TableCells, checks: Sequence[CheckCell], spellings: dict[str, str]) -> Seen:
     """List what one individual was seen as. `spellings` gathers one name for each stage."""
     seen: Seen = []
     meanings = cells.meanings(checks[0].column) if checks else {}
@@ -86,7 +88,7 @@ def _without_early_zeros(cells: TableCells, seen: Seen) -> Seen:
     ]
 
 
-def lives_seen(cells: TableCells, rows: Sequence[Row], checks: Sequence[Sequence[Check]]) -> list[Entry]:
+def lives_seen(cells: TableCells, rows: Sequence[Row], checks: Sequence[Sequence[CheckCell]]) -> list[Entry]:
     """A stage lasts from the first check that saw it to the first that saw the next, or a death."""
     spellings: dict[str, str] = {}
     lives = [seen_at(cells, check, spellings) for check in checks]
@@ -95,9 +97,12 @@ def lives_seen(cells: TableCells, rows: Sequence[Row], checks: Sequence[Sequence
     times = sorted({check.time for other in checks for check in other}) or [0.0]
     following = dict(pairwise([*times, 2 * times[-1] - times[-2] if len(times) > 1 else times[-1] + 1]))
     marks_deaths = any(code.dead for seen in lives for _, code in seen)
+    # An experiment that is still running can go on in the daily log.
+    latest = [seen[-1] for seen in lives if seen]
+    is_running = any(check.time == times[-1] and not (code.dead or code.lost) for check, code in latest)
     entries = []
     for row, seen in zip(rows, lives, strict=True):
-        entry = _life(cells, row, seen, stages)
+        entry = _life(cells, row, seen, stages, is_running)
         if seen and Slot.DEATH not in entry.life.whole:
             last = seen[-1][0]
             entry.life.whole[Slot.DEATH] = cells.fact(last.row, last.column, following[last.time])
@@ -108,11 +113,14 @@ def lives_seen(cells: TableCells, rows: Sequence[Row], checks: Sequence[Sequence
                     "This record stops with no mark of death, and is taken to have died by the next check."
                 )
                 cells.report("warning", last.row, last.column.index, cause, say("If it escaped, exclude it."))
+            if entry.record.checks and not entry.record.fate:
+                ended = (*entry.record.checks, Check(round(following[last.time] * DAY), end="dead"))
+                entry = replace(entry, record=replace(entry.record, checks=ended))
         entries.append(entry)
     return entries
 
 
-def _with_fate(cells: TableCells, entry: Entry, fate: str, check: Check) -> Entry:
+def _with_fate(cells: TableCells, entry: Entry, fate: str, check: CheckCell) -> Entry:
     addresses = entry.record.addresses | {"fate": cells.address(check.row, check.column.index)}
     return replace(entry, record=replace(entry.record, fate=fate, addresses=addresses))
 
@@ -132,36 +140,69 @@ def stages_in(lives: Sequence[Sequence[Code]]) -> tuple[str, ...]:
         return tuple(names)
 
 
-def _life(cells: TableCells, row: Row, seen: Seen, stages: tuple[str, ...]) -> Entry:
+def _life(cells: TableCells, row: Row, seen: Seen, stages: tuple[str, ...], keeps_checks: bool) -> Entry:
     order, life = [*stages, ADULT], LifeFacts(whole=facts_of_the_cohort(cells, row.number))
     entry = row._replace(record=replace(row.record, sex=_sex(cells, row, seen))).entry(life, stages)
-    current = 0
-    for position, (check, code) in enumerate(seen):
-        has_ended = Slot.DEATH in life.whole
-        stage = code.stage or order[current]
-        if stage in life.began and stage == order[current] and not (has_ended or code.dead or code.lost):
-            continue
+    readable = _readable(cells, seen)
+    checks = [_as_logged(*seen[position]) for position in readable]
+    events = events_in(checks, stages)
+    for event in events:
+        check, code = seen[readable[event.position]]
         text, moment = cells.text(check.row, check.column), cells.fact(check.row, check.column, check.time)
-        if code.dead or code.lost:
-            if not has_ended:
-                life.whole[Slot.DEATH], life.dead = moment, code.dead
-                entry = _with_fate(cells, entry, text, check) if code.lost else entry
-                _warn_if_never_seen_alive(cells, check, stage, order[current:])
-        elif not code.known:
-            # Between two stages, the days of both hang on what it should have said.
-            after = next((later.stage for _, later in seen[position:] if later.known), "")
-            fault = moment.spoilt(say("'{text}' is no stage code", text=text))
-            life.spent |= dict.fromkeys({order[current], after} - {""}, fault)
-        elif has_ended and text == "0":
-            continue  # zeros may fill the row after death
-        elif has_ended or order.index(stage) < current:
+        if event.kind == "began":
+            life.began[event.stage] = moment
+        elif event.kind == "out of order":
             fault = moment.spoilt(say("'{text}' comes after a later stage, or after death", text=text))
-            life.spent |= dict.fromkeys({order[current], stage}, fault)
+            life.spent |= dict.fromkeys({event.stage, code.stage or event.stage}, fault)
         else:
-            current = order.index(stage)
-            life.began.setdefault(stage, moment)
+            life.whole[Slot.DEATH], life.dead = moment, code.dead
+            entry = _with_fate(cells, entry, text, check) if code.lost else entry
+            _warn_if_never_seen_alive(cells, check, code.stage, order[order.index(event.stage) :])
+    for position, (check, code) in enumerate(seen):
+        if not (code.known or code.dead or code.lost):
+            # Between two stages, the days of both hang on what it should have said.
+            before = [event.stage for event in events if readable[event.position] < position] or order[:1]
+            after = next((later.stage for _, later in seen[position:] if later.known), "")
+            reason = say("'{text}' is no stage code", text=cells.text(check.row, check.column))
+            fault = cells.fact(check.row, check.column, check.time).spoilt(reason)
+            life.spent |= dict.fromkeys({before[-1], after} - {""}, fault)
     _start_at_birth(cells, life, order[0])
-    return entry
+    if not keeps_checks:
+        return entry
+    return replace(entry, record=replace(entry.record, checks=_from_birth(checks, life, order[0])))
+
+
+def _readable(cells: TableCells, seen: Seen) -> list[int]:
+    """List the positions of the codes that tell something. Zeros may fill the row after death."""
+    positions, has_ended = [], False
+    for position, (check, code) in enumerate(seen):
+        ends = code.dead or code.lost
+        if ends or (code.known and not (has_ended and cells.text(check.row, check.column) == "0")):
+            positions.append(position)
+        has_ended = has_ended or ends
+    return positions
+
+
+def _as_logged(check: CheckCell, code: Code) -> Check:
+    time = round(check.time * DAY)
+    return (
+        Check(time, end="lost" if code.lost else "dead")
+        if code.dead or code.lost
+        else Check(time, code.stage)
+    )
+
+
+def _from_birth(checks: Sequence[Check], life: LifeFacts, first_stage: str) -> tuple[Check, ...]:
+    """Spell the checks out as a log has them: each with its stage, from birth to the end."""
+    born = life.began.get(first_stage, Fact()).number
+    kept = {} if born is None else {round(born * DAY): Check(round(born * DAY), first_stage)}
+    stage = first_stage
+    for check in checks:
+        stage = check.stage or stage
+        kept[check.time] = check if check.end else check._replace(stage=stage)
+        if check.end:
+            break
+    return tuple(sorted(kept.values()))
 
 
 def _sex(cells: TableCells, row: Row, seen: Seen) -> str:
@@ -185,7 +226,9 @@ def _start_at_birth(cells: TableCells, life: LifeFacts, first_stage: str) -> Non
         life.began[first_stage] = birth
 
 
-def _warn_if_never_seen_alive(cells: TableCells, check: Check, stage: str, remaining: Sequence[str]) -> None:
+def _warn_if_never_seen_alive(
+    cells: TableCells, check: CheckCell, stage: str, remaining: Sequence[str]
+) -> None:
     if stage in remaining[1:]:
         cause = say(
             "It was never seen alive as {stage}, so it counts as dying in {before}.",

@@ -14,7 +14,7 @@ from instar.importing.grids.grid import text_of
 from instar.importing.proposing.proposal import Proposal
 from instar.importing.reading.cells import TableCells
 from instar.importing.reading.entries import Entry
-from instar.importing.reading.observations import Check, code_and_count, lives_seen
+from instar.importing.reading.observations import CheckCell, code_and_count, lives_seen
 from instar.importing.reading.rows import multiplied, rows_of, with_loss
 from instar.importing.reading.series import Clock, DayColumns, Placed, stretches
 from instar.importing.shapes.shape import OF_ANY_INDIVIDUAL, Shape
@@ -34,7 +34,8 @@ def read(cells: TableCells) -> Iterator[Entry]:
     rows, columns, beside = rows_of(cells), cells.table.having(Slot.CHECK), DayColumns(cells)
     times = _times(cells, columns)
     checks = [
-        [Check(time, row.number, column) for time, column in zip(times, columns, strict=True)] for row in rows
+        [CheckCell(time, row.number, column) for time, column in zip(times, columns, strict=True)]
+        for row in rows
     ]
     series, clock = columns[0].series, Clock.of(times)
     clock = replace(clock, start=times[0], dated=True)  # the counts keep the same clock as the stages

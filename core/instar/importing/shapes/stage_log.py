@@ -9,7 +9,7 @@ from instar.importing.proposing.proposal import Proposal
 from instar.importing.reading.cells import TableCells
 from instar.importing.reading.entries import Entry, LifeFacts
 from instar.importing.reading.logs import rows_by_individual
-from instar.importing.reading.observations import Check, seen_at, stages_in
+from instar.importing.reading.observations import CheckCell, seen_at, stages_in
 from instar.importing.reading.rows import as_one, facts_of_the_cohort
 from instar.importing.shapes.shape import OF_ANY_INDIVIDUAL, Shape
 from instar.messages import say
@@ -21,7 +21,7 @@ def read(cells: TableCells) -> Iterator[Entry]:
     state, spent = cells.table.having(Slot.STATE)[0], cells.table.having(Slot.SPENT)[0]
     individuals, spellings = rows_by_individual(cells), dict[str, str]()
     lives = [
-        seen_at(cells, [Check(0.0, row.number, state) for row in rows], spellings) for rows in individuals
+        seen_at(cells, [CheckCell(0.0, row.number, state) for row in rows], spellings) for rows in individuals
     ]
     stages = stages_in([[code for _, code in seen] for seen in lives])
     for rows, seen in zip(individuals, lives, strict=True):

@@ -16,7 +16,8 @@ ENDINGS = {"censor": "censored", "exclude": "left out", "dead": "counted as dead
 def loss_of(treatment: Treatment, record: Record) -> str:
     """Why it counts as lost, or nothing. Among development times, a completed stage is no loss."""
     if record.fate:
-        return record.fate * (treatment.follows_to_death(record) or record.fate != NOT_FOLLOWED)
+        is_loss = treatment.follows_to_death(record) or record.fate != NOT_FOLLOWED
+        return record.fate if is_loss else ""
     # Had it been a female, its eggs would be missing.
     unsexed = record.sex in ("", "N") and record.days.values[-1] and "eggs" in treatment.counting
     return "no sex" if unsexed and not any(record.eggs.values) and treatment.is_sexed else ""
@@ -30,10 +31,12 @@ def ending_of(treatment: Treatment, record: Record, choices: Choices) -> str:
 
 
 def report_losses(treatment: Treatment, choices: Choices, findings: Findings) -> None:
+    is_running = bool(treatment.log and treatment.log.is_running)  # its living are reported as interim
     lost = {
         row: record
         for row, record in enumerate(treatment.records)
         if not record.excluded and loss_of(treatment, record)
+        if not (is_running and record.fate == SEEN_AT_LAST_CHECK)
     }
     for ending in dict.fromkeys(record.ending for record in lost.values()):
         own = {row: record for row, record in lost.items() if record.ending == ending}

@@ -57,7 +57,7 @@ def message_box(parent: QWidget, icon: QMessageBox.Icon, text: str) -> QMessageB
 
 
 def choose(parent: QWidget, question: str, detail: str, *answers: str, neither: str = "Cancel") -> str:
-    """One of the answers, of which the first is the default; or nothing."""
+    """Ask a question, and return the chosen answer, or nothing. The first answer is the default."""
     box = message_box(parent, QMessageBox.Icon.Question, f"{question}\n\n{detail}")
     roles = (QMessageBox.ButtonRole.AcceptRole, QMessageBox.ButtonRole.DestructiveRole)
     buttons = {box.addButton(answer, role): answer for answer, role in zip(answers, roles, strict=False)}

@@ -32,7 +32,10 @@ class Dialog(QDialog):
         beside: Sequence[QWidget | str] = (),
         grows: object = None,
     ) -> None:
-        """An empty `accept` leaves that button out. `beside` stands to the left of the buttons."""
+        """Lay the parts out in a column above the dialog's buttons.
+
+        An empty `accept` leaves that button out. `beside` stands to the left of the buttons.
+        """
         buttons = QDialogButtonBox(_Button.Ok | _Button.Cancel)
         self.accept_button = buttons.button(_Button.Ok)
         for made, text in ((self.accept_button, accept), (buttons.button(_Button.Cancel), reject)):
@@ -51,7 +54,7 @@ class Dialog(QDialog):
         self.make_room()
 
     def make_room(self) -> None:
-        """A window does not grow by itself for text that wraps."""
+        """Make the dialog tall enough for text that wraps, since it does not grow by itself."""
         if (layout := self.layout()) and self.isVisible():
             layout.activate()
             self.resize(self.width(), max(self.height(), layout.minimumHeightForWidth(self.width())))

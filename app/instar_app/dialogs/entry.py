@@ -18,7 +18,10 @@ class Entry(Dialog):
         take: Callable[[str], object],
         given: str | Mapping[str, str] = "",
     ) -> None:
-        """`given` is the text to start from, or the choices. `take` may raise an InputError."""
+        """Open a dialog that asks for one text or one choice.
+
+        `given` is the text to start from, or the choices. `take` may raise an InputError.
+        """
         super().__init__(parent, title)
         self._take = take
         self.field = (

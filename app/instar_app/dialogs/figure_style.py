@@ -185,7 +185,7 @@ class StyleFields(QTabWidget):
         self.typeface.offer({font: font for font in (self._style.font, *fonts)})
 
     def typed(self) -> Style:
-        """Raises InputError if the fields make no style."""
+        """Return the style that the fields describe, or raise InputError if they make none."""
         series = self._style.series | {name: fields.style for name, fields in self.series.items()}
         axes: dict[str, Any] = {f"{key}_title": axis.title.text() for key, axis in self.axes.items()}
         axes |= {f"{key}_range": axis.limits for key, axis in self.axes.items()}

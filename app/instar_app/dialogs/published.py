@@ -67,5 +67,5 @@ def _paragraph(verdict: Verdict) -> str:
 
 
 def _with_symbols(text: str) -> str:
-    """Write it as HTML, with each figure's key set as in print."""
+    """Write a text as HTML, with each parameter's key set as its printed symbol."""
     return as_html(rich(re.sub(r"\w+", lambda word: _NAMES.get(word[0], ("", word[0]))[1], text)))

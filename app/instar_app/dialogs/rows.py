@@ -53,7 +53,10 @@ class RowsDialog(Dialog):
 
     @property
     def changes(self) -> dict[str, tuple[str, ...]]:
-        """Rows that these treatments do not have stay as they were."""
+        """Return the settings for the rows to add and to drop.
+
+        Rows that these treatments do not have stay as they were.
+        """
         return {
             field: (
                 *(key for key in getattr(self._settings, field) if key not in (*self.ticks, "all")),

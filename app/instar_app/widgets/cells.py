@@ -22,7 +22,7 @@ Typed = Sequence[tuple[int, int, str]]  # row, column, text
 
 
 def selected_in(view: QTableView) -> tuple[range, range]:
-    """The rows and columns that enclose the selection."""
+    """Return the rows and columns that enclose the selection."""
     parts = view.selectionModel().selection().toList()
     if not parts:
         return range(0), range(0)
@@ -32,7 +32,7 @@ def selected_in(view: QTableView) -> tuple[range, range]:
 
 class TypedModel(QAbstractTableModel):
     def type_in(self, name: str, typed: Typed) -> None:
-        """Take all of them as one edit. Places may lie beyond the last row or column."""
+        """Enter all the typed cells as one edit. Places may lie beyond the last row or column."""
         raise NotImplementedError
 
 
@@ -51,11 +51,11 @@ class Cells(QTableView):
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
 
     def _update_headings(self) -> None:
-        """They may hold the totals of their rows."""
+        """Repaint the row headings, which may hold the totals of their rows."""
         self.verticalHeader().viewport().update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        """Frames the current cell, so that it shows in a selection, and while the focus is elsewhere."""
+        """Frame the current cell, so that it shows in a selection, and while the focus is elsewhere."""
         super().paintEvent(event)
         if self.currentIndex().isValid():
             ink = theme.colour(theme.Role.Text if self.hasFocus() else theme.Role.PlaceholderText)
@@ -144,7 +144,7 @@ class Cells(QTableView):
         self._run = (row, first, column + step)
 
     def _move_down(self, step: int = 1) -> None:
-        """Move down. After a run of Tabs, go back under its first cell."""
+        """Move the current cell down. After a run of Tabs, go back under the run's first cell."""
         row, column = self.currentIndex().row(), self.currentIndex().column()
         column = self._run[1] if self._run and self._run[::2] == (row, column) else column
         self._run = None

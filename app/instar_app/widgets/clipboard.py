@@ -11,7 +11,7 @@ from instar.writing.cells import Datum
 
 
 def decimal_mark() -> str:
-    """The user's own, which their spreadsheet expects and gives."""
+    """Return this computer's decimal mark, which the user's spreadsheet expects and gives."""
     return "," if QLocale.system().decimalPoint() == "," else "."
 
 

@@ -18,7 +18,7 @@ class Display(QWidget):
     cautioned = Signal(object)  # the cautions of what is now shown
 
     def __init__(self, *options: QWidget | QLayout | str, captioned: bool = True) -> None:
-        """`options` stand below, beside the buttons."""
+        """Build the area that shows a figure or a table, with `options` below, beside the buttons."""
         super().__init__()
         self.content: Figure | ReportTable | None = None
         self.plot, self.table = Plot(captioned), TableView("Table")

@@ -61,7 +61,10 @@ class Number(QDoubleSpinBox):
         return self
 
     def _pointed(self, text: str) -> str:
-        """As Qt reads it. 10,000 is ten thousand, unless the comma is this computer's decimal mark."""
+        """Rewrite a typed number as Qt reads it, with a decimal point.
+
+        10,000 is ten thousand, unless the comma is this computer's decimal mark.
+        """
         group = "," if decimal_mark() == "." else "."
         if not self.decimals():
             return text.replace(group, "") if self.maximum() >= 1_000 else text
@@ -107,7 +110,7 @@ class Choice(QComboBox):
         return list(self._options)[self.currentIndex()] if self.currentIndex() >= 0 else None
 
     def offer(self, options: Mapping[Any, str]) -> None:
-        """The choice stays where it can."""
+        """Replace the options in the list, and keep the current choice if it is still among them."""
         if list(options.items()) != list(self._options.items()):
             chosen, self._options = self.key, dict(options)
             with QSignalBlocker(self):
@@ -162,7 +165,7 @@ def tool(text: str, tip: str = "", flat: bool = True) -> QToolButton:
 
 
 def named(widget: _Widget, name: str) -> _Widget:
-    """With the name that a screen reader gives it."""
+    """Give a widget the name that a screen reader says, and return the widget."""
     widget.setAccessibleName(name)
     return widget
 
@@ -191,5 +194,5 @@ def label(text: str = "", *, quiet: bool = False, bold: bool = False, wraps: boo
 
 
 def literal(text: str) -> str:
-    """For a button or menu, where '&' would mark a shortcut."""
+    """Escape '&' in the text of a button or menu, where it would mark a shortcut."""
     return text.replace("&", "&&")

@@ -55,7 +55,7 @@ def boxed(layout: QLayout, margin: int = 0) -> QWidget:
 
 
 def split(main: QWidget, side: QWidget, side_size: int, across: bool = True) -> QSplitter:
-    """The main part takes whatever room the window gains."""
+    """Put two widgets in a splitter, in which the main one takes whatever room the window gains."""
     splitter = QSplitter(Qt.Orientation.Horizontal if across else Qt.Orientation.Vertical)
     splitter.setChildrenCollapsible(False)
     splitter.setHandleWidth(8)

@@ -145,7 +145,7 @@ class Plot(QFrame):
         return joined(f"The first {len(self.panels)} panels. " if more else "", self.figure.caption, thinned)
 
     def _read_out(self, position: QPointF | None) -> None:
-        """The values under the pointer, or else the caption."""
+        """Show the values under the pointer, or else the caption."""
         text: Text = ""
         self._pointer = position
         if found := position is not None and self._under(position):

@@ -83,7 +83,7 @@ class PlotPanel:
         self._strokes = [Stroke(series, plot) for series in panel.series]
 
     def _entitle(self, width: float) -> None:
-        """Fitted to the panel's width, which a longer title would stretch."""
+        """Set the panel's title, fitted to its width so that a long title does not stretch the panel."""
         font, title = QFont(self.plot.font()), self.panel.title
         font.setBold(True)
         lines = _on_two_lines(plain(title), QFontMetrics(font), int(width) - 80)

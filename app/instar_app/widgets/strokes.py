@@ -31,7 +31,7 @@ LEAST_SPACING, _MARKER = 3.0, 5.5  # pixels
 
 
 def pixels(width: float) -> float:
-    """A plot's pens are measured in the screen's own pixels, whatever its scale."""
+    """Convert a pen's width to the screen's own pixels, in which a plot measures it at any scale."""
     return width * round(QGuiApplication.primaryScreen().devicePixelRatio())
 
 
@@ -84,7 +84,7 @@ class Stroke:
         return item
 
     def _fit_band(self, wanted: bool) -> None:
-        """A band comes and goes without a rebuild, which would drop a mark that is being dragged."""
+        """Add or remove the band of the interval without a rebuild, which would drop a dragged mark."""
         if wanted and not self._band:
             edges = (pg.PlotCurveItem(), pg.PlotCurveItem())
             self._band = self._add(pg.FillBetweenItem(*edges, brush=theme.tint(self._colour, 0.2)))
@@ -94,7 +94,7 @@ class Stroke:
             self._band = None
 
     def draw(self, series: Series, scale: float, spacing: float) -> None:
-        """`scale` is the series' units per unit of the left axis."""
+        """Draw a series' numbers. `scale` is the series' units per unit of the left axis."""
         x, y = series.x, series.y / scale
         top = y
         self._fit_band(series.band)

@@ -39,7 +39,7 @@ class TableView(QTextBrowser):
         self.viewport().update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        """The header and the first column are painted again where they were, so that they stay in view."""
+        """Paint the table, and then its header and first column again, so that those stay in view."""
         super().paintEvent(event)
         top, below, beside, foot = self._edges()
         across, down = self.horizontalScrollBar().value(), self.verticalScrollBar().value()
@@ -66,7 +66,7 @@ class TableView(QTextBrowser):
                 painter.drawLine(QPointF(side, max(top - down, 0)), QPointF(side, foot - down))
 
     def _edges(self) -> tuple[float, float, float, float]:
-        """The header's top and bottom, the first column's right edge, and the table's end."""
+        """Return the header's top and bottom, the first column's right edge, and the table's end."""
         grid = next(
             (one for one in self.document().rootFrame().childFrames() if isinstance(one, QTextTable)), None
         )
@@ -95,7 +95,7 @@ class TableView(QTextBrowser):
             clipboard.copy_table(self.table)
 
     def copy_chosen(self) -> None:
-        """The selection, or else all of it."""
+        """Copy the selection, or the whole table if nothing is selected."""
         if self.textCursor().hasSelection():
             self.copy()
         else:

@@ -56,7 +56,7 @@ def level_colour(level: str) -> QColor:
 
 
 def lit() -> QColor:
-    """Of the cells that a question is about."""
+    """Return the colour that highlights the cells that a question is about."""
     return QColor("#b8860b" if is_dark() else "#ffc933")
 
 

@@ -17,7 +17,7 @@ UNREAD = "unread"  # marks the warnings about data that no table covers
 
 
 def unread_columns(cells: TableCells) -> list[Column]:
-    """An empty column is not worth naming."""
+    """List the ignored columns of a table, except those that are empty."""
     unread = cells.table.having(Slot.IGNORE)
     return [
         column
@@ -51,7 +51,7 @@ def account_of(cells: TableCells) -> str:
 
 
 def leftovers(grid: Grid, tables: Sequence[SheetTable]) -> list[Problem]:
-    """Numbers that no table covers are never passed over in silence."""
+    """Report the numbers of a sheet that no table covers, so that none is skipped in silence."""
     filled = {fill.cell for table in tables for fill in table.fills}
     places = [
         (row, column)

@@ -68,7 +68,7 @@ class Asker:
         return Asker(self.reading, {**self.leanings, **taken}, used=self.used, left_out=self.left_out)
 
     def keep(self, doubt: Doubt) -> None:
-        """The same doubt on several sheets is one question, with one answer."""
+        """Record a doubt. The same doubt on several sheets becomes one question, with one answer."""
         first = self.doubts.setdefault(doubt.key, doubt)
         if first.is_answered and not doubt.is_answered:
             self.doubts[doubt.key] = first = doubt
@@ -129,13 +129,16 @@ class Asker:
         where: Where,
         settled: Settled = Settled.BY_OWNER,
     ) -> str:
-        """Ask what a code means. It is given as its header and its text."""
+        """Ask what a code means. `code` is the header of its column, and its text."""
         key = code_name(*code)
         doubt = Doubt(f"code {key}", cause, (), where, settled)
         return self.choose(doubt, ("code", f"{key}="), answers, self.told_code(*code))
 
     def choose(self, doubt: Doubt, flag: tuple[str, str], labels: Mapping[str, str], told: str = "") -> str:
-        """Note a doubt. `flag` is the option that answers it, and the text before each answer's value."""
+        """Record a doubt, and return the answer that is taken.
+
+        `flag` is the option that answers it, and the text before each answer's value.
+        """
         option, prefix = flag
         earlier = self.doubts.get(doubt.key)
         leaning = (

@@ -149,7 +149,7 @@ def _of_individuals(draft: Draft, asker: Asker, problems: list[Problem]) -> Trea
 def _ended(
     entries: list[Entry], stages: tuple[str, ...], tables: list[SheetTable], asker: Asker, is_own: bool
 ) -> tuple[list[Life], bool]:
-    """Work out each one's days and finished record. Tell also whether adults were followed."""
+    """Work out each individual's days and finished record, and whether adults were followed."""
     found = [Life(entry, stage_days(entry.life, stages)) for entry in entries]
     order, has_adults = [*stages, ADULT], follows_adults(tables, found)
     left_out = lives.late_entrants(entries, order[0], asker) | lives.unseen_moults(
@@ -169,7 +169,7 @@ def _ended(
 
 
 def _has_something(life: Life, has_adults: bool, problems: list[Problem]) -> bool:
-    """A row of nothing but zeros, or with only a first date, has no days to count."""
+    """Tell whether a row has anything to count, and add a note to `problems` if it has not."""
     record = life.entry.record
     if instant := life.days.instant:
         cause = say(

@@ -98,7 +98,7 @@ def _is_own(sheet: Sheet, tables: Sequence[SheetTable]) -> bool:
 
 
 def _unclear_headers(sheets: Sequence[Sheet]) -> set[str]:
-    """A header such as 'Eggs' may mean one thing in one table, and another in an unlike table."""
+    """Find the headers, such as 'Eggs', that stand in unlike tables and so may differ in meaning."""
     company: dict[str, set[frozenset[str]]] = defaultdict(set)
     for block in (block for sheet in sheets if not sheet.own for block in sheet.blocks):
         labels = frozenset(words.key(column.label) for column in block.columns if not column.is_day)
@@ -152,7 +152,7 @@ def _with_new_columns(view: Grid, table: SheetTable, asker: Asker) -> SheetTable
 
 
 def _with_deaths_in_known_stages(tables: Sequence[SheetTable]) -> list[SheetTable]:
-    """One stage may have two spellings, such as 'Larva' and 'died_larval'."""
+    """Spell the stage of a column of deaths as other columns do: 'Larva' for 'died_larval'."""
     lived = [column.name for table in tables for column in table.having(Slot.STAGE, Slot.START, Slot.END)]
 
     def respelt(column: Column) -> Column:

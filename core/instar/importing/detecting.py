@@ -46,7 +46,7 @@ class Sheet:
 
     @cached_property
     def blocks(self) -> list[Block]:
-        """The grids of codes, and the blocks that stand upright."""
+        """List the sheet's grids of codes, and its other blocks that stand upright."""
         rest = blanked(self.grid, [block.area for block in self.code_grids])
         return [*self.code_grids, *(replace(block, grid=self.grid) for block in find_blocks(rest))]
 
@@ -94,7 +94,7 @@ class Detector:
     surroundings: Surroundings
 
     def tables(self, described: Sequence[SheetTable] | None = None) -> list[SheetTable]:
-        """What the owner outlined takes the place of whatever was found or described in those cells."""
+        """List the sheet's tables. One that the owner outlined replaces any other in its cells."""
         grid = self.sheet.grid
         outlines = [
             outline
@@ -123,7 +123,7 @@ class Detector:
         return with_treatments(grid, sorted([*found, *made], key=_place) if made else found, self.asker)
 
     def _block_for(self, outline: Outline) -> Block | None:
-        """A block that was found in just those cells is better, for it knows its captions and titles."""
+        """Return the block for an outline. One already found there is best, as it knows its titles."""
         blocks = (*self.sheet.blocks, *(self.sheet.sideways(()) if outline.sideways else ()))
         alike = [
             block
@@ -158,7 +158,7 @@ class Detector:
         return [pair for pair in found if not self._is_worked_out(pair[0])]
 
     def _is_worked_out(self, table: SheetTable) -> bool:
-        """The numbers beside a grid of codes are counted from it."""
+        """Tell whether a table of lives stands beside a grid of codes, and so was counted from it."""
         return bool(self.sheet.code_grids) and table.has_lives and not table.having(Slot.CHECK)
 
     def _own(self, block: Block) -> list[Titled] | None:

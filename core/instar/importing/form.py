@@ -70,7 +70,7 @@ class TableForm:
 
     @property
     def slots(self) -> list[Slot]:
-        """The slots that the shape always shows, and then the others that are filled."""
+        """List the slots that the table's shape always shows, and then the others that are filled."""
         filled = (column.slot for column in self.table.having(*Slot) if column.slot is not Slot.IGNORE)
         return list(dict.fromkeys((*SHAPES[self.table.shape].shown, *filled)))
 
@@ -316,7 +316,7 @@ class TableForm:
 def _stage_choices(
     text: str, meaning: str, meanings: dict[str, str], usual: dict[str, str]
 ) -> dict[str, str]:
-    """A code may stand for itself, for the stage of another code, or for a well-known stage."""
+    """List what a code may mean: itself, another code's stage, a well-known stage or a usual meaning."""
     stages = (
         code_of(own).stage for own in (text, *meanings.values()) if own not in usual and own[0] not in "#="
     )

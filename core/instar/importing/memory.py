@@ -36,7 +36,10 @@ class Memory:
         self._folder = folder
 
     def remember(self, confirmed: Imported) -> None:
-        """A layout with no headers to know it by is not remembered, nor is one that cannot be written."""
+        """Save confirmed import settings, for later files with the same headers.
+
+        A layout with no headers to know it by is not remembered, nor is one that cannot be written.
+        """
         whole = confirmed.reading
         if not all(map(_has_headers, whole.tables)) or all(grid.is_own for grid in confirmed.grids):
             return

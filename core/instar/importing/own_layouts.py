@@ -131,7 +131,10 @@ def _give_group(proposal: Proposal) -> bool:
 
 
 def _give_lives(proposal: Proposal, written: list[SheetColumn]) -> bool:
-    """The columns between Sex and Adult are stages, in that order. Daily eggs may follow."""
+    """Read the columns between Sex and Adult as stages, and those after them as daily eggs.
+
+    Tell whether the sheet has that layout.
+    """
     of_adults = proposal.block.grid.title.startswith("Adults")
     ends = {
         "Adult": Slot.ADULT,
@@ -169,7 +172,7 @@ def _give_lives(proposal: Proposal, written: list[SheetColumn]) -> bool:
 
 
 def _give_typed_stage(proposal: Proposal, column: SheetColumn) -> None:
-    """A column that the user added may be something else, such as a weight or a total."""
+    """Take a column that the user added as a stage, or ask if it may be a weight, a total or the like."""
     before = proposal.having(Slot.STAGE)
     is_sum = len(before) > 1 and any(
         evidence.is_sum(column, before[first:]) for first in range(len(before) - 1)

@@ -16,7 +16,7 @@ from instar.vocabulary.numbers import parse_number
 
 
 def garbled_words(files: Sequence[File]) -> tuple[str, dict[str, str]]:
-    """The first text file whose encoding is in doubt, and one of its words in each that is possible."""
+    """Return the first text file whose encoding is in doubt, and a word of it in each possible encoding."""
     texts = (file for file in files if not file.data.startswith((ZIP, LEGACY)))
     return next(((file.name, shown) for file in texts if len(shown := garbled_word(file.data)) > 1), ("", {}))
 

@@ -52,7 +52,10 @@ class Imported:
 
     @property
     def codes(self) -> dict[str, str]:
-        """The meaning of every code, under the name that --code gives it. Names and remarks are no codes."""
+        """Return the meaning of every code, under the name that --code gives it.
+
+        Names and remarks are no codes.
+        """
         return {
             code_name(header, text): meaning
             for cells, _ in self.tables
@@ -81,7 +84,10 @@ class Import:
         weighing: Weighing | None = None,
         progress: Callable[[float], object] | None = None,
     ) -> Imported:
-        """With an earlier weighing and no `effects`, no answer is tried. `progress` may raise to stop."""
+        """Read the files under these import settings, and weigh the answers to any doubts.
+
+        With an earlier weighing and no `effects`, no answer is tried. `progress` may raise to stop.
+        """
 
         def attempt_with(leanings: Mapping[str, str]) -> Attempt:
             if progress:
@@ -250,7 +256,7 @@ def _require_readable(cells: TableCells) -> None:
 
 
 def _offers_to_number(treatments: Sequence[Treatment], tables: Sequence[SheetTable]) -> Iterator[Problem]:
-    """IDs that repeat are not needed where no other table refers to them."""
+    """Offer to number the rows of a table whose IDs repeat, if no other table refers to those IDs."""
     if not all(table.has_lives and table.shape in ONE_ROW_EACH for table in tables):
         return
     counts = Counter(
@@ -268,7 +274,7 @@ def _offers_to_number(treatments: Sequence[Treatment], tables: Sequence[SheetTab
 
 
 def _offers_to_skip(problems: Sequence[Problem], tables: Sequence[SheetTable]) -> Iterator[Problem]:
-    """A sheet that is not needed blocks nothing."""
+    """Offer to go on without a sheet that has errors, if another sheet holds life histories."""
     with_lives = {table.sheet for table in tables if table.has_lives}
     for sheet in dict.fromkeys(problem.sheet for problem in errors_in(problems)):
         if with_lives - {sheet} and any(table.sheet == sheet for table in tables):

@@ -62,7 +62,10 @@ class Attempt:
 
 
 def _numbers_of(cohort: Cohort) -> object:
-    """Leave out the IDs, and the zeros that only say whether the eggs were counted from birth."""
+    """Reduce a cohort to its numbers, so that two can be compared.
+
+    The IDs go, and so do the zeros that only say whether the eggs were counted from birth.
+    """
 
     def plain(individual: Individual) -> Individual:
         lead = (
@@ -129,7 +132,10 @@ class _Trials:
         return [self.chosen, *(self._tried[key, value] for value in values)]
 
     def lean_to_best(self, key: str) -> None:
-        """Where only the owner can know, the data overrule the likeliest answer only if it reads nothing."""
+        """Switch a doubt to another answer, if the data fit that answer far better.
+
+        Where only the owner can know, the data overrule the likeliest answer only if it reads nothing.
+        """
         doubt, before = self.chosen.doubts[key], self.chosen
         needs_owner = doubt.settled in (Settled.BY_OWNER, Settled.BY_CUSTOM)
         if before.misfit < (BAD_TABLE if needs_owner else 1) or not (tried := self.of(key)):
@@ -168,9 +174,10 @@ class _Trials:
 def weigh(
     attempt: Callable[[Mapping[str, str]], Attempt], cells: int, effects: Effects | None, shown: Weighing
 ) -> tuple[Attempt, Weighing]:
-    """`attempt` reads everything, and takes the given answers where it would have taken the likeliest.
+    """Try the answers to each doubt, and return the chosen attempt with the questions that remain.
 
-    A question that the owner was `shown` keeps the answer that it had, whatever else has changed since.
+    `attempt` reads everything, and takes the given answers where it would have taken the likeliest. A
+    question that the owner was `shown` keeps the answer that it had, whatever else has changed since.
     """
     weighed = {key for key, question in shown.questions.items() if question}
     trials = _Trials(attempt, cells, {key: shown.leanings[key] for key in weighed & shown.leanings.keys()})
@@ -187,7 +194,10 @@ def _unanswered(attempt: Attempt) -> list[str]:
 
 
 def questions_of(attempt: Attempt, weighing: Weighing) -> list[Problem]:
-    """A doubt that has not been weighed is a question, unless it needs the data to object."""
+    """List the questions to ask the owner.
+
+    A doubt that has not been weighed is a question, unless it needs the data to object.
+    """
     doubts = (attempt.doubts[key] for key in _unanswered(attempt))
     asked = (
         weighing.questions.get(

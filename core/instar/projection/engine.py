@@ -62,7 +62,7 @@ class Engine:
         self._rounds = [(target[rank == k], source[rank == k], chance[rank == k]) for k in np.unique(rank)]
 
     def stable(self) -> Floats:
-        """The stable distribution; where there are no offspring, the cohort's own survivorship."""
+        """Return the stable age-stage distribution; with no offspring, that of the cohort's survival."""
         births = (self._survivorship * self._fecundity).T
         rate, fertile = np.zeros(self.columns), births.any(axis=1)
         if fertile.any():
@@ -86,7 +86,10 @@ class Engine:
         prey: Floats,
         columns: int | None = None,
     ) -> Course:
-        """`additions` add to the state at their steps. `survival` gives a day's share spared by stage."""
+        """Project the population step by step for so many days.
+
+        `additions` add to the state at their steps. `survival` gives a day's share spared by stage.
+        """
         state = np.zeros((len(self.age), columns or self.columns))
         stages = np.empty((days + 1, len(self.in_stage), state.shape[1]))
         capacity = np.empty(((days + 1) * self.per_day, state.shape[1]))

@@ -52,7 +52,7 @@ class Projection:
 
 
 def daily_growth(size: Floats) -> Floats:
-    """ln(n(t) / n(t − 1)), and NaN where either is 0. It tends to r."""
+    """Return each day's growth rate, ln(n(t) / n(t − 1)), or NaN where either is 0. It tends to r."""
     return np.diff(np.log(np.where(size > 0, size, np.nan)), prepend=np.nan)
 
 
@@ -125,7 +125,7 @@ def with_band(
 
 
 def _caution(result: Result, grounds: str) -> str:
-    """Say also why there is no p(t), where prey was counted but its sum is incomplete."""
+    """Word a projection's caution, with why there is no p(t) if the counts of prey are incomplete."""
     return f"{grounds} {result.model.table.lacks['prey'] if result.withholds_prey else ''}".strip()
 
 

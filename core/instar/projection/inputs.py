@@ -20,7 +20,7 @@ from instar.projection.scenario import Control, Release, Scenario
 
 
 def ages_of(result: Result, stage: str) -> Floats:
-    """The ages, in days, at which the cohort had individuals in a stage."""
+    """Return the ages, in days, at which the cohort had individuals in a stage."""
     return result.ages[result.curves["s_xj"][:, result.stages.index(stage)] > 0]
 
 
@@ -35,18 +35,18 @@ def occupied_stages(result: Result) -> list[str]:
 
 
 def first_release(result: Result) -> Release:
-    """Ten newborns on day 0, which is how the papers start."""
+    """Return the default release: ten newborns on day 0, which is how the papers start."""
     return Release(0, result.stages[int(result.curves["s_xj"][0].argmax())], 0, 10)
 
 
 def first_scenario(result: Result) -> Scenario:
-    """Long enough, in months, for the second generation to show."""
+    """Return the default scenario, which runs for enough whole months to show the second generation."""
     months = math.ceil(1.3 * (result.value("T") or 0) / 30)
     return Scenario(days=30 * min(max(months, 2), 24), releases=(first_release(result),))
 
 
 def with_stage(result: Result, release: Release, stage: str) -> Release:
-    """The release in another stage, at the age at which most of the cohort were in it."""
+    """Move a release to another stage, at the age at which most of the cohort were in that stage."""
     if stage not in occupied_stages(result):
         return replace(release, stage=stage)
     commonest = result.curves["s_xj"][:, result.stages.index(stage)].argmax()
@@ -110,7 +110,7 @@ class Inputs:
         return table.columns(matches[0])
 
     def by_stage(self, amounts: Iterable[tuple[str, float]]) -> Floats:
-        """A stage's own value wins over its group's, whatever their order."""
+        """Turn values for stages or groups into one for each stage. A stage's own beats its group's."""
         given: dict[tuple[bool, tuple[int, ...]], float] = {}
         stages = {stage.casefold() for stage in self.result.stages}
         for name, amount in amounts:
@@ -136,7 +136,7 @@ class Inputs:
         return 1 - mortality
 
     def survival(self, controls: Sequence[Control]) -> Floats:
-        """The share spared, by day and stage."""
+        """Return the share of individuals that the pest controls spare, by day and stage."""
         spared = np.ones((self.scenario.days + 1, len(self.result.stages)))
         for control in controls:
             share = self.spared_by(control)
@@ -191,7 +191,7 @@ class Inputs:
         return {step: partial(_add, amounts) for step, amounts in added.items()}
 
     def _ages_within(self, engine: Engine, stage: int) -> Floats:
-        """A field count gives no ages, so each stage takes those of the stable distribution."""
+        """Spread a stage over its ages as in the stable distribution, since a field count has no ages."""
         shares = engine.stable() * engine.in_stage[stage, :, None]
         curve = self.result.curves.get("a_xj", self.result.curves["s_xj"])
         whole = curve[np.minimum(engine.age, len(curve) - 1), engine.stage]

@@ -130,7 +130,7 @@ def _require_a_question(
 
 
 def _responses(result: Result, scenario: Scenario, release: Release, first: int) -> tuple[Floats, Floats]:
-    """p(t) over the period, and what one individual released on each day (columns) adds to it."""
+    """Return p(t) over the period, and what one individual released on each day (columns) adds to it."""
     base = project_scenario(result, scenario).p
     assert base is not None
     inputs, engine = Inputs(result, scenario), Engine(result.model)

@@ -12,7 +12,7 @@ _saved: list[int] = []  # the real standard output, once for each search that is
 
 
 def _flush() -> None:
-    """What C has printed waits in a buffer of its own."""
+    """Write out what C code and Python have printed but still hold in their buffers."""
     with suppress(OSError, AttributeError, ValueError):
         ctypes.CDLL("ucrtbase" if sys.platform == "win32" else None).fflush(None)
         sys.stdout.flush()

@@ -69,7 +69,10 @@ class _Colony:
         self._thinned[-1] = self.harvested != [self._adult]
 
     def __call__(self, model: TwoSexModel, draws: Floats, discard: int | None = None) -> Floats:
-        """_TOTALS and then the stages (rows): by weighting for one discard age, or else by age."""
+        """Work out the colony's _TOTALS, and then its stock in each stage, as rows.
+
+        The columns are the weightings if there is a discard age, and else the possible discard ages.
+        """
         weights, shares = model.weigh(draws)
         table = model.tabulate(weights)
 
@@ -123,7 +126,10 @@ def rear(result: Result, harvest: Harvest, errors: bool = True, progress: Progre
 
 
 def _claims(result: Result, colony: _Colony) -> list[Claim]:
-    """No plan is made from what is assumed, or only a bound. The harvest rate needs no moults."""
+    """Judge how far each number of a rearing plan can be trusted.
+
+    No plan is made from what is assumed, or only a bound. The harvest rate needs no moults.
+    """
     claims: list[Claim] = []
     for name in (*_TOTALS, *result.stages):
         is_of_r0 = name in ("R0", "harvest_rate", "kept") and len(claims) < len(_TOTALS)
@@ -143,7 +149,7 @@ def _refusal(result: Result, cause: str, remedy: str) -> InputError:
 
 
 def _last_step(result: Result, harvest: Harvest, colony: _Colony) -> int:
-    """The last age at which adults are kept, once the harvest is known to be possible."""
+    """Return the last age step at which adults are kept, and refuse a harvest that is not possible."""
     table, stages, age = result.model.whole, colony.harvested, harvest.discard_age
     if not 0 < harvest.number < 1e15:
         raise _refusal(

@@ -25,7 +25,7 @@ class Programme(NamedTuple):
 
 
 def solve(programme: Programme, progress: Progress | None) -> tuple[Floats | None, bool]:
-    """The solution, if there is one, and whether it is proven best.
+    """Solve an integer programme. Return the solution, or None, and whether it is proven best.
 
     With `progress`, which may cancel it, a long search goes on in a process that can be ended.
     """

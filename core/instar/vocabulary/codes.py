@@ -16,7 +16,7 @@ _THINGS = w.THING | w.PREY - {"killed", "feeding"}
 
 @lru_cache(maxsize=10_000)
 def sex_of(text: str, header: str = "") -> str | None:
-    """F, M or N, and None for anything else. Initials go by the language of the header."""
+    """Read a sex as F, M or N, or return None. Initials go by the language of the header."""
     for word in w.tokens(header):
         if initial := w.INITIALS.get(word, {}).get(w.key(text)):
             return initial
@@ -29,7 +29,10 @@ def sex_of(text: str, header: str = "") -> str | None:
 
 @lru_cache(maxsize=10_000)
 def says_lost(text: str) -> bool:
-    """'Larva escaped on day 3' does; 'lost a leg' and 'old skin removed' do not."""
+    """Tell whether a remark says that the individual was lost.
+
+    'Larva escaped on day 3' does; 'lost a leg' and 'old skin removed' do not.
+    """
     for clause in re.split(r"[,;:.(]", text):
         found = w.tokens(clause)
         said = [word for word in found if word not in _SUBJECTS and not word[0].isdigit()]
@@ -64,7 +67,7 @@ def says_alive(text: str) -> bool:
 
 
 def ending_in(text: str) -> str:
-    """'censor', 'exclude' or 'dead', from any form of the word; other text stays as it is."""
+    """Return 'censor', 'exclude' or 'dead' for any form of that word, and other text as it is."""
     starts = (
         name
         for name in ("censor", "exclude", "dead")

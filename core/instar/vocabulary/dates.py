@@ -73,7 +73,7 @@ def date_within(text: str) -> str:
 
 
 def _solar_hijri(year: int, month: int, day: int) -> datetime:
-    """The Iranian calendar, by its 33-year cycle of leap years."""
+    """Convert a date of the Iranian calendar, by its 33-year cycle of leap years."""
     if not (1 <= month <= 12 and 1 <= day <= (31 if month <= 6 else 30)):
         raise ValueError
     leap_days = (8 * year + 21) // 33 - (8 * 1400 + 21) // 33

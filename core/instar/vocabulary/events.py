@@ -53,7 +53,7 @@ def event_of(label: str) -> Event:
 
 @lru_cache(maxsize=10_000)
 def is_timed(label: str) -> bool:
-    """Whether numbers under it are the ages or days of an event: 'Age at pupation', but not 'Pupa (days)'."""
+    """Tell whether a header names the time of an event: 'Age at pupation', but not 'Pupa (days)'."""
     if event_of(label).kind == "unknown" or w.mentions(label, w.DERIVED | w.SUMMARY | w.NUMBER):
         return False
     found = w.tokens(label)

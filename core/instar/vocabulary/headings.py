@@ -134,7 +134,7 @@ _MEANINGS: dict[str, Callable[[str], bool]] = {
 
 @lru_cache(maxsize=50_000)
 def meaning_of(label: str) -> str:
-    """A key of _MEANINGS, or nothing for words that are not known."""
+    """Return what a header means, as a key of _MEANINGS, or nothing if its words are not known."""
     label = _CLOCK_FORMAT.sub("", label) or label
     if w.KNOWN.isdisjoint(w.tokens(label)) and len(label) > 3:
         return ""
@@ -144,13 +144,13 @@ def meaning_of(label: str) -> str:
 
 
 def without(label: str, vocabulary: w.Words) -> str:
-    """The label less these words, and otherwise as it was typed."""
+    """Remove these words and any brackets from a label, and keep the other words as they were typed."""
     parts = re.split(r"[\s_.]+|(?<=[a-z])(?=[A-Z])", w.without_brackets(label))
     return " ".join(part for part in parts if part and not set(w.tokens(part)) <= vocabulary)
 
 
 def stage_name(label: str) -> str:
-    """Drop units and line breaks, to give 'Egg' from 'Egg duration (d)'."""
+    """Take a stage's name from its header, such as 'Egg' from 'Egg duration (d)'."""
     name = " ".join(_CLOCK_FORMAT.sub("", label).split())
     bare = re.sub(
         r"\s*[(\[（]([^)\]）]*)[)\]）]$", lambda unit: "" if w.is_just(unit[1], w.TIME) else unit[0], name
@@ -204,7 +204,7 @@ _CONTENTS = (w.GENERIC | w.ID | w.DAILY | w.FILLER | w.BIRTH | w.EMERGENCE | w.D
 
 @lru_cache(maxsize=10_000)
 def treatment_in(title: str) -> str:
-    """A sheet's name less the words for what it holds: '25 °C' from 'Eggs 25 °C', nothing from 'Sheet1'."""
+    """Take a treatment from a sheet's name: '25 °C' from 'Eggs 25 °C', and nothing from 'Sheet1'."""
     if w.is_just(unnumbered := re.sub(r" \(\d+\)$", "", title), _CONTENTS):
         title = unnumbered
     if re.fullmatch(r"[^\W\d_]+ ?\d+", title) and w.tokens(title)[0] in w.GENERIC - {"cohort"}:
@@ -219,7 +219,10 @@ def treatment_in(title: str) -> str:
 
 
 def treatment_in_title(title: str) -> str:
-    """'25 °C' from 'Temperature: 25 °C'. A sex stays, since tables are often split by it."""
+    """Take a treatment from a table's title, such as '25 °C' from 'Temperature: 25 °C'.
+
+    A sex stays, since tables are often split by it.
+    """
     head, _, rest = title.partition(":")
     return (
         title

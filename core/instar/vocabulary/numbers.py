@@ -22,7 +22,7 @@ def typed(text: str) -> str:
 
 @lru_cache(maxsize=50_000)
 def parse_number(text: str, decimal: str = "") -> float | None:
-    """`decimal` settles 1,250 and 1.250; without it they are None."""
+    """Read a text as a number, or return None. 1,250 and 1.250 are read only if `decimal` is given."""
     text = typed(text)
     if _WHOLE.fullmatch(text):
         return float(text.replace(" ", ""))
@@ -45,7 +45,7 @@ def parse_elapsed(text: str) -> float | None:
 
 @lru_cache(maxsize=50_000)
 def is_nothing(text: str) -> bool:
-    """A dash, NA or death mark, which stands where there is no number."""
+    """Tell whether a text only stands where there is no number, as a dash, NA or a death mark does."""
     if text.startswith(("#", "=", COVERED)) or "?" in text:
         return False
     marks = words.NOTHING | words.DEATH | {"x", "d"}
@@ -54,7 +54,7 @@ def is_nothing(text: str) -> bool:
 
 @lru_cache(maxsize=50_000)
 def parse_value(text: str, decimal: str = "") -> float | str | None:
-    """A number, None for no number, or the text itself. '3 d' is 3, and '3†' is −3."""
+    """Read a text as a number, as None for no number, or else as itself. '3 d' is 3, and '3†' is −3."""
     if (number := parse_number(text, decimal)) is not None:
         return number
     if is_nothing(text):

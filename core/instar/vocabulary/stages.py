@@ -48,7 +48,7 @@ def rank_of(label: str) -> int | None:
 
 
 def in_life_order(names: list[str]) -> list[str]:
-    """Well-known stages in the order of life. Any other name leaves the user's order alone."""
+    """Sort well-known stages into the order of life. Any other name leaves the user's order alone."""
     stages = {name: stage for name in names if (stage := stage_of(name))}
     if len(stages) < len(names):
         return names
@@ -58,7 +58,7 @@ def in_life_order(names: list[str]) -> list[str]:
 
 
 def suggested_groups(names: tuple[str, ...]) -> tuple[StageGroup, ...]:
-    """L1 to L4 as Larva, or N1 to N5 as Nymph; none if that might leave out a part of the stage."""
+    """Suggest a group of the instars, such as Larva for L1 to L4, unless it might miss one of them."""
     instars = {name: stage for name in names if (stage := _instar(name))}
     families = {stage.family for stage in instars.values()} - {""}
     first = names.index(next(iter(instars))) if instars else 0
@@ -72,11 +72,11 @@ def suggested_groups(names: tuple[str, ...]) -> tuple[StageGroup, ...]:
 
 
 def _instar(name: str) -> Stage | None:
-    """One instar, or the first of several that were timed together, as in 'L1–L3'."""
+    """Return the instar that a name stands for, or the first of several as in 'L1–L3', or else None."""
     stage = stage_of(name) or stage_of(re.sub(r"(?<=\d)\s*[-–+&/]\s*\w?\d", "", name))
     return stage if stage and stage.number else None
 
 
 def is_resting(stage: str) -> bool:
-    """Tell whether its name says that it does not feed."""
+    """Tell whether a stage's name says that it does not feed, as an egg or a pupa."""
     return rank_of(stage) in (EGG_RANK, PUPA_RANK)

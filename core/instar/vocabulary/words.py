@@ -21,7 +21,7 @@ def ascii_digits(text: str) -> str:
 
 
 def _plain(text: str) -> str:
-    """Drop case or accents. The marks of kana are no accents."""
+    """Put a text in lower case and drop its accents. The marks of kana are no accents."""
     if text.isascii():
         return text.lower()
     letters = unicodedata.normalize("NFKD", text.translate(_LETTERS).casefold())
@@ -140,7 +140,7 @@ _PIECES = {word for word in KNOWN if len(word) > 2} | {"id", "ei"}
 
 @lru_cache(maxsize=50_000)
 def _pieces(word: str) -> tuple[str, ...]:
-    """'adultdays' as its two words; nothing unless known words make up all of it."""
+    """Split a word such as 'adultdays' into known words, or return nothing if they do not make it up."""
     if word in _PIECES:
         return (word,)
     cuts = range(min(len(word) - 2, 20), 1, -1) if len(word) < 40 else ()
@@ -151,7 +151,7 @@ def _pieces(word: str) -> tuple[str, ...]:
 
 @lru_cache(maxsize=50_000)
 def tokens(text: str) -> tuple[str, ...]:
-    """The words and numbers of a text, without case or accents, also where no space parts them."""
+    """Split a text into words and numbers, without case or accents, even where no space parts them."""
     if text.lower() in ("n/a", "n.a.", "n.d."):
         return ("na",)
     spaced = _plain(text if _plain(text) in KNOWN else _HUMP.sub(" ", text))

@@ -6,5 +6,5 @@ Datum = str | float | None
 
 
 def printable(text: str) -> str:
-    """Without the control characters that XML, and so Excel and Word, cannot hold."""
+    """Replace with spaces the control characters that XML, and so Excel and Word, cannot hold."""
     return re.sub("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]", " ", text)

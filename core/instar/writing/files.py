@@ -75,7 +75,7 @@ def free_beside(path: Path, note: str) -> Path:
 
 
 def shortened(name: str) -> str:
-    """Long names mostly differ at their ends, so it is the middle that goes."""
+    """Shorten a name to 60 characters by cutting its middle, as long names mostly differ at their ends."""
     return name if len(name) <= 60 else f"{name[:31].rstrip()} … {name[-26:].lstrip()}"
 
 
@@ -88,7 +88,7 @@ class Names:
 
     @staticmethod
     def _cut(name: str, longest: int) -> str:
-        """Excel and Windows count UTF-16 units, and other systems allow 255 bytes."""
+        """Cut a name to fit both Excel and Windows, which count UTF-16 units, and a limit of 255 bytes."""
 
         def fits(text: str) -> bool:
             return (

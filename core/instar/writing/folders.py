@@ -45,7 +45,7 @@ def staged(folder: Path, sources: Iterable[str] = ()) -> Iterator[Staging]:
 
 
 def _clear(scratch: Path) -> None:
-    """Earlier files that are still in it could not be put back, and are brought out into view."""
+    """Remove an export's scratch folder, after rescuing any earlier files that are still in it."""
     shutil.rmtree(scratch / "new", ignore_errors=True)
     with suppress(OSError):
         if _files_in(scratch / "old"):
@@ -75,7 +75,7 @@ def _hash(path: Path) -> str:
 
 
 def _untouched(folder: Path) -> set[str]:
-    """The files of the last export that are still as it wrote them."""
+    """Find the files of the last export that have not been changed since."""
     try:
         written = dict(json.loads((folder / RECORD).read_bytes())["files"])
     except (OSError, ValueError, KeyError, TypeError):
@@ -130,7 +130,7 @@ def _move_in(scratch: Path, folder: Path, sources: list[str]) -> list[str]:
 
 
 def _put_back(done: list[_Move], scratch: Path) -> str:
-    """Says how the folder now stands."""
+    """Undo the moves of a failed export, and return a message that says how the folder now stands."""
     stuck = []
     for origin, destination in reversed(done):
         try:

@@ -183,7 +183,7 @@ class ImportForm(Dialog):
             self._read_again()
 
     def _read_again(self) -> None:
-        """Follow the change at once. Then try the other answers, which takes longer, in the background."""
+        """Read the files again after a change, and then try the other answers in the background."""
         source, reading, weighing = self.source, self.reading, self.imported.weighing
         if reading == Reading():
             weighing = Weighing()
@@ -203,14 +203,17 @@ class ImportForm(Dialog):
         self.job.start(lambda _: follow_change(source, reading, weighing), show_and_weigh, self._refuse)
 
     def _refuse(self, error: InputError) -> None:
-        """Go back to the last reading that could be followed."""
+        """Show the error, and go back to the last import settings that could be followed."""
         while len(self._history) > 1 and self.reading != self.imported.reading:
             self._history.pop()
         self._show(self.imported)
         self.complain(error)
 
     def _show_if_new(self, imported: Imported) -> None:
-        """The form is not drawn anew under an open menu or a half-typed name, unless the records change."""
+        """Redraw the form if the records have changed, or else if only the problems have.
+
+        New problems alone do not redraw it under an open menu or a half-typed name.
+        """
         is_in_use = isinstance(self.focusWidget(), QLineEdit) or QApplication.activePopupWidget()
         if imported.dataset.treatments != self.imported.dataset.treatments or not (
             is_in_use or imported.study.problems == self.imported.study.problems
@@ -343,7 +346,7 @@ class ImportForm(Dialog):
             self._show_form()
 
     def _offer_slots(self, at: QPoint) -> None:
-        """A right click on the sheet says what the selected columns are."""
+        """Open the right-click menu in which the user says what the selected columns are."""
         if not (form := self.form) or not (indices := self.cells.selected_columns(form.table.transposed)):
             return
         menu = QMenu(self)
@@ -386,7 +389,7 @@ class ImportForm(Dialog):
             self.complain(error)
 
     def accept(self) -> None:
-        """What is opened is what the form shows, so a change must have been followed first."""
+        """Accept the form, unless a change is still being read: what is opened must be what it shows."""
         if not self.job.running:
             super().accept()
 

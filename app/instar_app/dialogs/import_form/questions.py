@@ -64,7 +64,10 @@ class QuestionCard(QWidget):
         order: list[str],
         chosen: Callable[[Answer], object],
     ) -> None:
-        """`order` lists the answers as they were first shown, so that none moves under the mouse."""
+        """Build the card of one question.
+
+        `order` lists the answers as they were first shown, so that none moves under the mouse.
+        """
         super().__init__()
         self.question, self.is_open = question, is_open
         order += [answer.value for answer in question.answers if answer.value not in order]

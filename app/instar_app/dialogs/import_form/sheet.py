@@ -49,7 +49,7 @@ class SheetModel(QAbstractTableModel):
         self.corrected: set[str] = set()
 
     def take(self, grid: Grid) -> bool:
-        """Tell whether it is another sheet than before."""
+        """Show this sheet, and tell whether it is another sheet than before."""
         is_new = (grid.name, len(grid.rows), grid.width) != (
             self.grid.name,
             len(self.grid.rows),
@@ -191,7 +191,7 @@ class SheetView(QTableView):
         self.viewport().update()
 
     def _fit_columns(self) -> None:
-        """Narrow columns let more of a grid of days be seen. A title runs on over the empty cells."""
+        """Fit the columns to their text, and let a title run on over the empty cells beside it."""
         lines = [line for line in self.sheet.grid.rows[:30] if len(line) - line.count(None) > 2]
         letter = self.fontMetrics().horizontalAdvance("0")
         self.clearSpans()
@@ -217,7 +217,7 @@ class SheetView(QTableView):
         ]
 
     def selected_columns(self, transposed: bool) -> list[int]:
-        """For a table that stands sideways, these are the sheet's rows."""
+        """List the table's selected columns, which are the sheet's rows if the table stands sideways."""
         return sorted(
             {index for rows, columns in self._selected() for index in (rows if transposed else columns)}
         )

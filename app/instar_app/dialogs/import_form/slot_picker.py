@@ -121,7 +121,10 @@ class SlotPicker(QPushButton):
             QListWidget.keyPressEvent(listing, event)
 
     def _tick(self, item: QListWidgetItem) -> None:
-        """A slot for one column is filled at a click. The parts of an ID, and runs of days, take several."""
+        """Tick or untick the clicked column, or a run of columns if Shift is held.
+
+        A slot for one column is filled at a click. The parts of an ID, and runs of days, take several.
+        """
         listing, clicked = self.columns, self.columns.row(item)
         state = _UNTICKED if item.checkState() == _TICKED else _TICKED
         is_single = self._slot in _OF_ONE_COLUMN

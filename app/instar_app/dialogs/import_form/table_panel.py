@@ -166,7 +166,7 @@ class TablePanel(QWidget):
             self._add_detail(f"'{code.text}'", self._code_choice(code))
 
     def _add_stage_names(self, form: TableForm, slot: Slot, columns: Sequence[Column]) -> None:
-        """The name says which stage a column is of. 'Adult', 'Female' and 'Male' stand for the adult."""
+        """Add fields that name each column's stage. 'Adult', 'Female' and 'Male' stand for the adult."""
         known = dict.fromkeys(
             (
                 *(column.name for column in form.table.having(*OF_A_STAGE, *TALLIES)),

@@ -36,7 +36,10 @@ class Comparison:
 
     @cached_property
     def pairs(self) -> tuple[Difference, ...]:
-        """Worked out when first asked for, since intervals take far longer than letters."""
+        """Return the differences between pairs of groups.
+
+        They are worked out when first asked for, since intervals take far longer than letters.
+        """
         return self._pairs()
 
 
@@ -86,7 +89,7 @@ def compare(candidates: Sequence[Group | None], settings: Settings) -> Compariso
 
 
 def together(comparisons: Sequence[Comparison]) -> Comparison:
-    """Of sets of groups that were compared apart."""
+    """Merge the comparisons of sets of groups that were compared apart."""
     return Comparison(
         {name: letters for comparison in comparisons for name, letters in comparison.letters.items()},
         tuple(dict.fromkeys(text for comparison in comparisons for text in comparison.cautions)),

@@ -65,7 +65,7 @@ class Factors:
         return [treatment for treatment, own in self._of.items() if own.get(factor)]
 
     def axis(self, factor: str) -> Axis | None:
-        """If its levels are numbers in one unit."""
+        """Return a factor's levels as an axis, or None unless they are distinct numbers in one unit."""
         found = {level: _AMOUNT.fullmatch(level) for own in self._of.values() if (level := own.get(factor))}
         values = {level: _number(match[1]) for level, match in found.items() if match}
         units = {match[2].strip() for match in found.values() if match}
@@ -83,7 +83,7 @@ class Factors:
 
     @property
     def temperature(self) -> str:
-        """The factor that is one, or nothing."""
+        """Return the name of the factor that is a temperature, or nothing."""
         axes = ((name, axis) for name in self.names if (axis := self.axis(name)))
         return next(
             (name for name, axis in axes if axis.unit == "°C" or words.mentions(name, words.TEMPERATURE)), ""
@@ -91,7 +91,7 @@ class Factors:
 
     @property
     def across(self) -> str:
-        """The factor that a paper would set across the page: a numeric one, or else the last."""
+        """Name the factor that a paper would set across the page: a numeric one, or else the last."""
         varied = self.varied
         return next((name for name in reversed(varied) if self.axis(name)), varied[-1] if varied else "")
 

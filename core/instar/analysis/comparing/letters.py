@@ -6,7 +6,10 @@ from string import ascii_letters
 
 
 def assign_letters(ranked: Sequence[str], differing: Collection[frozenset[str]]) -> dict[str, str]:
-    """`ranked` runs from the highest mean, which gets 'a'. After z come A to Z, and then a2, b2 and so on."""
+    """Give the groups letters, so that two share a letter only if they do not differ.
+
+    `ranked` runs from the highest mean, which gets 'a'. After z come A to Z, and then a2, b2 and so on.
+    """
     alike = {a: {b for b in ranked if frozenset((a, b)) not in differing} for a in ranked}
     sets: list[set[str]] = []
     covered: dict[str, set[str]] = {name: set() for name in ranked}

@@ -34,7 +34,10 @@ class Group:
         return ((self.result and self.result[self.key].rests_on) or self.n) < cautions.ENOUGH
 
     def can_be_dealt_with(self, other: "Group") -> bool:
-        """A cage's mean varies far less than one insect does, so the two cannot change places."""
+        """Tell whether a permutation test may swap the units of two groups.
+
+        A cage's mean varies far less than one insect does, so the two cannot change places.
+        """
         results = [result for result in (self.result, other.result) if result]
         is_typed = any(
             result.model.records.start.preadult_n and result.definitions[self.key].of_growth
@@ -119,7 +122,7 @@ def _permutation(a: Group, b: Group, groups: Sequence[Group], settings: Settings
 
 
 def _pooled(a: Group, b: Group, groups: Sequence[Group]) -> tuple[float, float]:
-    """The standard error of a − b, and its degrees of freedom."""
+    """Return the standard error of a − b from all groups' pooled variance, and its degrees of freedom."""
     freedom = sum(group.n - 1 for group in groups)
     variance = sum((group.n - 1) * group.n * group.se**2 for group in groups) / freedom
     return sqrt(variance * (1 / a.n + 1 / b.n)), freedom

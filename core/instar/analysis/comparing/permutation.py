@@ -49,7 +49,10 @@ def permutations_of(settings: Settings) -> int:
 
 @lru_cache(maxsize=16)
 def _deals(size: int, first: int, most: int, seed: int) -> Mask:
-    """Who goes to the group of `first` in each deal: every way, if there are few. Row 0 is the data's own."""
+    """Mark the units that go to the first group, of size `first`, in each permutation.
+
+    Every permutation is listed if there are few. Row 0 is the data's own.
+    """
     own = np.arange(size) < first
     if comb(size, first) > most + 1:
         dealt = np.random.default_rng([seed, size, first]).permuted(np.tile(own, (most, 1)), axis=1)
@@ -76,7 +79,10 @@ def _permuted(gaps: Floats, variances: Floats, scale: float) -> Permuted:
 
 
 def of_values(a: Floats, b: Floats, settings: Settings) -> Permuted:
-    """Welch's t. Neither the order of the groups nor that of their rows changes the deals."""
+    """Test two groups of values by permutation, with Welch's t.
+
+    Neither the order of the groups nor that of their rows changes the deals.
+    """
     groups = sorted((np.sort(a), np.sort(b)), key=lambda one: (len(one), one.round(9).tolist()))
     values, sizes = np.concatenate(groups), np.array([len(group) for group in groups])[:, None]
     scale, centred = float(np.abs(values).max()), values - values.mean()
@@ -137,7 +143,7 @@ def _pooled(*groups: Schedules) -> Schedules:
 
 
 def _estimates(members: Floats, pool: Schedules, parameters: Sequence[Parameter]) -> Floats:
-    """Parameters × (value, variance) × deals. The variance is the delta method's."""
+    """Return each deal's estimates, as parameters × (value, delta-method variance) × deals."""
     size = members[0].sum()
     growth, influences = _linearised(members / size, pool)
     fields = np.array(astuple(growth))
@@ -157,7 +163,7 @@ def _estimates(members: Floats, pool: Schedules, parameters: Sequence[Parameter]
 
 
 def _linearised(shares: Floats, pool: Schedules) -> tuple[Growth, Floats]:
-    """Each deal's parameters; and what each unit does to each of them, as fields × deals × units."""
+    """Return each deal's parameters, and each unit's influence on them as fields × deals × units."""
     births, living, eaten = (np.maximum(shares @ run, 0) for run in (pool.births, pool.living, pool.eaten))
     laying, times = pool.births.any(axis=0), pool.ages + pool.steps
     R0, C0, r = births.sum(axis=1), eaten.sum(axis=1), np.full(len(shares), np.nan)

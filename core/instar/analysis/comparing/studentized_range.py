@@ -13,7 +13,7 @@ _WIDEST = 30.0  # beyond it, the chance is below 1e-90
 
 @cache
 def _log_tail_of_range(groups: int) -> Callable[[Floats], Floats]:
-    """ln P(the range of so many standard normal values > w)."""
+    """Make the function of w that gives ln P(the range of so many standard normal values > w)."""
     from scipy.interpolate import CubicSpline
     from scipy.special import ndtr
 

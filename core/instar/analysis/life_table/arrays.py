@@ -61,7 +61,7 @@ class LifeTableArrays:
         return LifeTableArrays(blocks, self.moults, self.per_day)
 
     def by_age(self, series: str = "") -> Floats:
-        """Of the living, unless a series is named."""
+        """Sum the living, or else the named series, over the stages, as ages × weightings."""
         total = np.zeros((self.ages, len(self._nothing)))
         for block in self.blocks.values():
             if not series or series in block.amounts:
@@ -69,14 +69,14 @@ class LifeTableArrays:
         return total
 
     def by_cell(self, stages: int, series: str = "") -> Floats:
-        """Ages × stages × weightings."""
+        """Return the living, or else the named series, as ages × stages × weightings."""
         cells = np.zeros((self.ages, stages, len(self._nothing)))
         for stage, block in self.blocks.items():
             cells[block.ages, stage] = block.amounts.get(series, 0.0) if series else block.living
         return cells
 
     def ways(self) -> list[Moults]:
-        """Every way from a cell to the next, staying included."""
+        """List every flow from one age and stage to the next age, both staying in a stage and moulting."""
         stays = (
             Moults(stage, stage, np.arange(block.first, block.ages.stop - 1), block.staying[:-1])
             for stage, block in self.blocks.items()
@@ -122,7 +122,10 @@ def _sum(run: Floats) -> Floats:
 
 
 def joined(immatures: LifeTableArrays, adults: LifeTableArrays, sexes: Sequence[int]) -> LifeTableArrays:
-    """Each immature that emerged goes on, in equal shares, as every adult of its sex."""
+    """Join a table of immatures to a table of adults from another batch.
+
+    Each immature that emerged goes on, in equal shares, as every adult of its sex.
+    """
     blocks = dict(immatures.blocks)
     for sex in sexes:
         if sex in blocks and sex in adults.blocks:

@@ -95,7 +95,10 @@ class Tabulator:
             )
 
     def __call__(self, weights: Floats, full: bool = True) -> LifeTableArrays:
-        """`weights` is weightings × individuals. Unless `full`, it has just what the parameters need."""
+        """Build the age-stage table for each row of `weights`, which is weightings × individuals.
+
+        Unless `full`, the table has just what the parameters need.
+        """
         by_row = np.ascontiguousarray(weights.T) / np.maximum(weights @ self._rows, _TINY)
         blocks, moults, any_lost = {}, list[Moults](), False
         for stage, own in self._stages.items():

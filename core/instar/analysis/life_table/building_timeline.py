@@ -209,7 +209,7 @@ def _by_day(individual: Individual, field: str, counting: Counting | None) -> Fl
 
 
 def stage_groups(cohort: Cohort, settings: Settings) -> tuple[StageGroup, ...]:
-    """The groups as far as this treatment has their stages."""
+    """Return the stage groups, each cut down to the stages that this treatment has."""
     groups: list[StageGroup] = []
     for group in cohort.groups if settings.groups is None else settings.groups:
         members = [index for index, stage in enumerate(cohort.stages) if stage in group.stages]

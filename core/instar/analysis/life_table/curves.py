@@ -12,11 +12,14 @@ from instar.arrays import Floats, ratio
 def curves_of(
     table: LifeTableArrays, stages: int, size: float, series: Collection[str], r: float | None
 ) -> dict[str, Floats]:
-    """The table has one weighting, of `size` individuals. `series` are those that were recorded."""
+    """Work out the curves of a life table, such as s_xj, l_x and e_xj, by name.
+
+    The table has one weighting, of `size` individuals. `series` are those that were recorded.
+    """
     ages, step = np.flatnonzero(table.by_age()[:, 0])[-1] + 1, 1 / table.per_day
 
     def by_cell(name: str = "") -> Floats:
-        """For the whole cohort, so that whole numbers come out whole, and 24 of 24 is exactly 1."""
+        """Scale a series to the whole cohort, so that counts are whole and 24 of 24 is exactly 1."""
         totals = table.by_cell(stages, name)[:ages, :, 0] * size
         return np.where(np.abs(totals - np.rint(totals)) < 1e-13 * totals, np.rint(totals), totals)
 
@@ -62,7 +65,10 @@ def curves_of(
 
 
 def _future_total(gain: Floats, transitions: Floats, discount: float) -> Floats:
-    """u_xj = gain_xj + discount × Σ_y P_x(j→y) u_{x+1,y}, from the last age back."""
+    """Sum the discounted gain that is still to come at each age and stage, from the last age back.
+
+    The recursion is u_xj = gain_xj + discount × Σ_y P_x(j→y) u_{x+1,y}.
+    """
     total = gain.astype(float)
     for age in range(len(gain) - 2, -1, -1):
         total[age] += discount * (transitions[age] @ total[age + 1])

@@ -53,7 +53,10 @@ class AdultsModel(CensoredModel):
         return self.records.start.preadult or 0.0
 
     def females_per_egg(self, draws: Floats) -> Floats | float:
-        """The typed survival counts from laying. Of the eggs that hatched, a larger share survives."""
+        """Return the share of the counted eggs that become adult females.
+
+        The typed survival counts from laying. Of the eggs that hatched, a larger share survives.
+        """
         records, share = self.records, self._start.share_of_females(draws)
         if records.eggs is None or records.laid is None or np.array_equal(records.eggs, records.laid):
             return share

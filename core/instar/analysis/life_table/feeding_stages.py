@@ -34,7 +34,10 @@ def feeding_stages(cohort: Cohort) -> Mask:
 
 
 def onto_feeding_steps(prey: Floats, feeds: Mask, width: float) -> Floats:
-    """`prey` is one individual's from birth, with each count split evenly over its `width` steps."""
+    """Move one individual's prey from the steps in which it does not feed to those in which it does.
+
+    `prey` runs from birth, with each count split evenly over its `width` steps.
+    """
     if not prey[~feeds].any() or not feeds.any():
         return prey
     count: Ints = np.floor(np.arange(len(prey)) / max(width, 1) + 1e-9).astype(np.int64)

@@ -56,7 +56,10 @@ class FemaleModel(TwoSexModel):
         return ((rows, self._at(pace)) for rows, pace in self._paces(self.weigh(draws)[0]))
 
     def nearby(self, measure: Measure, draws: Floats) -> Floats:
-        """Without the jumps of rounding, which the jackknife would multiply by N − 1."""
+        """Evaluate `measure` for draws close to the whole cohort, with no rounding of the stages' days.
+
+        The jackknife would multiply the jumps of rounding by N − 1.
+        """
         ones, smooth = np.ones((1, draws.shape[1])), self._at(self._pace, smooth=True)
         centre, weights = measure(smooth, ones), self.weigh(draws)[0]
         found = measure(smooth, draws) - centre + measure(self, ones)

@@ -33,7 +33,7 @@ class Growth:
 
 
 def solve_rate(births: Floats, times: Floats) -> Floats:
-    """The root of Σ exp(−r t) births = 1 for each row, all of which must have some births.
+    """Solve Σ exp(−r t) births = 1 for r in each row. Every row must have some births.
 
     The logarithm of the sum is convex and falls with r, so Newton's method converges from anywhere.
     """
@@ -53,7 +53,7 @@ def solve_rate(births: Floats, times: Floats) -> Floats:
 
 
 def discounts(rate: Floats, times: Floats, living: Floats) -> Floats:
-    """exp(−r t) for each rate, scaled so that none overflows, and 0 at ages without life."""
+    """Return exp(−r t) for each rate, scaled so that none overflows, and 0 at ages without life."""
     exponents = np.where(living > 0, -rate[:, None] * times, -np.inf)
     return np.exp(exponents - exponents.max(axis=1, keepdims=True))
 
@@ -68,7 +68,7 @@ class _Series:
         self.rows = (discounted @ powers).T
 
     def root(self, coefficients: Floats) -> Floats:
-        """The δ at which the sum is 1, by Newton's method; NaN where it is out of the series' reach."""
+        """Find the δ at which the sum is 1, by Newton's method, or NaN if the series cannot reach it."""
         slopes = coefficients[1:] * np.arange(1, _TERMS)[:, None]
         lean = self.centre / self.half_width
         value, slope, z = coefficients[0], coefficients[1], np.zeros(coefficients.shape[1])
@@ -93,7 +93,7 @@ def _polynomial(coefficients: Floats, z: Floats) -> Floats:
 
 class GrowthEstimator:
     def __init__(self, timeline: Timeline, weights: Floats, egg_share: float = 1.0) -> None:
-        """`weights` and `egg_share` describe the whole cohort, about whose r the series are expanded."""
+        """Expand the series about the r of the whole cohort, which `weights` and `egg_share` describe."""
         self._timeline = timeline
         self._ages = np.arange(timeline.alive.shape[1]) * timeline.step
         self._alive = timeline.alive.astype(float)
@@ -122,7 +122,10 @@ class GrowthEstimator:
         self._rows = np.vstack(rows)
 
     def evaluate(self, weights: Floats, egg_share: Floats | float = 1.0) -> Growth:
-        """`weights` is weightings × individuals. Eggs are multiplied by `egg_share`."""
+        """Work out R0, GRR, r, T, C0 and ψ for each weighting.
+
+        `weights` is weightings × individuals. Eggs are multiplied by `egg_share`.
+        """
         size, eggs, eaten = self._totals @ weights.T
         per_egg = ratio(egg_share, size)
         R0, C0 = eggs * per_egg, ratio(eaten, size)
@@ -165,7 +168,10 @@ class ScheduleEstimator:
     """The same from births, living and prey by age (rows), where those are no sums over individuals."""
 
     def __init__(self, births: Floats, step: float, delay: float = 0.0) -> None:
-        """`births` are the whole cohort's. `delay` is the age, in days, at which the schedules begin."""
+        """Expand the series about the r of the whole cohort, whose `births` are given.
+
+        `delay` is the age, in days, at which the schedules begin.
+        """
         laying = np.flatnonzero(births)
         self._step, self._laying = step, slice(laying[0], laying[-1] + 1) if len(laying) else slice(0)
         self._ages = np.arange(len(births)) * step

@@ -86,7 +86,10 @@ class Parameter:
         )
 
     def from_table(self, table: LifeTableArrays, timeline: Timeline) -> Floats | None:
-        """Work it out from the table. Return None if the plain mean holds, as for a completed stage."""
+        """Work the parameter out from the age-stage table.
+
+        Return None if the plain mean holds, as for a completed stage.
+        """
         stages = self._stages(timeline)
         completed = self.kind == "prey" and stages[0] < timeline.immature
         return (

@@ -16,7 +16,10 @@ class Rows(NamedTuple):
 
 
 def rows_of(cohort: Cohort, female_share: float | None = None) -> Rows:
-    """An adult that was never sexed has two rows, which share it as typed, or as the sexed adults divide."""
+    """Make a row for each individual, with its sex and its share.
+
+    An adult that was never sexed has two rows, which share it as typed, or as the sexed adults divide.
+    """
     adults = [individual for individual in cohort.individuals if individual.adult or individual.emerged]
     sexed = [
         individual.sex for individual in adults if individual.sex != "N" and any(individual.durations)
@@ -33,7 +36,7 @@ def rows_of(cohort: Cohort, female_share: float | None = None) -> Rows:
 
 
 def units_of(cohort: Cohort, individuals: list[Individual]) -> tuple[Ints, tuple[int, ...]]:
-    """Each row's unit, and the sizes of the sets of units that are resampled apart.
+    """Return each row's resampling unit, and the sizes of the sets of units that are resampled apart.
 
     In a cohort of adults, the number of each sex was chosen and is no matter of chance.
     """

@@ -95,7 +95,7 @@ class Result:
         return Judge(self.cohort.design, self.model.records, self.model.cut_short())
 
     def has_curve(self, name: str) -> bool:
-        """A curve that is withheld keeps its key, and holds nothing but NaN."""
+        """Tell whether a curve has values. One that is withheld keeps its key, but holds only NaN."""
         return name in self.curves and not np.isnan(self.curves[name]).all()
 
     @property

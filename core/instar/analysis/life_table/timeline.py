@@ -101,7 +101,7 @@ class Timeline:
 
     @cached_property
     def stage_at(self) -> Ints:
-        """Each individual's stage at each age, and −1 once it is dead."""
+        """Return each individual's stage at each age, and −1 once it is dead."""
         stage = np.full(self.alive.shape, -1)
         stage[self.alive] = np.repeat(np.tile(np.arange(len(self.stages)), self.size), self.steps.ravel())
         return stage
@@ -125,12 +125,12 @@ class Timeline:
 
     @cached_property
     def after_eggs(self) -> Ints:
-        """The first age after the last egg."""
+        """Return, for each individual, the first age step after its last egg."""
         assert self.eggs is not None
         return self.eggs.shape[1] - np.argmax(self.eggs[:, ::-1] > 0, axis=1)
 
     def columns(self, name: str) -> list[int]:
-        """The stages that a stage's, a group's or the adults' name stands for."""
+        """List the indices of the stages that a stage's, a group's or the adults' name stands for."""
         if name in self.stages:
             return [self.stages.index(name)]
         for group in self.groups:
@@ -142,7 +142,7 @@ class Timeline:
         return np.asarray(self.entered[:, self.columns(name)].any(axis=1))
 
     def completed(self, name: str) -> Mask:
-        """Adult life ends in death, so for adults this is all of them."""
+        """Mark the individuals that completed a stage or group. An adult completes its stage by dying."""
         last = max(self.columns(name))
         went_on = self.matured | self.entered[:, last + 1 :].any(axis=1)
         return self.began(name) & (went_on | (self.finished & self.entered[:, last]))

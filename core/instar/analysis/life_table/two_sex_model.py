@@ -53,7 +53,7 @@ class TwoSexModel:
         self._estimator = GrowthEstimator(self.table, self.weights)
 
     def weigh(self, draws: Floats) -> tuple[Floats, Floats]:
-        """The table's weights for drawn individuals, and the share of their eggs that it counts."""
+        """Return the table's weights for drawn individuals, and the share of their eggs that counts."""
         records = self.records
         return draws if records.rows_are_units else draws[:, records.unit] * records.share, np.ones(
             len(draws)
@@ -61,7 +61,7 @@ class TwoSexModel:
 
     @property
     def size(self) -> float:
-        """N: the cohort that was followed from birth, or else the adults."""
+        """Return N, the size of the cohort that was followed from birth, or else the number of adults."""
         return float(self.weights[self._tabulated()].sum())
 
     def n_of(self, parameter: Parameter) -> int:
@@ -76,7 +76,10 @@ class TwoSexModel:
         return Tabulator(self.table, self._tabulated())
 
     def tabulate(self, weights: Floats, full: bool = True) -> LifeTableArrays:
-        """s, f and P, for each row of weights. Its eggs are not yet cut to the share that counts."""
+        """Build the age-stage table of s, f and P for each row of weights.
+
+        Its eggs are not yet cut to the share that counts.
+        """
         return self._tabulator(weights, full)
 
     @cached_property
@@ -84,27 +87,27 @@ class TwoSexModel:
         return self.tabulate(self.weights[None]).with_eggs_times(self.egg_share)
 
     def stage_prey(self, table: LifeTableArrays, weights: Floats) -> tuple[Floats, Floats]:
-        """The prey taken and the days lived, by stage and weighting."""
+        """Return the prey taken and the days lived, by stage and weighting."""
         stages = range(len(self.table.stages))
         return np.array([table.total([stage], "prey") for stage in stages]), np.array(
             [table.days([stage]) for stage in stages]
         )
 
     def cut_short(self) -> set[int]:
-        """The stages in which the table stops before everyone has died."""
+        """Find the stages in which the table stops before every individual has died."""
         return self._tabulator.cut_short()
 
     def alike(self, draws: Floats) -> Iterator[tuple[Ints, "TwoSexModel"]]:
-        """The rows of `draws` whose tables have the same cells, each with the model that tabulates them."""
+        """Yield each set of rows of `draws` whose tables have the same cells, with the model for them."""
         yield np.arange(len(draws)), self
 
     def nearby(self, measure: Measure, draws: Floats) -> Floats:
-        """For draws that differ little from the whole cohort, as the jackknife's do."""
+        """Evaluate `measure` for draws that differ little from the whole cohort, as the jackknife's do."""
         return measure(self, draws)
 
     @property
     def delay(self) -> float:
-        """The age, in days, at which the table begins."""
+        """Return the age, in days, at which the table begins."""
         return 0.0
 
     def births(self, table: LifeTableArrays, draws: Floats) -> Floats:
@@ -115,7 +118,7 @@ class TwoSexModel:
         yield slice(None), self._estimator.evaluate(weights)
 
     def evaluate(self, draws: Floats, out: Floats | None = None) -> Floats:
-        """The `estimated` parameters (rows) for each row of `draws` (columns), NaN where undefined."""
+        """Work out the `estimated` parameters (rows) for each draw (columns), with NaN where undefined."""
         values = np.empty((len(self.estimated), len(draws))) if out is None else out
         weights, shares = self.weigh(draws)
         self.put_rates(values, weights, shares)
@@ -128,7 +131,7 @@ class TwoSexModel:
         return type(self) is TwoSexModel and bool((self.records.share == 1).all())
 
     def put_rates(self, values: Floats, weights: Floats, shares: Floats) -> None:
-        """The parameters that are no means, which come first."""
+        """Fill the first rows of `values` with the parameters that are not means, such as r and R0."""
         values[: len(self._of_growth)] = np.nan
         for columns, growth in self._growth(weights, shares) if self._of_growth else ():
             self._put_growth(values, columns, growth)

@@ -80,7 +80,7 @@ REMEDIES = {kind_of(caution): remedy for caution, remedy in _REMEDIED.items()}
 
 
 def caution_of(parameter: Parameter, estimate: Estimate, settings: Settings) -> str:
-    """For an estimate that has an interval."""
+    """Return the caution that an estimate's confidence interval needs, or nothing."""
     assert estimate.rests_on is not None
     if parameter.kind == "GRR":  # whose standing says more
         return ""

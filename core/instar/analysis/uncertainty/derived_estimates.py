@@ -18,8 +18,11 @@ _ENDLESS = 1e200
 
 
 def derived(formula: Formula, results: Sequence[Result], key: str, on_logs: bool = False) -> Estimate:
-    """The bootstrap works it out again in each resample. Pseudo-values cannot be paired, so the jackknife
-    takes the delta method, and so does the small-sample interval."""
+    """Estimate a formula of one parameter over several treatments, with its error and interval.
+
+    The bootstrap works it out again in each resample. Pseudo-values cannot be paired, so the jackknife takes
+    the delta method, and so does the small-sample interval.
+    """
     estimates, settings = [result[key] for result in results], results[0].settings
     centre = np.array([estimate.value for estimate in estimates], dtype=float)
     found = Estimate.of(float(formula(centre[:, None])[0]), weakest(estimate.claim for estimate in estimates))

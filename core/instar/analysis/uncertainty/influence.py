@@ -38,7 +38,7 @@ class Influence:
 
     @cached_property
     def values(self) -> Floats:
-        """The estimated parameters (rows) without each unit (columns)."""
+        """Return the estimated parameters (rows) with each unit (columns) left out in turn."""
         return self._left_out(lambda model, draws: model.evaluate(draws))
 
     def _units_of(self, rows: Mask) -> Mask:
@@ -67,7 +67,10 @@ class Influence:
         return np.asarray(self.members(parameter) | moves)
 
     def error(self, parameter: Parameter, value: float) -> float:
-        """The jackknife's, over the units that it rests on, within each set that is resampled apart."""
+        """Return a parameter's jackknife standard error.
+
+        It is taken over the units that the parameter rests on, within each set that is resampled apart.
+        """
         edges = np.cumsum(self._records.strata)[:-1]
         values, matters = self.values[self._rows[parameter.key]], self._matters(parameter, value)
         parts = (
@@ -76,7 +79,10 @@ class Influence:
         return float(np.sqrt(sum((len(part) - 1) * part.var() for part in parts if len(part) > 1)))
 
     def own_values(self, parameter: Parameter, value: float) -> Floats:
-        """Pseudo-values of the units that it rests on. Of a plain mean, they are the individuals' values."""
+        """Return the pseudo-values of the units that a parameter rests on.
+
+        For a plain mean, they are the individuals' own values.
+        """
         without = self.values[self._rows[parameter.key]][self._matters(parameter, value)]
         without = np.where(np.isnan(without), value, without)
         return value + (len(without) - 1) * (without.mean() - without)

@@ -79,7 +79,10 @@ def _small_sample(result: Result, parameter: Parameter, estimate: Estimate, resa
 
 
 def _trials(result: Result, estimate: Estimate) -> float:
-    """Where individuals were lost, weighted or caged, as many as would give the same standard error."""
+    """Return the number of trials behind a proportion, for its interval.
+
+    Where individuals were lost, weighted or caged, it is as many as would give the same standard error.
+    """
     assert estimate.value is not None and estimate.rests_on is not None
     records, n = result.model.records, estimate.n or estimate.rests_on
     if not (result.cohort.design.draws_cages or records.lost.any() or result.settings.model == "female"):
@@ -98,7 +101,7 @@ def wilson_interval(share: float, trials: float, confidence: float) -> Interval:
 
 
 def percentile_interval(values: Floats, confidence: float) -> tuple[float, float]:
-    """Give what numpy.quantile does, but sort only the tails, which the first values locate."""
+    """Return the percentile interval as numpy.quantile would, but faster, by sorting only the tails."""
     share, pilot = (1 - confidence) / 2, np.sort(values[:2_000])
     rank, part = divmod(share * (len(values) - 1), 1)
     needed, reach = min(int(rank) + 2, len(values)), int((share * 1.3 + 0.01) * len(pilot))

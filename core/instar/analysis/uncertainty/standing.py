@@ -24,7 +24,7 @@ class Standing(StrEnum):
         return self not in (Standing.BOUND, Standing.NOT_AVAILABLE)
 
     def may_be_tested(self, also_uncertain: bool) -> bool:
-        """Tell whether it gets letters, tests and ratios."""
+        """Tell whether a value of this standing gets letters, tests and ratios."""
         return self.is_right if also_uncertain else self is Standing.MEASURED
 
 
@@ -34,6 +34,6 @@ class Claim(NamedTuple):
 
 
 def weakest(claims: Iterable[Claim]) -> Claim:
-    """What is worked out from several estimates has the weakest of their standings."""
+    """Return the weakest of several claims, which is the claim of anything worked out from them all."""
     order = list(Standing)
     return max(claims, key=lambda claim: order.index(claim.standing), default=Claim())

@@ -14,7 +14,10 @@ class Totals:
     """Each row of `terms` summed under each resample's weights, in the least type that is exact."""
 
     def __init__(self, terms: Floats, weight: float, resamples: int) -> None:
-        """`weight` is the most that a resample's weights add up to."""
+        """Make room for each resample's sums, in the smallest type that holds them exactly.
+
+        `weight` is the most that a resample's weights add up to.
+        """
         largest = terms.max(axis=1, initial=0) * weight
         whole, eighths = ((terms * parts % 1 == 0).all(axis=1) for parts in (1, 8))
         types = np.select(

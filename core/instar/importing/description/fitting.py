@@ -64,7 +64,7 @@ def _all_fitted(grid: Grid, saved: Sequence[SheetTable]) -> list[SheetTable]:
 
 
 def _restacked(grid: Grid, tables: Sequence[SheetTable]) -> Sequence[SheetTable]:
-    """Like tables under titles, one for each treatment, become as many as there are today."""
+    """Repeat a saved table, one for each titled treatment, as often as the sheet now has its header."""
     model = tables[0]
     if not all(table.title and anchors(table) == anchors(model) and not table.transposed for table in tables):
         return tables
@@ -75,7 +75,10 @@ def _restacked(grid: Grid, tables: Sequence[SheetTable]) -> Sequence[SheetTable]
 
 
 def _header_row(view: Grid, table: SheetTable, tables: Sequence[SheetTable]) -> int | None:
-    """Like tables that are stacked keep their order. A single one takes the nearest row that fits."""
+    """Find the row that now holds a saved table's header, or return None.
+
+    Like tables that are stacked keep their order. A single one takes the nearest row that fits.
+    """
     alike = (
         other for other in tables if (anchors(other), other.transposed) == (anchors(table), table.transposed)
     )
@@ -145,7 +148,7 @@ def _first_of_each_run(table: SheetTable) -> list[Column]:
 def _run_of_days(
     view: Grid, row: int, model: Column, span: range, taken: dict[int, Column]
 ) -> dict[int, Column]:
-    """A run of days is as long as it is today."""
+    """Find the columns of a saved run of days, however long the run now is."""
     found: dict[int, Column] = {}
     latest = None
     for index in span:
@@ -190,7 +193,7 @@ def _grown(view: Grid, table: SheetTable, others: Sequence[SheetTable]) -> Sheet
 
 
 def _retitled(grid: Grid, table: SheetTable) -> SheetTable:
-    """A treatment that was named after its title is named after today's."""
+    """Rename a treatment that was named after its table's title, if that title has changed."""
     if not table.title:
         return table
     rows, columns = table.area

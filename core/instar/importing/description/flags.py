@@ -123,7 +123,7 @@ def outline_text(outline: Outline) -> str:
 
 
 def _with_outline(reading: Reading, new: Outline) -> Reading:
-    """What was said of the columns and slots of the table that stood in those cells no longer holds."""
+    """Add an outline to the import settings, and drop what was said of the columns in its cells."""
     rows, columns = area_of(new.area) or (range(0), range(0))
 
     def of_other_tables(said: dict[str, str]) -> dict[str, str]:

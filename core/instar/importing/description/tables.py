@@ -24,7 +24,7 @@ class Column:
 
     @property
     def series(self) -> str:
-        """The key under which a record keeps the counts of this column."""
+        """Return the key under which a record keeps the counts of this column."""
         if self.slot is Slot.CHECK:
             return self.name
         return f"prey:{self.name}" if self.slot is Slot.PREY and self.name else self.slot.value
@@ -101,7 +101,7 @@ class SheetTable:
 
     @property
     def area(self) -> tuple[range, range]:
-        """Return its rows and columns as the owner sees the sheet, with the header."""
+        """Return the table's rows and columns as the owner sees the sheet, with the header."""
         lines = range(self.header if self.header >= 0 else self.first, max(self.last, self.header, 0) + 1)
         return (self.span, lines) if self.transposed else (lines, self.span)
 

@@ -132,7 +132,7 @@ def _filled(table: SheetTable, role: str, value: str) -> SheetTable:
 
 
 def _with_first_stage(table: SheetTable) -> SheetTable:
-    """The time from a birth to the first stage that has a date is a stage too."""
+    """Name the stage between birth and the first dated stage, if the table leaves it unnamed."""
     starts = table.having(Slot.START)
     begins_with_egg = any(rank_of(column.name) == EGG_RANK for column in starts)
     if table.first_stage or begins_with_egg or not (starts and table.having(Slot.BIRTH)):

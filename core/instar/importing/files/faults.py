@@ -34,7 +34,7 @@ _UNSAVED = re.compile(
 
 
 def scan(archive: zipfile.ZipFile) -> dict[str, Faults]:
-    """The faulty cells of each sheet. Refuses a sheet too large to hold."""
+    """Find the faulty cells of each sheet of a workbook, and refuse a sheet too large to hold."""
     if "content.xml" in archive.namelist():
         return _open_document(archive)
     found = {}

@@ -35,7 +35,7 @@ def pasted(text: str) -> File:
 
 
 def full_path(path: Path) -> Path:
-    """Follow links where that can be done. On some virtual drives of Windows, it cannot."""
+    """Make a path absolute, and follow its links unless the drive cannot, as some on Windows."""
     try:
         return path.resolve()
     except OSError:
@@ -74,7 +74,7 @@ def read_file(path: str | Path, most_bytes: int = limits.FILE_BYTES) -> File:
 
 
 def grids_of(files: Sequence[File], encoding: str = "") -> list[Grid]:
-    """Where there are several files, each grid's name says which it is from."""
+    """Read every sheet of the files. With several files, each grid's name includes its file's."""
     grids, taken = [], Counter[str]()
     for file in files:
         stem = Path(file.name).stem
@@ -91,7 +91,7 @@ def grids_of(files: Sequence[File], encoding: str = "") -> list[Grid]:
 
 
 def _grids_in(data: bytes, name: str, stem: str, encoding: str) -> list[Grid]:
-    """The contents tell the kind of file, for its name often does not."""
+    """Read the sheets of a file, telling its format from its contents and not from its name."""
     if data.startswith((ZIP + b"\x03", ZIP + b"\x05", LEGACY)):
         return workbook_grids(data, name, stem)
     text = decode(data, name, encoding)

@@ -18,7 +18,7 @@ _HIDDEN_COLUMNS = re.compile(
 
 
 def written_by_instar(archive: zipfile.ZipFile) -> bool:
-    """Spreadsheet programs keep a workbook's creator when they save it again."""
+    """Tell whether Instar created a workbook, even if a spreadsheet program has saved it since."""
     about = "docProps/core.xml"
     return about in archive.namelist() and bool(re.search(rb"creator[^>]*>Instar<", archive.read(about)))
 
@@ -42,7 +42,7 @@ def sheet_parts(archive: zipfile.ZipFile) -> Iterator[tuple[str, str]]:
 
 
 def _links(archive: zipfile.ZipFile, part: str) -> dict[str, tuple[str, str]]:
-    """The kind and the target of each."""
+    """Return the kind and the target of each link from one part of a workbook, by the link's ID."""
     folder, name = posixpath.split(part)
     if (path := f"{folder}/_rels/{name}.rels") not in archive.namelist():
         return {}
@@ -95,7 +95,10 @@ def _struck_styles(archive: zipfile.ZipFile) -> list[int]:
 
 
 def _comments(archive: zipfile.ZipFile, part: str) -> Iterator[tuple[tuple[int, int], str]]:
-    """Threaded comments come last, to replace the notices that stand in for them."""
+    """Yield the place and the text of each comment on a sheet.
+
+    Threaded comments come last, to replace the notices that stand in for them.
+    """
     for kind, target in sorted(_links(archive, part).values()):
         if kind in ("comments", "threadedComment") and target in archive.namelist():
             for comment in ElementTree.fromstring(archive.read(target)).iterfind(".//*[@ref]"):

@@ -7,7 +7,10 @@ from typing import BinaryIO
 
 
 def open_shared(path: Path) -> BinaryIO:
-    """Python's `open` does not share the right to delete, and so fails where the holder has that right."""
+    """Open a file for reading, even while a Windows program such as Excel holds it.
+
+    Python's `open` does not share the right to delete, and so fails where the holder has that right.
+    """
     if sys.platform != "win32":
         return path.open("rb")
     import ctypes

@@ -59,7 +59,7 @@ def decode(data: bytes, name: str, encoding: str = "") -> str:
 
 
 def garbled_word(data: bytes) -> dict[str, str]:
-    """Where the words that Instar knows do not vouch for the encoding: one word as each would show it."""
+    """Show one word in each possible encoding, if known words do not settle the file's encoding."""
     if any(data.startswith(mark) for mark, _ in _MARKS) or 0 in data[:400]:
         return {}
     if _decoded(data, "utf-8") is not None or _nearly_utf8(data):
@@ -78,7 +78,7 @@ def garbled_word(data: bytes) -> dict[str, str]:
 
 
 def _spelt(text: str) -> list[str]:
-    """Known words as tokens, and the others with their accents."""
+    """Split a text into words: the known ones as plain tokens, and the others with their accents."""
     return [
         token if (token in words.KNOWN and len(token) > 1) or token in words.UNSPACED else word
         for word in re.findall(r"[^\s°º()/\d]+", text)
@@ -100,13 +100,16 @@ def _decoded(data: bytes, encoding: str) -> str | None:
 
 
 def _nearly_utf8(data: bytes) -> str:
-    """One stray byte must not garble every other name."""
+    """Decode data as UTF-8 in spite of a few stray bytes, or return nothing if there are many."""
     text = data.decode("utf-8-sig", "replace")
     return text if 6 * text.count("\ufffd") < len(text) - len(text.encode("ascii", "ignore")) else ""
 
 
 def _legacy_encoding(data: bytes) -> str:
-    """The encoding in which most words are known ones. Sheets hold too little text for statistics alone."""
+    """Guess the encoding of a file that is not UTF-8, as the one that gives most known words.
+
+    Sheets hold too little text for statistics alone.
+    """
     from charset_normalizer import from_bytes
 
     sample = b"\n".join(_foreign_words(data))
@@ -181,7 +184,7 @@ def delimited_grid(text: str, name: str, title: str) -> Grid:
 
 
 def _has_row_names(rows: list[list[Cell]]) -> bool:
-    """R's write.table leaves the header one cell short, and starts each row with a name of its own."""
+    """Tell whether the rows start with names that have no header, as R's write.table writes them."""
     body = [row for row in rows[1:] if row]
     return (
         len(body) > 1
@@ -214,7 +217,10 @@ def _split(text: str, separator: str) -> Any:
 
 
 def _separator(text: str) -> str:
-    """Commas may be decimal marks, so a tab or semicolon wins wherever it splits most lines."""
+    """Guess the character that separates the cells of a text file.
+
+    Commas may be decimal marks, so a tab or semicolon wins wherever it splits most lines.
+    """
     lines = [line for line in re.sub(r'"[^"\n]*"', "", text[:200_000]).split("\n") if line.strip()]
     counts = {mark: sum(line.count(mark) >= 1 for line in lines) for mark in "\t;|,، "}
     most = max(counts[mark] for mark in "\t;|,،")
@@ -224,7 +230,7 @@ def _separator(text: str) -> str:
 
 
 def _unmangled(text: str) -> str:
-    """'25 Â°C' is UTF-8 that some program took for Western text, and saved so."""
+    """Repair UTF-8 that some program took for Western text and saved so, such as '25 Â°C'."""
     if text.isascii() or not re.search("[ÂÃÄÅâãÐÑØÙä-é]", text):
         return text
     try:
@@ -235,6 +241,9 @@ def _unmangled(text: str) -> str:
 
 @lru_cache(maxsize=50_000)
 def tidy(text: str) -> Cell:
-    """Plain whole numbers become numbers. '007' and '1.10' stay text for now: they may be IDs."""
+    """Clean a cell's text, and turn a plain whole number into a number.
+
+    '007' and '1.10' stay text for now: they may be IDs.
+    """
     text = unicodedata.normalize("NFC", _unmangled(text).translate(_INVISIBLE)).strip()
     return float(text) if re.fullmatch(r"0|-?[1-9][0-9]{0,14}", text) else text or None

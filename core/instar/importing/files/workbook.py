@@ -50,7 +50,7 @@ def _has_password(data: bytes, error: BaseException) -> bool:
 
 
 def _with_forward_slashes(archive: zipfile.ZipFile, data: bytes) -> bytes:
-    """Some Windows programs name the parts of a workbook with backslashes, which Excel accepts."""
+    """Repair a workbook whose parts are named with backslashes, as some Windows programs write it."""
     if not any("\\" in member.orig_filename for member in archive.infolist()):
         return data
     stream = io.BytesIO()
@@ -139,7 +139,7 @@ def _legacy_sheets(data: bytes) -> Iterator[Grid]:
 
 
 def _fill_merged(rows: list[list[Cell]], spans: Iterable[tuple[int, int, int]]) -> None:
-    """A cell merged downwards speaks for each of its rows."""
+    """Copy the value of a cell that is merged downwards into each of its rows."""
     for top, end, column in spans:
         for row in rows[top + 1 : end]:
             if column < min(len(row), len(rows[top])):

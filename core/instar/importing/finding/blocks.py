@@ -34,17 +34,17 @@ class Block:
 
     @property
     def names(self) -> list[str]:
-        """List its short titles, and its sheet's name."""
+        """List the block's short titles, and its sheet's name."""
         return [*(title for title in self.titles if len(words.tokens(title)) <= SHORT_TITLE), self.grid.title]
 
     @property
     def context(self) -> list[str]:
-        """The texts that may say what it holds, the most telling first."""
+        """List the texts that may say what the block holds, the most telling first."""
         return [*self.names, *self.titles, self.grid.file]
 
     @property
     def area(self) -> tuple[range, range]:
-        """Return its rows and columns as the owner sees the sheet."""
+        """Return the block's rows and columns as the owner sees the sheet."""
         lines = range(self.header if self.header >= 0 else self.first, max(self.last, self.header) + 1)
         span = range(self.columns[self.shared].index, self.columns[-1].index + 1)
         return (span, lines) if self.grid.transposed else (lines, span)
@@ -101,7 +101,7 @@ def block_within(grid: Grid, rows: range, span: range, headed: bool) -> Block:
 
 
 def _without_repeats(grid: Grid, headers: list[tuple[int, int]]) -> list[tuple[int, int]]:
-    """A header that comes again, as on each page, starts no new table while the IDs go on."""
+    """Drop the headers that only come again, as on each printed page, while the IDs go on."""
     kept = headers[:1]
     for (top, row), (end, _) in pairwise([*headers[1:], (len(grid.rows), 0)]):
         first, line = kept[-1][1], grid.rows[row]
@@ -129,7 +129,7 @@ def columns_under(grid: Grid, top: int, row: int) -> list[SheetColumn]:
 def block_of(
     grid: Grid, header: int, rows: range, columns: Sequence[SheetColumn], keeps_all: bool = False
 ) -> Block:
-    """Give the columns their cells, from the rows that look like data."""
+    """Make a block from these columns, with the cells of the rows that look like data."""
     start, stop = columns[0].index, columns[-1].index + 1
     lines = {
         row: grid.rows[row][start:stop] for row in rows if grid.rows[row] != grid.rows[header] or header < 0
@@ -148,7 +148,7 @@ def _holds_data(line: list[Cell]) -> bool:
 
 
 def _is_heading(column: SheetColumn, grid: Grid) -> bool:
-    """Sideways, the title over a table stands among its headings."""
+    """Tell whether a column has a true heading, and not the title over a sideways table."""
     return column.heading is not None and bool(column.meaning or column.is_day or not grid.transposed)
 
 
@@ -165,7 +165,10 @@ def _last_row(grid: Grid, header: int, span: range, next_table: int | None) -> i
 
 
 def _without_shared_ending(columns: list[SheetColumn]) -> list[SheetColumn]:
-    """Egg_24 and Larva_24 are the stages at 24 °C, and not a day's eggs and a 24th instar."""
+    """Drop a numbered ending that the headings share, as in Egg_24 and Larva_24.
+
+    Those are the stages at 24 °C, and not a day's eggs and a 24th instar.
+    """
     endings = [found[0] for column in columns if (found := re.search(r"_\d+$", column.label))]
     if len(set(endings)) != 1 or len(endings) < 2:
         return columns
@@ -207,7 +210,10 @@ def _leads_a_block(columns: list[SheetColumn], at: int, in_first_block: int) -> 
 
 
 def _starts_a_block(columns: list[SheetColumn], at: int, first: int) -> bool:
-    """Stages that come again may be another treatment's, or the same individuals' prey or running sums."""
+    """Tell whether a heading that comes again starts a new block.
+
+    Stages that come again may be another treatment's, or the same individuals' prey or running sums.
+    """
     column = columns[at]
     if column.meaning in (*LEADING, "sex"):
         return column.meaning != "time" or first == 0 or bool(column.caption)
@@ -224,7 +230,7 @@ def _starts_a_block(columns: list[SheetColumn], at: int, first: int) -> bool:
 
 
 def _captions(columns: list[SheetColumn], is_one_of_several: bool) -> list[str]:
-    """A caption that spans a whole block is its title."""
+    """Return the caption that spans a whole block, in a list, if it can serve as the block's title."""
     captions = {column.caption for column in columns if column.meaning == "stage"} or {columns[0].caption}
     caption = captions.pop()
     is_title = is_one_of_several or meaning_of(caption) in ("", "total", "death") or sex_of(caption)

@@ -18,7 +18,7 @@ from instar.vocabulary.headings import meaning_of
 
 
 def find_code_grids(grid: Grid) -> list[Block]:
-    """Look in both directions, and take the one in which the codes best read as lives."""
+    """Find a sheet's grids of stage codes, upright or sideways, whichever reads better as lives."""
     plausible = (
         text for text in grid.texts if len(text) <= SHORTEST_RUN or words.mentions(text, words.KNOWN)
     )
@@ -59,7 +59,10 @@ def _is_line_of_days(line: list[Cell]) -> bool:
 
 
 def _is_coded(line: list[Cell], codes: set[Cell]) -> bool:
-    """A row of durations has one code too, for the sex; and a header names each stage once."""
+    """Tell whether a row holds stage codes from check to check.
+
+    A row of durations has one code too, for the sex; and a header names each stage once.
+    """
     if codes.isdisjoint(line):
         return False
     found = [at for at, cell in enumerate(line) if cell in codes]
@@ -72,7 +75,7 @@ def _is_coded(line: list[Cell], codes: set[Cell]) -> bool:
 
 
 def _side_by_side(view: Grid, rows: list[int], codes: set[Cell]) -> list[range]:
-    """Another grid starts after a gap, where lives begin again."""
+    """Split the columns into grids of codes. A new grid starts after a gap, where lives begin again."""
     columns = list(zip(*(view.rows[row] for row in rows), strict=True))
     counted = (
         (index, Counter(cell for cell in cells if cell in codes)) for index, cells in enumerate(columns)
@@ -131,7 +134,7 @@ def _cells(view: Grid, row: int, checks: list[int]) -> list[Cell]:
 
 
 def _checks(view: Grid, header: int, rows: list[int], span: range) -> list[int]:
-    """The checks go on for as long as their days do, up to the last at which anything was written."""
+    """List the columns of checks, while their days rise and up to the last that has anything in it."""
     checks: list[int] = []
     for index in span:
         cell = view.rows[header][index]
@@ -145,7 +148,7 @@ def _checks(view: Grid, header: int, rows: list[int], span: range) -> list[int]:
 
 
 def _codes_last(lives: list[list[Cell]]) -> bool:
-    """A code comes again at the next check, or is written only when it first holds."""
+    """Tell whether codes hold over several checks: they come again, or are written only at a change."""
     repeats = any(a is not None and (a == b or b in DITTO) for life in lives for a, b in pairwise(life))
     return repeats or over_half(any(a is None and b is not None for a, b in pairwise(life)) for life in lives)
 
@@ -179,7 +182,7 @@ def _clock_quality(view: Grid, row: int, used: list[int]) -> int:
 
 
 def _is_a_life(cells: list[Cell]) -> bool:
-    """No stage comes back once it was left, and nobody rises from the dead."""
+    """Tell whether codes can be one life: no stage comes back, and nothing lives after its death."""
     codes = (
         code_of(code_and_count(cell)[0]) for cell in cells if isinstance(cell, str) and cell not in DITTO
     )

@@ -34,7 +34,7 @@ class SheetColumn:
 
     @cached_property
     def is_day(self) -> bool:
-        """Tell whether its header is a day. 'date_2' over dates is the number of an event."""
+        """Tell whether the column's header is a day. 'date_2' over dates is the number of an event."""
         return is_day(self.heading) and not (isinstance(self.heading, str) and self.kind == "date")
 
     @cached_property
@@ -74,7 +74,7 @@ class SheetColumn:
 
     @cached_property
     def numbers(self) -> list[float | None]:
-        """A number without its sign for each row."""
+        """List each row's number without its sign, or None where the row has no number."""
         by_cell = {cell: _number(cell) for cell in self.counts}
         return [by_cell.get(cell) for cell in self.cells]
 
@@ -84,7 +84,7 @@ class SheetColumn:
 
     @cached_property
     def is_flag(self) -> bool:
-        """Tell whether it holds only yes and no, or 1 and 0."""
+        """Tell whether the column holds only yes and no, or 1 and 0."""
         marks = (words.is_just(text_of(cell), words.YES | words.NO) for cell in self.counts)
         return 0 < len(self.counts) <= FEW_CODES and all(marks)
 
@@ -94,7 +94,7 @@ class SheetColumn:
 
     @property
     def is_clock(self) -> bool:
-        """Tell whether it holds times of day."""
+        """Tell whether the column holds times of day."""
         return nearly_all(
             isinstance(cell, str) and 0 <= (parse_elapsed(cell) or -1) < 1 for cell in self.counts
         )

@@ -26,36 +26,39 @@ _ROUNDING = 0.02  # of a typed total
 
 
 def rows_of(columns: Columns) -> list[tuple[float | None, ...]]:
-    """Take the numbers of rows from all over the table, for its first rows may be one treatment's."""
+    """Sample rows of numbers from all over the table, as its first rows may be one treatment's."""
     step = len(columns[0].cells) // _SAMPLE + 1 if columns else 1
     return list(zip(*(column.numbers[::step] for column in columns), strict=True))
 
 
 def counts_up(column: SheetColumn) -> bool:
-    """Serial numbers do, though some may be missing, and they may start again."""
+    """Tell whether a column mostly counts up by one, as serial numbers do."""
     steps = [b - a for a, b in pairwise(column.positive)]
     return len(steps) >= SHORTEST_RUN and most(step == 1 for step in steps)
 
 
 def rises_down(column: SheetColumn) -> bool:
-    """The days of a census do."""
+    """Tell whether a column's numbers mostly rise from row to row, as the days of a census do."""
     steps = [b > a for a, b in pairwise(number for number in column.numbers if number is not None)]
     return len(steps) >= SHORTEST_RUN and most(steps)
 
 
 def rises_along(columns: Columns) -> bool:
-    """Ages do, along nearly every row."""
+    """Tell whether the numbers rise along nearly every row, as ages do."""
     rows = (list(filter(None, row)) for row in rows_of(columns))
     return nearly_all(row == sorted(row) for row in rows if len(row) > 1)
 
 
 def is_measured(column: SheetColumn) -> bool:
-    """Tell whether it has more decimals than days are ever given in."""
+    """Tell whether a column's numbers have more decimals than days are ever given in."""
     return over_half(round(number, 2) != number and round(number * 48, 1) % 1 for number in column.positive)
 
 
 def is_sum(total: SheetColumn, parts: Columns) -> bool:
-    """A constant can equal a sum by chance, and a true total holds slips too."""
+    """Tell whether a column is the sum of others in most rows.
+
+    A constant can equal a sum by chance, and a true total holds slips too.
+    """
     rows = rows_of([total, *parts])
     fits = (abs(own - sum(filter(None, rest))) < _ROUNDING for own, *rest in rows if own)
     return len(set(total.positive)) > 1 and most(fits)
@@ -67,7 +70,7 @@ def falls_short(column: SheetColumn, parts: Columns) -> list[bool]:
 
 
 def dwindles(day: SheetColumn, counts: Columns) -> bool:
-    """The total of a group hardly ever rises from one count to the next."""
+    """Tell whether the total of the counts hardly ever rises from day to day, as in a group."""
     totals = [sum(filter(None, row)) for row in zip(*(column.numbers for column in counts), strict=True)]
     steps = [
         after <= before
@@ -78,7 +81,7 @@ def dwindles(day: SheetColumn, counts: Columns) -> bool:
 
 
 def is_constant(column: SheetColumn, within: Columns) -> bool:
-    """Tell whether it has one value for each group of rows: in every row, or written once."""
+    """Tell whether a column has one value for each group of rows: in every row, or written once."""
     keys = keys_of([*within, column])
     groups = len({key[:-1] for key in keys})
     return len(set(keys)) == groups and len(keys) in (groups, len(column.cells))
@@ -100,7 +103,10 @@ def carried_over(columns: Columns) -> tuple[float, float]:
 
 
 def has_own_deaths(before: SheetColumn | None, column: SheetColumn, after: SheetColumn | None) -> bool:
-    """Some lives end just before a stage, and some in it. A measurement is there whenever its stage is."""
+    """Tell whether some lives end just before a column and some in it, as they do for a stage.
+
+    A measurement, in contrast, is there whenever its stage is.
+    """
     if any(isinstance(cell, float) and cell < 0 for cell in column.counts):
         return True
     if after is None or not any(own and not later for own, later in rows_of([column, after])):
@@ -109,7 +115,10 @@ def has_own_deaths(before: SheetColumn | None, column: SheetColumn, after: Sheet
 
 
 def is_like_durations(column: SheetColumn, stages: Columns, after: SheetColumn | None = None) -> bool:
-    """A stage keeps the clock of the others, is of their size, and is not blank for those that went on."""
+    """Tell whether a column's numbers look like the days of a stage.
+
+    A stage keeps the clock of the others, is of their size, and is not blank for those that went on.
+    """
     others = [stage for stage in stages if stage.positive]
     if not others or not column.positive:
         return bool(column.positive)
@@ -147,18 +156,18 @@ def tell_apart(columns: Columns) -> bool:
 
 
 def repeats(columns: Columns) -> bool:
-    """Tell whether their values come again too often for slips of the hand."""
+    """Tell whether the values of these columns come again too often to be typing errors."""
     return distinct_share(columns) <= MOST
 
 
 def is_written_once(column: SheetColumn) -> bool:
-    """Tell whether it is filled only at the head of each run of rows."""
+    """Tell whether a column is filled only at the head of each run of rows."""
     heads = [below is None for cell, below in pairwise(column.cells) if cell is not None]
     return over_half(heads) and column.cells[0] is not None and most(cell is None for cell in column.cells)
 
 
 def splits_rows(column: SheetColumn, within: Columns = ()) -> bool:
-    """Tell whether it splits the rows into a few groups, beyond those that the other columns make."""
+    """Tell whether a column splits the rows into a few groups, beyond those that `within` makes."""
     sizes = sorted(column.levels.values())
     if not 1 < len(sizes) <= min(len(column.cells) / SHORTEST_RUN, MOST_GROUPS):
         return False
@@ -169,7 +178,7 @@ def splits_rows(column: SheetColumn, within: Columns = ()) -> bool:
 
 
 def runs_together(column: SheetColumn) -> bool:
-    """Each treatment usually has one run of rows."""
+    """Tell whether each value of a column stands in one run of rows, as treatments usually do."""
     runs = [cell for cell, _ in groupby(cell for cell in column.cells if cell is not None)]
     return len(runs) == len(set(runs))
 

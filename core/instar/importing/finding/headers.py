@@ -40,7 +40,7 @@ def _telling(cells: Sequence[Cell]) -> list[str]:
 
 
 def _are_days(cells: Sequence[Cell]) -> bool:
-    """Days count up, as data do not. A second series may start again."""
+    """Tell whether cells count up as the days of a header do. A second series may start again."""
     days = [day for cell in cells if (day := day_in(cell)) is not None]
     steps = [round(b - a, 1) for a, b in pairwise(days) if b > days[0]]
     if 2 * len(steps) < len(days) - 1 or min(steps, default=1) <= 0:
@@ -49,7 +49,10 @@ def _are_days(cells: Sequence[Cell]) -> bool:
 
 
 def _may_head(grid: Grid, row: int) -> bool:
-    """Numbers and dates stand in a header only as a run of days, after the words that lead up to them."""
+    """Tell whether a row could be a header.
+
+    Numbers and dates stand in a header only as a run of days, after the words that lead up to them.
+    """
     cells = filled(grid.rows[row])
     if len(set(cells)) < 2 or (
         len(cells) > SHORTEST_RUN and all(sex_of(text_of(cell)) for cell in cells[1:])
@@ -75,7 +78,10 @@ def _may_head(grid: Grid, row: int) -> bool:
 
 
 def _is_first_header(grid: Grid, row: int) -> bool:
-    """Notes above a table are narrower than it is, and hold no more than a known word."""
+    """Tell whether a row is the sheet's first header.
+
+    Notes above a table are narrower than it is, and hold no more than a known word.
+    """
     cells = filled(grid.rows[row])
     if len(cells) < 2 or not _may_head(grid, row):
         return False
@@ -89,12 +95,15 @@ def _is_first_header(grid: Grid, row: int) -> bool:
 
 
 def _is_first_header_next(grid: Grid, row: int) -> bool:
-    """A row of captions may stand over the true header."""
+    """Tell whether the next row is the true header, so that this row holds only captions."""
     return row + 1 < len(grid.rows) and len(_telling(grid.rows[row + 1])) > 1 and _may_head(grid, row + 1)
 
 
 def _is_another_header(grid: Grid, row: int, earlier: set[Cell]) -> bool:
-    """Straight under a row of data, only an earlier header that comes again is a header."""
+    """Tell whether a row below the first header starts another table.
+
+    Straight under a row of data, only an earlier header that comes again is a header.
+    """
     line = grid.rows[row]
     if str not in map(type, line):
         return False

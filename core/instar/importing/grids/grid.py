@@ -71,7 +71,7 @@ class Grid:
         return frozenset(cell for cell in set().union(*self.rows) if isinstance(cell, str))
 
     def has_text(self, text: str) -> bool:
-        """In its first rows, where the headers are."""
+        """Tell whether a cell with this text stands in the sheet's first rows, where the headers are."""
         return any(text in row for row in self.rows[:1]) or any(
             text in row and all(not isinstance(cell, float) for cell in row[:3]) for row in self.rows[1:6]
         )
@@ -105,14 +105,14 @@ class Grid:
 
 
 def place_of(address: str) -> tuple[int, int] | None:
-    """The row and column of an address such as 'C7'."""
+    """Return the row and column, from 0, of an address such as 'C7', or None if it is no address."""
     if not (match := re.fullmatch(r"([A-Z]{1,3})([1-9]\d{0,6})", address)):
         return None
     return int(match[2]) - 1, sum((ord(one) - 64) * 26**place for place, one in enumerate(match[1][::-1])) - 1
 
 
 def area_of(address: str) -> tuple[range, range] | None:
-    """The rows and columns of 'C7' or 'C2:D40'."""
+    """Return the rows and columns of 'C7' or 'C2:D40', or None if the text is no address."""
     first, last = place_of(address.partition(":")[0]), place_of(address.rpartition(":")[2])
     return (range(first[0], last[0] + 1), range(first[1], last[1] + 1)) if first and last else None
 

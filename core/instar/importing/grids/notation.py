@@ -62,14 +62,14 @@ class Habits:
 
     @cached_property
     def decimal(self) -> str:
-        """The decimal mark, or nothing if the file does not show it."""
+        """Return the file's decimal mark, or nothing if the file does not show it."""
         clear = [text for text in map(typed, self._texts) if not EITHER.fullmatch(text)]
         marks = [mark for mark, form in ((".", POINT), (",", COMMA)) if any(map(form.fullmatch, clear))]
         return marks[0] if len(marks) == 1 else ""
 
     @cached_property
     def unclear_numbers(self) -> set[str]:
-        """The texts such as '1,250' whose value the rest of the file does not settle."""
+        """Find the texts, such as '1,250', whose value the rest of the file does not settle."""
         unclear = (text for text in self._texts if not self.decimal and EITHER.fullmatch(typed(text)))
         commas_separate = all(grid.separator == "," for grid in self._grids)
         return {text for text in unclear if not (commas_separate and "." in text)}
@@ -80,7 +80,10 @@ class Habits:
 
     @cached_property
     def orders(self) -> list[str]:
-        """The orders in which most of the dates exist, starting with the one that keeps them closest."""
+        """List the orders of day, month and year in which most of the file's dates exist.
+
+        The order that keeps the dates closest together comes first.
+        """
         readings = {order: tuple(parse_date(text, order) for text in self.dates) for order in ORDERS}
         valid = {order: [date for date in found if date] for order, found in readings.items()}
         most = max(map(len, valid.values()))

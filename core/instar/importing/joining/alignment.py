@@ -34,7 +34,10 @@ class Series(NamedTuple):
 
 
 def aligned(series: Sequence[Series], origin: str) -> tuple[Counting, list[Cells]]:
-    """`origin` says where the counts start: birth, emergence, laying, death (they end there) or calendar."""
+    """Bring the series of counts of one treatment to a common start.
+
+    `origin` says where the counts start: birth, emergence, laying, death (they end there) or calendar.
+    """
     first = next(other.counts for other in series if other.values)
     if any(abs(other.counts.interval - first.interval) > 1e-9 for other in series if other.values):
         cause = say("The counts of one treatment were made at different intervals.")

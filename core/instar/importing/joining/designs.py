@@ -35,7 +35,7 @@ def start_of(entries: Sequence[Entry]) -> PreadultValues:
 
 
 def lived_as_counted(entry: Entry, alive_after: int | None) -> Entry:
-    """With nothing but counts, a female lived as long as she was counted.
+    """Give a female who has nothing but counts an adult life as long as her eggs were counted.
 
     If she has `alive_after` counts, she was still alive at the end.
     """
@@ -55,7 +55,7 @@ def lived_as_counted(entry: Entry, alive_after: int | None) -> Entry:
 
 
 def lengthened(record: Record, counting: Counting) -> Record:
-    """One whose end is not known was seen for as long as her eggs were counted."""
+    """Lengthen the adult life of a female with no known end to cover all her counts of eggs."""
     *young, adult = record.days.values
     seen = len(record.eggs.values) * counting.interval - (
         ages(record)[0] if counting.origin == "birth" else 0
@@ -66,7 +66,10 @@ def lengthened(record: Record, counting: Counting) -> Record:
 
 
 def with_births(entries: Sequence[Entry]) -> list[Entry]:
-    """Birth is the date of death less the life span. If all agree on it, it is the others' birth too."""
+    """Work out dates of birth, as the date of death less the life span.
+
+    If all of those agree, the other individuals get that date too.
+    """
 
     def born(entry: Entry) -> Fact | None:
         span, death = entry.life.fact(Slot.LIFESPAN).number, entry.life.fact(Slot.DEATH)

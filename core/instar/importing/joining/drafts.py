@@ -35,7 +35,7 @@ class ReadTable(NamedTuple):
 
     @property
     def name(self) -> str:
-        """The treatment that its title or its sheet's name gives, if either does."""
+        """Return the treatment that the table's title or its sheet's name gives, or nothing."""
         grid = self.cells.grid
         names = (self.table.treatment, "" if grid.separator else treatment_in(grid.title))
         return next((name for name in names if name and sex_of(name) not in ("F", "M")), "")
@@ -120,7 +120,7 @@ class Draft:
         return tuple(names if len(names) == len(lists[0]) else in_life_order(names))
 
     def name_mates(self) -> None:
-        """The female and the male of a pair are each other's mates, which matters for the prey they share."""
+        """Make the female and the male of each pair mates, if there is prey for them to share."""
         if not any(key.startswith("prey") or key == "left" for entry in self.entries for key in entry.counts):
             return
         for rows in self.by_pair.values():

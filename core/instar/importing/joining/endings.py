@@ -75,7 +75,10 @@ def ended_record(life: Life, endings: Endings) -> Record:
 
 
 def _fate_at_study_end(life: Life, endings: Endings) -> str:
-    """One with no death before the end of the study was still alive then, and lived until then."""
+    """Return the fate of an individual that was alive when the study ended, or else nothing.
+
+    Its unfinished stage is given the days up to that end.
+    """
     entry, days = life
     end = entry.life.fact(Slot.STUDY_END)
     born = days.born if is_dated(days.born) == is_dated(end.number) and days.born is not None else 0.0
@@ -95,7 +98,7 @@ def _fate_at_study_end(life: Life, endings: Endings) -> str:
 
 
 def _close_open_stage(life: Life, fate: str, endings: Endings) -> str:
-    """It was seen in its last stage, if only on the day when that began. Return its fate."""
+    """Give one day to a last stage that has no end, where it counts, and return the individual's fate."""
     entry, days = life
     stage = days.open or 0
     has_died = entry.life.dead or (stops_early(life, endings.goal) and endings.stopped == "died")

@@ -93,7 +93,10 @@ def _faults(moments: list[Fact]) -> dict[int, Fact]:
 
 
 def _between_moments(events: list[tuple[int, Fact]], days: StageDays) -> None:
-    """A moment that is wrong spoils the stages on both sides of it."""
+    """Fill in each stage's days as the time from one event to the next.
+
+    A moment that is wrong spoils the stages on both sides of it.
+    """
     if not events:
         return
     moments, death = [fact for _, fact in events], len(days.facts)
@@ -125,7 +128,7 @@ def _lifespan(life: LifeFacts, days: StageDays) -> Fact | None:
 
 
 def _rest_of_life(span: Fact, days: StageDays) -> None:
-    """What the stages leave of the life span was spent in the next one."""
+    """Give the part of the life span that the known stages leave over to the next stage."""
     following = days.open if days.open is not None else 0 if days.last is None else days.last + 1
     days.ended, days.open = True, None
     if following == len(days.facts):

@@ -58,7 +58,7 @@ def _completes(read: ReadTable, other: ReadTable) -> bool:
 
 
 def _with_treatments_from(read: ReadTable, others: Sequence[ReadTable]) -> ReadTable:
-    """The treatments may stand in another table of the same IDs."""
+    """Give a table that names no treatments those of another table with the same IDs."""
     if any(entry.treatment for entry in read.entries) or read.name or not read.table.having(Slot.ID):
         return read
     for other in others:
@@ -103,7 +103,7 @@ def by_name(main: Sequence[ReadTable], replicates: Collection[str]) -> Named:
 
 
 def clashing_names(named: Named) -> set[str]:
-    """The same name and IDs on two sheets are two treatments, which the sheets or files tell apart."""
+    """Find the treatment names that come with the same IDs on two sheets, and so may be two treatments."""
     has_sexes = any(sex_of(read.cells.grid.title) in ("F", "M") for _, read in named)
     sheets: dict[tuple[str, str], set[str]] = defaultdict(set)
     for name, read in named:
@@ -138,7 +138,7 @@ def drafts_of(named: Named, kept_apart: Collection[str]) -> dict[str, Draft]:
 
 
 def _with_males_apart(draft: Draft) -> Draft:
-    """Where each sex is numbered from 1, the males' numbers get their sign."""
+    """Put ♂ before the males' IDs, where each sex is numbered from 1."""
     keys = Counter((id_key(entry.record.id), entry.record.sex == "M") for entry in draft.entries)
     shared = sum((key, False) in keys for key, is_male in keys if is_male)
     if (

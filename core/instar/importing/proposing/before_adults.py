@@ -11,7 +11,10 @@ _SPREAD = {"preadult n": Slot.PREADULT_N, "preadult sd": Slot.PREADULT_SD}  # as
 
 
 def give_size_and_spread(proposal: Proposal) -> None:
-    """These go first, for their headers would pass for that of the preadult time."""
+    """Give slots to the columns of the sample size and the spread of the preadult values.
+
+    These go first, for their headers would pass for that of the preadult time.
+    """
     for column in proposal.free():
         if slot := _SPREAD.get(" ".join(words.tokens(column.label)[:2])):
             proposal.give(column, slot if column.filled else Slot.IGNORE)

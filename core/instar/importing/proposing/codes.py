@@ -170,7 +170,10 @@ def _said_outcome(text: str) -> str:
 
 
 def _status(cells: TableCells, column: Column, counts: Counter[str], asker: Asker) -> dict[str, str]:
-    """Survival packages code a death as 1 or 2, but a column named 'censored' usually ticks the others."""
+    """Work out which of a status column's two codes means a death, and which a loss.
+
+    Survival packages code a death as 1 or 2, but a column named 'censored' usually ticks the others.
+    """
     header, (low, high) = cells.code_header(column), sorted(counts, key=int)
     ticks_losses = column.slot is Slot.LOST
     censored = _code_of_the_longest(cells, column) or (
@@ -204,7 +207,10 @@ def _status(cells: TableCells, column: Column, counts: Counter[str], asker: Aske
 
 
 def _code_of_the_longest(cells: TableCells, column: Column) -> str:
-    """Several lives that share the longest time and one code were still going when the study ended."""
+    """Return the code that several lives with the longest time share, or nothing.
+
+    Those individuals were probably still alive when the study ended.
+    """
     for span in cells.table.having(Slot.LIFESPAN, Slot.ADULT)[:1]:
         days = {row: cell for row in cells.rows if isinstance(cell := cells.lines[row][span.index], float)}
         longest = max(days.values(), default=0)
@@ -258,7 +264,10 @@ def _unspaced(name: str) -> str:
 
 
 def _is_slip(name: str, other: str, is_rare: bool) -> bool:
-    """Names that differ in a number or a sign are different treatments, however rare."""
+    """Tell whether one treatment's name may be a misspelling of another's.
+
+    Names that differ in a number or a sign are different treatments, however rare.
+    """
     has_same_marks = re.findall(r"[\d+−-]+", name) == re.findall(r"[\d+−-]+", other)
     is_near = is_rare and len(other) > SHORTEST_RUN and has_same_marks and nearly_equal(name, other)
     return is_near or words.key(name) == words.key(other)

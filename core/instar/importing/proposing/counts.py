@@ -19,7 +19,7 @@ def _where(series: Sequence[Series], most_cells: int | None = 1) -> Where:
 
 
 def are_running_totals(kind: str, series: Sequence[Series], asker: Asker) -> bool:
-    """Daily counts rise and fall. Those that never fall are probably sums so far."""
+    """Tell whether counts are running totals. The owner is asked if they never fall."""
     runs = ([value for value in reversed(other.values) if isinstance(value, float)] for other in series)
     # Zeros may fill the row after death.
     changes = [
@@ -62,7 +62,7 @@ def origin_of(kind: str, series: Sequence[Series], asker: Asker) -> str:
 
 
 def _are_on_a_calendar(series: Sequence[Series]) -> bool:
-    """Where lives are on a calendar of day numbers, counts that start late are on it too."""
+    """Tell whether the counts follow the same calendar of day numbers as the births do."""
     births = [
         other.born
         for other in series

@@ -85,7 +85,10 @@ def ask_what_is_counted(proposal: Proposal, columns: _Columns) -> str:
 
 
 def _are_states(columns: _Columns) -> bool:
-    """The numbers of stages rise along each row from 1, and those for alive and dead fall from 1 to 0."""
+    """Tell whether the numbers in columns of days are states, and not counts.
+
+    The numbers of stages rise along each row from 1, and those for alive and dead fall from 1 to 0.
+    """
     rows = [
         own for row in evidence.rows_of(columns) if (own := [number for number in row if number is not None])
     ]
@@ -105,7 +108,7 @@ def give_beside_lives(proposal: Proposal) -> None:
 
 
 def _give_unheaded(proposal: Proposal) -> None:
-    """Daily eggs may stand under no header, or under one for them all."""
+    """Find the daily counts that stand under no header, or under one for them all, and give their slot."""
     columns, end_of_life = proposal.block.columns, proposal.having(*LIVES)[-1].index
     rest = [column for column in proposal.free() if column.index > end_of_life]
     bare = [column for column in rest if column.heading is None and column.kind == "number"]
@@ -132,6 +135,6 @@ def _give_unheaded(proposal: Proposal) -> None:
 
 
 def _is_detached(last: SheetColumn, before: SheetColumn) -> bool:
-    """A gap comes before a total at the end of ragged rows."""
+    """Tell whether a gap parts the last column from the one before, as it does a total after ragged rows."""
     gaps = (left is None for own, left in zip(last.cells, before.cells, strict=True) if own is not None)
     return before.index + 1 < last.index or over_half(gaps)

@@ -21,7 +21,10 @@ _MOST_ASKED = 3  # of one table's columns; the form lists the others as not read
 
 
 def is_doubtful_treatment(proposal: Proposal, column: SheetColumn) -> bool:
-    """'Plant' over 1, 2, 3 may be where they sat, and 'Temperature' may be what was measured."""
+    """Tell whether a column that is headed like a treatment may be something else.
+
+    'Plant' over 1, 2, 3 may be where they sat, and 'Temperature' may be what was measured.
+    """
     if column.mentions(frozenset(("treatment",))) or len(column.counts) < 2:
         return False
     if len(column.counts) > max(len(column.cells) / 2, FEW_CODES + 1):
@@ -38,7 +41,7 @@ def is_doubtful_treatment(proposal: Proposal, column: SheetColumn) -> bool:
 
 
 def _changes_with_the_day(proposal: Proposal, column: SheetColumn) -> bool:
-    """The temperature in a log does, from row to row of one individual."""
+    """Tell whether a column changes from day to day, as the temperature in a log does."""
     days = proposal.having(Slot.DAY) or [day for day in proposal.free("time") if evidence.repeats([day])]
     ids = proposal.having(Slot.ID) or proposal.free("id")
     if not days or column.kind != "number":
@@ -48,7 +51,10 @@ def _changes_with_the_day(proposal: Proposal, column: SheetColumn) -> bool:
 
 
 def ends_with_stages(proposal: Proposal) -> bool:
-    """Then nothing but a mark can say whether the last days are those of a completed stage."""
+    """Tell whether a table has stages, but no column that says how the lives ended.
+
+    Then nothing but a mark can say whether the last days are those of a completed stage.
+    """
     ends = proposal.having(Slot.ADULT, Slot.LIFESPAN, Slot.DEATH, Slot.DIED, Slot.SURVIVED)
     return bool(proposal.having(Slot.STAGE)) and not ends
 
@@ -129,7 +135,10 @@ def _as_group(proposal: Proposal, column: SheetColumn) -> Slot | None:
 
 
 def _by_its_looks(proposal: Proposal, column: SheetColumn) -> Slot | None:
-    """Treatments are names, or stand before the data. Each has many rows, usually in one run."""
+    """Guess from its values whether a column is a treatment or is to be ignored; None if it is neither.
+
+    Treatments are names, or stand before the data. Each has many rows, usually in one run.
+    """
     grid, runs = proposal.block.grid, evidence.runs_together(column)
     leads = column.index < min(
         (other.index for other in proposal.having(*LIVES, *COUNTS, Slot.COUNT)), default=0
@@ -146,7 +155,7 @@ def _by_its_looks(proposal: Proposal, column: SheetColumn) -> Slot | None:
 
 
 def _tells_ids_apart(proposal: Proposal, column: SheetColumn) -> bool:
-    """IDs that come again, and do so much less within each of the column's groups, show those to be apart."""
+    """Tell whether IDs that come again do so much less within each of a column's groups."""
     keys = proposal.having(Slot.CAGE, Slot.TREATMENT, Slot.ID) + proposal.having(
         Slot.DAY, Slot.CLOCK, Slot.KIND
     )

@@ -55,7 +55,7 @@ def give_other_columns(proposal: Proposal) -> None:
 
 
 def _follow_life_histories(proposal: Proposal) -> None:
-    """A table that is joined to life histories names its individuals as they do."""
+    """Give columns the slots that the same headers have in the life histories, so that the tables join."""
     slots = proposal.surroundings.key_slots
     found = {
         column: slots[key]
@@ -69,7 +69,7 @@ def _follow_life_histories(proposal: Proposal) -> None:
 
 
 def _give_fates(proposal: Proposal) -> None:
-    """Words such as 'escaped' or 'died' count under any header."""
+    """Give slots to the columns that tell fates, such as 'escaped' or 'died', under any header."""
     for column in proposal.free():
         texts = [cell for cell in column.counts if isinstance(cell, str)]
         if column.kind == "date" or column.is_day:
@@ -85,7 +85,7 @@ def _give_fates(proposal: Proposal) -> None:
 
 
 def _give_mates(proposal: Proposal) -> None:
-    """Both of a pair have its name, but two mates name each other."""
+    """Decide whether a column names pairs or mates. Both of a pair have its name; mates name each other."""
     for column in proposal.free("mate")[:1]:
         within = proposal.having(Slot.TREATMENT)
         is_shared = evidence.repeats([*within, column]) and not column.mentions(words.COLONY)
@@ -156,7 +156,7 @@ def _possible_ids(proposal: Proposal, is_log: bool) -> tuple[list[SheetColumn], 
 
 
 def _found_among_lives(proposal: Proposal, columns: Sequence[SheetColumn]) -> list[SheetColumn]:
-    """Of several columns that could name the individuals of counts, the right one holds known IDs."""
+    """Pick the ID column of a table of counts, as the one that holds the IDs of the life histories."""
     known = proposal.surroundings.ids if not proposal.has_lives else set()
     fitting = [
         column for column in columns if nearly_all(id_key(text_of(cell)) in known for cell in column.levels)

@@ -101,7 +101,7 @@ def _skipped(entry: Entry, order: Sequence[str]) -> list[str]:
 
 
 def _is_passed_by(name: str, entry: Entry) -> bool:
-    """An extra instar is for some only, but nobody reaches the fourth without the third."""
+    """Tell whether an individual reached a later instar, and so must have passed through this one."""
     stage, later = stage_of(name), filter(None, map(stage_of, entry.life.began))
     return bool(stage and stage.number and any(other.number > stage.number for other in later))
 
@@ -139,7 +139,10 @@ def died_unrecorded(
 def endings_of(
     lives: Sequence[Life], tables: Sequence[SheetTable], has_adults: bool, asker: Asker | None
 ) -> Endings:
-    """Without an asker, the usual answers are taken, as they are for Instar's own layouts."""
+    """Settle how records that stop early have ended.
+
+    Without an asker, the usual answers are taken, as they are for Instar's own layouts.
+    """
     knows_adults = any(column.stage == ADULT for table in tables for column in table.columns)
     goal = lives[0].days.last_immature + 1 if knows_adults else lives[0].days.last_immature
     completed = any(table.completed or table.having(Slot.DIED) for table in tables)

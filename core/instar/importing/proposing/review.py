@@ -81,7 +81,7 @@ def _changed(counts: Counts, gaps_are_zero: bool, refuses_repeats: bool) -> Coun
 
 
 def _last_seen_died(cells: TableCells, entries: list[Entry], asker: Asker) -> bool:
-    """Where no death is ever marked, those seen at the last check may have been the last to die."""
+    """Tell whether those seen at the last check died next. It is asked only if no death is ever marked."""
     lasting = [entry for entry in entries if entry.record.fate == SEEN_AT_LAST_CHECK]
     if not lasting or any(entry.life.dead for entry in entries):
         return False

@@ -75,7 +75,7 @@ def _labels(cells: TableCells, body: range, filled: list[int]) -> dict[int, str]
 
 
 def _labelled_totals(cells: TableCells, filled: list[int], data: list[int]) -> set[int]:
-    """A word such as 'Mean' or 'n' stands at the start of the row, in a column where it is no usual value."""
+    """Find the rows of totals that start with a word such as 'Mean' or 'n', where that is no usual value."""
     table, lines = cells.table, cells.grid.rows
     ids, sexes = (
         [column.index for column in table.having(slot) if column.index >= 0] for slot in (Slot.ID, Slot.SEX)
@@ -209,7 +209,7 @@ def _marked_rows(cells: TableCells, asker: Asker) -> Iterator[tuple[str, _Places
 
 
 def _meant_by_prefixes(cells: TableCells, asker: Asker) -> Slot | None:
-    """The first part of IDs such as F1 or CK-12 may be the sex or the treatment."""
+    """Ask whether the first part of IDs such as F1 or CK-12 is the sex or the treatment; return its slot."""
     table, columns = cells.table, cells.table.having(Slot.ID)
     if (
         len(columns) != 1

@@ -37,7 +37,7 @@ def spare_tables(
 
 
 def _idle_details(proposed: _Tables, tables: _Tables) -> list[SheetTable]:
-    """A table with neither days nor counts is needed only for what the life histories lack."""
+    """List the tables that have neither days nor counts, and add nothing to the life histories."""
     lives = [table for table in tables if table.has_lives]
     lacking = [
         slot
@@ -52,7 +52,7 @@ def _idle_details(proposed: _Tables, tables: _Tables) -> list[SheetTable]:
 
 
 def _beside_whole_lives(tables: _Tables, grids: dict[str, Grid], asker: Asker) -> list[SheetTable]:
-    """Numbers alive, or longevities alone, are mostly worked out from the individuals' records."""
+    """List the tables to leave out as summaries of the individuals' records, such as numbers alive."""
     staged = [table for table in tables if table.has_immatures and table.shape is not RowIs.GROUP_COUNTS]
     whole = [table for table in staged if table.has_adult_deaths]
     others = [
@@ -80,7 +80,7 @@ def _beside_whole_lives(tables: _Tables, grids: dict[str, Grid], asker: Asker) -
 
 
 def _repeating(tables: _Tables, grids: dict[str, Grid], asker: Asker) -> list[SheetTable]:
-    """Beside tables of named individuals, one with neither IDs nor sexes may hold their means or a copy."""
+    """List the tables without IDs or sexes to leave out, as the means or a copy of named individuals."""
     named = [table for table in tables if table.has_lives and table.having(Slot.ID, Slot.SEX, Slot.CHECK)]
     bare = [
         table for table in tables if table.has_lives and table not in named and not grids[table.sheet].is_own

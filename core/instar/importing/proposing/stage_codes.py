@@ -74,7 +74,10 @@ def _usages(cells: TableCells, columns: Sequence[Column]) -> dict[str, _Usage]:
 
 
 def _told(asker: Asker, header: str, text: str, usages: dict[str, _Usage]) -> str:
-    """Any other word names a stage, unless it is a slip for one of the meanings."""
+    """Return the meaning that the owner gave a code, and refuse a misspelling of a known meaning.
+
+    Any other word names a stage.
+    """
     meaning = asker.told_code(header, text)
     is_known = meaning in (*STATES, *usages) or meaning.startswith("stage:") or code_of(meaning).known
     if (
@@ -117,7 +120,10 @@ def _answers(
 
 
 def _numbered(cells: TableCells, text: str, usages: dict[str, _Usage]) -> dict[str, str]:
-    """Ones and zeros say alive and dead. Other numbers are instars, and the highest may be the adult."""
+    """List what a code that is a number may mean.
+
+    Ones and zeros say alive and dead. Other numbers are instars, and the highest may be the adult.
+    """
     numbers = {int(other) for other in usages if other.isdecimal() and int(other) <= MOST_INSTARS}
     has_stages = any(code_of(other).known and code_of(other).stage for other in usages)
     if numbers <= {0, 1} and not has_stages:

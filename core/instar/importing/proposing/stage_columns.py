@@ -24,7 +24,7 @@ _SELDOM_DAYS = words.PREY | words.OFFSPRING | words.TREATMENT | words.MEASURE | 
 
 
 def is_aside(column: SheetColumn) -> bool:
-    """Under a caption such as 'Prey eaten' or 'Cumulative', a stage's name heads something else."""
+    """Tell whether a caption such as 'Prey eaten' or 'Cumulative' shows that a column is no stage's days."""
     is_of_lives = words.mentions(column.caption, words.LIFESPAN | words.COMPLETED | words.DEATH)
     return (meaning_of(column.caption) in ("total", "measure") and not is_of_lives) or counted_in(
         column.caption
@@ -32,7 +32,7 @@ def is_aside(column: SheetColumn) -> bool:
 
 
 def is_mark(column: SheetColumn) -> bool:
-    """'Pupated' or 'Adult' over ones and zeros says who got so far."""
+    """Tell whether a column only ticks those that got so far, as 'Pupated' over ones and zeros does."""
     is_one_day = (
         set(column.counts) == {1.0} and column.meaning == "stage" and not column.mentions(words.PUPATION)
     )
@@ -40,7 +40,10 @@ def is_mark(column: SheetColumn) -> bool:
 
 
 def give_stages(proposal: Proposal, adults: _Columns) -> None:
-    """`adults` are the columns of adult days, before which the stages stand."""
+    """Find the columns that hold the days of immature stages, and give them their slot.
+
+    `adults` are the columns of adult days, before which the stages stand.
+    """
     columns = _with_numbered_instars(
         [column for column in proposal.free() if column.may_hold_numbers and not is_aside(column)]
     )
@@ -69,7 +72,7 @@ def give_stages(proposal: Proposal, adults: _Columns) -> None:
 
 
 def _stem(column: SheetColumn) -> tuple[str, ...]:
-    """'Larva (days)' and 'Larval length' both claim the larva."""
+    """Reduce a header to its stage words, so that 'Larva (days)' and 'Larval length' match."""
     tokens = words.tokens(words.without_brackets(column.label))
     telling = (
         word
@@ -80,7 +83,10 @@ def _stem(column: SheetColumn) -> tuple[str, ...]:
 
 
 def _give_one_of(proposal: Proposal, rivals: _Columns) -> None:
-    """Of the columns that claim one stage, a header that says 'days' is best, and the plainest is next."""
+    """Pick one of the columns that claim the same stage, and ask about the others.
+
+    A header that says 'days' is best, and the plainest is next.
+    """
     rivals = [
         column
         for column in rivals
@@ -104,7 +110,7 @@ def _give(proposal: Proposal, column: SheetColumn, name: str = "") -> None:
 
 
 def _with_numbered_instars(columns: _Columns) -> _Columns:
-    """Bare numbers under 'Instar', or between the egg and the adult, are instars and not days."""
+    """Rename bare numbers under 'Instar', or between egg and adult, as instars, and drop the other days."""
     ends = [column.index for column in columns if column.meaning in ("stage", "longevity")] or [0]
     are_few = sum(column.is_day for column in columns if column.index < ends[-1]) < LONG_RUN
     named = []
@@ -124,7 +130,7 @@ def _with_numbered_instars(columns: _Columns) -> _Columns:
 
 
 def _is_egg_count(column: SheetColumn, named: _Columns, adults: _Columns) -> bool:
-    """'Eggs' after the other stages is what was laid. 'Egg' is the stage, unless it comes twice."""
+    """Tell whether a column such as 'Eggs' holds the eggs that were laid, and not the egg stage."""
     if rank_of(column.label) != EGG_RANK or words.tokens(column.label)[0] in ("egg", "e"):
         return False
     is_second = any(rank_of(other.label) == EGG_RANK for other in named[: named.index(column)])
@@ -135,7 +141,7 @@ def _is_egg_count(column: SheetColumn, named: _Columns, adults: _Columns) -> boo
 
 
 def _sums_instars(column: SheetColumn, stages: _Columns) -> bool:
-    """'Larva' beside L1 to L4 does."""
+    """Tell whether a column is the sum of the instars, as 'Larva' is beside L1 to L4."""
     stage = stage_of(column.label)
     instars = {other: found for other in stages if (found := stage_of(other.label)) and found.number}
     if not stage or not stage.family or stage.number or len(instars) < 2:
@@ -146,7 +152,7 @@ def _sums_instars(column: SheetColumn, stages: _Columns) -> bool:
 
 
 def _among_stages(proposal: Proposal, columns: _Columns, stages: _Columns, adults: _Columns) -> _Columns:
-    """Columns under other words can be stages only after the egg, and before the adult."""
+    """List the columns under other words that could be stages, as they stand between egg and adult."""
     free = [column for column in columns if column.index not in proposal.columns and column.positive]
     if adults and (stages or proposal.having(Slot.SEX, Slot.ID) or proposal.free("id")):
         end = adults[0].index
@@ -170,7 +176,7 @@ def _among_stages(proposal: Proposal, columns: _Columns, stages: _Columns, adult
 
 
 def _names_a_span(column: SheetColumn) -> bool:
-    """'Egg-mummy', 'Total larval period' and 'Stage 1' do. 'Instars' counts them."""
+    """Tell whether a header names a part of life, as 'Egg-mummy', 'Total larval period' and 'Stage 1' do."""
     tokens = words.tokens(column.label)
     names = [word for word in tokens if not word.isdecimal()]
     is_numbered = 0 < len(names) < len(tokens) and words.is_just(" ".join(names), words.STATE)
@@ -194,7 +200,7 @@ def _in_order(columns: _Columns) -> _Columns:
 def _weigh(
     proposal: Proposal, column: SheetColumn, columns: _Columns, known: _Columns, adults: _Columns
 ) -> None:
-    """An unknown word is a stage only on evidence, and is asked about either way."""
+    """Judge from its numbers whether a column with an unknown header is a stage, and ask if in doubt."""
     lives = _in_order([*proposal.having(Slot.STAGE), *adults])
     if _cannot_be_days(column, columns, lives):
         return
@@ -249,7 +255,7 @@ def _cannot_be_days(column: SheetColumn, columns: _Columns, lives: _Columns) -> 
 
 
 def _overlaps(span: SheetColumn, stage: SheetColumn) -> bool:
-    """'Egg to pupa' beside 'Egg' may hold its days."""
+    """Tell whether a span starts with this stage and so may hold its days, as 'Egg to pupa' beside 'Egg'."""
     first = next((word for word in words.tokens(span.label) if word in STAGE_WORDS), "")
     return rank_of(first) is not None and rank_of(first) == rank_of(stage.label)
 
@@ -268,7 +274,7 @@ def _ask(proposal: Proposal, column: SheetColumn, is_likely: bool, settled: Sett
 
 
 def _give_preadult(proposal: Proposal, spans: _Columns) -> None:
-    """A preadult time is the sum of the stages where there are any, and else the only stage."""
+    """Take a column of preadult time as a stage, unless it only sums the stages that the table has."""
     stages, adults = proposal.having(Slot.STAGE), proposal.having(Slot.ADULT, Slot.LIFESPAN)
     for column in spans if len(stages) > 1 else ():
         earlier = [stage for stage in stages if stage.index < column.index][-2:]

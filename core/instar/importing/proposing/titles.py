@@ -14,7 +14,7 @@ Titled = tuple[SheetTable, tuple[str, ...]]  # with the texts above it, the near
 
 
 def with_treatments(grid: Grid, found: Sequence[Titled], asker: Asker) -> list[SheetTable]:
-    """A title names a treatment only where a sheet has several like tables. Else the sheet's name does."""
+    """Name the treatments after their tables' titles, where a sheet has several like tables."""
     tables = [table for table, _ in found]
     kinds = list(map(_kind, tables))
     for kind in dict.fromkeys(kinds):
@@ -34,7 +34,10 @@ def with_treatments(grid: Grid, found: Sequence[Titled], asker: Asker) -> list[S
 
 
 def _names(titles: list[str]) -> list[str]:
-    """'Eggs 20 °C' names the treatment '20 °C', but 'Fed on eggs' and 'Fed on larvae' stay whole."""
+    """Shorten titles to the names of treatments, if those stay distinct.
+
+    'Eggs 20 °C' names the treatment '20 °C', but 'Fed on eggs' and 'Fed on larvae' stay whole.
+    """
     names = list(map(treatment_in_title, titles))
     are_whole_phrases = all(name in title for name, title in zip(names, titles, strict=True))
     return names if are_whole_phrases and len(set(names)) == len(set(titles)) else titles

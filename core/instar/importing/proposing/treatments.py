@@ -25,7 +25,7 @@ _START = re.compile(r"(?i)\s*\((from birth|from emergence|adult)\)")
 
 
 def with_batches_marked(tables: Sequence[ReadTable], asker: Asker) -> list[ReadTable]:
-    """Beside immatures that were followed to emergence, a table of adults may be of other individuals."""
+    """Mark the adults that are another batch than the immatures that were followed to emergence."""
     young = (read for read in tables if read.table.has_immatures and not read.table.has_adult_deaths)
     immatures = [entry for read in young for entry in read.entries]
     reared, marked = {entry.treatment for entry in immatures}, []
@@ -121,7 +121,7 @@ def kept_apart(named: Named, clashing: set[str], asker: Asker) -> set[str]:
 
 
 def with_own_ids(read: ReadTable, draft: Draft, asker: Asker) -> ReadTable:
-    """A sheet of eggs may number the females anew, from 1."""
+    """Give a table of counts the females' own IDs, if it numbers the females anew from 1."""
     females = [entry.record.id for entry in draft.entries if entry.record.sex == "F"]
     numbers = list(dict.fromkeys(id_key(entry.record.id) for entry in read.entries))
     is_in_turn = (
@@ -153,7 +153,10 @@ def with_own_ids(read: ReadTable, draft: Draft, asker: Asker) -> ReadTable:
 def as_kinds_of_prey(
     treatment: str, tables: Sequence[ReadTable], elsewhere: set[str], asker: Asker
 ) -> Sequence[ReadTable]:
-    """Tables of prey for the same individuals may each hold one kind. `elsewhere` gathers the kinds found."""
+    """Read several tables of prey for the same individuals as one kind of consumption each.
+
+    `elsewhere` gathers the kinds found.
+    """
     titles = [read.table.title or read.cells.grid.title for read in tables]
     names = [_kind_in(title, treatment) for title in titles]
     is_declared, attacks = all(map(_DECLARED.match, titles)), list(map(attack_in, names))

@@ -43,12 +43,15 @@ class TableCells:
 
     @cached_property
     def lines(self) -> list[list[Cell]]:
-        """The sheet's rows. The fills follow in reverse, where their negative indices find them."""
+        """Return the sheet's rows, with the table's fills appended.
+
+        The fills are in reverse order, where their negative indices find them.
+        """
         filled = [self.filled_with(fill) for fill in reversed(self.table.fills)]
         return [line + filled for line in self.grid.rows] if filled else self.grid.rows
 
     def filled_with(self, fill: Fill) -> Cell:
-        """A title may hold more than the value, as in 'Eggs laid on 3 March 2025'."""
+        """Return the value that a fill gives every row, such as the date in 'Eggs laid on 3 March'."""
         place = place_of(fill.cell)
         if place and self.grid.transposed:
             place = place[1], place[0]
@@ -144,7 +147,10 @@ class TableCells:
 
     @cached_property
     def _clocks(self) -> dict[int, Column]:
-        """Each time of day belongs to the nearest date on its left, or else to the first."""
+        """Map each column of dates to its column of times of day.
+
+        Each time of day belongs to the nearest date on its left, or else to the first.
+        """
         dates = [column.index for column in self.table.having(*MOMENTS)]
         return {
             max((index for index in dates if index < clock.index), default=dates[0]): clock

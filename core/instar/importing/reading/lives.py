@@ -81,7 +81,7 @@ def _life(cells: TableCells, row: int, columns: Sequence[Column]) -> LifeFacts:
 
 
 def _only(earlier: Fact | None, fact: Fact) -> Fact:
-    """Of several columns for one thing, a row fills only one, or all with the same value."""
+    """Merge the values of two columns for the same thing, and mark a fault if they differ."""
     if not (earlier and earlier.value):
         return fact
     if fact.value and fact.value != earlier.value:
@@ -90,7 +90,7 @@ def _only(earlier: Fact | None, fact: Fact) -> Fact:
 
 
 def _sexed_by_column(cells: TableCells, row: Row) -> Row:
-    """Females and males may each have columns of their own."""
+    """Give a row without a sex that of the column it fills, where each sex has columns of its own."""
     if row.record.sex not in ("", "N"):
         return row
     for column in cells.table.having(*_OF_A_LIFE, Slot.PERIOD):
@@ -101,7 +101,7 @@ def _sexed_by_column(cells: TableCells, row: Row) -> Row:
 
 
 def _stage_order(cells: TableCells, lives: Sequence[LifeFacts]) -> tuple[str, ...]:
-    """Events fall into the order of their dates, wherever their columns stand."""
+    """List the immature stages in the order of their dates, wherever their columns stand."""
     table = cells.table
     names = list(dict.fromkeys(column.stage for column in table.having(*OF_A_STAGE) if column.stage != ADULT))
     if cells.grid.is_own:

@@ -81,7 +81,10 @@ def _counts(cells: TableCells, logs: Sequence[_Log], day: Column) -> list[dict[s
 def _spans(
     cells: TableCells, runs: list[Placed], clock: Clock, has_every_check: bool
 ) -> list[dict[int, int]]:
-    """Where zeros are written down, a day without a row had no check. Elsewhere it had no count."""
+    """Find the first position that each count of a log covers.
+
+    Where zeros are written down, a day without a row had no check. Elsewhere it had no count.
+    """
     if cells.table.shape is RowIs.BROODS:
         return [{} for _ in runs]
     if has_every_check:

@@ -74,7 +74,10 @@ def seen_at(cells: TableCells, checks: Sequence[Check], spellings: dict[str, str
 
 
 def _without_early_zeros(cells: TableCells, seen: Seen) -> Seen:
-    """A zero between two immature stages is no sign of an adult, and a zero of a male none of a female."""
+    """Blank the zeros that come before the last immature stage, and those of a male.
+
+    They are no counts of eggs, and so no sign of an adult female.
+    """
     last_young = max((at for at, (_, code) in enumerate(seen) if code.stage not in ("", ADULT)), default=-1)
     is_male = any(code.sex == "M" for _, code in seen)
     return [
@@ -87,7 +90,10 @@ def _without_early_zeros(cells: TableCells, seen: Seen) -> Seen:
 
 
 def lives_seen(cells: TableCells, rows: Sequence[Row], checks: Sequence[Sequence[Check]]) -> list[Entry]:
-    """A stage lasts from the first check that saw it to the first that saw the next, or a death."""
+    """Turn each individual's checks into its life history.
+
+    A stage lasts from the first check that saw it to the first that saw the next, or a death.
+    """
     spellings: dict[str, str] = {}
     lives = [seen_at(cells, check, spellings) for check in checks]
     stages = stages_in([[code for _, code in seen] for seen in lives])
@@ -165,7 +171,10 @@ def _life(cells: TableCells, row: Row, seen: Seen, stages: tuple[str, ...]) -> E
 
 
 def _sex(cells: TableCells, row: Row, seen: Seen) -> str:
-    """Zeros in place of eggs do not overrule a column that says 'male'."""
+    """Work out an individual's sex from its row and its codes.
+
+    Zeros in place of eggs do not overrule a column that says 'male'.
+    """
     telling = (
         code for check, code in seen if row.record.sex != "M" or cells.text(check.row, check.column) != "0"
     )
@@ -174,7 +183,7 @@ def _sex(cells: TableCells, row: Row, seen: Seen) -> str:
 
 
 def _start_at_birth(cells: TableCells, life: LifeFacts, first_stage: str) -> None:
-    """Where the date of birth is given, the first stage began then, and not at the first check."""
+    """Start the first stage at the date of birth, where that is given, and not at the first check."""
     moments = [*life.began.values(), life.fact(Slot.DEATH)]
     birth = life.fact(Slot.BIRTH)
     if is_dated(birth.value) != is_dated(moments[0].value):

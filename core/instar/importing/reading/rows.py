@@ -99,7 +99,7 @@ def _sections(cells: TableCells) -> Iterator[tuple[str, str]]:
 
 
 def _factors(cells: TableCells, row: int, levels: Sequence[str]) -> dict[str, str]:
-    """A single column that only says 'Treatment' is no factor."""
+    """Return a row's level of each factor. A single column that only says 'Treatment' is no factor."""
     columns, named = cells.table.having(Slot.TREATMENT), {}
     if len(columns) > 1 or any(words.mentions(column.header, words.TEMPERATURE) for column in columns):
         for column, level in zip(columns, levels, strict=False):
@@ -150,7 +150,7 @@ class _Describer:
         return Row(row, treatment, record, failed or "dead" in said, failed, texts.get(Slot.PAIR, ""))
 
     def _fate(self, row: int, column: Column, meaning: str) -> str:
-        """Keep the owner's words where they say what happened. A bare code says nothing in a report."""
+        """Word a fate for the report: the owner's own words, or a plain word for a bare code."""
         text = self._cells.text(row, column)
         if text.startswith(LOST_PREFIX):
             return text.removeprefix(LOST_PREFIX)
@@ -173,7 +173,7 @@ def facts_of_the_cohort(cells: TableCells, row: int) -> dict[Slot, Fact]:
 
 
 def with_loss(cells: TableCells, row: int, record: Record) -> Record:
-    """Once a row's numbers have been read, a word among them may have said that it was lost."""
+    """Give a record its fate, if a word among its row's numbers said that the individual was lost."""
     if row not in cells.losses or record.fate:
         return record
     text, index = cells.losses[row]
@@ -181,7 +181,7 @@ def with_loss(cells: TableCells, row: int, record: Record) -> Record:
 
 
 def as_one(cells: TableCells, rows: Sequence[Row]) -> Row:
-    """What any of its rows says of an individual holds for it."""
+    """Merge the rows of one individual. What any of them says holds for that individual."""
     records = [with_loss(cells, row.number, row.record) for row in rows]
     lost = next((record for record in records if record.fate), records[0])
     dead = any(row.dead for row in rows)

@@ -33,7 +33,10 @@ class Clock:
 
     @classmethod
     def of(cls, times: Iterable[float], are_ages: bool = False) -> "Clock":
-        """Day 1 is the first day, unless there is a day 0, or they are ages that start later."""
+        """Work out the start and the interval of the counts from their times.
+
+        Day 1 is the first day, unless there is a day 0, or they are ages that start later.
+        """
         distinct = sorted(set(times))
         shortest = min((b - a for a, b in pairwise(distinct)), default=1.0)
         interval = 1 / round(1 / shortest) if 1 / 100 < shortest < _SHORTER_THAN_A_DAY else 1.0

@@ -52,7 +52,7 @@ def read_groups(cells: TableCells) -> Iterator[Entry]:
 
 
 def _stage(cells: TableCells, column: Column, row: Row) -> str:
-    """A column that names no stage is of the row's sex, or else of the only stage."""
+    """Return the stage that a column counts. If it names none, the row's sex or the table decides."""
     if column.slot is Slot.EGGS or column.name not in ("", ADULT):
         return column.name
     if column.slot in (Slot.DEAD, Slot.CENSORED) and not column.name and cells.table.having(Slot.EMERGED):
@@ -94,7 +94,7 @@ def _cages(cells: TableCells) -> Iterator[list[_Count]]:
 
 
 def _added(earlier: Fact, fact: Fact) -> Fact:
-    """Several columns may hold one stage."""
+    """Add up the counts of two columns that hold the same stage."""
     if earlier.value is None or isinstance(fact.value, str):
         return fact
     return earlier if earlier.number is None else earlier._replace(value=earlier.number + (fact.number or 0))
@@ -129,7 +129,10 @@ def _initial(cells: TableCells, counts: list[_Count], accounted_for: float) -> f
 
 
 def _ages_of_flows(counts: list[_Count]) -> list[Fact]:
-    """Deaths at age 0 show that each row gives those of the days after it."""
+    """Return the age at which each row's deaths and emergences count.
+
+    Deaths at age 0 show that each row gives those of the days after it.
+    """
     ages = [count.age for count in counts]
     if ages[0].value != 0 or not any(counts[0].of(*key) for key in counts[0].facts if key[0] in TALLIES[1:]):
         return ages

@@ -61,7 +61,7 @@ def read(cells: TableCells) -> Iterator[Entry]:
 
 
 def _times(cells: TableCells, columns: list[Column]) -> list[float]:
-    """With no days above them, the checks are taken to be one unit of time apart."""
+    """Read the time of each check. With no days above them, checks are one unit of time apart."""
     header = cells.table.header
     if header < 0 or all(cells.lines[header][column.index] is None for column in columns):
         return [number * UNITS[column.unit] for number, column in enumerate(columns, 1)]
@@ -75,7 +75,10 @@ def _times(cells: TableCells, columns: list[Column]) -> list[float]:
 
 
 def _counts_among_codes(cells: TableCells, row: int, positions: list[int], columns: list[Column]) -> Placed:
-    """A code with no number beside it says that the check found none. An empty cell says nothing."""
+    """Read the counts that stand among a row's stage codes.
+
+    A code with no number beside it says that the check found none. An empty cell says nothing.
+    """
     placed: Placed = {}
     last = -1
     for position, column in zip(positions, columns, strict=True):
@@ -106,7 +109,10 @@ def propose(proposal: Proposal) -> bool:
 
 
 def _numbers_mean(proposal: Proposal, checks: list[SheetColumn]) -> str:
-    """The numbers of instars only rise along a row, but counts rise and fall."""
+    """Find out what the numbers among stage codes count; return nothing if they are codes too.
+
+    The numbers of instars only rise along a row, but counts rise and fall.
+    """
     lines = zip(*(column.cells for column in checks), strict=True)
     texts = ([code_and_count(text_of(cell))[1] for cell in line if cell is not None] for line in lines)
     rows = [own for row in texts if (own := [number for text in row if (number := parse_number(text, "."))])]

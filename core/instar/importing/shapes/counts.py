@@ -54,7 +54,7 @@ def propose(proposal: Proposal) -> bool:
 
 
 def _after_the_ids(proposal: Proposal) -> list[SheetColumn]:
-    """With no header, a first column of known IDs shows that the numbers after it are counts."""
+    """List the columns of counts in a table with no header, if its first column holds known IDs."""
     first, *rest = proposal.block.columns
     is_known = nearly_all(id_key(text_of(cell)) in proposal.surroundings.ids for cell in first.cells)
     fits = is_known and len(rest) >= SHORTEST_RUN and all(column.may_hold_numbers for column in rest)
@@ -62,7 +62,7 @@ def _after_the_ids(proposal: Proposal) -> list[SheetColumn]:
 
 
 def _days_run_down(side: list[SheetColumn], transposed: bool) -> bool:
-    """As its owner sees the sheet, 'Day' in the corner heads the column below it."""
+    """Tell whether the columns at the side hold the days, so that the days run down the table."""
     cells = (cell for column in side for cell in column.counts if isinstance(cell, str))
     if sum(is_day(cell) and words.mentions(cell, words.DAY - {"d"}) for cell in cells) > 1:
         return True

@@ -97,13 +97,19 @@ def give_day(proposal: Proposal) -> _Columns | None:
 
 
 def _unlikeliness(column: SheetColumn) -> tuple[bool, bool, bool]:
-    """A number of days is best if it says from when it counts, and a date if it says that eggs were laid."""
+    """Rank a column as the day of a log's rows, the likeliest lowest.
+
+    A number of days is best if it says from when it counts, and a date if it says that eggs were laid.
+    """
     is_said = bool(origin_in(column.label)) or column.mentions(words.OFFSPRING)
     return column.kind == "date", not is_said, column.meaning != "time"
 
 
 def _may_be_the_day(proposal: Proposal, column: SheetColumn) -> bool:
-    """'Adult day' is the day of a row among counts, and an adult's days elsewhere."""
+    """Tell whether a column could give the day of each row of a log.
+
+    'Adult day' is the day of a row among counts, and an adult's days elsewhere.
+    """
     if not nearly_all(cell in column.counts for cell in column.cells) or not nearly_all(
         is_day(cell) or column.kind == "number" for cell in column.counts
     ):
@@ -123,7 +129,7 @@ def _may_be_the_day(proposal: Proposal, column: SheetColumn) -> bool:
 
 
 def has_individuals(proposal: Proposal) -> bool:
-    """Days come again for each individual, and an individual on each of its days."""
+    """Tell whether a table by day follows individuals, each of which comes again on each of its days."""
     within, day = proposal.having(Slot.TREATMENT), proposal.having(Slot.DAY)[0]
     if (
         named := proposal.having(Slot.ID)
@@ -145,7 +151,10 @@ def _names_what_is_counted(column: SheetColumn) -> bool:
 
 
 def _give_unnamed_counts(proposal: Proposal, column: SheetColumn, flags: _Columns) -> None:
-    """'Laid' over yes and no counts nothing, but it does say what the numbers beside it count."""
+    """Give a slot to counts whose header does not say what they count.
+
+    'Laid' over yes and no counts nothing, but it does say what the numbers beside it count.
+    """
     hints = (*(flag.label for flag in flags), *proposal.block.context)
     kind = next(filter(None, map(counted_in, hints)), "") or ask_what_is_counted(proposal, [column])
     if kind != "none":
@@ -155,7 +164,7 @@ def _give_unnamed_counts(proposal: Proposal, column: SheetColumn, flags: _Column
 
 
 def _give_named_counts(proposal: Proposal, columns: _Columns) -> None:
-    """One column of each kind is likeliest. Another may be more of the same, or something else."""
+    """Give a slot to one column of each kind of count, and ask whether others are more of the same."""
     attacks = [column for column in columns if attack_in(column.label)]
     if len({attack_in(column.label) for column in attacks}) == len(attacks) > 1:
         for column in attacks:

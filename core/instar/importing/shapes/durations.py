@@ -52,7 +52,10 @@ def _numeric(proposal: Proposal, *meanings: str) -> list[SheetColumn]:
 
 
 def _holds_lives(proposal: Proposal) -> bool:
-    """With neither IDs nor sexes, days down the side show that the rows count those alive."""
+    """Tell whether each row is one life.
+
+    With neither IDs nor sexes, days down the side show that the rows count those alive.
+    """
     lives, first = proposal.having(*LIVES), proposal.block.columns[0]
     is_numbered = first not in lives and first.meaning in ("", "female") and evidence.counts_up(first)
     is_named = (
@@ -101,7 +104,7 @@ def _give_adults(proposal: Proposal) -> None:
 
 
 def _give_periods(proposal: Proposal) -> None:
-    """A female's adult life may be given in its parts."""
+    """Give slots to the columns that hold the parts of a female's adult life, such as the APOP."""
     for column in _numeric(proposal, "apop")[:1]:
         proposal.give(column, Slot.APOP)
     if proposal.having(Slot.APOP) and all(
@@ -146,7 +149,7 @@ def _give_whole_life(proposal: Proposal, longevity: list[SheetColumn]) -> None:
 
 
 def _times_with_a_status(proposal: Proposal) -> list[SheetColumn]:
-    """Survival packages take a time and a status for each individual."""
+    """Find the column of times in a table laid out for a survival package, with a time and a status."""
     times = [
         column
         for column in _numeric(proposal, "time", "death")
@@ -162,7 +165,7 @@ def _times_with_a_status(proposal: Proposal) -> list[SheetColumn]:
 
 
 def _ask_about_longevity(proposal: Proposal, column: SheetColumn) -> None:
-    """The word stands for the adult's days in some labs, and for the whole life in others."""
+    """Settle whether a column of longevity counts from emergence or from birth, since labs differ."""
     stages, block = proposal.having(Slot.STAGE), proposal.block
     is_of_adults = any(words.mentions(name, words.ADULT) for name in block.names)
     if stages:
@@ -180,7 +183,7 @@ def _ask_about_longevity(proposal: Proposal, column: SheetColumn) -> None:
 
 
 def _give_number(proposal: Proposal) -> None:
-    """Where no life span comes twice and nobody has an ID, a number beside it may say how many had it."""
+    """Ask whether a column of numbers says how many individuals had each row's life span."""
     spans = proposal.having(Slot.ADULT, Slot.LIFESPAN, Slot.STAGE)
     numbers = [
         column
@@ -216,7 +219,7 @@ def _give_number(proposal: Proposal) -> None:
 
 
 def _follow_title(proposal: Proposal, given: set[int]) -> None:
-    """A title may say that the days are those until death, or those of completed stages."""
+    """Follow a title that says that the days are those until death, or those of completed stages."""
     title = words.without_brackets(next(iter(proposal.block.titles), ""))
     stages = [column for column in proposal.having(Slot.STAGE) if column.index not in given]
     dies_once = bool(stages) and all(sum(map(bool, row)) < 2 for row in evidence.rows_of(stages))

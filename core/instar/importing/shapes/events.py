@@ -144,7 +144,7 @@ def _sex_in(column: SheetColumn) -> str:
 
 
 def _give_first_date(proposal: Proposal, events: _Events) -> bool:
-    """With no stages, a life has a first date and a last one."""
+    """Give a slot to the first date of lives that have a death but no stages. Tell whether they do."""
     first = [column for column, event in events.items() if event.kind == "birth" and column.kind == "date"][
         :1
     ]
@@ -195,7 +195,10 @@ def _stage_events(proposal: Proposal, events: _Events) -> _Events:
 def _ask_about_event(
     proposal: Proposal, column: SheetColumn, before: list[SheetColumn], after: list[SheetColumn]
 ) -> Event:
-    """An unknown event may begin a stage if it keeps its place in every life, and all pass through it."""
+    """Ask what happened at the dates of an unknown event.
+
+    An unknown event may begin a stage if it keeps its place in every life, and all pass through it.
+    """
     moments, event = _moments(proposal, [*before, column, *after]), event_of(column.label)
     waits = [wait for pair in pairwise(moments) for wait in _waits(*pair)]
     is_rare = LONGEST_RATIO * column.filled < min((other.filled for other in (*before, *after)), default=0)
@@ -217,7 +220,7 @@ def _ask_about_event(
 
 
 def _find_birth(proposal: Proposal, first: Event) -> bool:
-    """Where no column dates the birth, a line above the table may. Tell whether a birth was found there."""
+    """Look for the date of birth in the lines above a table, and tell whether it was found there."""
     block = proposal.block
     if first.kind == "birth" or block.grid.transposed:
         return False
@@ -232,7 +235,7 @@ def _find_birth(proposal: Proposal, first: Event) -> bool:
 
 
 def _are_ages(proposal: Proposal, life: _Events) -> bool:
-    """Numbers are ages, or else days of a calendar on which the first event starts the life."""
+    """Tell whether the numbers of events are ages, and not the days of a calendar."""
     first, *others = life
     if life[first].kind == "birth" or not first.positive:
         return False
@@ -264,7 +267,7 @@ def _count_from_birth(proposal: Proposal, columns: list[SheetColumn]) -> bool:
 
 
 def _give_as_durations(proposal: Proposal, columns: list[SheetColumn], names: list[str]) -> None:
-    """Each number is the time that the stage before its event took."""
+    """Read each column of events as the days that the stage before its event took."""
     for column, name in zip(columns, names, strict=False):
         proposal.give(column, Slot.STAGE, name, unit_in(column.label))
     for column in proposal.having(Slot.DEATH) if names[-1] == ADULT else ():

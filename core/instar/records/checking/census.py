@@ -61,7 +61,7 @@ def group_cohort(treatment: Treatment, choices: Choices, findings: Findings) -> 
 
 
 def _numbers(treatment: Treatment, rows: list[int], findings: Findings) -> Floats:
-    """A row for each count of one cage. A blank is none."""
+    """Read one cage's counts into a row of numbers each, and report faults. A blank counts as 0."""
     table = np.array(
         [
             [

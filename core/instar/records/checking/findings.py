@@ -54,7 +54,7 @@ class Findings:
         self.keep(self._at("note", place, cause, ""))
 
     def ask(self, question: str, places: Sequence[Place], cause: str) -> None:
-        """The first of the question's answers is the one that is taken meanwhile."""
+        """Record a question about these places. Its first answer is taken until the owner chooses."""
         if not (places := [place for place in places if place.record not in self.excluded]):
             return
         answers = tuple(
@@ -70,7 +70,7 @@ class Findings:
         self.keep(replace(first, question=question, answers=answers, cells=tuple(cells)))
 
     def offer(self, question: str, cause: str) -> None:
-        """The first of the question's answers, which is not taken unless it is chosen."""
+        """Record a note that offers a question's first answer, which is not taken unless it is chosen."""
         value, label = next(iter(ANSWERS[question].items()))
         self.keep(Problem("note", cause, question=question, answers=(Answer(label, question, value),)))
 
@@ -96,7 +96,7 @@ class Findings:
             self.errors += problem.level == "error"
 
     def number(self, row: int, field: str, position: int, value: Value, what: str) -> float:
-        """The cell's number; 0 for a blank, and for anything that is reported."""
+        """Return a cell's number, or 0 for a blank. A faulty cell is reported, and gives 0 too."""
         if fault := fault_of(value, what):
             self.error(Place(row, field, position), *fault)
             return 0.0
@@ -104,7 +104,7 @@ class Findings:
 
 
 def fault_of(value: Value, what: str) -> tuple[str, str] | None:
-    """The cause and remedy, if the value cannot be a number of days or a count."""
+    """Return the cause and the remedy if a value cannot be a number of days or a count, or else None."""
     if isinstance(value, str):
         if value.startswith("="):
             return (

@@ -14,7 +14,10 @@ ENDINGS = {"censor": "censored", "exclude": "left out", "dead": "counted as dead
 
 
 def loss_of(treatment: Treatment, record: Record) -> str:
-    """Why it counts as lost, or nothing. Among development times, a completed stage is no loss."""
+    """Say why an individual counts as lost, or return nothing.
+
+    Among development times, a completed stage is no loss.
+    """
     if record.fate:
         return record.fate * (treatment.follows_to_death(record) or record.fate != NOT_FOLLOWED)
     # Had it been a female, its eggs would be missing.
@@ -23,7 +26,7 @@ def loss_of(treatment: Treatment, record: Record) -> str:
 
 
 def ending_of(treatment: Treatment, record: Record, choices: Choices) -> str:
-    """A key of ENDINGS; nothing if it was not lost."""
+    """Return how a lost individual is counted, as a key of ENDINGS, or nothing if it was not lost."""
     if not loss_of(treatment, record):
         return ""
     return (record.ending or choices.lost or "censor") if any(record.days.values) else "exclude"

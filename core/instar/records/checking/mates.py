@@ -17,7 +17,7 @@ def _names(record: Record) -> list[str]:
 
 
 def rows_of_mates(treatment: Treatment, rows: Collection[int]) -> set[int]:
-    """The other rows that these name as mates, or that name these."""
+    """Find the other rows that these rows name as mates, or that name these rows as theirs."""
     records = treatment.records
     ids = {id_key(records[row].id) for row in rows}
     named = {id_key(name) for row in rows for name in _names(records[row])} - ids
@@ -32,7 +32,10 @@ def rows_of_mates(treatment: Treatment, rows: Collection[int]) -> set[int]:
 def pair_up(
     treatment: Treatment, lives: dict[int, Individual], unreadable: Collection[int], findings: Findings
 ) -> dict[int, Individual]:
-    """A pair need be named in only one of its rows. `unreadable` are excluded, with no usable life."""
+    """Give each individual its mate.
+
+    A pair need be named in only one of its rows. `unreadable` are the excluded rows that have no usable life.
+    """
     rows = {id_key(record.id): row for row, record in enumerate(treatment.records)}
     rows |= {id_key(life.id): row for row, life in lives.items()}
     mates: dict[int, int] = {}

@@ -32,7 +32,7 @@ def _moults(before: Ints, after: Ints) -> tuple[list[tuple[int, int, int]], Ints
 
 
 def with_none_missed(alive: Ints) -> Ints:
-    """Whoever turns up from nowhere was there, in the same stage, at the count before."""
+    """Raise the counts so that any insect that turns up from nowhere was there at the count before."""
     raised = alive.copy()
     for position in reversed(range(len(alive) - 1)):
         raised[position] += _moults(raised[position], raised[position + 1])[1]

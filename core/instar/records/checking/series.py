@@ -115,7 +115,7 @@ class _Series:
         )
 
     def starts(self, row: int) -> Floats:
-        """The age at which each count begins."""
+        """Return the age at which each of an individual's counts begins."""
         return self._all_starts[row][: len(self.counts[row])]
 
     def _starts(self, row: int, length: int) -> Floats:
@@ -126,12 +126,15 @@ class _Series:
         return sum(self.lives[row].durations) + self.lives[row].adult
 
     def _last_age(self, row: int) -> float:
-        """A pair's prey may stand in the row of the one that died first."""
+        """Return the last age at which a row may have a count. For prey, the mate's life counts too."""
         mate = self.lives[row].mate if self.kind == "prey" else ""
         return max(self._lifespan(row), self._lifespan(self._by_id[mate]) if mate else 0)
 
     def settle_last_counts(self, choice: str) -> None:
-        """Some labs note what they find beside a dead individual under that day, which it did not live."""
+        """Move a count that stands just after death to the last day alive, as `choice` says, or ask.
+
+        Some labs note what they find beside a dead individual under that day, which it did not live.
+        """
         late = {}
         for row, counts in self.counts.items():
             starts, death = self.starts(row), self._last_age(row) - _SLACK
@@ -234,7 +237,10 @@ class _Series:
             self.findings.about_all("warning", say("Some prey was taken in the egg stage."), remedy)
 
     def fill_blanks(self, choice: str) -> None:
-        """Blanks in a stage where nobody has a count are plain zeros."""
+        """Fill the blanks among the counts as `choice` says, and ask if there is no choice yet.
+
+        Blanks in a stage where nobody has a count are plain zeros.
+        """
         if not np.isnan(self._all_counts()).any():
             return
         stages = {row: self._stages(row) for row in self.lives}
@@ -307,7 +313,7 @@ class _Series:
                 )
 
     def settle_pairs(self, choice: str) -> None:
-        """A pair's rows are added up, so a count typed in both must be told from two halves."""
+        """Count a pair's prey once where both mates' rows hold the same counts, unless each is a half."""
         for row, life in self.lives.items():
             if life.sex != "F" or not life.mate:
                 continue

@@ -19,7 +19,10 @@ _LEAVE_OUT = (Answer(ANSWERS["faulty"]["exclude"], "faulty", "exclude"),)
 
 
 def gathered(dataset: Dataset, checked: Sequence[Checked]) -> Study:
-    """These treatments, with every problem and the account of their reading. It may hold errors."""
+    """Make a study of the checked treatments, with every problem and the account of their import.
+
+    The study may hold errors.
+    """
     return Study(
         tuple(other.cohort for other in checked if other.cohort),
         (*by_kind(dataset.problems), *_digest(dataset, checked)),
@@ -83,7 +86,10 @@ def _faults(study: Study) -> int:
 
 
 def with_effects(question: Problem, tried: Sequence[tuple[Dataset, Study]], effects: Effects) -> Problem:
-    """Where errors remain under every answer, the best answers are shown without the faulty records."""
+    """Add to each answer of a question what it would do to the results.
+
+    Where errors remain under every answer, the best answers are shown without the faulty records.
+    """
     studies, fewest = [study for _, study in tried], 0
     if len(studies) > 1 and all(errors_in(study.problems) for study in studies):
         fewest = min(map(_faults, studies))
@@ -99,7 +105,7 @@ def with_effects(question: Problem, tried: Sequence[tuple[Dataset, Study]], effe
 
 
 def explained_study(dataset: Dataset, effects: Effects, draft: Study | None = None) -> Study:
-    """The draft, with its read-back and what each answer to a question about the records would do."""
+    """Return the draft study, with its read-back and what each answer about the records would do."""
     study = draft or draft_study(dataset)
 
     def under(answer: Answer) -> tuple[Dataset, Study]:

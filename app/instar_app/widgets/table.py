@@ -68,7 +68,8 @@ class TableView(QTextBrowser):
     def _edges(self) -> tuple[float, float, float, float]:
         """Return the header's top and bottom, the first column's right edge, and the table's end."""
         grid = next(
-            (one for one in self.document().rootFrame().childFrames() if isinstance(one, QTextTable)), None
+            (frame for frame in self.document().rootFrame().childFrames() if isinstance(frame, QTextTable)),
+            None,
         )
         heads = 2 if self.table and self.table.spanners and self._titled else 1
         if grid is None or grid.rows() <= heads or grid.columns() < 2:

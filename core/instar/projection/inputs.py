@@ -100,7 +100,9 @@ class Inputs:
         table = self.result.model.table
         known = [*table.stages, *(() if single else (ADULT, *(group.name for group in table.groups)))]
         matches = (
-            [name] if name in known else [one for one in known if one.casefold() == name.strip().casefold()]
+            [name]
+            if name in known
+            else [stage for stage in known if stage.casefold() == name.strip().casefold()]
         )
         if not matches:
             raise self._refuse(

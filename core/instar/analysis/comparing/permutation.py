@@ -83,7 +83,7 @@ def of_values(a: Floats, b: Floats, settings: Settings) -> Permuted:
 
     Neither the order of the groups nor that of their rows changes the deals.
     """
-    groups = sorted((np.sort(a), np.sort(b)), key=lambda one: (len(one), one.round(9).tolist()))
+    groups = sorted((np.sort(a), np.sort(b)), key=lambda group: (len(group), group.round(9).tolist()))
     values, sizes = np.concatenate(groups), np.array([len(group) for group in groups])[:, None]
     scale, centred = float(np.abs(values).max()), values - values.mean()
     powers = np.column_stack([centred, centred**2])
@@ -114,10 +114,10 @@ def of_growth(a: Result, b: Result) -> dict[str, Permuted]:
                 [_estimates(group, pool, parameters) for group in (deals, 1 - deals)]
                 for deals in _blocks(sizes, a.settings)
             ]
-        one, other = (np.concatenate(side, axis=2) for side in zip(*blocks, strict=True))
+        of_first, of_second = (np.concatenate(side, axis=2) for side in zip(*blocks, strict=True))
         known[second] = {
             parameter.key: _permuted(x[0] - y[0], x[1] + y[1], abs(a.value(parameter.key) or 0))
-            for parameter, x, y in zip(parameters, one, other, strict=True)
+            for parameter, x, y in zip(parameters, of_first, of_second, strict=True)
         }
     return known[second]
 

@@ -100,7 +100,9 @@ class LifeTableArrays:
         return self.total(stages, "") / self.per_day
 
     def entering(self, stages: Sequence[int]) -> Floats:
-        born = [block.living[0] for one, block in self.blocks.items() if one in stages and not block.first]
+        born = [
+            block.living[0] for stage, block in self.blocks.items() if stage in stages and not block.first
+        ]
         moulted = [flow for source, target, flow in self._flows if target in stages and source not in stages]
         return self._added(born + moulted)
 

@@ -218,7 +218,7 @@ class ScheduleEstimator:
     def _stable_rate(self, r: Floats, living: Floats, eaten: Floats) -> Floats:
         z = (r - self._rate) * self._living.half_width
         heads, prey = (
-            _polynomial(self._living.rows @ one, np.clip(z, -_REACH, _REACH)) for one in (living, eaten)
+            _polynomial(self._living.rows @ by_age, np.clip(z, -_REACH, _REACH)) for by_age in (living, eaten)
         )
         per_step = ratio(prey, heads)
         if (far := (np.abs(z) > _REACH) | ((heads < 1e-200) & ~np.isnan(r))).any():

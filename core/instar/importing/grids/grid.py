@@ -108,7 +108,9 @@ def place_of(address: str) -> tuple[int, int] | None:
     """Return the row and column, from 0, of an address such as 'C7', or None if it is no address."""
     if not (match := re.fullmatch(r"([A-Z]{1,3})([1-9]\d{0,6})", address)):
         return None
-    return int(match[2]) - 1, sum((ord(one) - 64) * 26**place for place, one in enumerate(match[1][::-1])) - 1
+    return int(match[2]) - 1, sum(
+        (ord(letter) - 64) * 26**place for place, letter in enumerate(match[1][::-1])
+    ) - 1
 
 
 def area_of(address: str) -> tuple[range, range] | None:

@@ -170,7 +170,7 @@ class _Cage:
             return None
         fall = -np.diff(self._alive.sum(axis=1))
         ways = (self._dead[1:], self._dead[:-1], np.diff(self._dead, axis=0))
-        deaths = min(ways, key=lambda one: np.count_nonzero(one.sum(axis=1) != fall))
+        deaths = min(ways, key=lambda way: np.count_nonzero(way.sum(axis=1) != fall))
         for position, (before, dead, after) in enumerate(
             zip(self._alive, deaths, self._alive[1:], strict=False)
         ):

@@ -319,7 +319,7 @@ class _Series:
                 continue
             mate = self._by_id[life.mate]
             since = max(sum(life.durations), sum(self.lives[mate].durations)) - _SLACK
-            hers, his = (np.flatnonzero(self.starts(one) >= since) for one in (row, mate))
+            hers, his = (np.flatnonzero(self.starts(partner) >= since) for partner in (row, mate))
             hers, his = hers[: len(his)], his[: len(hers)]
             if not self.counts[row][hers].any() or not np.array_equal(
                 self.counts[row][hers], self.counts[mate][his]

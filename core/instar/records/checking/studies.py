@@ -99,7 +99,9 @@ def with_effects(question: Problem, tried: Sequence[tuple[Dataset, Study]], effe
             else study
             for data, study in tried
         ]
-    said = (counted(fewest, "error") if fewest and one == NO_ERRORS else one for one in effects(studies))
+    said = (
+        counted(fewest, "error") if fewest and effect == NO_ERRORS else effect for effect in effects(studies)
+    )
     pairs = zip(question.answers, said, strict=True)
     return replace(question, answers=tuple(replace(answer, effect=effect) for answer, effect in pairs))
 

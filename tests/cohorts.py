@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from instar import Release
 from instar.analysis.life_table.estimating import life_table
 from instar.analysis.study_analysis import analyze_study
 from instar.cohort import Cohort, Counting, Individual
@@ -10,6 +11,7 @@ from instar.settings import Settings
 from instar.study import Study
 
 STAGES = ("Egg", "Larva", "Pupa")
+TEN_EGGS = (Release(0, "Egg", 0, 10),)
 
 
 def cohort_of(individuals, stages=STAGES, name="A", **more):
@@ -64,6 +66,10 @@ def values(result):
     return {key: estimate.value for key, estimate in result.parameters.items()}
 
 
+def exactly(expected):
+    return pytest.approx(np.array(expected, dtype=float), rel=1e-12, abs=1e-12)
+
+
 def approximately(expected, rel=1e-12):
     return {
         key: value if value is None else pytest.approx(value, rel=rel, abs=rel)
@@ -86,3 +92,8 @@ def to_totals(size, females, males, F, prey=0):
 
 def farhadi_cohort():
     return to_totals(123, 42, 39, 1139.2, 138_741)
+
+
+def laying(*totals, name="A", males=0):
+    females = [("F", (3, 6 + row % 2, 4), 4, (0, eggs / 2, eggs / 2)) for row, eggs in enumerate(totals)]
+    return cohort_of(females + [("M", (3, 6, 4), 5)] * males, name=name)

@@ -12,6 +12,7 @@ import instar
 import lab_sheets as lab
 import studies
 from cohorts import approximately, random_cohort, result_of, values
+from instar.cohort import PreadultValues
 from instar.records.checking.studies import draft_study
 from instar.records.model import Dataset
 from instar.storage.opening import open_files
@@ -263,3 +264,19 @@ def test_a_study_of_several_designs_comes_back_from_its_workbook(tmp_path, seed)
 @cache
 def _treatments_of(example):
     return open_files([OTHER_DESIGNS[example]]).data.treatments
+
+
+def test_the_columns_for_n_and_sd_are_read_from_any_sheet(tmp_path):
+    header = [
+        "ID",
+        "Sex",
+        "Adult",
+        "Preadult time",
+        "Preadult survival",
+        "Share of females",
+        "Preadult n",
+        "Preadult SD",
+    ]
+    rows = [header, *([number, "F", 5 + number, 17.5, 0.8, 0.5, 80, 1.7] for number in range(1, 5))]
+    (cohort,) = instar.read(lab.write_csv(tmp_path / "a.csv", rows)).cohorts
+    assert (cohort.stages, cohort.start) == ((), PreadultValues(17.5, 0.8, 0.5, 80, 1.7))

@@ -16,6 +16,7 @@ from instar.records.checking.studies import draft_study
 from instar.records.model import Dataset, kind_in
 from instar.storage.blank import Outline
 from instar.storage.opening import open_files
+from instar.storage.project import open_project, save_project
 from instar.storage.templates import template_bytes
 from instar.storage.workbook import data_workbook_bytes
 from instar_resources import OTHER_DESIGNS
@@ -199,3 +200,14 @@ def test_a_template_made_for_a_study_keeps_even_a_stage_named_weight(tmp_path):
 
 def test_a_sheet_of_another_layout_is_not_confirmed(tmp_path):
     assert not instar.read(lab.write_csv(tmp_path / "a.csv", lab.durations(random_cohort(1)))).confirmed
+
+
+@pytest.mark.parametrize(
+    "make", [studies.factorial, lambda folder: studies.parasitoid(folder, random_cohort(1))]
+)
+def test_kinds_and_factors_survive_a_project_and_a_workbook(tmp_path, make):
+    project = open_files([path := make(tmp_path)])
+    save_project(project, tmp_path / "a.instar")
+    assert open_project(tmp_path / "a.instar") == project
+    (tmp_path / "tidy.xlsx").write_bytes(data_workbook_bytes(project.data.treatments))
+    assert instar.read(tmp_path / "tidy.xlsx", strict=True).cohorts == instar.read(path).cohorts

@@ -1,8 +1,6 @@
-"""Projections by hand and by their identities, and the planner against exhaustive search."""
+"""Projections by hand and by their identities."""
 
 from dataclasses import replace
-from functools import partial
-from itertools import combinations_with_replacement
 
 import numpy as np
 import pytest
@@ -10,14 +8,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import instar
-from cohorts import cohort_of, random_cohort, result_of
-from instar import Control, InputError, Release, Scenario, plan_releases, project
+from cohorts import TEN_EGGS, cohort_of, random_cohort, result_of
+from instar import Control, InputError, Release, Scenario, StageGroup, project
 from instar.analysis.uncertainty.resampling import draw, stream
-from instar.problems import Cancelled
-from instar.projection import solver
 from instar.projection.forecast import with_band
-
-TEN_EGGS = (Release(0, "Egg", 0, 10),)
 
 
 @pytest.fixture
@@ -124,63 +118,14 @@ def test_what_cannot_be_projected_is_explained(simple, fields, message):
         run(simple, **fields)
 
 
-def courses(result, scenario, period):
-    """p(t) over the period; and what one egg on each day adds, each from a projection of its own."""
-    scenario, days = replace(scenario, days=period[1]), range(period[1] + 1)
-    gains = [project(result, replace(scenario, releases=(Release(day, "Egg", 0, 1),))).p for day in days]
-    return project(result, scenario).p[period[0] :], np.array(gains)[:, period[0] :]
-
-
-@pytest.mark.parametrize("count", [1, 2, 3])
-@pytest.mark.parametrize("seed", [1, 2, 3])
-def test_the_planner_finds_the_best_days(seed, count):
-    result, period = result_of(random_cohort(seed)), (7, 22)
-    scenario = Scenario(days=22, releases=TEN_EGGS, controls=(Control(12, (("Larva", 0.4),)),))
-    base, gains = courses(result, scenario, period)
-    best = max(
-        (base + 3 * gains[list(days)].sum(axis=0)).min()
-        for days in combinations_with_replacement(range(23), count)
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_stages_own_mortality_wins_over_its_groups(order):
+    cohort = cohort_of([("F", (1, 3, 3), 2, (1, 1))], ("Egg", "L3", "L4"))
+    result = result_of(cohort, groups=(StageGroup("Larva", ("L3", "L4")),))
+    scenario = Scenario(
+        days=1,
+        releases=(Release(0, "L3", 1, 100), Release(0, "L4", 4, 100)),
+        controls=(Control(1, (("L4", 0.9), ("Larva", 0.2))[::order]),),
     )
-    plan = plan_releases(result, scenario, stage="Egg", age=0, period=period, count=count, number=3)
-    followed = project(result, replace(scenario, releases=(*TEN_EGGS, *plan.releases)))
-    assert (plan.lowest, followed.p[7:].min()) == pytest.approx((best, best), rel=1e-7)
-
-
-@pytest.mark.parametrize("count", [1, 2])
-@pytest.mark.parametrize("seed", [1, 2, 3])
-def test_the_planner_finds_the_fewest_individuals(seed, count):
-    result, scenario, period = result_of(random_cohort(seed)), Scenario(releases=TEN_EGGS), (9, 15)
-    base, gains = courses(result, scenario, period)
-
-    def enough(total):
-        splits = range(total + 1) if count == 2 else [total]
-        return any(
-            (base + first * gains[:, None] + (total - first) * gains[None] >= 70).all(axis=2).any()
-            for first in splits
-        )
-
-    plan = plan_releases(result, scenario, stage="Egg", age=0, period=period, count=count, hold=70)
-    assert sum(release.number for release in plan.releases) == next(filter(enough, range(500))) > 0
-    assert plan.lowest >= 70 and len(plan.releases) <= count
-
-
-def test_a_long_search_goes_on_in_a_helper_and_can_be_cancelled(ladybird, monkeypatch):
-    monkeypatch.setattr(solver, "_QUICKLY", 1e-9)
-    scenario = instar.Scenario(releases=(instar.Release(0, "Egg", 3, 10),))
-    plan = partial(
-        instar.plan_releases,
-        ladybird["25 °C"],
-        scenario,
-        stage="Egg",
-        age=3,
-        period=(5, 40),
-        count=3,
-        number=10,
-    )
-    assert plan(progress=lambda _: None) == plan()
-
-    def cancel(_):
-        raise Cancelled
-
-    with pytest.raises(Cancelled):
-        plan(progress=cancel)
+    stages = instar.project(result, scenario).stages
+    assert (stages["L3"][1], stages["L4"][1]) == pytest.approx((80, 10))

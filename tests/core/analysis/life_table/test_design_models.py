@@ -9,6 +9,7 @@ from scipy.optimize import brentq
 
 import designs
 import instar
+import lab_sheets as lab
 from cohorts import analysis_of, approximately, cohort_of, random_cohort, result_of, values
 from instar.analysis.life_table.design_models import CensoredModel
 from instar.analysis.life_table.identities import identities
@@ -235,3 +236,17 @@ def test_survival_is_a_lower_bound_where_the_experiment_stopped_among_the_larvae
     result = result_of(replace(cohort, individuals=tuple(lives)))
     bounds = [result[key].lower_bound for key in ("survival:Egg", "survival:Larva", "preadult_survival")]
     assert bounds == [False, True, True]
+
+
+def test_a_death_may_follow_a_moult_between_two_counts(tmp_path):
+    rows = [
+        ["Age", "Larva", "Pupa", "Female", "Eggs", "Dead Larva", "Dead Pupa", "Dead Female"],
+        [0, 4, 0, 0, 0, 0, 0, 0],
+        [3, 0, 2, 0, 0, 1, 1, 0],
+        [6, 0, 0, 2, 12, 0, 0, 0],
+        [9, 0, 0, 0, 0, 0, 0, 2],
+    ]
+    (result,) = instar.analyze(lab.write_csv(tmp_path / "a.csv", rows), resamples=0).treatments
+    assert [result.value(key) for key in ("R0", "survival:Larva", "survival:Pupa")] == pytest.approx(
+        [3, 3 / 4, 2 / 3]
+    )

@@ -8,7 +8,18 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from cohorts import approximately, cohort_of, farhadi_cohort, random_cohort, result_of, to_totals, values
+from cohorts import (
+    analysis_of,
+    approximately,
+    cohort_of,
+    exactly,
+    farhadi_cohort,
+    random_cohort,
+    result_of,
+    to_totals,
+    values,
+)
+from exported import methods_of
 from instar import InputError, StageGroup
 from instar.analysis.life_table.identities import identities
 
@@ -19,10 +30,6 @@ cohorts = st.builds(
     st.integers(1, 4),
     st.sampled_from([0.01, 0.5, 40.0]),
 )
-
-
-def exactly(expected):
-    return pytest.approx(np.array(expected, dtype=float), rel=1e-12, abs=1e-12)
 
 
 @pytest.fixture
@@ -191,31 +198,10 @@ def test_a_population_that_just_replaces_itself_or_declines():
     assert (declining["r"], declining["T"]) == exactly((math.log(0.5) / 4, 4))
 
 
-def paired(**changes):
-    """The pair eats 10 a day while both live; she lives a day longer and eats 6."""
-    cohort = cohort_of([("F", (1,), 3, (1,), (0, 10, 10, 6)), ("M", (1,), 2)], ("Egg",), **changes)
-    she, he = cohort.individuals
-    return replace(cohort, individuals=(replace(she, mate="2"), replace(he, mate="1")))
-
-
-@pytest.mark.parametrize(
-    ("cohort", "settings", "shares"),
-    [
-        (paired(), {}, (16, 10)),
-        (paired(), {"mates_replaced": True}, (13, 10)),
-        (paired(lone_male_prey=(2, 3)), {"pairs": "subtract"}, (21, 5)),
-        (paired(lone_male_prey=(2, 12)), {"pairs": "subtract"}, (14, 14)),
-    ],
-)
-def test_pairs(cohort, settings, shares):
-    result = result_of(cohort, **settings)
-    assert (result.value("prey:Female"), result.value("prey:Male")) == shares
-    assert any(problem.level == "warning" for problem in result.problems) == (shares == (14, 14))
-
-
-def test_prey_from_other_individuals_with_a_gap():
-    cohort = cohort_of([("F", (1, 1, 1), 5, (9,))], prey_by_age=(0, 2, 4, None, None, 8, 10))
-    result = result_of(cohort, gap_window=2)
-    assert result.curves["k_x"] == exactly([0, 2, 4, 6, 6, 8, 10, 0])
-    said = " ".join(problem.cause for problem in result.problems)
-    assert all(part in said for part in ("ages 3 to 4", "later ages add nothing", "life table alone"))
+@pytest.mark.parametrize(("first", "R0"), [("L1", 4), ("Egg", 8)])
+def test_hatched_eggs_drop_only_those_that_died_as_eggs(first, R0):
+    cohort = cohort_of([("F", (2, 2, 2), 1, (10,), (), (8,)), ("N", (1, 0, 0), 0)], (first, "L2", "Pupa"))
+    analysis = analysis_of(cohort, eggs="hatched", resamples=0)
+    assert analysis[0].value("R0") == R0
+    assert f"The records of {analysis[0].n} individuals" in methods_of(analysis)
+    assert ("died as eggs" in methods_of(analysis)) == (first == "Egg")

@@ -10,12 +10,10 @@ from scipy.stats import CensoredData, ecdf
 
 import designs
 import instar
-import lab_sheets as lab
 from cohorts import analysis_of, cohort_of, random_cohort, result_of
 from instar.analysis.life_table.building_timeline import NotApplicable
 from instar.analysis.uncertainty import claims
 from instar.analysis.uncertainty.standing import Claim, Standing
-from instar.cohort import PreadultValues
 from instar.design import Design, Followed
 from instar.options.figure_style import Style
 from instar.reporting.contents import Contents
@@ -180,57 +178,6 @@ def test_a_lower_bound_does_not_show_that_a_population_does_not_grow():
     result = result_of(stopped(random_cohort(3, 200), 12))
     assert result["R0"].value < 1 and result["DT"].reason == claims.NOT_YET_SEEN.grounds
     assert not any("grow" in problem.cause for problem in result.problems)
-
-
-def test_the_columns_for_n_and_sd_are_read_from_any_sheet(tmp_path):
-    header = [
-        "ID",
-        "Sex",
-        "Adult",
-        "Preadult time",
-        "Preadult survival",
-        "Share of females",
-        "Preadult n",
-        "Preadult SD",
-    ]
-    rows = [header, *([number, "F", 5 + number, 17.5, 0.8, 0.5, 80, 1.7] for number in range(1, 5))]
-    (cohort,) = instar.read(lab.write_csv(tmp_path / "a.csv", rows)).cohorts
-    assert (cohort.stages, cohort.start) == ((), PreadultValues(17.5, 0.8, 0.5, 80, 1.7))
-
-
-def test_a_typed_survival_counts_from_laying():
-    """Half of the 100 eggs hatch, so 0.4 of those laid are 0.8 of those that hatched."""
-    females = cohort_of([("F", (1,), 2, (40, 60), (), (20, 30))] * 2, ("Larva",))
-    cohort = designs.adults_alone(females, PreadultValues(20, 0.4, 0.5))
-    assert [result_of(cohort, eggs=eggs).value("R0") for eggs in ("all", "hatched")] == pytest.approx(
-        [20, 20]
-    )
-    assert "above the share" in result_of(cohort, eggs="hatched", preadult_survival=0.6)["R0"].reason
-
-
-def test_typed_values_are_resampled_as_their_n_and_sd_say():
-    """With adults all alike, R0 = 100 × a binomial share of 0.2, and T varies as a mean of 80 females."""
-    females = cohort_of([("F", (1,), 1, (100,))] * 20, ("Larva",))
-    result = analysis_of(
-        designs.adults_alone(females, PreadultValues(20, 0.4, 0.5, 400, 3)), resamples=20_000
-    )[0]
-    assert (result["R0"].value, result["R0"].standing) == (pytest.approx(20), "measured")
-    assert result["R0"].se == pytest.approx(100 * (0.2 * 0.8 / 400) ** 0.5, rel=0.02)
-    assert result["T"].se == pytest.approx(3 / 80**0.5, rel=0.08)
-
-
-def test_a_death_may_follow_a_moult_between_two_counts(tmp_path):
-    rows = [
-        ["Age", "Larva", "Pupa", "Female", "Eggs", "Dead Larva", "Dead Pupa", "Dead Female"],
-        [0, 4, 0, 0, 0, 0, 0, 0],
-        [3, 0, 2, 0, 0, 1, 1, 0],
-        [6, 0, 0, 2, 12, 0, 0, 0],
-        [9, 0, 0, 0, 0, 0, 0, 2],
-    ]
-    (result,) = instar.analyze(lab.write_csv(tmp_path / "a.csv", rows), resamples=0).treatments
-    assert [result.value(key) for key in ("R0", "survival:Larva", "survival:Pupa")] == pytest.approx(
-        [3, 3 / 4, 2 / 3]
-    )
 
 
 def test_mixed_designs_show_what_each_has_and_share_only_the_same_axis():

@@ -7,7 +7,6 @@ import pytest
 from scipy.optimize import brentq
 
 from cohorts import analysis_of, cohort_of, random_cohort, result_of
-from instar import InputError, Settings
 from instar.analysis.uncertainty.intervals import percentile_interval
 from instar.analysis.uncertainty.resampling import draw, stream, with_errors
 from instar.problems import Cancelled
@@ -115,9 +114,15 @@ def test_progress_can_cancel():
     assert len(seen) == 1 and seen[0] < 1
 
 
-@pytest.mark.parametrize(
-    "wrong", [{"resamples": 1_000_001}, {"seed": -1}, {"confidence": 95}, {"step": 0.4}, {"eggs": "some"}]
-)
-def test_settings_out_of_range_are_refused(wrong):
-    with pytest.raises(InputError, match="Use"):
-        Settings(**wrong)
+def test_resamples_behave_as_a_dict_of_arrays():
+    resamples = analysis_of(random_cohort(1))[0].resamples
+    for copy in (
+        dict(resamples),
+        {**resamples},
+        dict(resamples.items()),
+        resamples.copy(),
+        {} | resamples,
+        resamples | {},
+    ):
+        assert copy["F"].tolist() == resamples.get("F").tolist()
+    assert {one.shape for one in resamples.values()} == {(1_000,)}

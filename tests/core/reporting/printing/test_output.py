@@ -1,0 +1,78 @@
+"""Printed figures are read back in each file format."""
+
+import io
+import re
+from xml.etree import ElementTree
+
+import pytest
+from PIL import Image
+from pypdf import PdfReader
+
+from exported import figure_of, pdf_text
+from instar.options.figure_style import SeriesStyle, Style
+from instar.reporting.printing.output import figure_bytes
+
+
+def test_a_png_holds_the_same_pixels_as_the_tiff_that_pillow_writes(ladybird):
+    figure, style = figure_of(ladybird, "s_xj"), Style(dpi=100)
+    png, tiff = (figure_bytes(figure, style, one) for one in ("png", "tiff"))
+    Image.open(io.BytesIO(png)).verify()
+    assert Image.open(io.BytesIO(png)).tobytes() == Image.open(io.BytesIO(tiff)).tobytes()
+
+
+@pytest.mark.parametrize("file_format", ["png", "tiff"])
+def test_pictures_have_the_exact_size(survival, file_format):
+    picture = Image.open(io.BytesIO(figure_bytes(survival, Style(width_mm=90, height_mm=60), file_format)))
+    assert (picture.size, picture.mode) == ((2126, 1417), "RGB")  # 90 and 60 mm at 600 dpi
+    assert picture.info["dpi"] == pytest.approx((600, 600), abs=0.01)
+    assert file_format == "png" or picture.info["compression"] == "tiff_lzw"
+
+
+def test_vector_files_have_the_exact_size_and_real_text(survival):
+    pdf, svg, eps = (figure_bytes(survival, Style(width_mm=190), name) for name in ("pdf", "svg", "eps"))
+    page, points = PdfReader(io.BytesIO(pdf)).pages[0], pytest.approx(190 / 25.4 * 72, abs=0.01)
+    assert page.mediabox.width == points
+    for font in page["/Resources"]["/Font"].values():
+        assert font["/Subtype"] == "/Type0" and "/FontFile2" in font["/DescendantFonts"][0]["/FontDescriptor"]
+    assert "Age (d)" in pdf_text(pdf)
+    drawing = ElementTree.fromstring(svg)
+    assert float(drawing.get("width").removesuffix("pt")) == points
+    assert "Female" in drawing.itertext()
+    assert float(re.search(rb"%%HiResBoundingBox: \S+ \S+ (\S+)", eps)[1]) == points
+    assert b"/FontType 42" in eps and b"/FontType 3 " not in eps
+
+
+def test_black_and_white_has_no_colour(survival):
+    red, green, blue = Image.open(
+        io.BytesIO(figure_bytes(survival, Style(dpi=100, black_and_white=True), "png"))
+    ).split()
+    assert red.tobytes() == green.tobytes() == blue.tobytes()
+
+
+@pytest.mark.parametrize("width", [90, 190])
+def test_nothing_is_clipped(ladybird, width):
+    for name in ("s_xj", "l_x_m_x", "k_x, 25 °C", "estimates of r"):
+        picture = Image.open(
+            io.BytesIO(figure_bytes(figure_of(ladybird, name), Style(width_mm=width, dpi=150), "png"))
+        )
+        left, top, right, bottom = picture.convert("L").point(lambda shade: shade < 250).getbbox()
+        assert min(left, top, picture.width - right, picture.height - bottom) > 0, name
+
+
+def test_a_style_changes_what_it_names(survival):
+    style = Style(
+        x_title="Days", x_range=(0, 40), series={"Egg": SeriesStyle("Ovum"), "Male": SeriesStyle(hidden=True)}
+    )
+    text = pdf_text(figure_bytes(survival, style, "pdf"))
+    assert [word in text for word in ("Days", "Ovum", "Male", "Egg", "150")] == [
+        True,
+        True,
+        False,
+        False,
+        False,
+    ]
+
+
+def test_a_figure_of_one_treatment_names_it(figure):
+    assert b"Diet Q" in figure_bytes(figure, Style(), "svg")
+    assert b"Diet Q" not in figure_bytes(figure, Style(named=False), "svg")

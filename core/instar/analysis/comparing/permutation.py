@@ -49,7 +49,10 @@ def permutations_of(settings: Settings) -> int:
 
 @lru_cache(maxsize=16)
 def _deals(size: int, first: int, most: int, seed: int) -> Mask:
-    """Who goes to the group of `first` in each deal: every way, if there are few. Row 0 is the data's own."""
+    """Mark the units that go to the first group, of size `first`, in each permutation.
+
+    Every permutation is listed if there are few. Row 0 is the data's own.
+    """
     own = np.arange(size) < first
     if comb(size, first) > most + 1:
         dealt = np.random.default_rng([seed, size, first]).permuted(np.tile(own, (most, 1)), axis=1)
@@ -76,8 +79,11 @@ def _permuted(gaps: Floats, variances: Floats, scale: float) -> Permuted:
 
 
 def of_values(a: Floats, b: Floats, settings: Settings) -> Permuted:
-    """Welch's t. Neither the order of the groups nor that of their rows changes the deals."""
-    groups = sorted((np.sort(a), np.sort(b)), key=lambda one: (len(one), one.round(9).tolist()))
+    """Test two groups of values by permutation, with Welch's t.
+
+    Neither the order of the groups nor that of their rows changes the deals.
+    """
+    groups = sorted((np.sort(a), np.sort(b)), key=lambda group: (len(group), group.round(9).tolist()))
     values, sizes = np.concatenate(groups), np.array([len(group) for group in groups])[:, None]
     scale, centred = float(np.abs(values).max()), values - values.mean()
     powers = np.column_stack([centred, centred**2])
@@ -108,10 +114,10 @@ def of_growth(a: Result, b: Result) -> dict[str, Permuted]:
                 [_estimates(group, pool, parameters) for group in (deals, 1 - deals)]
                 for deals in _blocks(sizes, a.settings)
             ]
-        one, other = (np.concatenate(side, axis=2) for side in zip(*blocks, strict=True))
+        of_first, of_second = (np.concatenate(side, axis=2) for side in zip(*blocks, strict=True))
         known[second] = {
             parameter.key: _permuted(x[0] - y[0], x[1] + y[1], abs(a.value(parameter.key) or 0))
-            for parameter, x, y in zip(parameters, one, other, strict=True)
+            for parameter, x, y in zip(parameters, of_first, of_second, strict=True)
         }
     return known[second]
 
@@ -137,7 +143,7 @@ def _pooled(*groups: Schedules) -> Schedules:
 
 
 def _estimates(members: Floats, pool: Schedules, parameters: Sequence[Parameter]) -> Floats:
-    """Parameters × (value, variance) × deals. The variance is the delta method's."""
+    """Return each deal's estimates, as parameters × (value, delta-method variance) × deals."""
     size = members[0].sum()
     growth, influences = _linearised(members / size, pool)
     fields = np.array(astuple(growth))
@@ -157,7 +163,7 @@ def _estimates(members: Floats, pool: Schedules, parameters: Sequence[Parameter]
 
 
 def _linearised(shares: Floats, pool: Schedules) -> tuple[Growth, Floats]:
-    """Each deal's parameters; and what each unit does to each of them, as fields × deals × units."""
+    """Return each deal's parameters, and each unit's influence on them as fields × deals × units."""
     births, living, eaten = (np.maximum(shares @ run, 0) for run in (pool.births, pool.living, pool.eaten))
     laying, times = pool.births.any(axis=0), pool.ages + pool.steps
     R0, C0, r = births.sum(axis=1), eaten.sum(axis=1), np.full(len(shares), np.nan)

@@ -61,7 +61,7 @@ def group_cohort(treatment: Treatment, choices: Choices, findings: Findings) -> 
 
 
 def _numbers(treatment: Treatment, rows: list[int], findings: Findings) -> Floats:
-    """A row for each count of one cage. A blank is none."""
+    """Read one cage's counts into a row of numbers each, and report faults. A blank counts as 0."""
     table = np.array(
         [
             [
@@ -170,7 +170,7 @@ class _Cage:
             return None
         fall = -np.diff(self._alive.sum(axis=1))
         ways = (self._dead[1:], self._dead[:-1], np.diff(self._dead, axis=0))
-        deaths = min(ways, key=lambda one: np.count_nonzero(one.sum(axis=1) != fall))
+        deaths = min(ways, key=lambda way: np.count_nonzero(way.sum(axis=1) != fall))
         for position, (before, dead, after) in enumerate(
             zip(self._alive, deaths, self._alive[1:], strict=False)
         ):

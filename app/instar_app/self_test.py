@@ -128,7 +128,7 @@ class _Trial:
         shows: dict[str, tuple[str, type[QDialog], Callable[[Any], object]]] = {
             "figure": ("Figure", FigureDialog, lambda dialog: not dialog.picture.pixmap().isNull()),
             "import": ("Import form", ImportForm, lambda dialog: dialog.read_back.toPlainText()),
-            "new": ("New", NewStudy, lambda dialog: dialog.stages.text()),
+            "new": ("A finished study to type in", NewStudy, lambda dialog: dialog.stages.text()),
             "manual": ("Manual", Manual, lambda dialog: dialog.page.toPlainText()),
         }
         for name, (action, kind, is_filled) in shows.items():

@@ -9,6 +9,7 @@ EXAMPLES = {
     "Ladybird at three temperatures": FOLDER / "examples" / "Ladybird (simulated).xlsx",
     "Aphid on two plants": FOLDER / "examples" / "Aphid (simulated).xlsx",
 }
+RUNNING_EXAMPLE = FOLDER / "examples" / "Daily log (simulated).xlsx"
 OTHER_DESIGNS = {
     name: FOLDER / "examples" / f"{stem} (simulated).xlsx"
     for name, stem in {

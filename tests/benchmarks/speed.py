@@ -1,4 +1,4 @@
-"""Instar's speed, beside its targets: `python packaging/dev.py benchmark [core] [window] [limits]`.
+"""Instar's speed, beside its targets: `python packaging/dev.py benchmark [core] [window] [log] [limits]`.
 
 The cohorts are simulated. Without a display the window is painted offscreen.
 """
@@ -22,10 +22,16 @@ sys.path.insert(0, str(Path(__file__).parents[1]))
 import designs
 import instar
 import lab_sheets as lab
+import logs
 from cohorts import cohort_of, result_of
 from instar.analysis.comparing.comparison import compare, group_of
 from instar.analysis.uncertainty.resampling import draw, stream, with_errors
 from instar.cohort import PreadultValues
+from instar.records.checks import DAY, Check
+from instar.records.log.starting import moved_to_end_on
+from instar.records.log.subjects import subjects_of, with_subjects
+from instar.records.model import Dataset
+from instar.storage.project import Project, open_project, save_project
 from instar_resources import EXAMPLES
 
 AGES, RESAMPLES = 130, 100_000
@@ -281,8 +287,52 @@ def limits(folder):
         report(f"Refuse {name}", seconds(lambda path=path: refuse(path), 1), target=2)
 
 
+def log(folder):
+    """The daily log of 1,000 laying females on its hundredth day."""
+    if sys.platform == "linux" and not os.environ.get("DISPLAY"):
+        os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    os.environ["INSTAR_HOME"] = str(folder)
+    from PySide6.QtTest import QTest
+
+    from instar_app.launch import Application, MainWindow
+    from instar_app.model import clock
+
+    blank, random = logs.rearing(1_000), np.random.default_rng(1)
+
+    def followed(subject):
+        young = [Check(logs.FIRST + age * DAY, logs.STAGES[age // 5]) for age in range(15)]
+        laid = enumerate(random.poisson(9, 85).astype(float).tolist(), 15)
+        adult = [Check(logs.FIRST + age * DAY, "Adult", "F", counts=(("eggs", eggs),)) for age, eggs in laid]
+        return subject._replace(checks=(*young, *adult))
+
+    treatment = with_subjects(blank, list(map(followed, subjects_of(blank))))
+    project = Project(data=Dataset(treatments=moved_to_end_on([treatment], clock.today() - DAY)))
+    digest = save_project(project, path := folder / "log.instar")
+    report(
+        "A log of 1,000 insects and 100 days is saved whole", seconds(lambda: save_project(project, path), 3)
+    )
+    report("… and read", seconds(lambda: open_project(path), 3))
+    application, frame = Application.instance() or Application(), MainWindow()
+    frame.show()
+    frame.workspace.open(project, path, digest=digest)
+    tray = frame.bench.log.today.tray
+    QTest.qWait(300)
+
+    def press(key):
+        QTest.keyClick(tray, key)
+        application.processEvents()
+
+    times = [seconds(lambda key=key: press(key), 1) * 1e3 for key in "8 " * 100]
+    assert sum(len(record.checks) for record in open_project(path).data.treatments[0].records) == 100_100
+    report("An entry is on disk and shown", statistics.median(times[1::2]), "ms", 50)
+    report("… the slowest of 100", max(times), "ms")
+    report("All the rest are unchanged", seconds(lambda: (frame.bench.log.today.rest.click(), press("y")), 1))
+    report("The life table follows", seconds(lambda: frame.show_tab(1), 1))
+    frame.close()
+
+
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
-        for part in (core, window, limits):
+        for part in (core, window, log, limits):
             if part.__name__ in sys.argv[1:] or len(sys.argv) == 1:
                 part(Path(scratch))

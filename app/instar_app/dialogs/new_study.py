@@ -1,4 +1,4 @@
-"""File ▸ New: the design, treatments, stages and size of a study to type in."""
+"""File ▸ New: the design, treatments, stages and size of a study to type in, or of a rearing to follow."""
 
 import re
 from collections.abc import Callable
@@ -6,23 +6,27 @@ from collections.abc import Callable
 from PySide6.QtWidgets import QLineEdit, QPlainTextEdit, QWidget
 
 from instar import limits
+from instar.messages import say
 from instar.problems import InputError
-from instar.storage.blank import STAGE_PRESETS, WITHOUT_STAGES, Outline
+from instar.records.checks import RearingLog
+from instar.records.model import Treatment
+from instar.storage.blank import STAGE_PRESETS, WITHOUT_STAGES, Outline, new_rearing
 from instar.storage.templates import TEMPLATES
 from instar_app.dialogs.dialog import Dialog
-from instar_app.widgets.fields import Choice, Number, button, label, named
+from instar_app.dialogs.log import DateField, LogFields
+from instar_app.model import clock
+from instar_app.widgets.fields import Choice, Number, button, label, named, tick
 from instar_app.widgets.layout import column, form
 
 _OWN = "My own"
 
 
-class NewStudy(Dialog):
-    def __init__(
-        self, parent: QWidget, given: Outline, save_workbook: Callable[[Outline], object], note: str = ""
-    ) -> None:
-        super().__init__(parent, "New study")
-        self._save_workbook, self.outline = save_workbook, given
-        designs = {key: template.title for key, template in TEMPLATES.items()}
+class _OutlineDialog(Dialog):
+    size_of_groups = say("Days of counts")
+
+    def __init__(self, parent: QWidget, title: str, given: Outline, designs: dict[str, str]) -> None:
+        super().__init__(parent, title)
+        self.outline = given
         self.design = Choice("Design", designs, self._follow_design).put(given.design)
         self.treatments = named(
             QPlainTextEdit("\n".join(given.treatments), tabChangesFocus=True), "Treatments"
@@ -34,9 +38,6 @@ class NewStudy(Dialog):
         self.stages = named(QLineEdit(", ".join(given.stages)), "Immature stages")
         self.stages.textEdited.connect(self._follow_stages)
         self.individuals = Number("Individuals in each treatment", 1, limits.INDIVIDUALS).put(given.size)
-        self.workbook = button(
-            "Save a workbook for the bench…", self._write, "To fill in there, and open here later."
-        )
         self._lines = form(
             ("Design", self.design),
             ("Treatments", column(self.treatments, label("One on each line.", quiet=True))),
@@ -44,19 +45,16 @@ class NewStudy(Dialog):
             ("Immature stages", self.stages),
             ("Individuals in each", self.individuals),
         )
-        hint = label(
-            f"{note} You can change the treatments and stages later, in the Study menu.".strip(), wraps=True
-        )
-        self.lay_out(self._lines, hint, accept="Start typing", beside=[self.workbook])
         self.setMinimumWidth(620)
         self._follow_stages()
-        self._follow_design()
 
     def _follow_design(self) -> None:
         for field in (self.preset, self.stages):
             self._lines.setRowVisible(field, self.design.key not in WITHOUT_STAGES)
         name = self._lines.labelForField(self.individuals)
-        name.setProperty("text", "Days of counts" if self.design.key == "groups" else "Individuals in each")
+        name.setProperty(
+            "text", self.size_of_groups if self.design.key == "groups" else "Individuals in each"
+        )
 
     def _use_preset(self) -> None:
         if self.preset.key in STAGE_PRESETS:
@@ -75,17 +73,67 @@ class NewStudy(Dialog):
         stages = () if self.design.key in WITHOUT_STAGES else self._typed_stages()
         self.outline = Outline(self.design.key, tuple(filter(None, names)), stages, self.individuals.whole)
         try:
-            self.outline.require_sound()
+            self._make()
         except InputError as error:
             self.complain(error)
             return False
         self.complain()
         return True
 
-    def _write(self) -> None:
-        if self._is_sound():
-            self._save_workbook(self.outline)
+    def _make(self) -> None:
+        self.outline.require_sound()
 
     def accept(self) -> None:
         if self._is_sound():
             super().accept()
+
+
+class NewStudy(_OutlineDialog):
+    def __init__(
+        self, parent: QWidget, given: Outline, save_workbook: Callable[[Outline], object], note: str = ""
+    ) -> None:
+        designs = {key: template.title for key, template in TEMPLATES.items()}
+        super().__init__(parent, say("New study"), given, designs)
+        self.workbook = button(
+            "Save a workbook for the bench…",
+            lambda: self._is_sound() and save_workbook(self.outline),
+            "To fill in there, and open here later.",
+        )
+        hint = label(
+            f"{note} You can change the treatments and stages later, in the Study menu.".strip(), wraps=True
+        )
+        self.lay_out(self._lines, hint, accept="Start typing", beside=[self.workbook])
+        self._follow_design()
+
+
+class NewRearing(_OutlineDialog):
+    size_of_groups = say("Cages in each")
+
+    def __init__(self, parent: QWidget) -> None:
+        designs = {key: template.title for key, template in TEMPLATES.items() if key != "separate"}
+        super().__init__(parent, say("A rearing to follow"), Outline(), designs)
+        self.treatments.setFixedHeight(self.fontMetrics().height() * 5)
+        self.in_each_cage = Number(say("Insects in each cage"), 1, limits.INDIVIDUALS).put(50)
+        self.counts_deaths = tick(say("I also count the dead of each stage"))
+        self.start = DateField(say("Start date"), clock.date_today())
+        for field in (self.in_each_cage, self.counts_deaths, self.start):
+            self._lines.addRow(label(field.accessibleName()), field)
+        self.fields, self.made = LogFields(RearingLog(), self._lines), tuple[Treatment, ...]()
+        hint = say("Next you choose a file, in which each entry is saved at once. You can add insects later.")
+        self.lay_out(self._lines, label(hint, wraps=True), accept=say("Start the log"))
+        self._follow_design()
+
+    def _follow_design(self) -> None:
+        super()._follow_design()
+        self.fields.suit(self.design.key)
+        self.individuals.put(5 if self.design.key == "groups" else Outline.size)
+        for field in (self.in_each_cage, self.counts_deaths):
+            self._lines.setRowVisible(field, self.design.key == "groups")
+
+    def _use_preset(self) -> None:
+        super()._use_preset()
+        self.fields.all_female.setChecked(self.preset.key == "Aphid")
+
+    def _make(self) -> None:
+        cages = self.in_each_cage.whole, self.counts_deaths.isChecked()
+        self.made = new_rearing(self.outline, self.fields.log, self.start.day, *cages)

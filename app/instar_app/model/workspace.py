@@ -2,7 +2,7 @@
 
 import time
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -22,6 +22,7 @@ from instar.records.model import Treatment
 from instar.reporting.contents import Contents
 from instar.reporting.figures.curves import FigureOptions
 from instar.reporting.figures.looks import StageLooks
+from instar.reporting.interim import interim_note_of
 from instar.reporting.project_contents import contents_of
 from instar.storage.project import Project
 from instar.study import Study
@@ -55,9 +56,25 @@ class _Edit(QUndoCommand):
         return True
 
 
+class _Entry(QUndoCommand):
+    """A change to the daily log. It goes to disk at once, and so does its undoing."""
+
+    def __init__(self, workspace: "Workspace", name: str, after: Project) -> None:
+        super().__init__(name)
+        self._workspace, self._selected = workspace, workspace.selected
+        self._before, self._after = workspace.project, after
+
+    def redo(self) -> None:
+        self._workspace.show_entry(self._after, self._selected)
+
+    def undo(self) -> None:
+        self._workspace.show_entry(self._before, self._selected)
+
+
 class Workspace(QObject):
     changed = Signal()
     replaced = Signal()  # another project was opened; `changed` follows
+    entered = Signal()  # the daily log has changed, and the results have not followed yet
     told = Signal(str)  # of an edit that might go unnoticed
 
     def __init__(self, parent: QObject) -> None:
@@ -65,6 +82,9 @@ class Workspace(QObject):
         self.project = Project()
         self.path: Path | None = None
         self.digest = ""  # of the file at `path`, as this window last read or wrote it
+        self.saved: Project | None = None  # what that file holds
+        self.has_new_entry = False  # which is not on disk yet
+        self._defers_results = self._is_behind = False
         self.selected = ""
         self.outcomes: dict[str, Outcome] = {}
         self.analysis: Analysis | None = None  # of the ticked treatments
@@ -80,6 +100,7 @@ class Workspace(QObject):
         self, project: Project, path: Path | None = None, unsaved: bool = False, digest: str = ""
     ) -> None:
         self.path, self.digest, self.project, self.outcomes = path, digest, project, {}
+        self.saved = None if unsaved else project
         self.history.clear()
         if unsaved:
             self.history.resetClean()
@@ -87,10 +108,41 @@ class Workspace(QObject):
         self.replaced.emit()
         self._announce()
 
-    def mark_saved(self, path: Path, digest: str) -> None:
-        self.path, self.digest = path, digest
+    def mark_saved(self, path: Path, digest: str, announces: bool = True) -> None:
+        self.path, self.digest, self.saved = path, digest, self.project
         self.history.setClean()
-        self.changed.emit()
+        if announces:
+            self.changed.emit()
+
+    def enter(self, name: str, changed: Sequence[Treatment]) -> None:
+        """Make a change to the daily logs of these treatments."""
+        data, by_name = self.project.data, {treatment.name: treatment for treatment in changed}
+        treatments = tuple(by_name.get(treatment.name, treatment) for treatment in data.treatments)
+        if treatments != data.treatments:
+            edited = self.project.edited or bool(data.sources)
+            after = replace(self.project, data=replace(data, treatments=treatments), edited=edited)
+            self.history.push(_Entry(self, name, after))
+
+    def show_entry(self, project: Project, selected: str) -> None:
+        self.has_new_entry = True
+        self._show_soon(project, selected)
+
+    def defer_results(self, is_so: bool) -> None:
+        """While checks are typed, no key should wait for a life table that nobody sees."""
+        self._defers_results = is_so
+        if not is_so:
+            self.catch_up()
+
+    def catch_up(self) -> None:
+        if self._is_behind:
+            self.show(self.project, self.selected)
+
+    def _show_soon(self, project: Project, selected: str) -> None:
+        if not self._defers_results:
+            return self.show(project, selected)
+        self.project, self.selected, self._is_behind, self._awaited = project, selected, True, []
+        self.resampling.cancel()
+        self.entered.emit()
 
     def edit(self, name: str, merges: bool = False, **fields: Any) -> None:
         after = replace(self.project, **fields)
@@ -120,14 +172,14 @@ class Workspace(QObject):
 
     def select(self, name: str) -> None:
         if name != self.selected:
-            self.show(self.project, name)
+            self._show_soon(self.project, name)
 
     def show(self, project: Project, selected: str) -> None:
         self._compute(project, selected)
         self._announce()
 
     def _compute(self, project: Project, selected: str) -> None:
-        self.project = project
+        self.project, self._is_behind = project, False
         before = self.outcomes
         self.outcomes = {
             treatment.name: outcome_of(treatment, project, self._earlier(treatment))
@@ -194,6 +246,12 @@ class Workspace(QObject):
             if outcome.treatment.is_blank
         )
         return worst_first((*by_kind(self.project.data.problems), *own, *offer, *cautions, *empty))
+
+    @property
+    def interim_note(self) -> str:
+        """Say that the results are interim, if the rearing of a ticked or selected treatment still runs."""
+        shown = dict.fromkeys((*self.ticked, *filter(None, [self.outcome])))
+        return interim_note_of(outcome.checked.cohort for outcome in shown if outcome.checked.cohort)
 
     @property
     def view(self) -> FigureOptions:

@@ -7,6 +7,7 @@ from instar.analysis.study_analysis import Analysis
 from instar.problems import InputError, capitalised
 from instar.records.model import kind_in
 from instar.reporting.figures.curves import CHARTS, can_draw, curve_figure
+from instar.reporting.interim import with_note
 from instar.reporting.report.designs import why_this_size
 from instar.reporting.tables.parameters import across_treatments, headline, parameters_in
 from instar.reporting.text import rich
@@ -149,6 +150,6 @@ class CurvesTab(Tab):
             name, decimals = analysis[0].name, self.workspace.project.decimals
             self._name.setText(f"{name} (N = {analysis[0].n})")
             table = across_treatments(analysis, self._kind, name, parameters, decimals)
-            self.table.show_table(table)
+            self.table.show_table(with_note(table, self.display.note))
             self.remedies.offer(table.cautions)
         return bool(parameters)

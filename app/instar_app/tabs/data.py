@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import QModelIndex, Qt, QTimer
+from PySide6.QtCore import QModelIndex, Qt, QTimer, Signal
 
 from instar.problems import Problem
 from instar.records import editing, pages
@@ -22,6 +22,8 @@ from instar_app.widgets.problem_list import ProblemList, Questions
 
 
 class DataTab(Tab):
+    insects_wanted = Signal()  # in a daily log, where they need a date
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.pages = Chips("Records", self.redraw)
@@ -131,6 +133,8 @@ class DataTab(Tab):
 
     def add_record(self) -> None:
         assert self.workspace.outcome is not None
+        if self.workspace.outcome.treatment.log:
+            return self.insects_wanted.emit()
         self.pages.put("days")
         self.workspace.edit_records(
             "add an individual", editing.with_new_records(self.workspace.outcome.treatment)

@@ -22,6 +22,7 @@ class Tab(QWidget):
     def refresh(self) -> None:
         self._stale = not (self.isVisible() and self.workspace.outcome)
         if not self._stale:
+            self.display.note = self.workspace.interim_note
             self.redraw()
 
     def showEvent(self, event: QShowEvent) -> None:

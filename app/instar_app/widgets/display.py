@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QFrame, QLayout, QStackedWidget, QWidget
 
 from instar.problems import InputError
 from instar.reporting.figures.description import Figure
+from instar.reporting.interim import with_note
 from instar.reporting.tables.description import ReportTable
 from instar_app.widgets import clipboard, theme
 from instar_app.widgets.fields import button, label
@@ -21,6 +22,7 @@ class Display(QWidget):
         """Build the area that shows a figure or a table, with `options` below, beside the buttons."""
         super().__init__()
         self.content: Figure | ReportTable | None = None
+        self.note = ""  # which every figure and table carries
         self.plot, self.table = Plot(captioned), TableView("Table")
         self.message = label(quiet=True, wraps=True)
         self.message.setAlignment(Qt.AlignmentFlag.AlignCenter)
@@ -40,6 +42,7 @@ class Display(QWidget):
         self.setLayout(layout)
 
     def present(self, content: Figure | ReportTable | InputError | str) -> None:
+        content = with_note(content, self.note)
         self.content = content if isinstance(content, Figure | ReportTable) else None
         if isinstance(content, Figure):
             self._pages.setCurrentWidget(self.plot)

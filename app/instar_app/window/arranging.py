@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QWidget
 
 from instar.messages import say
@@ -18,8 +19,8 @@ from instar_app.model.workspace import Workspace
 
 
 class Arranger:
-    def __init__(self, window: QWidget, workspace: Workspace) -> None:
-        self._window, self._workspace = window, workspace
+    def __init__(self, window: QWidget, workspace: Workspace, add_insects: Callable[[], object]) -> None:
+        self._window, self._workspace, self._add_insects = window, workspace, add_insects
 
     @property
     def _project(self) -> Project:
@@ -39,6 +40,8 @@ class Arranger:
         def take(name: str) -> None:
             if name != self._workspace.selected or given != name:
                 self._workspace.rearrange(title.lower(), change(name), select=name)
+                if self._treatment.log and not self._treatment.records:
+                    QTimer.singleShot(0, self._window, self._add_insects)
 
         Entry(self._window, title, prompt, take, given)
 

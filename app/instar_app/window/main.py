@@ -18,6 +18,7 @@ from instar_app.dialogs.rows import RowsDialog
 from instar_app.dialogs.settings import SettingsDialog
 from instar_app.model import preferences
 from instar_app.model.jobs import Job
+from instar_app.model.log_keeper import LogKeeper
 from instar_app.model.recovery import Autosave
 from instar_app.model.workspace import Workspace
 from instar_app.widgets import theme
@@ -25,6 +26,7 @@ from instar_app.widgets.layout import boxed, column
 from instar_app.widgets.right_click import offer_on_right_click
 from instar_app.widgets.table import TableView
 from instar_app.window.arranging import Arranger
+from instar_app.window.daily_log import LogCommands
 from instar_app.window.exporting import Exporter
 from instar_app.window.menus import Menus
 from instar_app.window.notice import Notice
@@ -42,10 +44,12 @@ class MainWindow(QMainWindow):
         super().__init__()
         self.workspace = workspace = Workspace(self)
         self.notice, self.status, self.autosave = Notice(), Status(workspace), Autosave(workspace)
-        self.saver = Saver(self, workspace, self.notice)
+        self.keeper = LogKeeper(workspace, self.autosave.save_now)
+        self.saver = Saver(self, workspace, self.notice, self.keeper)
+        self.log_commands = LogCommands(self, workspace, self.notice, self.saver)
         self.opener = Opener(self, workspace, self.notice, self.saver)
         self.exporter = Exporter(self, workspace, self.notice)
-        self.arranger = Arranger(self, workspace)
+        self.arranger = Arranger(self, workspace, self.log_commands.add_insects)
         self.welcome, self._pages = Welcome(self.opener, self.saver), QStackedWidget()
         self._pages.addWidget(self.welcome)
         body = column(self._pages, self.notice, grows=self._pages)
@@ -59,6 +63,7 @@ class MainWindow(QMainWindow):
         self.status.checks_asked.connect(self.show_checks)
         self.status.problems_asked.connect(lambda: self.show_tab(0))
         self.autosave.failed.connect(lambda text: self.notice.say(text, level="error"))
+        self.keeper.failed.connect(self._warn_of_unsaved_entries)
         workspace.told.connect(self._offer_undo)
         workspace.replaced.connect(self._turn_page)
         workspace.changed.connect(self._retitle)
@@ -84,6 +89,7 @@ class MainWindow(QMainWindow):
             offer_on_right_click(view, menu)
         bench.treatments.renaming_asked.connect(self.arranger.rename_treatment)
         bench.treatments.deleting_asked.connect(self.arranger.delete_treatment)
+        bench.data.insects_wanted.connect(self.log_commands.add_insects)
         bench.rows_asked.connect(self.choose_rows)
         self._pages.addWidget(bench)
         return bench
@@ -135,6 +141,13 @@ class MainWindow(QMainWindow):
             asking.explain(self, error)
         else:
             dialog.ask(lambda: self.workspace.edit_settings("choose the rows", **dialog.changes))
+
+    def _warn_of_unsaved_entries(self, text: str) -> None:
+        def save() -> None:
+            if self.saver.save():
+                self.notice.withdraw(text)
+
+        self.notice.say(text, say("Save…"), save, "error" if self.workspace.path else "warning")
 
     def _offer_undo(self, text: str) -> None:
         history = self.workspace.history

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Protocol
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu, QMenuBar
 
+from instar.messages import say
 from instar.storage.templates import TEMPLATES
 from instar_app.dialogs.about import About
 from instar_app.dialogs.manual import Manual
@@ -17,6 +18,7 @@ from instar_app.tabs import TAB_TITLES
 from instar_app.widgets import theme
 from instar_app.widgets.fields import literal
 from instar_app.window.arranging import Arranger
+from instar_app.window.daily_log import LogCommands
 from instar_app.window.exporting import Exporter
 from instar_app.window.opening import Opener
 from instar_app.window.saving import Saver
@@ -37,6 +39,7 @@ class Frame(Protocol):
     saver: Saver
     exporter: Exporter
     arranger: Arranger
+    log_commands: LogCommands
 
     @property
     def bench(self) -> "Workbench": ...
@@ -57,10 +60,12 @@ class Menus:
         self.of_treatments, self.of_stages, self.of_cells = (QMenu(bar) for _ in range(3))  # for right clicks
         self.actions: dict[str, QAction] = {}  # by their plain text
         self._need_data: list[QAction] = []
+        self._shown_if: dict[QAction, Callable[[], object]] = {}
         builders = {
             "&File": self._file,
             "&Edit": self._edit,
             "&Study": self._study,
+            "&Log": self._log,
             "&View": self._view,
             "&Analysis": self._analysis,
             "E&xport": self._export,
@@ -74,6 +79,8 @@ class Menus:
     def _follow(self) -> None:
         for action in self._need_data:
             action.setEnabled(bool(self._window.workspace.outcomes))
+        for action, applies in self._shown_if.items():
+            action.setVisible(bool(applies()))
 
     def _add(
         self,
@@ -88,6 +95,7 @@ class Menus:
         action.setShortcuts(
             QKeySequence.keyBindings(keys) if isinstance(keys, _Key) else [QKeySequence(keys)]
         )
+        action.triggered.connect(self._window.workspace.catch_up)
         action.triggered.connect(lambda: act())
         self.actions[text.replace("&", "").removesuffix("…")] = action
         self._need_data += [] if always else [action]
@@ -95,13 +103,18 @@ class Menus:
 
     def _file(self, menu: QMenu) -> None:
         opener, saver = self._window.opener, self._window.saver
-        self._add(menu, "&New…", opener.new, "Ctrl+N", always=True)
+        new = menu.addMenu(say("&New"))
+        self._add(new, say("A &rearing to follow, day by day…"), opener.new_rearing, always=True)
+        self._add(new, say("A &finished study to type in…"), opener.new, "Ctrl+N", always=True)
         self._add(menu, "&Open…", opener.choose_files, "Ctrl+O", always=True)
         recent = menu.addMenu("Open re&cent")
         menu.aboutToShow.connect(partial(self._list_recent, recent))
         examples = menu.addMenu("Open an &example (simulated)")
         for name, path in (EXAMPLES | OTHER_DESIGNS).items():
             self._add(examples, name, partial(opener.open_example, path), always=True)
+        self._add(
+            examples, say("A rearing that is halfway through"), opener.open_running_example, always=True
+        )
         self._add(menu, "Open &pasted cells", opener.open_pasted, "Ctrl+Shift+V", always=True)
         self._add(menu, "Add another &file…", opener.add_files, "Ctrl+Shift+O")
         menu.addSeparator()
@@ -201,9 +214,36 @@ class Menus:
             on_right_click.addActions([self._add(menu, *entry) for entry in entries])
             menu.addSeparator()
 
+    def _log(self, menu: QMenu) -> None:
+        """A study that was finished before it came to Instar has no such menu."""
+        log, window = self._window.log_commands, self._window
+        self._shown_if[menu.menuAction()] = lambda: log.logged or log.continuable
+
+        def add(text: str, act: Callable[[], object], applies: Callable[[], object], keys: str = "") -> None:
+            self._shown_if[self._add(menu, text, act, keys)] = applies
+
+        add(say("&Continue this experiment in the daily log…"), log.continue_here, lambda: log.continuable)
+        add(say("&Enter checks"), lambda: window.bench.show_log(), lambda: log.logged, "Ctrl+L")
+        add(say("Enter the &hatch"), lambda: window.bench.show_log("hatch"), lambda: log.follows_hatch)
+        add(say("&Status"), lambda: window.bench.show_log("status"), lambda: log.logged)
+        add(say("&Add insects…"), log.add_insects, lambda: log.running)
+        add(say("How the log is &kept…"), log.edit_settings, lambda: log.logged)
+        menu.addSeparator()
+        add(say("&Print a check sheet…"), log.print_sheet, lambda: log.running, "Ctrl+P")
+        add(say("Save the log as a &workbook…"), log.save_workbook, lambda: log.logged)
+        add(say("&Take checks from a workbook…"), log.take_checks, lambda: log.logged)
+        menu.addSeparator()
+        add(say("E&nd the experiment…"), log.end, lambda: log.running)
+        add(
+            say("Take the experiment &up again"),
+            log.take_up_again,
+            lambda: len(log.running) < len(log.logged),
+        )
+
     def _view(self, menu: QMenu) -> None:
         for index, title in enumerate(TAB_TITLES):
             self._add(menu, title, partial(self._window.show_tab, index), f"Ctrl+{index + 1}")
+        self._shown_if[self.actions["Daily log"]] = lambda: self._window.log_commands.logged
         menu.addSeparator()
         self._add(menu, "Reset &zoom", lambda: self._window.bench.tab.display.plot.reset_zoom(), "Ctrl+0")
         appearances, group = menu.addMenu("&Appearance"), QActionGroup(menu)

@@ -15,7 +15,9 @@ from instar.importing.memory import Memory
 from instar.importing.source import Import, Imported
 from instar.messages import say
 from instar.problems import InputError, counted, errors_in, listed, refusal
-from instar.records.model import Dataset
+from instar.records.checks import DAY
+from instar.records.log.starting import moved_to_end_on
+from instar.records.model import Choices, Dataset
 from instar.records.read_back import read_back
 from instar.storage.arranging import with_another
 from instar.storage.blank import Outline, outline_of_template
@@ -29,17 +31,19 @@ from instar.storage.opening import (
 )
 from instar.storage.project import Project, digest_of, open_project, with_batches
 from instar.storage.reloading import Read, reloaded
+from instar.study import Source
 from instar_app.dialogs import asking
 from instar_app.dialogs.import_form.dialog import ImportForm
-from instar_app.dialogs.new_study import NewStudy
+from instar_app.dialogs.new_study import NewRearing, NewStudy
 from instar_app.folders import home
-from instar_app.model import preferences
+from instar_app.model import clock, preferences
 from instar_app.model.jobs import Job
 from instar_app.model.recovery import Autosave, abandoned_copy
 from instar_app.model.watcher import SourceWatcher
 from instar_app.model.workspace import Workspace
 from instar_app.window.notice import Notice
 from instar_app.window.saving import Saver
+from instar_resources import RUNNING_EXAMPLE
 
 _MOST_LISTED = 12
 _Take = Callable[[Import, Imported], object]
@@ -80,16 +84,31 @@ class Opener:
             else ""
         )
         dialog = NewStudy(self._window, outline or Outline(), self._saver.save_bench_workbook, note)
+        dialog.ask(lambda: self._start(Dataset(treatments=dialog.outline.blank_treatments())))
+
+    def new_rearing(self) -> None:
+        dialog = NewRearing(self._window)
 
         def start() -> None:
-            if self._may_discard():
-                self._files = ()
-                self._notice.hide()
-                self._workspace.open(
-                    Project(data=Dataset(treatments=dialog.outline.blank_treatments())), unsaved=True
-                )
+            if self._start(Dataset(treatments=dialog.made, choices=Choices(lost="censor"))):
+                self._saver.save_as(say("Rearing {date}", date=dialog.start.day))
 
         dialog.ask(start)
+
+    def open_running_example(self) -> None:
+        """Its dates are moved so that its last check was yesterday."""
+        data = open_files([RUNNING_EXAMPLE], lost="censor").data
+        treatments = moved_to_end_on(data.treatments, clock.today() - DAY)
+        self._start(replace(data, treatments=treatments, sources=(Source(RUNNING_EXAMPLE.name, ""),)), False)
+
+    def _start(self, data: Dataset, unsaved: bool = True) -> bool:
+        """Tell whether the study was opened."""
+        if not self._may_discard():
+            return False
+        self._files = ()
+        self._notice.hide()
+        self._workspace.open(Project(data=data), unsaved=unsaved)
+        return True
 
     def add_files(self) -> None:
         paths = asking.files_to_open(self._window)
@@ -203,7 +222,7 @@ class Opener:
             source, imported, is_settled = found
             if not imported.dataset.treatments and (outline := outline_of_template(imported.grids)):
                 self.new(outline)
-            elif is_settled and not always_asks:
+            elif is_settled and not (always_asks and imported.tables):  # a log's workbook has no form
                 take(source, imported)
             else:
                 form = ImportForm(self._window, source, imported)
@@ -301,4 +320,5 @@ class Opener:
                 "warning",
             )
         self._account, self._awaits_mending = (workspace.project.data, text), bool(errors)
-        self._notice.say(text, step, self.show_form, level)
+        has_form = not all(treatment.log for treatment in workspace.project.data.treatments)
+        self._notice.say(text, step, self.show_form if has_form else None, level)

@@ -14,18 +14,21 @@ from instar.storage.workbook import data_workbook_bytes
 from instar.writing.files import free_beside, require_other_file, write_file
 from instar_app.dialogs import asking
 from instar_app.model import preferences
+from instar_app.model.log_keeper import LogKeeper
 from instar_app.model.workspace import Workspace
 from instar_app.window.notice import Notice
 
 
 class Saver:
-    def __init__(self, window: QWidget, workspace: Workspace, notice: Notice) -> None:
+    def __init__(self, window: QWidget, workspace: Workspace, notice: Notice, keeper: LogKeeper) -> None:
+        self._keeper = keeper
         self._window, self._workspace, self._notice = window, workspace, notice
 
     def may_discard(self) -> bool:
         """Tell whether the open work is saved, or the user gives it up."""
         self._finish_typing()
         if not self._workspace.unsaved:
+            self._keeper.tidy_up()
             return True
         question = f"Save your work on {self._workspace.title}?"
         answer = asking.choose(
@@ -54,17 +57,17 @@ class Saver:
     def save_data(self) -> None:
         self._finish_typing()
         treatments = self._workspace.project.data.treatments
-        self._write_workbook(
+        self.write_workbook(
             "Save data", f"{self._workspace.title} (tidy)", lambda: data_workbook_bytes(treatments)
         )
 
     def save_template(self, design: str) -> None:
-        self._write_workbook(
+        self.write_workbook(
             "Save template", f"Life table template ({design})", lambda: template_bytes(design)
         )
 
     def save_bench_workbook(self, outline: Outline) -> None:
-        self._write_workbook(
+        self.write_workbook(
             "Save workbook", "Life table records", lambda: template_bytes(outline.design, outline)
         )
 
@@ -85,7 +88,7 @@ class Saver:
         self._workspace.mark_saved(path, digest)
         return True
 
-    def _write_workbook(self, title: str, name: str, content: Callable[[], bytes]) -> None:
+    def write_workbook(self, title: str, name: str, content: Callable[[], bytes]) -> None:
         if path := asking.file_to_write(self._window, title, name, ".xlsx", "data"):
             try:
                 require_other_file(path, self._workspace.source_paths)

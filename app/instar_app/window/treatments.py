@@ -32,6 +32,7 @@ class Treatments(QTreeWidget):
         self.currentItemChanged.connect(lambda item: workspace.select(item.text(0)) if item else None)
         self.itemChanged.connect(self._follow_ticks)
         workspace.changed.connect(self._redraw)
+        workspace.entered.connect(self._show_selected)
         self._redraw()
 
     def _redraw(self) -> None:
@@ -54,8 +55,12 @@ class Treatments(QTreeWidget):
                     0,
                     tip_html(outcome.checked.summary) + "<p>Ticked treatments are compared and exported.</p>",
                 )
-            if workspace.selected:
-                self.setCurrentItem(self._items[workspace.selected])
+        self._show_selected()
+
+    def _show_selected(self) -> None:
+        if item := self._items.get(self._workspace.selected):
+            with QSignalBlocker(self):
+                self.setCurrentItem(item)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_F2:

@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QIcon, QShowEvent
 from PySide6.QtWidgets import QLabel, QListWidget, QListWidgetItem, QMenu, QPushButton, QWidget
 
+from instar.messages import say
 from instar.storage.templates import TEMPLATES
 from instar_app.model import preferences
 from instar_app.widgets.chips import tip_html
@@ -41,6 +42,11 @@ class Welcome(QWidget):
             centred.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.open = button("Open…", opener.choose_files)
         self.new = button("New study…", opener.new, "To type or paste into.")
+        self.new_rearing = button(
+            say("New rearing…"),
+            opener.new_rearing,
+            say("To enter the daily checks here, from the first egg."),
+        )
         self.template = _with_menu(
             "Save a blank template",
             {f"{one.title}…": partial(saver.save_template, design) for design, one in TEMPLATES.items()},
@@ -49,10 +55,11 @@ class Welcome(QWidget):
         self.examples.append(
             _with_menu(
                 "Other designs",
-                {name: partial(opener.open_example, path) for name, path in OTHER_DESIGNS.items()},
+                {name: partial(opener.open_example, path) for name, path in OTHER_DESIGNS.items()}
+                | {say("A rearing that is halfway through"): opener.open_running_example},
             )
         )
-        for push_button in (self.open, self.new, self.template, *self.examples):
+        for push_button in (self.open, self.new, self.new_rearing, self.template, *self.examples):
             push_button.setMinimumHeight(34)
         self.recent = named(QListWidget(), "Recent files")
         self.recent.setSpacing(2)
@@ -61,7 +68,7 @@ class Welcome(QWidget):
             chosen.connect(lambda item: opener.open_paths([item.data(Qt.ItemDataRole.UserRole)]))
         self._recent_part = boxed(column(label("Recent files", quiet=True), self.recent))
         examples = column(label("Or try an example, with simulated data", quiet=True), row(*self.examples))
-        choices = row(self.open, self.new, self.template)
+        choices = row(self.open, self.new, self.new_rearing, self.template)
         middle = column(STRETCH, icon, title, hint, choices, examples, self._recent_part, STRETCH)
         middle.setSpacing(14)
         for part in (choices, examples):

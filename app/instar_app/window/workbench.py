@@ -9,6 +9,7 @@ from instar_app.tabs import TAB_TITLES
 from instar_app.tabs.compare import CompareTab
 from instar_app.tabs.curves import CurvesTab
 from instar_app.tabs.data import DataTab
+from instar_app.tabs.log.tab import LogTab
 from instar_app.tabs.projection import ProjectionTab
 from instar_app.tabs.rearing import RearingTab
 from instar_app.tabs.tab import Tab
@@ -33,7 +34,7 @@ class Workbench(QWidget):
         self.data = DataTab(workspace)
         self.life, self.consumption = CurvesTab(workspace, "life"), CurvesTab(workspace, "consumption")
         self.projection, self.compare = ProjectionTab(workspace), CompareTab(workspace)
-        self.rearing = RearingTab(workspace)
+        self.rearing, self.log = RearingTab(workspace), LogTab(workspace)
         self.all_tabs: tuple[Tab, ...] = (
             self.data,
             self.life,
@@ -41,6 +42,7 @@ class Workbench(QWidget):
             self.projection,
             self.rearing,
             self.compare,
+            self.log,
         )
         for tab, title in zip(self.all_tabs, TAB_TITLES, strict=True):
             self.tabs.addTab(tab, title)
@@ -84,12 +86,21 @@ class Workbench(QWidget):
         if faulty := errors_in(self._workspace.problems):
             self.data.go_to(faulty[0])
         to_type = bool(faulty) or not any(outcome.result for outcome in outcomes.values())
+        self._redraw()
+        if any(outcome.treatment.log and outcome.treatment.log.is_running for outcome in outcomes.values()):
+            return self.show_log()
         self.tabs.setCurrentWidget(self.data if to_type else self.life)
         if to_type:
             QTimer.singleShot(0, self.data.cells, self.data.cells.setFocus)
 
+    def show_log(self, page: str = "today") -> None:
+        self.tabs.setCurrentWidget(self.log)
+        QTimer.singleShot(0, self.log, lambda: self.log.show_page(page))
+
     def _redraw(self) -> None:
         project = self._workspace.project
+        has_log = any(treatment.log for treatment in project.data.treatments)
+        self.tabs.setTabVisible(self.tabs.indexOf(self.log), has_log)
         has_hatch = any("hatched" in treatment.counting for treatment in project.data.treatments)
         for part in (self._eggs_name, self.eggs.put(project.settings.eggs)):
             part.setVisible(has_hatch or project.settings.eggs != "all")

@@ -19,6 +19,7 @@ from instar.importing.files.loading import File
 from instar.importing.grids.grid import Grid
 from instar.importing.grids.notation import Habits
 from instar.importing.joining.drafts import ReadTable
+from instar.importing.log_workbook import log_sheets, read_logs
 from instar.importing.proposing.codes import settle_codes
 from instar.importing.proposing.notation import settle_notation, usual_notation
 from instar.importing.proposing.review import reviewed
@@ -170,6 +171,8 @@ class Import:
     def _attempt(self, reading: Reading, leanings: Mapping[str, str]) -> Attempt:
         asker = Asker(reading, leanings)
         sheets, corrections = self._sheets_for(asker)
+        if logs := log_sheets([sheet.grid for sheet in sheets]):
+            return self._of_logs(logs, [sheet.grid for sheet in sheets if sheet.grid not in logs], reading)
         described = describe(sheets, asker)
         problems, tables = [*corrections, *described.problems], list[ReadTable]()
         for sheet in sheets:
@@ -195,6 +198,20 @@ class Import:
             choices=choices_in(reading),
         )
         return Attempt(dataset, tuple(tables), asker.doubts, bool(described.proposed))
+
+    def _of_logs(self, logs: Sequence[Grid], others: Sequence[Grid], reading: Reading) -> Attempt:
+        """The workbook of a daily log has a fixed layout, so nothing about it is proposed or asked."""
+        treatments, problems = read_logs(logs)
+        cause = say("This sheet is no part of the daily log, and is left out.")
+        remedy = say("If it holds other treatments, open it by itself, or add it as another file.")
+        dataset = Dataset(
+            treatments=tuple(treatments),
+            problems=(*problems, *(Problem("warning", cause, remedy, grid.name) for grid in others)),
+            reading=(say("The records were worked out from the checks of a daily log."),),
+            sources=tuple(file.source for file in self.files),
+            choices=choices_in(reading),
+        )
+        return Attempt(dataset, (), {}, False)
 
     def _treatments(
         self, tables: Sequence[ReadTable], asker: Asker, problems: list[Problem]

@@ -38,8 +38,8 @@ class Correction(NamedTuple):
     made: int  # the day on which it was made, as a time
     id: str
     time: int
-    before: Check | None = None
-    after: Check | None = None
+    before: str  # the entry, in words
+    after: str
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,7 +1,7 @@
 """Everything that an analysis can export, by name. Report, export and scripts all choose from here."""
 
 from collections.abc import Callable, Collection, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Generic, TypeVar
 
@@ -19,6 +19,7 @@ from instar.reporting.figures.factor_grid import grid_figure
 from instar.reporting.figures.looks import StageLooks
 from instar.reporting.figures.projections import PROJECTION_CHARTS, Shown, projection_figure
 from instar.reporting.figures.rearing import rearing_figure
+from instar.reporting.interim import interim_note_of, with_note
 from instar.reporting.study_analyses import STUDY_ANALYSES
 from instar.reporting.study_analyses.entry import ExportRequest, StudyAnalysis
 from instar.reporting.tables import contrasts
@@ -61,7 +62,7 @@ class Contents:
         for name, kind, make in self._table_makers():
             if kind not in left_out:
                 if name not in self._made:
-                    self._made[name] = list(_item(name, kind, make))
+                    self._made[name] = list(self._marked(_item(name, kind, make)))
                 yield from self._made[name]
 
     def _table_makers(self) -> Iterator[tuple[str, str, Callable[[], ReportTable | None]]]:
@@ -102,7 +103,14 @@ class Contents:
         both = side_by_side.both_ways(self.analysis, side, treatment)
         return contrasts.side_table(side, both, self.decimals, self.analysis.is_for_scripts)
 
+    def _marked(self, items: Iterator[Item[Made]]) -> Iterator[Item[Made]]:
+        note = interim_note_of(result.cohort for result in self.analysis.treatments)
+        return (replace(item, content=with_note(item.content, note)) for item in items)
+
     def figures(self) -> Iterator[Item[Figure]]:
+        return self._marked(self._figures())
+
+    def _figures(self) -> Iterator[Item[Figure]]:
         results, factors = self.analysis.treatments, self.analysis.factors
         gridded = factors.are_crossed and len(factors.by_level(factors.across)) <= 5 and len(results) <= 24
         for key in CHARTS:

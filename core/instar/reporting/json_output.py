@@ -136,6 +136,7 @@ def _treatment(result: Result, analysis: Analysis) -> dict[str, Any]:
     return {
         "name": result.name,
         **({"factors": factors} if factors else {}),
+        **({"interim": True} if result.cohort.is_interim else {}),
         **({"series": kinds} if kinds else {}),
         "n": result.n,
         "excluded": list(result.cohort.excluded),

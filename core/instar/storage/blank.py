@@ -2,14 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from datetime import date
 
 from instar import limits
 from instar.cohort import ADULT, FEMALE
 from instar.importing.grids.grid import Grid, text_of
 from instar.messages import say
 from instar.problems import refusal
+from instar.records.checks import RearingLog, time_of
 from instar.records.editing import with_new_records
-from instar.records.log.starting import with_log
+from instar.records.log.starting import with_log, with_newcomers
 from instar.records.model import Treatment
 from instar.records.staging import require_stage_names
 
@@ -55,6 +57,19 @@ class Outline:
         if self.design in ("groups", "separate", "adults", "ages"):
             blank = replace(blank, design=self.design)  # type: ignore[arg-type]
         return tuple(blank_like(blank, name, self.size) for name in self.treatments)
+
+
+def new_rearing(
+    outline: Outline, log: RearingLog, start: date, in_each_cage: int = 0, counted_deaths: bool = False
+) -> tuple[Treatment, ...]:
+    """Set up treatments that are followed in a daily log. Of groups, the outline's size counts the cages."""
+    blanks = (
+        replace(blank, records=(), log=log, counted_deaths=counted_deaths and outline.design == "groups")
+        for blank in outline.blank_treatments()
+    )
+    return tuple(
+        with_newcomers(with_log(blank), outline.size, time_of(start), in_each_cage) for blank in blanks
+    )
 
 
 def blank_like(other: Treatment, name: str, size: int) -> Treatment:

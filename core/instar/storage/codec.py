@@ -8,6 +8,8 @@ from enum import Enum
 from functools import cache
 from typing import Any, Literal, get_args, get_origin
 
+from instar.records.checks import Check
+
 
 class Damaged(ValueError):
     """Says where in the document the fault is."""
@@ -23,8 +25,8 @@ def encode(value: Any) -> Any:
     if value is None or isinstance(value, str | float | int):
         return value
     if fields := _fields(type(value)):  # type: ignore[arg-type]
-        # A log has very many checks, so a named tuple leaves out the fields that have their defaults.
-        defaults = getattr(value, "_field_defaults", {})
+        # A log has very many checks, so each leaves out the fields that have their defaults.
+        defaults = Check._field_defaults if isinstance(value, Check) else {}
         own = ((name, getattr(value, name)) for name in fields)
         return {name: encode(item) for name, item in own if name not in defaults or item != defaults[name]}
     if isinstance(value, dict):

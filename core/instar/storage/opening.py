@@ -10,6 +10,7 @@ from instar.importing.description.flags import NAMED, Option, choices_in, with_o
 from instar.importing.description.tables import Reading
 from instar.importing.description.toml_text import parse_reading, reading_text
 from instar.importing.files.loading import read_file
+from instar.importing.log_workbook import log_sheets
 from instar.importing.memory import Memory, has_news, is_misread
 from instar.importing.source import Import, Imported
 from instar.importing.weighing import Weighing
@@ -83,6 +84,8 @@ def follow_change(source: Import, reading: Reading, weighing: Weighing) -> Impor
 
 def first_reading(source: Import, reading: Reading, memory: Memory) -> tuple[Imported, bool]:
     """Read files for the window. Tell also whether they can be opened without showing the form."""
+    if log_sheets(source.grids(reading)):
+        return read_for_form(source, reading), True
     if all(grid.is_own for grid in source.grids(reading)) and not reading.closed:
         imported = read_for_form(source, reading)
         if imported.dataset.confirmed and not is_misread(imported):

@@ -22,11 +22,11 @@ from instar.records.model import SERIES, Dataset, Treatment, series_in
 from instar.settings import Settings
 from instar.storage.batches import Batch, filled_in, shortened, stamped
 from instar.storage.codec import Damaged, decode, encode
-from instar.storage.journal import played_back
+from instar.storage.journal import line_between, played_back
 from instar.storage.migrations import MIGRATIONS
 from instar.version import __version__
 from instar.vocabulary.headings import UNITS
-from instar.writing.files import require_other_file, write_file
+from instar.writing.files import append_to_file, require_other_file, write_file
 
 SUFFIX = ".instar"
 FORMAT = 3
@@ -90,6 +90,26 @@ def save_project(project: Project, path: Path) -> str:
     require_other_file(path, [source.path for source in project.data.sources])
     write_file(path, content := project_bytes(project))
     return hashlib.sha256(content).hexdigest()
+
+
+def save_entries(project: Project, path: Path, saved: Project | None, digest: str) -> str:
+    """Bring a file that holds `saved` up to date, by adding a line if only the daily log has changed.
+
+    Return the digest of the file.
+    """
+    line = None
+    if saved and replace(saved, data=replace(saved.data, treatments=project.data.treatments)) == project:
+        line = line_between(saved.data.treatments, project.data.treatments)
+    if not path.exists():
+        return save_project(project, path)
+    hashed = hashlib.sha256(read_file(path, limits.UNPACKED_BYTES).data)
+    if hashed.hexdigest() != digest:
+        raise refusal(say("{name} has changed since you opened it.", name=path.name))
+    if line is None:
+        return save_project(project, path)
+    append_to_file(path, line)
+    hashed.update(line)
+    return hashed.hexdigest()
 
 
 def digest_of(path: Path) -> str:

@@ -148,6 +148,8 @@ class _Merge:
 
     def treatment(self, mine: Treatment) -> Treatment | None:
         origins = [origin for origin in mine.origins if origin in self._rows]
+        if mine.log or any(self._new[origin].log for origin in origins):
+            return self._with_log(mine, origins)
         try:
             merged = mine
             for source in dict.fromkeys((*origins, *map(_source_of, mine.records))):
@@ -162,6 +164,22 @@ class _Merge:
             self._dropped.append(cause)
             return None
         return merged
+
+    def _with_log(self, mine: Treatment, origins: list[str]) -> Treatment:
+        """A log follows its file only until something is entered in it here. No entry is ever given up."""
+        changed = [origin for origin in origins if self._new[origin] != self._old[origin]]
+        if not changed:
+            return mine
+        old, new = self._old[changed[0]], self._new[changed[0]]
+        if new.log and (mine.stages, mine.records, mine.log) == (old.stages, old.records, old.log):
+            return replace(new, name=mine.name, first_name=mine.first_name, factors=mine.factors)
+        cause = say(
+            "{name} has entries of its own in the daily log, and stays as it is. For the checks of a log's "
+            "workbook, choose Log ▸ Take checks from a workbook.",
+            name=mine.name,
+        )
+        self._dropped.append(cause)
+        return mine
 
     def _replaced(self, mine: Treatment, origins: list[str]) -> Treatment:
         if not origins:

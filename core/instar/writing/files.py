@@ -28,7 +28,7 @@ def cannot_write(path: Path, error: OSError, outcome: str = "Nothing was changed
         )
     else:
         cause, remedy = f"It cannot be written ({error.strerror}).", "Choose another name or folder."
-    return refusal(f"{cause} {outcome}", remedy, sheet=path.name or str(path))
+    return refusal(f"{cause} {outcome}".strip(), remedy, sheet=path.name or str(path))
 
 
 def write_file(path: Path, content: bytes | Iterable[bytes]) -> None:
@@ -49,6 +49,17 @@ def write_file(path: Path, content: bytes | Iterable[bytes]) -> None:
     finally:
         with suppress(OSError):
             temporary.unlink(missing_ok=True)
+
+
+def append_to_file(path: Path, content: bytes) -> None:
+    """Add to the end of a file, and return only when that is on the disk."""
+    try:
+        with path.open("ab") as stream:
+            stream.write(content)
+            stream.flush()
+            os.fsync(stream.fileno())
+    except OSError as error:
+        raise cannot_write(path, error, outcome="") from error
 
 
 def require_other_file(path: Path, sources: Iterable[str]) -> None:

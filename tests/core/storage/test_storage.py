@@ -205,6 +205,15 @@ def test_a_saved_reading_of_any_format_still_reads_its_source(name):
     assert not any(problem.is_open_question for problem in study.problems)
 
 
+def test_a_log_with_entries_at_the_end_of_its_file_opens_whole():
+    lives, cage = open_project(SAMPLES / "format-3-log.instar").data.treatments
+    assert [record.days.values for record in lives.records] == [(1, 1, 1, 5), (2, 2, None, None)]
+    assert lives.records[0].eggs.values[3:] == (0, 5, "→", "→", 9) and lives.records[1].fate == "lost"
+    assert [correction[3:] for correction in lives.log.corrections] == [("Female, Eggs 4", "Female, Eggs 5")]
+    assert [record.days.values[:3] for record in cage.records] == [(0, 10, 0), (1, 2, 7)]
+    assert open_files([SAMPLES / "format-3-log.xlsx"]).data.treatments == (lives, cage)
+
+
 def test_a_project_of_format_3_opens_whole():
     path = SAMPLES / "format-3.instar"
     now = json.loads(project_bytes(open_project(path)))["project"]

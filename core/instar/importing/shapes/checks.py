@@ -22,6 +22,7 @@ from instar.messages import say
 from instar.vocabulary.codes import code_of
 from instar.vocabulary.headings import UNITS, counted_in, unit_of_day
 from instar.vocabulary.numbers import parse_number
+from instar.vocabulary.stages import stage_of
 
 NUMBER_MEANINGS = {
     "eggs": say("Eggs or offspring"),
@@ -120,7 +121,11 @@ def _numbers_mean(proposal: Proposal, checks: list[SheetColumn]) -> str:
     are_codes = all(max(row) <= MOST_INSTARS for row in rows) and over_half(
         row == sorted(row) for row in rows
     )
-    if not rows or are_codes:
+    parts = {code_and_count(text_of(cell)) for column in checks for cell in column.cells if cell is not None}
+    # No instar has a sex before its number, and instars that have names need no bare numbers.
+    are_sexed = any(count and code_of(code).sex for code, count in parts if code)
+    are_named = any((stage := stage_of(code)) and stage.number for code, _ in parts)
+    if not rows or (are_codes and not (are_sexed or are_named)):
         return ""
     said = next(filter(None, map(counted_in, proposal.block.context)), "")
     answers = {name or "codes": label for name, label in NUMBER_MEANINGS.items()}

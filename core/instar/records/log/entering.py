@@ -9,6 +9,7 @@ from instar.messages import say
 from instar.problems import refusal
 from instar.records.checks import COLONY, Check, Correction
 from instar.records.log.lives import log_of, mates_in, sex_in
+from instar.records.log.status import check_in_words
 from instar.records.log.subjects import (
     Subject,
     cage_columns,
@@ -199,16 +200,14 @@ def with_changes(treatment: Treatment, changes: Sequence[tuple[Subject, Subject]
             continue
         for time in sorted({check.time for check in set(old.checks) ^ set(new.checks)}):
             earlier = corrections.pop((today, old.id, time), None)
-            before, after = earlier.before if earlier else old.at(time), new.at(time)
-            is_late_entry = not earlier and time > old.checks[-1].time
-            if time < today and not is_late_entry and _corrects(before, after):
+            was, now = old.at(time), new.at(time)
+            before, after = earlier.before if earlier else check_in_words(was), check_in_words(now)
+            is_of_an_earlier_day = time < today and time <= old.checks[-1].time
+            if before != after and (earlier or (is_of_an_earlier_day and not _only_adds_hatch(was, now))):
                 corrections[today, old.id, time] = Correction(today, old.id, time, before, after)
     treatment = replace(treatment, log=replace(log, corrections=tuple(corrections.values())))
     return with_subjects(treatment, [new for _, new in changes])
 
 
-def _corrects(before: Check | None, after: Check | None) -> bool:
-    """The first entry of a hatch corrects nothing."""
-    if before and after and before.counted("hatched") is None:
-        after = after.with_counts({"hatched": None})
-    return before != after
+def _only_adds_hatch(before: Check | None, after: Check | None) -> bool:
+    return after is not None and before == after.with_counts({"hatched": None})

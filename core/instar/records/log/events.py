@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import groupby
-from math import ceil
+from math import floor
 from typing import Literal, NamedTuple
 
 from instar.cohort import ADULT
@@ -56,6 +56,6 @@ def dated_events(checks: Sequence[Check], stages: Sequence[str], log: RearingLog
             elif event.kind == "lost":
                 step = 1  # nothing is known of it after it was last seen
             else:
-                step = ceil(number * (steps + 1) / (len(together) + 1))
+                step = floor(number * (steps + 1) / (len(together) + 1) + 0.5)
             dated.append(event._replace(time=since + step * log.step))
     return dated

@@ -21,8 +21,9 @@ _EARLIEST_DATE = time_of(date(1955, 1, 1))  # an earlier time is the number of a
 def with_log(treatment: Treatment, **changes: Any) -> Treatment:
     """Change how the log is kept. Counts of a series that is no longer kept stay in the checks."""
     log = replace(treatment.log or RearingLog(), **changes)
-    if taken := [stage for stage in treatment.stages if stage.casefold() in ("dead", "lost")]:
-        raise refusal(say("The name '{name}' is taken.", name=taken[0]), say("Give the stage another."))
+    if taken := [stage for stage in treatment.stages if stage.casefold() in ("dead", "lost") or ">" in stage]:
+        cause = say("'{name}' has a meaning of its own in a daily log.", name=taken[0])
+        raise refusal(cause, say("Give the stage a name that is not Dead or Lost, and has no >."))
     dropped = {key: Cells() for key in treatment.counting if key not in log.series}
     records = tuple(record.with_values(dropped) for record in treatment.records)
     return with_all_worked_out(replace(treatment, log=log, records=records))
@@ -45,6 +46,19 @@ def with_newcomers(treatment: Treatment, number: int, time: int, in_each_cage: i
     return with_subjects(
         treatment, [Subject(len(known) + more, str(last + 1 + more), (start,)) for more in range(number)]
     )
+
+
+def moved_to_end_on(treatments: Sequence[Treatment], day: int) -> tuple[Treatment, ...]:
+    """Move all checks by whole days, so that the last falls on this day."""
+    shift = day - max(_times_in(treatments)) // DAY * DAY
+    return tuple(
+        replace(treatment, records=tuple(_moved(record, shift) for record in treatment.records))
+        for treatment in treatments
+    )
+
+
+def _moved(record: Record, shift: int) -> Record:
+    return replace(record, checks=tuple(check._replace(time=check.time + shift) for check in record.checks))
 
 
 def can_be_continued(treatment: Treatment) -> bool:
@@ -93,14 +107,7 @@ def _continued(treatment: Treatment, checks_a_day: int, shift: int) -> Treatment
         prey_is_of_day_before=False,
     )
     followed = (
-        replace(
-            record,
-            sheet="",
-            addresses={},
-            checks=tuple(
-                check._replace(time=check.time + shift) for check in _filled(treatment, record, log)
-            ),
-        )
+        _moved(replace(record, sheet="", addresses={}, checks=tuple(_filled(treatment, record, log))), shift)
         for record in records
     )
     after = with_log(replace(treatment, log=log, records=tuple(followed)))

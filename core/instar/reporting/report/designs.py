@@ -1,10 +1,11 @@
 """What Methods says of a design: which was used, and what it assumes."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from instar.analysis.life_table.results import Result
-from instar.cohort import PreadultValues
+from instar.cohort import LogFacts, PreadultValues
 from instar.design import Counted, Followed
+from instar.messages import say, say_counted
 
 
 def by_treatment(values: dict[str, str]) -> str:
@@ -57,10 +58,44 @@ def _typed_errors(start: PreadultValues) -> str:
     )
 
 
+def _about_the_log(log: LogFacts) -> Iterator[str]:
+    yield say_counted(
+        "The insects were checked once a day.",
+        "The insects were checked {count} times a day.",
+        log.checks_a_day,
+    )
+    if log.has_gaps:
+        yield say(
+            "Where checks were missed, the next count was shared evenly over the time since the last one."
+        )
+        if log.gap_rule == "middle":
+            yield say("A moult or death in such a gap was dated to the middle of the gap.")
+        else:
+            yield say("A moult or death in such a gap was dated to the check that found it.")
+    if log.still_alive:
+        yield say("The rearing was still running, so these results are interim.")
+
+
+def events_in_gaps(results: Sequence[Result]) -> str:
+    """Say how many moults and deaths were dated by the rule for gaps, if any treatment has gaps."""
+    logs = {result.name: result.cohort.log for result in results if not result.cohort.design.is_of_groups}
+    if not any(log and log.has_gaps for log in logs.values()):
+        return ""
+    counts = {name: str(log.events_in_gaps) for name, log in logs.items() if log}
+    numbers = by_treatment(counts)
+    if len(counts) > 1 and len(set(counts.values())) == 1:
+        return say(
+            "The number of moults and deaths in gaps was {numbers} in each treatment.", numbers=numbers
+        )
+    return say("The number of moults and deaths in gaps was {numbers}.", numbers=numbers)
+
+
 def statements(result: Result) -> Iterator[str]:
     """Describe a design in sentences, in the markup of `instar.reporting.text`."""
     cohort, start, lacks = result.cohort, result.model.records.start, result.model.records.lacks
     design = cohort.design
+    if cohort.log:
+        yield from _about_the_log(cohort.log)
     if design.is_of_groups:
         yield (
             "The insects were reared in groups, and the table was built from the numbers alive in each "

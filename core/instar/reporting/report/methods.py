@@ -8,7 +8,7 @@ from instar.problems import counted, listed
 from instar.projection.forecast import ASSUMPTION, BAND_RESAMPLES
 from instar.projection.rearing import REARING_RESAMPLES
 from instar.reporting.contents import Contents
-from instar.reporting.report.designs import by_treatment, size_of, statements, unhatched
+from instar.reporting.report.designs import by_treatment, events_in_gaps, size_of, statements, unhatched
 from instar.reporting.report.statistics import uncertainty
 from instar.reporting.tables.rearing import harvest_text
 from instar.reporting.text import Rich, Text, in_a_row, joined, rich
@@ -82,6 +82,7 @@ def _life_table(analysis: Analysis) -> Rich:
     for sentence in dict.fromkeys(sentence for own in said.values() for sentence in own):
         some = [name for name, own in said.items() if sentence in own]
         parts += [(f"For {listed(some, 200)}: " if len(some) < len(results) else ""), rich(sentence), " "]
+    parts += [gaps, " "] if (gaps := events_in_gaps(results)) else []
     if any(result.cohort.stages for result in results):
         parts.append("Stage durations are means over the individuals that completed the stage. ")
     if settings.model == "female":

@@ -9,6 +9,7 @@ from instar.options.export import USUALLY_LEFT_OUT
 from instar.options.figure_style import Style
 from instar.reporting.contents import Contents
 from instar.reporting.figures.description import Figure
+from instar.reporting.interim import interim_note_of
 from instar.reporting.report.methods import methods, provenance
 from instar.reporting.report.references import references
 from instar.reporting.study_analyses import STUDY_ANALYSES
@@ -79,6 +80,8 @@ def outline(contents: Contents, left_out: Collection[str] = USUALLY_LEFT_OUT) ->
     yield Heading("Life table analysis", 0)
     if any("simulated" in source.name.lower() for source in analysis.study.sources):
         yield Paragraph("These results come from simulated data.")
+    if interim := interim_note_of(result.cohort for result in analysis.treatments):
+        yield Paragraph(interim)
     paragraphs = methods(contents, left_out) if "methods" not in left_out else []
     yield from _section("Methods", [Paragraph(italicised(text, italics)) for text in paragraphs])
     tables = [item.content for item in contents.tables(left_out)]

@@ -26,7 +26,7 @@ from instar_app.dialogs.manual import Manual
 from instar_app.dialogs.new_study import NewStudy
 from instar_app.launch import Application
 from instar_app.window.main import MainWindow
-from instar_resources import EXAMPLES, LEGACY_SAMPLE
+from instar_resources import EXAMPLES, FURTHER_EXAMPLES, LEGACY_SAMPLE
 
 _PATIENCE_S = 600
 
@@ -60,6 +60,7 @@ class _Trial:
     def steps(self) -> Iterator[tuple[str, Callable[[], None]]]:
         yield "open the window", self._show
         yield "read a legacy spreadsheet", lambda: self._open(LEGACY_SAMPLE)
+        yield "run the further analyses", self._visit_analyses
         yield "load an example and resample it", lambda: self._open(next(iter(EXAMPLES.values())))
         yield "visit every tab", self._visit_tabs
         yield "run Tukey–Kramer and the planner", self._use_scipy
@@ -95,17 +96,27 @@ class _Trial:
 
     def _visit_tabs(self) -> None:
         bench = self.window.bench
-        for index, tab in enumerate(bench.all_tabs):
+        for index in range(bench.tabs.indexOf(bench.analyses) + 1):
             self.window.show_tab(index)
             self._settle()
-            title = bench.tabs.tabText(index)
+            tab, title = bench.tab, bench.tabs.tabText(index)
             _require(tab.display.content, f"{title} shows nothing: {tab.display.message.text()}")
             self._photograph(self.window, title)
+
+    def _visit_analyses(self) -> None:
+        self._open(next(iter(FURTHER_EXAMPLES.values())))
+        bench = self.window.bench
+        for key in ("survival", "effects", "size", "rearing", "bioassay"):
+            bench.show_analysis(key)
+            self._settle()
+            _require(bench.tab.display.content, f"{key} shows nothing: {bench.tab.display.message.text()}")
+        self._photograph(self.window, "bioassay")
+        bench.show_analysis("table")
 
     def _use_scipy(self) -> None:
         self._workspace.edit_settings("change the test", test="tukey")
         self._settle()
-        _require(self.window.bench.compare.display.content, "Tukey–Kramer gave no table.")
+        _require(self.window.bench.analyses.compare.display.content, "Tukey–Kramer gave no table.")
         scenario = self._workspace.scenarios[0]
         plan = plan_releases(
             self._workspace.result(),

@@ -3,9 +3,10 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 from instar.analysis.life_table.results import Result
+from instar.analysis.study.sample_size import planning_variance, size_for
 from instar.analysis.study_analysis import Analysis, analyze_study, require_known
 from instar.messages import say
 from instar.options.display import DisplayOptions
@@ -14,6 +15,7 @@ from instar.options.figure_style import Style, Styles
 from instar.problems import listed, refusal
 from instar.projection import rearing
 from instar.projection.forecast import Projection, project_scenario, with_band
+from instar.projection.predation import PestProjection
 from instar.projection.rearing import Rearing
 from instar.projection.scenario import Scenario
 from instar.reporting.contents import Contents, Item, Made
@@ -21,6 +23,8 @@ from instar.reporting.export import export_all
 from instar.reporting.figures import estimates
 from instar.reporting.figures.curves import CHARTS, curve_figure
 from instar.reporting.figures.factor_grid import grid_figure
+from instar.reporting.study_analyses import STUDY_ANALYSES
+from instar.reporting.study_analyses.entry import ExportRequest
 from instar.reporting.study_analyses.ratios import ratios_figure
 from instar.reporting.study_analyses.thermal_line import thermal_table
 from instar.reporting.study_analyses.two_way import factor_figure, two_way_table
@@ -88,14 +92,23 @@ def rear(
     return rearing.rear(result, rearing.Harvest(stage, number, discard_age, tuple((costs or {}).items())))
 
 
+def sample_size(pilot: Result, parameter: str, difference: float, *, power: float = 0.8) -> int:
+    """Return the newborns that each of two treatments needs, to show this difference in 'r' or 'R0'."""
+    return size_for(planning_variance(pilot, parameter), difference, power, pilot.settings.confidence)
+
+
 def _sides_in(name: str) -> tuple[str, ...]:
     return tuple(side for side in SIDES if f"by {side}" in name)
 
 
-def _named(items: Sequence[Item[Made]], name: str, what: str) -> Made:
+def _named(items: Sequence[Item[Made]], name: str, what: str, analysis: Analysis) -> Made:
     for item in items:
         if item.name == name:
             return item.content
+    for entry in STUDY_ANALYSES:  # a further analysis can be had by its name, or else says why not
+        for exported in (entry.tables if what == "table" else entry.figures)(ExportRequest(analysis, None)):
+            if exported.name == name:
+                return cast(Made, exported.make())
     raise refusal(
         say("These results have no {what} '{name}'.", what=what, name=name),
         say("Use one of {items}.", items=listed((repr(item.name) for item in items), 60)),
@@ -122,7 +135,7 @@ def table(
     elif name == "thermal":
         found = thermal_table(analysis)
     contents = Contents(analysis, sides=_sides_in(name), rearings=tuple(rearings))
-    found = found or _named(list(contents.tables()), name, "table")
+    found = found or _named(list(contents.tables()), name, "table", analysis)
     return [list(row) for row in (found.printed() if printed else found.data)]
 
 
@@ -170,7 +183,7 @@ def figure(
             key, {result.name: result for result in analysis.treatments}, contents.view, overlaid=True
         )
     else:
-        found = _named(list(contents.figures()), name, "figure")
+        found = _named(list(contents.figures()), name, "figure", analysis)
     return to_matplotlib(found, Style(**style))
 
 
@@ -180,13 +193,20 @@ def export(
     *,
     projections: Sequence[Projection] = (),
     rearings: Sequence[Rearing] = (),
+    pest_projection: PestProjection | None = None,
     figure_formats: Sequence[str] = ("pdf",),
     **style: Any,
 ) -> list[str]:
     """Write results.xlsx, report.docx and figures/ into a folder. Gives a note on each file set aside."""
     analysis = analysis.for_scripts(False)
     return export_all(
-        Contents(analysis, tuple(projections), styles=Styles(Style(**style)), rearings=tuple(rearings)),
+        Contents(
+            analysis,
+            tuple(projections),
+            styles=Styles(Style(**style)),
+            rearings=tuple(rearings),
+            pest_projection=pest_projection,
+        ),
         Path(folder),
         ExportOptions(figure_formats=tuple(figure_formats)),
     )

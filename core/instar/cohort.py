@@ -70,6 +70,7 @@ class LogFacts:
     gap_rule: GapRule
     has_gaps: bool
     events_in_gaps: int  # moults and deaths
+    shares_prey: bool  # between the two of a pair
     still_alive: int  # while the rearing runs; its results are then interim
     last_check: str
 
@@ -91,6 +92,7 @@ class Individual:
     outlived: bool = False  # a lost one that is known to have lived through its last step
     cage: str = ""
     by_kind: tuple[tuple[float, ...], ...] = ()  # in place of `prey`: a series for each of the cohort's kinds
+    measures: tuple[float | None, ...] = ()  # one for each of the cohort's; None if it was not measured
 
 
 @dataclass(frozen=True)
@@ -113,6 +115,7 @@ class Cohort:
     factors: tuple[tuple[str, str], ...] = ()  # each factor's name, and this treatment's level
     first_name: str = ""  # which seeds its resamples, if it has been renamed
     log: LogFacts | None = None
+    measures: tuple[str, ...] = ()  # by name and unit, as in 'Pupal weight (mg)'
 
     @property
     def is_interim(self) -> bool:

@@ -18,6 +18,9 @@ _OPTIONS = {
     "interval": ("percentile", "small-sample"),
     "pairs": ("split", "subtract"),
     "letters": ("sound", "all"),
+    "size_of": ("r", "R0"),
+    "link": ("probit", "logit"),
+    "heterogeneity": ("always", "significant"),
 }
 _OF_PRESENTATION = (
     "test",
@@ -30,6 +33,8 @@ _OF_PRESENTATION = (
     "temperatures",
     "add_rows",
     "drop_rows",
+    *("survival", "effects", "explain", "thermal_curves", "size_of", "difference", "power"),
+    *("link", "heterogeneity", "reference"),
 )
 KILLING = "killing"  # the usual word for the sum of several kinds of consumption
 
@@ -65,13 +70,26 @@ class Settings:
     temperatures: tuple[float, ...] | None = None  # those of the thermal line; None takes all
     add_rows: tuple[str, ...] = ()  # of the tables, by their parameters' keys without a stage
     drop_rows: tuple[str, ...] = ()
+    # The further analyses that the JSON, the workbook and the report are to have.
+    survival: bool = False
+    effects: bool = False
+    explain: bool = False
+    thermal_curves: bool = False
+    # For planning how many insects to rear.
+    size_of: Literal["r", "R0"] = "r"
+    difference: float | None = None
+    power: float = 0.8
+    # Of a bioassay.
+    link: Literal["probit", "logit"] = "probit"
+    heterogeneity: Literal["always", "significant"] = "always"  # when a poor fit widens the limits
+    reference: str = ""  # the population that the others are divided by; otherwise the most susceptible
 
     def __post_init__(self) -> None:
         for name, options in _OPTIONS.items():
             if getattr(self, name) not in options:
                 raise refusal(
-                    say("'{getattr}' is no choice for {name}.", getattr=getattr(self, name), name=name),
-                    f"Use {' or '.join(options)}.",
+                    say("'{value}' is no choice for {name}.", value=getattr(self, name), name=name),
+                    say("Use one of {names}.", names=", ".join(options)),
                 )
         if not 0 <= self.resamples <= limits.RESAMPLES or self.resamples == 1:
             raise refusal(

@@ -27,6 +27,18 @@ class ReadBack:
 
 
 @dataclass(frozen=True)
+class Bioassay:
+    """The rows of one population. A dose of 0 is a control."""
+
+    name: str
+    doses: tuple[float, ...]
+    treated: tuple[float, ...]
+    dead: tuple[float, ...]
+    unit: str = ""
+    fault: str = ""  # why its rows cannot be used
+
+
+@dataclass(frozen=True)
 class Study:
     """Validated data, ready to analyse. `summary` says how it was read, a line per treatment."""
 
@@ -36,6 +48,7 @@ class Study:
     summary: tuple[str, ...] = ()
     confirmed: bool = True  # False while nobody has confirmed how its sheets were read
     read_back: ReadBack = ReadBack()
+    bioassays: tuple[Bioassay, ...] = ()
 
     @property
     def kinds(self) -> list[str]:

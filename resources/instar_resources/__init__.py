@@ -9,6 +9,9 @@ EXAMPLES = {
     "Ladybird at three temperatures": FOLDER / "examples" / "Ladybird (simulated).xlsx",
     "Aphid on two plants": FOLDER / "examples" / "Aphid (simulated).xlsx",
 }
+FURTHER_EXAMPLES = {
+    "Insecticide: bioassay, parents and offspring": FOLDER / "examples" / "Insecticide (simulated).xlsx"
+}
 RUNNING_EXAMPLE = FOLDER / "examples" / "Daily log (simulated).xlsx"
 OTHER_DESIGNS = {
     name: FOLDER / "examples" / f"{stem} (simulated).xlsx"

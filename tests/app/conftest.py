@@ -75,6 +75,16 @@ class User:
         self.menu(name)
         return self.window.bench.tab
 
+    def analysis(self, key):
+        """Click an entry in the list of the Analyses tab, and return its page."""
+        self.menu("Analyses")
+        analyses = self.window.bench.analyses
+        analyses.list.scrollToItem(analyses.items[key])
+        self.click_item(analyses.list, analyses.list.visualItemRect(analyses.items[key]))
+        self.wait()
+        assert analyses.key == key
+        return analyses.page
+
     def click(self, widget):
         QApplication.processEvents()  # so that it has its place
         assert widget.isVisible() and widget.isEnabled()

@@ -94,7 +94,7 @@ def test_from_new_to_letters(user, cohorts, tmp_path):
         assert user.value("r") == pytest.approx(result_of(cohort).value("r"), 1e-12)
     user.wait()
     assert user.workspace.together().compare("F").letters == {"B": "a", "A": "b"}
-    assert " b †" in user.tab("Compare").display.table.toPlainText()
+    assert " b †" in user.analysis("table").display.table.toPlainText()
 
 
 @pytest.mark.parametrize("design", TEMPLATES)
@@ -222,8 +222,8 @@ def test_another_file_joins_the_study_and_gets_factors(at_work, tmp_path):
     QApplication.clipboard().setText("Dose\n1 mg\n2 mg\n10 mg")
     at_work.qtbot.keyClick(dialog.cells, KEY.Key_V, CONTROL)
     at_work.click(dialog.accept_button)
-    compare = at_work.tab("Compare")
-    at_work.click(compare.views.chips["two-way"])
+    compare = at_work.analysis("table")
+    at_work.analysis("two-way")
     (panel,) = compare.display.content.panels
     assert (panel.x, panel.series[0].x.tolist()) == ("Dose (mg)", [1, 2, 10])
 
@@ -249,5 +249,5 @@ def test_each_design_is_edited_saved_and_compared(user, example, tmp_path):
     user.menu("Close")
     user.drop(tmp_path / "a.instar")
     assert user.workspace.result().parameters == edited
-    table = user.tab("Compare").display.content
+    table = user.analysis("table").display.content
     assert any(row[8] for row in table.data[1:]) and "undefined" not in table.footnote

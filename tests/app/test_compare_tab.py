@@ -50,7 +50,7 @@ def point_at(plot, x, y):
 
 
 def test_twelve_long_names_stay_legible(twelve):
-    compare, treatments = twelve.tab("Compare"), twelve.window.bench.treatments
+    compare, treatments = twelve.analysis("table"), twelve.window.bench.treatments
     assert (
         treatments.visualItemRect(treatments.topLevelItem(4)).height()
         >= 2 * treatments.fontMetrics().height()
@@ -70,7 +70,7 @@ def test_twelve_long_names_stay_legible(twelve):
     table.verticalScrollBar().setValue(table.verticalScrollBar().maximum())
     table.horizontalScrollBar().setValue(300)
     assert table.verticalScrollBar().value() > 60 and corner() == before
-    twelve.click(compare.views.chips["estimates"])
+    twelve.analysis("estimates")
     axis = compare.display.plot.panels[0].plot.getAxis("bottom")
     twelve.qtbot.waitUntil(lambda: axis.height() > 3 * treatments.fontMetrics().height())
     assert "Bars are 95% confidence intervals" in compare.display.plot.reading.text()
@@ -78,8 +78,8 @@ def test_twelve_long_names_stay_legible(twelve):
 
 
 def test_twelve_panels_keep_their_axes_legible(twelve):
-    compare = twelve.tab("Compare")
-    twelve.click(compare.views.chips["curves"])
+    compare = twelve.analysis("table")
+    twelve.analysis("curves")
     twelve.pick(compare.first, compare.first.itemText(1))  # fecundity, with two upright axes
     plot = compare.display.plot
     for width in range(1200, 1600, 50):
@@ -100,21 +100,21 @@ def test_twelve_panels_keep_their_axes_legible(twelve):
 
 
 def test_from_factors_to_a_two_way_table_figures_ratios_and_thermal_lines(twelve):
-    compare = twelve.tab("Compare")
+    compare = twelve.analysis("table")
     twelve.pick(compare.controls.by, "Within each Temperature")
     assert "at the same level of Temperature" in compare.display.table.toPlainText()
-    twelve.click(compare.views.chips["two-way"])
+    twelve.analysis("two-way")
     assert compare.display.content.printed()[0] == ["Host", "15 °C", "20 °C", "25 °C", "30 °C"]
     twelve.pick(compare.controls.factor, "Host")
     twelve.pick(compare.second, "Figure")
     assert compare.display.content.panels[0].categories == HOSTS
-    twelve.click(compare.views.chips["curves"])
+    twelve.analysis("curves")
     boxes = [one.plot.geometry() for one in compare.display.plot.panels[:3]]
     assert all(left.right() <= right.left() for left, right in pairwise(boxes))
-    twelve.click(compare.views.chips["ratios"])
+    twelve.analysis("ratios")
     twelve.pick(compare.controls.control, f"{HOSTS[0]} / 25")
     assert "relative fitness" in compare.display.table.toPlainText()
-    twelve.click(compare.views.chips["thermal"])
+    twelve.analysis("thermal")
     twelve.click(compare.controls.temperatures[30])
     assert "at 15, 20, 25 °C" in compare.display.table.toPlainText()
     twelve.click(compare.controls.temperatures[25])
@@ -137,17 +137,25 @@ def test_a_plain_sheet_gets_a_plain_window(user, tmp_path):
     bench = user.window.bench
     assert not bench.eggs.isVisible() and "hatching" not in bench.life.charts.chips
     assert bench.life.charts.chips["e_xj"].accessibleName().startswith("Life expectancy")
-    compare = user.tab("Compare")
-    assert list(compare.views.chips) == ["table", "within", "resamples", "sides"]
+    compare = user.analysis("table")
+    assert set(bench.analyses.applying) == {
+        "table",
+        "within",
+        "resamples",
+        "sides",
+        "survival",
+        "size",
+        "rearing",
+    }
     assert not any(word in one.message for one in user.workspace.problems for word in ("Qp", "ψ"))
-    user.click(compare.views.chips["sides"])
+    user.analysis("sides")
     assert not compare.test.isVisible()
 
 
 def test_drop_down_lists_have_no_raw_symbols(at_work):
-    compare, texts = at_work.tab("Compare"), []
-    for chip in compare.views.chips.values():
-        at_work.click(chip)
+    compare, texts = at_work.analysis("table"), []
+    for key in at_work.window.bench.analyses.applying:
+        at_work.analysis(key)
         texts += [
             box.itemText(index) for box in compare.findChildren(QComboBox) for index in range(box.count())
         ]
@@ -177,8 +185,8 @@ def test_kinds_of_consumption_alone_and_together(user, tmp_path):
     user.click(data.pages.chips["prey:stinging"])
     user.type_in_cell(0, 5, str(data.cells.model().index(0, 5).data(Qt.ItemDataRole.UserRole) + 24))
     assert user.value("C0") == pytest.approx(stung / 24 + 1, 1e-12)
-    compare = user.tab("Compare")
-    user.click(compare.views.chips["kinds"])
+    compare = user.analysis("table")
+    user.analysis("kinds")
     user.pick(compare.first, "Figure")
     assert [plain(one.name) for one in compare.display.content.legend][2:] == [
         "Stinging",
@@ -187,7 +195,7 @@ def test_kinds_of_consumption_alone_and_together(user, tmp_path):
 
 
 def test_mass_rearing(at_work):
-    tab = at_work.tab("Mass rearing")
+    tab = at_work.analysis("rearing")
     at_work.type(tab.number, "10000")
     at_work.click(tab.costs)
     dialog = at_work.dialog(StageValues)
@@ -287,8 +295,8 @@ def test_numbers_are_typed_as_in_the_grid(user, monkeypatch, mark, decimals, typ
 
 
 def test_long_titles_take_two_lines_and_large_numbers_are_written_out(twelve):
-    compare = twelve.tab("Compare")
-    twelve.click(compare.views.chips["curves"])
+    compare = twelve.analysis("table")
+    twelve.analysis("curves")
     plot = compare.display.plot.panels[0].plot
     assert "<br>" in plot.titleLabel.text and "15 °C" in plot.titleLabel.text
     assert plot.getAxis("left").tickStrings([0, 6e6], 1, 2e6) == ["0", "6,000,000"]

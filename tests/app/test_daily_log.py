@@ -1,5 +1,6 @@
 """Keeping a daily log in the window, by keyboard."""
 
+import time
 from datetime import timedelta
 
 import pytest
@@ -7,11 +8,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
 import lab_sheets as lab
-from instar.storage.project import open_project
+from instar.storage.project import digest_of, open_project
 from instar_app.dialogs.entry import Entry
 from instar_app.dialogs.log import FormDialog
 from instar_app.dialogs.new_study import NewRearing
 from instar_app.model import clock
+from instar_app.model.recovery import Copy
 from logs import START, lived
 
 KEY, CONTROL = Qt.Key, Qt.KeyboardModifier.ControlModifier
@@ -133,6 +135,24 @@ def test_hatch_mates_remarks_and_newcomers(keeper, user):
     assert len(treatment.records) == 12
 
 
+def test_a_window_that_was_left_open_overnight_turns_to_the_new_day(keeper, monkeypatch):
+    keeper.start(1)
+    keeper.keys("n", day=1)
+    keeper.day, morning = 2, time.time() + 14 * 3600
+    monkeypatch.setattr(time, "time", lambda: morning)
+    keeper.press(KEY.Key_Up)
+    keeper.keys("dn")  # the first key only turns the page
+    assert keeper.on_disk == (lived("n n"),)
+
+
+@pytest.mark.parametrize("typed", ["2026-11-05", "20261105", "2026-11-5"])
+def test_a_date_can_be_typed_with_or_without_dashes(user, typed):
+    user.menu("A rearing to follow, day by day")
+    field = user.dialog(NewRearing).start
+    user.type(field, typed)
+    assert field.day.isoformat() == "2026-11-05"
+
+
 def test_a_cage_is_typed_as_numbers(keeper):
     keeper.start(2, design="Reared in groups")
     keeper.keys("45\n4  ", day=1)
@@ -148,6 +168,7 @@ def test_a_file_that_another_window_changed_is_not_written_over(keeper, user):
     assert keeper.path.read_bytes() == theirs and "has changed" in user.window.notice.text.text()
     (copy,) = (keeper.path.parent / "home" / "autosave").glob("*.instar")
     assert open_project(copy).data.treatments == (lived("n"),) and user.workspace.unsaved
+    assert Copy(copy).digest == user.workspace.digest != digest_of(keeper.path)  # so a recovery asks too
 
 
 def test_the_example_goes_to_paper_and_to_excel_and_back(user, tmp_path):

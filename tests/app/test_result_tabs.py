@@ -15,6 +15,7 @@ from instar_app.dialogs.export import ExportDialog
 from instar_app.dialogs.figure import FigureDialog
 from instar_app.dialogs.published import PublishedDialog
 from instar_app.dialogs.settings import SettingsDialog
+from instar_app.tabs.compare_views import VIEWS
 
 
 def drawn(tab, panel=0):
@@ -109,7 +110,7 @@ def test_the_switches_reach_every_tab(at_work, cohorts):
     at_work.pick(bench.model, "Female")
     expected = result_of(cohorts[0], eggs="hatched", model="female")
     assert values(at_work.workspace.result()) == approximately(values(expected))
-    assert "hatched eggs only" in at_work.tab("Compare").display.table.toPlainText()
+    assert "hatched eggs only" in at_work.analysis("table").display.table.toPlainText()
 
 
 def test_every_view_shows_something(at_work):
@@ -119,9 +120,9 @@ def test_every_view_shows_something(at_work):
             at_work.click(chip)
             assert isinstance(tab.display.content, Figure), tab.display.message.text()
     at_work.workspace.edit_settings("choose the control", relative_to="Diet A")
-    compare = at_work.tab("Compare")
-    for chip in compare.views.chips.values():
-        at_work.click(chip)
+    compare = at_work.analysis("table")
+    for key in filter(VIEWS.__contains__, at_work.window.bench.analyses.applying):
+        at_work.analysis(key)
         for first in range(min(compare.first.count(), 4)):
             compare.first.setCurrentIndex(first)
             for second in range(min(max(compare.second.count(), 1), 2)):
@@ -136,7 +137,7 @@ def test_a_tab_without_its_data_says_what_to_add(user):
 
 
 def test_the_compare_table_is_copied_as_a_table(at_work):
-    compare = at_work.tab("Compare")
+    compare = at_work.analysis("table")
     at_work.pick(compare.test, "Tukey–Kramer")
     at_work.click(compare.display.copy_button)
     copied = QApplication.clipboard().mimeData()
@@ -239,4 +240,4 @@ def test_one_click_switches_to_the_small_sample_methods(at_work):
     settings = at_work.workspace.project.settings
     assert (settings.interval, settings.test) == ("small-sample", "permutation")
     assert not tab.remedies.isVisible()
-    assert "studentized permutation test" in at_work.tab("Compare").display.table.toPlainText()
+    assert "studentized permutation test" in at_work.analysis("table").display.table.toPlainText()

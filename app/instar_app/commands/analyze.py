@@ -18,10 +18,6 @@ from instar_app.commands.console import progress_line, read_back_lines, tell, te
 HELP = "life table and consumption, with standard errors and comparisons"
 
 
-def _numbers(text: str) -> tuple[float, ...]:
-    return tuple(map(options.number, options.listing(text)))
-
-
 def add_options(parser: ArgumentParser) -> None:
     options.add_shared(parser)
     add = parser.add_argument_group("standard errors and comparisons").add_argument
@@ -32,9 +28,6 @@ def add_options(parser: ArgumentParser) -> None:
     add("--holm", action="store_true", default=None, help="adjust P values by Holm's method")
     add("--letters", choices=("sound", "all"), help="all: print them also where the errors are uncertain")
     add("--by", metavar="FACTOR", help="compare treatments only within each level of this factor")
-    for flag in (flag for entry in STUDY_ANALYSES for flag in entry.flags):
-        kind = _numbers if flag.is_list_of_numbers else str
-        add(f"--{flag.name.replace('_', '-')}", type=kind, metavar=flag.metavar, help=flag.help)
     add(
         "--add-rows",
         type=options.listing,
@@ -45,6 +38,7 @@ def add_options(parser: ArgumentParser) -> None:
     add("--within", action="store_true", help="also compare stages, and females with males")
     add("--side-by-side", choices=tuple(SIDES), action="append", default=[], help="also show both ways")
     add("--save-resamples", action="store_true", help="with --out, write each treatment's resamples")
+    options.add_flags(parser, "further analyses", (flag for entry in STUDY_ANALYSES for flag in entry.flags))
 
 
 def run(arguments: Namespace) -> int:
@@ -55,7 +49,7 @@ def run(arguments: Namespace) -> int:
     tell(*study.summary, *(() if study.confirmed else read_back_lines(study)))
     with progress_line("Resampling") as progress:
         analysis = analyze_study(study, project.settings, progress)
-        for side in arguments.side_by_side:  # asked for by name, so say why if the data do not allow it
+        for side in arguments.side_by_side if analysis.treatments else ():  # this says why, if it cannot be
             side_by_side.both_ways(analysis, side, analysis[0].name, progress)
         contents = contents_of(project, analysis, project.scenarios if arguments.out else (), progress)
     analysis = contents.analysis

@@ -2,7 +2,7 @@
 
 import math
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import fields, replace
 from fractions import Fraction
 from pathlib import Path
@@ -16,6 +16,8 @@ from instar.importing.files.text import ENCODINGS
 from instar.messages import say
 from instar.options.figure_style import FORMATS, Styles
 from instar.problems import listed, refusal
+from instar.projection.scenario import Control
+from instar.reporting.views import Flag
 from instar.settings import Settings
 from instar.storage.opening import open_files, ticked_study, with_factors
 from instar.storage.project import Project
@@ -69,6 +71,36 @@ def around_stage(form: str, before: int, after: int) -> Callable[[str], tuple[An
         return (*map(number, parts[:before]), stage, *map(number, parts[len(parts) - after :]))
 
     return parse
+
+
+def spray(text: str, before: int = 1) -> Control:
+    lasting = len(text.split(":")) > before + 2 and text.split(":")[-2].replace(".", "").isdecimal()
+    *day, stages, mortality, duration = around_stage("DAY:STAGE:MORTALITY", before, 2)(
+        text if lasting else f"{text}:1"
+    )
+    if any(value % 1 for value in (*day, duration)):
+        raise ArgumentTypeError("a control's day and duration are whole days")
+    return Control(int(sum(day)), ((stages, mortality),), int(duration))
+
+
+def as_one_spray(sprays: Sequence[Control]) -> Control | None:
+    mortality = tuple(share for each in sprays for share in each.mortality)
+    return Control(0, mortality, max(each.duration for each in sprays)) if sprays else None
+
+
+def _numbers(text: str) -> tuple[float, ...]:
+    return tuple(map(number, listing(text)))
+
+
+def add_flags(parser: ArgumentParser, title: str, flags: Iterable[Flag]) -> None:
+    add = parser.add_argument_group(title).add_argument
+    for flag in flags:
+        name = f"--{flag.name.replace('_', '-')}"
+        if flag.kind == "switch":
+            add(name, action="store_true", default=None, help=flag.help)
+        else:
+            parse: Any = {"text": str, "number": number, "numbers": _numbers}[flag.kind]
+            add(name, type=parse, choices=flag.choices, metavar=flag.metavar or None, help=flag.help)
 
 
 def add_shared(parser: ArgumentParser) -> None:
@@ -174,16 +206,21 @@ def study_of(arguments: Namespace, project: Project) -> Study:
 
 def one_treatment(arguments: Namespace, project: Project) -> Study:
     """Return the treatment that --treatment names, or the only one."""
-    study = study_of(arguments, project)
+    return only_treatment(study_of(arguments, project), arguments.treatment, "--treatment")
+
+
+def only_treatment(study: Study, name: str | None, flag: str) -> Study:
     names = [cohort.name for cohort in study.cohorts]
-    if arguments.treatment not in names and (arguments.treatment or len(names) > 1):
+    if not names:
+        raise refusal(say("These data hold a bioassay, and no life table."), say("Use instar bioassay."))
+    if name not in names and (name or len(names) > 1):
         cause = (
-            say("There is no treatment '{treatment}'.", treatment=arguments.treatment)
-            if arguments.treatment
+            say("There is no treatment '{treatment}'.", treatment=name)
+            if name
             else say("The file has several treatments.")
         )
-        raise refusal(cause, say("Name one with --treatment: {names}.", names=listed(names, 30)))
-    chosen = study.cohorts[names.index(arguments.treatment or names[0])]
+        raise refusal(cause, say("Name one with {flag}: {names}.", flag=flag, names=listed(names, 30)))
+    chosen = study.cohorts[names.index(name or names[0])]
     return replace(study, cohorts=(chosen.beside(study.kinds),))
 
 

@@ -9,13 +9,21 @@ from pathlib import Path
 from instar.messages import say
 from instar.problems import InputError, refusal
 from instar.reporting.json_output import dumps, problems_json
-from instar.storage.templates import TEMPLATES, template_bytes
+from instar.storage.templates import ALL_TEMPLATES, template_bytes
 from instar.version import __version__
 from instar.writing.files import cannot_write, write_file
-from instar_app.commands import analyze, check, project, read, rear
+from instar_app.commands import analyze, bioassay, check, project, read, rear, size
 from instar_app.commands.console import give_up_output, prepare_streams, tell, tell_problems
 
-_MODULES = {"analyze": analyze, "read": read, "project": project, "rear": rear, "check": check}
+_MODULES = {
+    "analyze": analyze,
+    "read": read,
+    "project": project,
+    "rear": rear,
+    "bioassay": bioassay,
+    "size": size,
+    "check": check,
+}
 SUBCOMMANDS = (*_MODULES, "template", "self-test")
 
 
@@ -36,7 +44,7 @@ def run(arguments: Sequence[str], self_test: Callable[[Path], int]) -> int:
     command = commands.add_parser("template", help="write a blank workbook to fill in")
     command.add_argument("file", metavar="FILE", type=Path)
     command.add_argument(
-        "--design", choices=tuple(TEMPLATES), default="individuals", help="default: individuals"
+        "--design", choices=tuple(ALL_TEMPLATES), default="individuals", help="default: individuals"
     )
     command.set_defaults(run=_template)
     command = commands.add_parser(

@@ -10,26 +10,17 @@ from instar.messages import say
 from instar.problems import listed, refusal
 from instar.projection.forecast import ASSUMPTION
 from instar.projection.planner import Plan, plan_releases
-from instar.projection.scenario import Control, Release, Scenario
+from instar.projection.scenario import Release, Scenario
 from instar.reporting.export import export_all
 from instar.reporting.json_output import dumps, projection_json
+from instar.reporting.predation import ASSUMPTIONS, cautions_about, pest_json, pest_table
 from instar.reporting.project_contents import contents_of
 from instar.reporting.tables.listings import projection_rows, scenario_text
 from instar.storage.project import Project
-from instar_app.commands import options
+from instar_app.commands import options, pest
 from instar_app.commands.console import tell, tell_notes, tell_problems
 
 HELP = "project a population from releases, under controls"
-
-
-def _control(text: str, before: int = 1) -> Control:
-    lasting = len(text.split(":")) > before + 2 and text.split(":")[-2].replace(".", "").isdecimal()
-    *day, stages, mortality, duration = options.around_stage("DAY:STAGE:MORTALITY", before, 2)(
-        text if lasting else f"{text}:1"
-    )
-    if any(value % 1 for value in (*day, duration)):
-        raise ArgumentTypeError("a control's day and duration are whole days")
-    return Control(int(sum(day)), ((stages, mortality),), int(duration))
 
 
 def _period(text: str) -> tuple[int, int]:
@@ -62,7 +53,7 @@ def add_options(parser: ArgumentParser) -> None:
     add("--stable", type=options.number, metavar="NUMBER", help="start from the stable distribution")
     add(
         "--control",
-        type=_control,
+        type=options.spray,
         metavar="DAY:STAGE:MORTALITY[:DAYS]",
         nargs="+",
         action="extend",
@@ -74,7 +65,7 @@ def add_options(parser: ArgumentParser) -> None:
     add("--threshold", type=options.number, metavar="SIZE", help="of the weighted size")
     add(
         "--response",
-        type=lambda text: _control(text, 0),
+        type=lambda text: options.spray(text, 0),
         metavar="STAGE:MORTALITY[:DAYS]",
         nargs="+",
         action="extend",
@@ -93,6 +84,7 @@ def add_options(parser: ArgumentParser) -> None:
     add("--further", type=int, default=1, metavar="N", help="how many releases; default: 1")
     add("--number", type=options.number, help="release this many each time, on the best days")
     add("--hold", type=options.number, metavar="P", help="or release the fewest that hold this p(t)")
+    pest.add_options(parser)
 
 
 def _scenario(arguments: Namespace, project: Project) -> Scenario:
@@ -112,7 +104,6 @@ def _scenario(arguments: Namespace, project: Project) -> Scenario:
         )
     first_saved = None if starts else next(iter(saved.values()), None)
     base = saved.get(arguments.scenario) or first_saved or Scenario()
-    responses = arguments.response
     given = {
         "days": arguments.days,
         "stable_start": arguments.stable,
@@ -125,13 +116,7 @@ def _scenario(arguments: Namespace, project: Project) -> Scenario:
         controls=(*base.controls, *arguments.control),
         field_count=tuple(arguments.count) or base.field_count,
         weights=tuple(arguments.weight) or base.weights,
-        response=Control(
-            0,
-            tuple(share for response in responses for share in response.mortality),
-            max(response.duration for response in responses),
-        )
-        if responses
-        else base.response,
+        response=options.as_one_spray(arguments.response) or base.response,
         **{name: value for name, value in given.items() if value is not None},
     )
 
@@ -168,11 +153,19 @@ def run(arguments: Namespace) -> int:
         tell(plan.summary)
     projection = api.project(analysis[0], scenario, band=arguments.band)
     tell(f"{ASSUMPTION} {projection.caution}".strip())
+    if pests := pest.pest_projection(arguments, analysis[0], scenario):
+        tell(ASSUMPTIONS, *cautions_about(pests))
     if arguments.out:
-        contents = replace(contents_of(project, analysis), projections=(projection,))
+        contents = replace(contents_of(project, analysis), projections=(projection,), pest_projection=pests)
         tell_notes(export_all(contents, arguments.out, project.export))
     if arguments.json:
-        print(dumps(projection_json(projection) | ({"plan": asdict(plan)} if plan else {})))
+        print(
+            dumps(
+                projection_json(projection)
+                | ({"plan": asdict(plan)} if plan else {})
+                | ({"pest": pest_json(pests)} if pests else {})
+            )
+        )
         return 0
     rows = [
         [cell if isinstance(cell, str) else "–" if cell is None else f"{cell:.6g}" for cell in row]
@@ -180,4 +173,6 @@ def run(arguments: Namespace) -> int:
     ]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     print(scenario_text(projection), *("  ".join(map(str.rjust, row, widths)) for row in rows), sep="\n")
+    if pests:
+        print(f"\n{pest_table(pests).as_text()}")
     return 0

@@ -5,6 +5,7 @@ from dataclasses import replace
 from datetime import date
 
 from PySide6.QtCore import QDate
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QDateEdit, QFormLayout, QWidget
 
 from instar.messages import say
@@ -22,10 +23,21 @@ _GAP_RULES = {"middle": say("The middle of the gap"), "found": say("The check th
 class DateField(QDateEdit):
     def __init__(self, name: str, day: date) -> None:
         super().__init__(QDate(day.year, day.month, day.day))
+        self._has_just_moved, self._digits = False, ""
         self.setCalendarPopup(True)
         self.setDisplayFormat("yyyy-MM-dd")
         self.setAccessibleName(name)
         self.setDateRange(QDate(1970, 1, 1), QDate(2200, 1, 1))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Take a date with dashes or without. A full month moves on by itself, so its dash must not."""
+        section, has_just_moved = self.currentSectionIndex(), self._has_just_moved
+        if not (has_just_moved and event.text() in ("-", ".", "/", " ")):
+            super().keyPressEvent(event)
+        self._digits = self._digits + event.text() if event.text().isdecimal() else ""
+        self._has_just_moved = bool(self._digits) and self.currentSectionIndex() != section
+        if (typed := QDate.fromString(self._digits[-8:], "yyyyMMdd")).isValid():
+            self.setDate(typed)
 
     @property
     def day(self) -> date:

@@ -18,10 +18,11 @@ _PAUSE_MS, _LONGEST_WAIT_MS = 700, 5_000
 
 
 class Copy:
-    """An autosaved project, and beside it the path of the file that it belongs to."""
+    """An autosaved project, and beside it the path and the digest of the file that it belongs to."""
 
     def __init__(self, file: Path) -> None:
         self.file, self._origin = file, file.with_suffix(".origin")
+        self._digest = file.with_suffix(".digest")
         self.lock = QLockFile(str(file.with_suffix(".lock")))
         self.lock.setStaleLockTime(0)  # stale only once its process is gone, however long that ran
 
@@ -32,14 +33,15 @@ class Copy:
         return None
 
     @property
-    def is_outdated(self) -> bool:
-        """Tell whether another window has saved the project since this copy was made."""
-        with suppress(OSError):
-            return self.origin is not None and self.origin.stat().st_mtime > self.file.stat().st_mtime
-        return False
+    def digest(self) -> str:
+        """Return that of the project's file as this work last saw it. Another window may have saved since."""
+        with suppress(OSError, ValueError):
+            return self._digest.read_text(encoding="ascii")
+        return ""
 
-    def write(self, content: bytes, origin: Path | None) -> None:
+    def write(self, content: bytes, origin: Path | None, digest: str) -> None:
         write_file(self._origin, str(origin or "").encode(errors="replace"))
+        write_file(self._digest, digest.encode())
         write_file(self.file, content)
 
     def set_aside(self) -> None:
@@ -48,7 +50,7 @@ class Copy:
             self.file.replace(self.file.with_suffix(".unreadable"))
 
     def discard(self) -> None:
-        for path in (self.file, self._origin):
+        for path in (self.file, self._origin, self._digest):
             with suppress(OSError):
                 path.unlink(missing_ok=True)
 
@@ -95,9 +97,9 @@ class Autosave(QObject):
 
     def _write(self, delay_ms: int) -> None:
         project, origin, copy = self._workspace.project, self._workspace.path, self._copy
-        is_unsaved = self._workspace.unsaved
+        is_unsaved, digest = self._workspace.unsaved, self._workspace.digest
         self.job.start(
-            lambda _: copy.write(project_bytes(project), origin) if is_unsaved else copy.discard(),
+            lambda _: copy.write(project_bytes(project), origin, digest) if is_unsaved else copy.discard(),
             lambda _: None,
             self._report,
             delay_ms=delay_ms,
@@ -111,7 +113,9 @@ class Autosave(QObject):
         self.job.shut_down()
         try:
             if self._workspace.unsaved:
-                self._copy.write(project_bytes(self._workspace.project), self._workspace.path)
+                self._copy.write(
+                    project_bytes(self._workspace.project), self._workspace.path, self._workspace.digest
+                )
         except InputError:
             return False
         return True

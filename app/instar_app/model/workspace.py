@@ -17,13 +17,15 @@ from instar.messages import say
 from instar.problems import InputError, Problem, by_kind, errors_in, listed, refusal, worst_first
 from instar.projection.inputs import can_project, first_scenario
 from instar.projection.scenario import Scenario
-from instar.records.checking.studies import offer_to_leave_out
+from instar.records.checking.studies import gathered, offer_to_leave_out
+from instar.records.doses import checked_bioassays
 from instar.records.model import Treatment
 from instar.reporting.contents import Contents
 from instar.reporting.figures.curves import FigureOptions
 from instar.reporting.figures.looks import StageLooks
 from instar.reporting.interim import interim_note_of
 from instar.reporting.project_contents import contents_of
+from instar.storage.opening import noting_edits
 from instar.storage.project import Project
 from instar.study import Study
 from instar_app.model.jobs import Job
@@ -219,7 +221,7 @@ class Workspace(QObject):
             else Path(sources[0].name).stem
             if sources
             else "New study"
-            if self.outcomes
+            if not self.project.data.is_empty
             else ""
         )
 
@@ -245,7 +247,10 @@ class Workspace(QObject):
             for name, outcome in self.outcomes.items()
             if outcome.treatment.is_blank
         )
-        return worst_first((*by_kind(self.project.data.problems), *own, *offer, *cautions, *empty))
+        about_doses = by_kind(checked_bioassays(self.project.data.doses)[1])
+        return worst_first(
+            (*by_kind(self.project.data.problems), *own, *about_doses, *offer, *cautions, *empty)
+        )
 
     @property
     def interim_note(self) -> str:
@@ -294,6 +299,8 @@ class Workspace(QObject):
 
     def together(self) -> Analysis:
         """The ticked treatments; or an InputError, for one that is missing must not go unnoticed."""
+        if not self.outcomes and self.project.data.doses:
+            return self.of_bioassay()
         if faulty := [outcome.treatment.name for outcome in self.ticked if errors_in(outcome.problems)]:
             raise refusal(
                 say("There are errors in {faulty}.", faulty=listed(faulty)),
@@ -305,6 +312,11 @@ class Workspace(QObject):
                 say("No treatment with results is ticked."), say("Tick one in the list on the left.")
             )
         return self.analysis
+
+    def of_bioassay(self) -> Analysis:
+        """Return an analysis of the bioassay alone, which needs no treatment."""
+        study = gathered(replace(self.project.data, treatments=()), [])
+        return Analysis(noting_edits(study, self.project), self.project.settings, ())
 
     def contents(self) -> Callable[[Progress], Contents]:
         """Work for a job: everything to export as of now, with any standard errors that are still missing."""
@@ -329,7 +341,7 @@ class Workspace(QObject):
 
     def _announce(self) -> None:
         project, ticked = self.project, self.ticked
-        basis = (*ticked, project.data.problems, project.data.sources, project.edited)
+        basis = (*ticked, project.data.problems, project.data.sources, project.data.doses, project.edited)
         if basis != self._analysed:  # an analysis keeps its comparisons, so keep it while it holds
             self._analysed, self.analysis = basis, analysis_of(ticked, project)
         self._resample([*ticked, *filter(None, [self.outcome])])

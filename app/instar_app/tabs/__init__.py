@@ -1,3 +1,3 @@
 """The tabs. Each redraws from the workspace, and changes it only through named edits."""
 
-TAB_TITLES = ("Data", "Life table", "Consumption", "Projection", "Mass rearing", "Compare", "Daily log")
+TAB_TITLES = ("Data", "Life table", "Consumption", "Projection", "Analyses", "Daily log")

@@ -1,4 +1,4 @@
-"""The Compare tab. Its tests can take seconds with many treatments, so they run in the background."""
+"""The views that compare treatments. Their tests can take seconds, so they run in the background."""
 
 from dataclasses import replace
 
@@ -6,13 +6,14 @@ from PySide6.QtCore import QTimer
 
 from instar.messages import say
 from instar.problems import InputError
+from instar.reporting.study_analyses import STUDY_ANALYSES
 from instar.reporting.views import ViewRequest
 from instar_app.model.jobs import Job
 from instar_app.model.workspace import Workspace
 from instar_app.tabs.compare_controls import CompareControls
 from instar_app.tabs.compare_views import VIEWS
+from instar_app.tabs.flag_fields import FlagFields
 from instar_app.tabs.tab import Tab
-from instar_app.widgets.chips import Chips
 from instar_app.widgets.display import Display
 from instar_app.widgets.fields import Choice, label, tick
 from instar_app.widgets.layout import STRETCH, boxed, column, row
@@ -32,10 +33,13 @@ class CompareTab(Tab):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.job = Job(self)
-        self.views = Chips("View", self.redraw)
+        self.view_key = "table"
+        self.options = FlagFields(
+            workspace, [flag for entry in STUDY_ANALYSES if entry.view for flag in entry.flags]
+        )
         self.controls = CompareControls(workspace, self.redraw, self.rows_asked.emit)
-        self.first = Choice("What to show", changed=self.redraw).narrow(30)
-        self.second = Choice("How to show it", changed=self.redraw).narrow(24)
+        self.first = Choice("What to show", changed=self.redraw).narrow(24)
+        self.second = Choice("How to show it", changed=self.redraw).narrow(20)
         self.test = Choice(
             "Test", TESTS, lambda: workspace.edit_settings("change the test", test=self.test.key)
         )
@@ -51,25 +55,21 @@ class CompareTab(Tab):
         )
         self.remedies = Remedies(workspace)
         self._tests = boxed(row("Test", self.test, self.holm, self.all_letters))
-        self.display = Display(self._tests, self.remedies)
+        self.display = Display(self._tests, self.options)
         self.display.cautioned.connect(self.remedies.offer)
         self._left_out = label(wraps=True)
         self._patience = QTimer(self, singleShot=True, interval=250)
         self._patience.timeout.connect(lambda: self.display.present("Working…") if self.job.running else None)
         choices = row(self.first, self.second, STRETCH, self.controls)
         self.setLayout(
-            column(row(self.views, STRETCH), choices, self._left_out, self.display, grows=self.display)
+            column(choices, self._left_out, self.display, row(self.remedies, STRETCH), grows=self.display)
         )
 
     def redraw(self) -> None:
-        ticked = self.workspace.analysis
-        fitting = (
-            [key for key, compare_view in VIEWS.items() if compare_view.fits(ticked)]
-            if ticked
-            else self.views.chips or ["table"]
+        project, view = self.workspace.project, VIEWS[self.view_key]
+        self.options.offer(
+            [flag for entry in STUDY_ANALYSES if entry.key == self.view_key for flag in entry.flags]
         )
-        self.views.offer({key: (VIEWS[key].label, VIEWS[key].tip) for key in fitting})
-        project, view = self.workspace.project, VIEWS[self.views.key]
         self.test.offer(
             {key: name for key, name in TESTS.items() if key != "bootstrap" or project.settings.method == key}
         )
@@ -93,7 +93,7 @@ class CompareTab(Tab):
         self.second.offer(view.choices(analysis, self.first.key)[1])
         for choice in (self.first, self.second):
             choice.setVisible(choice.count() > 0)
-        ignores_factor = self.views.key == "curves" and self.second.key != "grid"
+        ignores_factor = self.view_key == "curves" and self.second.key != "grid"
         self.controls.offer(analysis, () if ignores_factor else view.controls)
         chosen = (self.first.key, self.second.key, self.controls.factor.key, self.controls.down.isChecked())
         asked = (analysis, *chosen, self.workspace.view, project.decimals)

@@ -23,7 +23,7 @@ class CompareControls(QWidget):
         self.factor = Choice("Factor across", changed=redraw).narrow(14)
         self.control: Choice = Choice(
             "Control", changed=lambda: change("choose the control", relative_to=self.control.key)
-        ).narrow(28)
+        ).narrow(18)
         self.down = tick(
             "Treatments as rows", lambda on: workspace.edit_shows(down=on), tip="Here and in exports."
         )
@@ -76,10 +76,10 @@ class CompareControls(QWidget):
             for box in self.temperatures.values():
                 box.setMinimumWidth(20)
                 self._degrees.addWidget(box)
-        for one, box in self.temperatures.items():
-            box.setChecked(ticked is None or one in ticked)
+        for degree, box in self.temperatures.items():
+            box.setChecked(ticked is None or degree in ticked)
 
     def _follow_temperatures(self) -> None:
-        ticked = tuple(one for one, box in self.temperatures.items() if box.isChecked())
+        ticked = tuple(degree for degree, box in self.temperatures.items() if box.isChecked())
         chosen = None if len(ticked) == len(self.temperatures) else ticked
         self._workspace.edit_settings("choose the temperatures", temperatures=chosen)

@@ -1,6 +1,7 @@
 """What the Compare tab can show. Each analysis of a whole study brings its own view."""
 
 from instar.analysis.study_analysis import Analysis
+from instar.messages import say
 from instar.reporting import side_by_side
 from instar.reporting.figures import estimates
 from instar.reporting.figures.curves import CHARTS, curve_figure
@@ -19,12 +20,15 @@ from instar.reporting.tables.parameters import (
 from instar.reporting.views import (
     Choices,
     CompareView,
+    Question,
     ViewRequest,
     has_several_treatments,
     parameter_choices,
     section_choices,
 )
 from instar.reporting.wording import in_a_list, worded
+
+_ANY_RESULTS = say("This needs a treatment with results.")
 
 
 def _charts(analysis: Analysis) -> Choices:
@@ -82,11 +86,16 @@ def _side_by_side(request: ViewRequest) -> Figure | ReportTable:
 
 VIEWS = {
     "table": CompareView(
-        "Table", "The parameters of every treatment, with letters.", _tables, _table, controls=("by", "table")
+        say("Table with letters"),
+        say("The parameters of every treatment, with letters."),
+        _tables,
+        _table,
+        controls=("by", "table"),
+        needs=_ANY_RESULTS,
     ),
     "pairs": CompareView(
-        "Pairs",
-        "Each pair's difference, interval and P.",
+        say("Each pair"),
+        say("Each pair's difference, interval and P."),
         section_choices,
         lambda request: contrasts.pairs_table(
             request.analysis, parameters_in(request.analysis, [request.first]), request.decimals
@@ -95,36 +104,40 @@ VIEWS = {
         controls=("by",),
     ),
     "estimates": CompareView(
-        "Estimates",
-        "One parameter with its confidence intervals.",
+        say("Figure of one parameter"),
+        say("One parameter with its confidence intervals."),
         lambda analysis, _: (parameter_choices(analysis), {}),
         lambda request: estimates.interval_figure(request.analysis, request.first),
         fits=has_several_treatments,
         controls=("by",),
     ),
-    **{entry.key: entry.view for entry in STUDY_ANALYSES},
     "curves": CompareView(
-        "Curves",
-        "Any curve, in panels or overlaid.",
+        say("Life-table curves"),
+        say("Any curve, in panels or overlaid."),
         _curve_choices,
         _curves,
         tests=False,
         fits=has_several_treatments,
         controls=("factor",),
     ),
+    **{entry.key: entry.view for entry in STUDY_ANALYSES if entry.view},
     "resamples": CompareView(
-        "Resamples",
-        "Histograms of the resamples or pseudo-values.",
+        say("Spread of the resamples"),
+        say("Histograms of the resamples or pseudo-values."),
         lambda analysis, _: (parameter_choices(analysis), {}),
         lambda request: estimates.resamples_figure(request.analysis.treatments, request.first),
         tests=False,
+        question=Question.ONE_TREATMENT,
+        needs=_ANY_RESULTS,
     ),
     "sides": CompareView(
-        "Side by side",
-        "The selected treatment analysed in two ways.",
+        say("Two methods side by side"),
+        say("The selected treatment analysed in two ways."),
         _side_choices,
         _side_by_side,
         True,
         tests=False,
+        question=Question.ONE_TREATMENT,
+        needs=_ANY_RESULTS,
     ),
 }

@@ -23,7 +23,7 @@ from instar_app.widgets.remedies import Remedies
 from instar_app.widgets.table import TableView
 
 _SECTIONS = {
-    "life": ("population", "development", "survival", "longevity", "reproduction"),
+    "life": ("population", "development", "survival", "longevity", "reproduction", "measurements"),
     "consumption": ("consumption", "prey", "daily_prey"),
 }
 _WORDS = {

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from instar import limits
 from instar.analysis.life_table.results import Result
+from instar.messages import say
 from instar.projection.inputs import first_release, occupied_stages
 from instar.projection.scenario import Control, Scenario
 from instar_app.dialogs.planner import Planner
@@ -22,7 +23,8 @@ _NEXT_RELEASE_DAYS = 10
 
 
 class ScenarioEditor(QWidget):
-    def __init__(self, changed: Callable[[str, Scenario], object]) -> None:
+    def __init__(self, changed: Callable[[str, Scenario], object], is_of_pest: bool = False) -> None:
+        """A pest beside a predator runs for as long as the predator does."""
         super().__init__()
         self._changed, self._scenario = changed, Scenario()
         change = self._change
@@ -74,7 +76,12 @@ class ScenarioEditor(QWidget):
             "capacity": Fold("Form of the capacity, p(t)", column(self.capacity)),
         }
         self._in_use: set[str] = set()
-        releases = (label("Releases", bold=True), self.releases, row(self.add_release, self.plan, STRETCH))
+        self.days.setEnabled(not is_of_pest)
+        releases = (
+            label(say("Arrivals") if is_of_pest else say("Releases"), bold=True),
+            self.releases,
+            row(self.add_release, self.plan, STRETCH),
+        )
         layout = column(row("Length", self.days, STRETCH), *releases, *self.folds.values(), STRETCH)
         layout.setContentsMargins(0, 0, 0, 0)
         self.setLayout(layout)

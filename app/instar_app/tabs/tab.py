@@ -20,10 +20,13 @@ class Tab(QWidget):
         workspace.changed.connect(self.refresh)
 
     def refresh(self) -> None:
-        self._stale = not (self.isVisible() and self.workspace.outcome)
+        self._stale = not (self.isVisible() and self.has_data())
         if not self._stale:
             self.display.note = self.workspace.interim_note
             self.redraw()
+
+    def has_data(self) -> bool:
+        return self.workspace.outcome is not None
 
     def showEvent(self, event: QShowEvent) -> None:
         if self._stale:

@@ -9,7 +9,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QFont, QFontMetrics
 
-from instar.reporting.figures.description import Mark, Panel, Series
+from instar.reporting.figures.description import Mark, Panel, Series, log_ticks
 from instar.reporting.text import Text, as_html, joined, plain
 from instar_app.widgets import theme
 from instar_app.widgets.chips import tip_html
@@ -97,6 +97,8 @@ class PlotPanel:
         self.panel, self._hidden = panel, set(hidden)
         self._entitle(width)
         low, high = panel.extent("x")
+        if panel.has_log_x:
+            self.plot.getAxis("bottom").setTicks([list(log_ticks(low, high).items())])
         spacings = [series.spacing(high - low, max(width - 80, 1)) for series in panel.series]
         self.thinned = min(spacings, default=np.inf) < LEAST_SPACING
         if panel.y_right:
@@ -113,13 +115,7 @@ class PlotPanel:
         return replace(self.panel, series=tuple(filter(self._shows, self.panel.series)))
 
     def _shows(self, series: Series) -> bool:
-        return (
-            plain(series.name)
-            .removesuffix(", normal curve")
-            .removesuffix(", fitted line")
-            .removesuffix(", not used")
-            not in self._hidden
-        )
+        return (series.part_of or plain(series.name)) not in self._hidden
 
     def _scale(self, series: Series) -> float:
         return self._factor if series.right else 1.0
@@ -165,8 +161,9 @@ class PlotPanel:
             return ""
         nearest = [(other, int(np.abs(other.x - at).argmin())) for other in series]
         x = min((series.x[index] for series, index in nearest), key=lambda x: abs(x - at))
+        value = 10**x if self.panel.has_log_x else x
         parts: list[Text] = (
-            [self.panel.categories[int(x)]] if self.panel.categories else [self.panel.x, f" {x:.5g}"]
+            [self.panel.categories[int(x)]] if self.panel.categories else [self.panel.x, f" {value:.5g}"]
         )
         for curve, index in nearest:
             reach = (curve.x[1] - curve.x[0]) / 2 if len(curve.x) > 1 and not curve.is_of_estimates else 0

@@ -133,6 +133,19 @@ class Arranger:
             self._window, "Add a kind of consumption", "Its name, such as host feeding or parasitism.", take
         )
 
+    def add_measure(self) -> None:
+        def take(name: str) -> None:
+            treatments = self._project.data.treatments
+            if not name or all(treatment.design == "groups" for treatment in treatments):
+                raise refusal(say("A measurement needs a name, and insects that were followed one by one."))
+            changed = (editing.with_measure(treatment, name) for treatment in treatments)
+            self._workspace.rearrange(
+                say("add a measurement"), arranging.with_treatments(self._project, changed)
+            )
+
+        prompt = say("Its name and unit, as in Pupal weight (mg). It becomes a column in the Data tab.")
+        Entry(self._window, say("Add a measurement"), prompt, take)
+
     def assign_factors(self) -> None:
         dialog = FactorsDialog(self._window, self._project.data.treatments)
         dialog.ask(

@@ -216,14 +216,19 @@ class LogCommands:
                 say("Give the treatment the same name here as in the workbook."),
             )
         merges = [merged(mine[other.name], other, clock.today(), theirs_count=False) for other in theirs]
-        if differing := [f"{merge.treatment.name} {entry}" for merge in merges for entry in merge.differing]:
+        if newcomers := [
+            f"{merge.treatment.name}: {listed(merge.newcomers, 20)}" for merge in merges if merge.newcomers
+        ]:
+            question = say("The workbook has IDs that the log does not. Add them as new insects?")
+            detail = "\n".join(
+                (*newcomers, say("If you only changed an ID, cancel, and make it the same in both."))
+            )
+            if not asking.choose(self._window, question, detail, say("Add them")):
+                return
+        if differing := [f"{merge.treatment.name}, {entry}" for merge in merges for entry in merge.differing]:
             take, keep = say("Take the workbook's"), say("Keep those of the log")
             question = say("The workbook and the log differ in some entries. Which are right?")
-            if not (
-                answer := asking.choose(
-                    self._window, question, listed(map("({})".format, differing), 12), take, keep
-                )
-            ):
+            if not (answer := asking.choose(self._window, question, "\n".join(differing[:12]), take, keep)):
                 return
             merges = [merged(mine[other.name], other, clock.today(), answer == take) for other in theirs]
         self._enter(say("take checks from a workbook"), [merge.treatment for merge in merges])

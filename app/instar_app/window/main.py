@@ -22,6 +22,7 @@ from instar_app.model.log_keeper import LogKeeper
 from instar_app.model.recovery import Autosave
 from instar_app.model.workspace import Workspace
 from instar_app.widgets import theme
+from instar_app.widgets.cells import Cells
 from instar_app.widgets.layout import boxed, column
 from instar_app.widgets.right_click import offer_on_right_click
 from instar_app.widgets.table import TableView
@@ -111,9 +112,10 @@ class MainWindow(QMainWindow):
         self.setWindowModified(self.workspace.unsaved)
 
     def _turn_page(self) -> None:
-        if self.workspace.outcomes:
+        is_empty = self.workspace.project.data.is_empty
+        if not is_empty:
             self.bench.show_first_tab()
-        self._pages.setCurrentWidget(self.bench if self.workspace.outcomes else self.welcome)
+        self._pages.setCurrentWidget(self.welcome if is_empty else self.bench)
 
     def _repaint(self) -> None:
         theme.apply(preferences.appearance())
@@ -124,6 +126,8 @@ class MainWindow(QMainWindow):
         self._repaint()
 
     def show_tab(self, index: int) -> None:
+        if not self.workspace.outcomes:
+            return
         self.bench.tabs.setCurrentIndex(index)
 
     def show_checks(self) -> None:
@@ -180,7 +184,9 @@ class MainWindow(QMainWindow):
             self.bench.tab.copy()
 
     def paste(self) -> None:
-        if self.workspace.outcomes and self.bench.tab is self.bench.data:
+        if isinstance(focused := self.focusWidget(), Cells):
+            focused.paste()
+        elif self.workspace.outcomes and self.bench.tab is self.bench.data:
             self.bench.data.cells.paste()
         else:
             self._open(QApplication.clipboard().mimeData())

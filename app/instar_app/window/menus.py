@@ -8,7 +8,7 @@ from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu, QMenuBar
 
 from instar.messages import say
-from instar.storage.templates import TEMPLATES
+from instar.storage.templates import ALL_TEMPLATES
 from instar_app.dialogs.about import About
 from instar_app.dialogs.manual import Manual
 from instar_app.dialogs.published import PublishedDialog
@@ -22,13 +22,33 @@ from instar_app.window.daily_log import LogCommands
 from instar_app.window.exporting import Exporter
 from instar_app.window.opening import Opener
 from instar_app.window.saving import Saver
-from instar_resources import EXAMPLES, OTHER_DESIGNS
+from instar_resources import EXAMPLES, FURTHER_EXAMPLES, OTHER_DESIGNS
 
 if TYPE_CHECKING:
     from instar_app.tabs.data import DataTab
     from instar_app.window.workbench import Workbench
 
 _Key = QKeySequence.StandardKey
+_ALSO_OF_A_BIOASSAY = (
+    *(
+        "Add another file",
+        "Reload",
+        "Import form",
+        "Save project",
+        "Save project as",
+        "Save data as a workbook",
+    ),
+    *(
+        "Close",
+        "Copy",
+        "Settings",
+        "Everything",
+        "Figure",
+        "Results workbook",
+        "Report for Word",
+        "Report as PDF",
+    ),
+)
 
 
 class Frame(Protocol):
@@ -79,6 +99,8 @@ class Menus:
     def _follow(self) -> None:
         for action in self._need_data:
             action.setEnabled(bool(self._window.workspace.outcomes))
+        for name in _ALSO_OF_A_BIOASSAY:
+            self.actions[name].setEnabled(not self._window.workspace.project.data.is_empty)
         for action, applies in self._shown_if.items():
             action.setVisible(bool(applies()))
 
@@ -106,11 +128,12 @@ class Menus:
         new = menu.addMenu(say("&New"))
         self._add(new, say("A &rearing to follow, day by day…"), opener.new_rearing, always=True)
         self._add(new, say("A &finished study to type in…"), opener.new, "Ctrl+N", always=True)
+        self._add(new, say("A &bioassay to type in"), opener.new_bioassay, always=True)
         self._add(menu, "&Open…", opener.choose_files, "Ctrl+O", always=True)
         recent = menu.addMenu("Open re&cent")
         menu.aboutToShow.connect(partial(self._list_recent, recent))
         examples = menu.addMenu("Open an &example (simulated)")
-        for name, path in (EXAMPLES | OTHER_DESIGNS).items():
+        for name, path in (EXAMPLES | FURTHER_EXAMPLES | OTHER_DESIGNS).items():
             self._add(examples, name, partial(opener.open_example, path), always=True)
         self._add(
             examples, say("A rearing that is halfway through"), opener.open_running_example, always=True
@@ -125,7 +148,7 @@ class Menus:
         self._add(menu, "Save project &as…", saver.save_as, "Ctrl+Shift+S")
         self._add(menu, "Save &data as a workbook…", saver.save_data)
         templates = menu.addMenu("Save a blank &template")
-        for design, template in TEMPLATES.items():
+        for design, template in ALL_TEMPLATES.items():
             self._add(templates, f"{template.title}…", partial(saver.save_template, design), always=True)
         menu.addSeparator()
         self._add(menu, "C&lose", self._window.close_project, "Ctrl+W")
@@ -207,6 +230,7 @@ class Menus:
                 ("Add an &individual", self._in_grid(lambda data: data.add_record()), "Ctrl+Shift+N"),
                 ("M&ove individuals to…", on_rows(study.move_records), "Ctrl+Shift+M"),
                 ("Remove individuals", on_rows(study.remove_records), "Ctrl+-"),
+                (say("Add a measurement…"), study.add_measure, ""),
                 ("Add a &kind of consumption…", study.add_kind, ""),
             ],
         }
@@ -257,6 +281,7 @@ class Menus:
         window = self._window
         self._add(menu, "&Settings…", window.edit_settings, "Ctrl+,").setMenuRole(QAction.MenuRole.NoRole)
         self._add(menu, "&Rows of the tables…", window.choose_rows)
+        self._add(menu, say("&Bioassay"), lambda: window.bench.show_analysis("bioassay"))
         self._add(menu, "&Checks…", window.show_checks)
         menu.addSeparator()
         self._add(menu, "Check &published values…", lambda: PublishedDialog(self._owner).show(), always=True)

@@ -17,10 +17,10 @@ from instar.messages import say
 from instar.problems import InputError, counted, errors_in, listed, refusal
 from instar.records.checks import DAY
 from instar.records.log.starting import moved_to_end_on
-from instar.records.model import Choices, Dataset
+from instar.records.model import Choices, Dataset, DoseRow
 from instar.records.read_back import read_back
 from instar.storage.arranging import with_another
-from instar.storage.blank import Outline, outline_of_template
+from instar.storage.blank import Outline, is_bioassay_template, outline_of_template
 from instar.storage.opening import (
     READING_SUFFIX,
     first_reading,
@@ -92,8 +92,12 @@ class Opener:
         def start() -> None:
             if self._start(Dataset(treatments=dialog.made, choices=Choices(lost="censor"))):
                 self._saver.save_as(say("Rearing {date}", date=dialog.start.day))
+                self._workspace.replaced.emit()  # which gives the keys to the log again
 
         dialog.ask(start)
+
+    def new_bioassay(self) -> None:
+        self._start(Dataset(doses=(DoseRow(),)))
 
     def open_running_example(self) -> None:
         """Its dates are moved so that its last check was yesterday."""
@@ -127,8 +131,12 @@ class Opener:
         except InputError as error:
             self._refuse(error)
         else:
-            names = [treatment.name for treatment in after.data.treatments[-len(other.data.treatments) :]]
-            self._workspace.rearrange("add a file", after, names[0], f"Added: {listed(names)}.")
+            known = len(self._workspace.project.data.treatments)
+            names = [treatment.name for treatment in after.data.treatments[known:]]
+            added = listed([*names, *([say("a bioassay")] if other.data.doses else [])])
+            self._workspace.rearrange(
+                say("add a file"), after, "".join(names[:1]), say("Added: {names}.", names=added)
+            )
 
     def choose_files(self) -> None:
         self.open_paths(asking.files_to_open(self._window))
@@ -196,8 +204,7 @@ class Opener:
             )
             if answer == "Recover":
                 self._files = ()
-                digest = digest_of(copy.origin) if copy.origin and not copy.is_outdated else ""
-                self._workspace.open(project, copy.origin, unsaved=True, digest=digest)
+                self._workspace.open(project, copy.origin, unsaved=True, digest=copy.digest)
         except InputError as error:
             self._refuse(error)
             copy.set_aside()
@@ -220,7 +227,9 @@ class Opener:
 
         def done(found: tuple[Import, Imported, bool]) -> None:
             source, imported, is_settled = found
-            if not imported.dataset.treatments and (outline := outline_of_template(imported.grids)):
+            if is_bioassay_template(imported.grids):
+                self.new_bioassay()
+            elif imported.dataset.is_empty and (outline := outline_of_template(imported.grids)):
                 self.new(outline)
             elif is_settled and not (always_asks and imported.tables):  # a log's workbook has no form
                 take(source, imported)
@@ -320,5 +329,6 @@ class Opener:
                 "warning",
             )
         self._account, self._awaits_mending = (workspace.project.data, text), bool(errors)
-        has_form = not all(treatment.log for treatment in workspace.project.data.treatments)
+        data = workspace.project.data
+        has_form = data.doses or not all(treatment.log for treatment in data.treatments)
         self._notice.say(text, step, self.show_form if has_form else None, level)

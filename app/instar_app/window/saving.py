@@ -56,9 +56,11 @@ class Saver:
 
     def save_data(self) -> None:
         self._finish_typing()
-        treatments = self._workspace.project.data.treatments
+        data = self._workspace.project.data
         self.write_workbook(
-            "Save data", f"{self._workspace.title} (tidy)", lambda: data_workbook_bytes(treatments)
+            "Save data",
+            f"{self._workspace.title} (tidy)",
+            lambda: data_workbook_bytes(data.treatments, doses=data.doses),
         )
 
     def save_template(self, design: str) -> None:

@@ -8,14 +8,14 @@ from PySide6.QtGui import QIcon, QShowEvent
 from PySide6.QtWidgets import QLabel, QListWidget, QListWidgetItem, QMenu, QPushButton, QWidget
 
 from instar.messages import say
-from instar.storage.templates import TEMPLATES
+from instar.storage.templates import ALL_TEMPLATES
 from instar_app.model import preferences
 from instar_app.widgets.chips import tip_html
 from instar_app.widgets.fields import button, label, named
 from instar_app.widgets.layout import STRETCH, boxed, column, row
 from instar_app.window.opening import Opener
 from instar_app.window.saving import Saver
-from instar_resources import EXAMPLES, ICON, OTHER_DESIGNS
+from instar_resources import EXAMPLES, FURTHER_EXAMPLES, ICON, OTHER_DESIGNS
 
 
 def _with_menu(text: str, actions: Mapping[str, Callable[[], object]]) -> QPushButton:
@@ -49,13 +49,19 @@ class Welcome(QWidget):
         )
         self.template = _with_menu(
             "Save a blank template",
-            {f"{one.title}…": partial(saver.save_template, design) for design, one in TEMPLATES.items()},
+            {
+                f"{template.title}…": partial(saver.save_template, design)
+                for design, template in ALL_TEMPLATES.items()
+            },
         )
         self.examples = [button(name, partial(opener.open_example, path)) for name, path in EXAMPLES.items()]
         self.examples.append(
             _with_menu(
-                "Other designs",
-                {name: partial(opener.open_example, path) for name, path in OTHER_DESIGNS.items()}
+                say("More examples"),
+                {
+                    name: partial(opener.open_example, path)
+                    for name, path in (FURTHER_EXAMPLES | OTHER_DESIGNS).items()
+                }
                 | {say("A rearing that is halfway through"): opener.open_running_example},
             )
         )

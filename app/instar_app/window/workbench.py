@@ -6,12 +6,11 @@ from PySide6.QtWidgets import QTabBar, QTabWidget, QWidget
 from instar.problems import errors_in
 from instar_app.model.workspace import Workspace
 from instar_app.tabs import TAB_TITLES
-from instar_app.tabs.compare import CompareTab
+from instar_app.tabs.analyses import AnalysesTab
 from instar_app.tabs.curves import CurvesTab
 from instar_app.tabs.data import DataTab
 from instar_app.tabs.log.tab import LogTab
 from instar_app.tabs.projection import ProjectionTab
-from instar_app.tabs.rearing import RearingTab
 from instar_app.tabs.tab import Tab
 from instar_app.widgets.fields import Choice, label
 from instar_app.widgets.layout import boxed, column, row, split
@@ -33,19 +32,16 @@ class Workbench(QWidget):
         self.tabs.setTabBar(_RoomyTabs())
         self.data = DataTab(workspace)
         self.life, self.consumption = CurvesTab(workspace, "life"), CurvesTab(workspace, "consumption")
-        self.projection, self.compare = ProjectionTab(workspace), CompareTab(workspace)
-        self.rearing, self.log = RearingTab(workspace), LogTab(workspace)
-        self.all_tabs: tuple[Tab, ...] = (
-            self.data,
-            self.life,
-            self.consumption,
-            self.projection,
-            self.rearing,
-            self.compare,
-            self.log,
+        self.projection, self.analyses, self.log = (
+            ProjectionTab(workspace),
+            AnalysesTab(workspace),
+            LogTab(workspace),
         )
-        for tab, title in zip(self.all_tabs, TAB_TITLES, strict=True):
-            self.tabs.addTab(tab, title)
+        main_tabs = (self.data, self.life, self.consumption, self.projection)
+        for widget, title in zip((*main_tabs, self.analyses, self.log), TAB_TITLES, strict=True):
+            self.tabs.addTab(widget, title)
+        self.all_tabs: tuple[Tab, ...] = (*main_tabs, *self.analyses.pages, self.log)
+        for tab in self.all_tabs:
             tab.rows_asked.connect(self.rows_asked)
         self.tabs.tabBar().setAccessibleName("Tabs")
         self.eggs: Choice = Choice(
@@ -64,11 +60,16 @@ class Workbench(QWidget):
         self._eggs_name = label("Eggs")
         self.eggs.setToolTip("Count all eggs laid, or only those that hatched.")
         switches = row(self.hint, self._eggs_name, self.eggs, " Model", self.model)
-        self.tabs.setCornerWidget(boxed(switches))
+        self._switches = boxed(switches)
+        self.tabs.setCornerWidget(self._switches)
         switches.setContentsMargins(0, 0, 0, 3)
-        self._body = body = split(self.treatments, self.tabs, 2000)
+        beside = split(self.treatments, self.analyses.list, 220, across=False)
+        beside.setStretchFactor(1, 2)
+        self.analyses.list.hide()
+        self._body = body = split(beside, self.tabs, 2000)
         body.setStretchFactor(0, 0)
         body.setStretchFactor(1, 1)
+        self.treatments.setMinimumWidth(self.fontMetrics().horizontalAdvance("0") * 20)
         layout = column(body)
         layout.setContentsMargins(8, 8, 8, 4)
         self.setLayout(layout)
@@ -76,13 +77,17 @@ class Workbench(QWidget):
 
     @property
     def tab(self) -> Tab:
-        return self.all_tabs[self.tabs.currentIndex()]
+        current = self.tabs.currentWidget()
+        return current if isinstance(current, Tab) else self.analyses.page
 
     def show_first_tab(self) -> None:
         """The curves, unless there is something to mend or enter before any can be drawn."""
         outcomes, letter = self._workspace.outcomes, self.fontMetrics().horizontalAdvance("0")
+        if not outcomes:
+            self._redraw()
+            return self.show_analysis("bioassay")
         longest = max(map(self.fontMetrics().horizontalAdvance, outcomes)) + 10 * letter
-        self._body.setSizes([min(max(longest, 22 * letter), 32 * letter), 100])
+        self._body.setSizes([min(max(longest, 26 * letter), 32 * letter), 100])
         if faulty := errors_in(self._workspace.problems):
             self.data.go_to(faulty[0])
         to_type = bool(faulty) or not any(outcome.result for outcome in outcomes.values())
@@ -93,6 +98,10 @@ class Workbench(QWidget):
         if to_type:
             QTimer.singleShot(0, self.data.cells, self.data.cells.setFocus)
 
+    def show_analysis(self, key: str) -> None:
+        self.tabs.setCurrentWidget(self.analyses)
+        self.analyses.choose(key)
+
     def show_log(self, page: str = "today") -> None:
         self.tabs.setCurrentWidget(self.log)
         QTimer.singleShot(0, self.log, lambda: self.log.show_page(page))
@@ -101,8 +110,13 @@ class Workbench(QWidget):
         project = self._workspace.project
         has_log = any(treatment.log for treatment in project.data.treatments)
         self.tabs.setTabVisible(self.tabs.indexOf(self.log), has_log)
+        has_lives = bool(project.data.treatments)  # or else it is a bioassay alone
+        for index in range(self.tabs.indexOf(self.analyses)):
+            self.tabs.setTabVisible(index, has_lives)
+        for part in (self.treatments, self._switches):
+            part.setVisible(has_lives)
         has_hatch = any("hatched" in treatment.counting for treatment in project.data.treatments)
-        for part in (self._eggs_name, self.eggs.put(project.settings.eggs)):
-            part.setVisible(has_hatch or project.settings.eggs != "all")
+        for widget in (self._eggs_name, self.eggs.put(project.settings.eggs)):
+            widget.setVisible(has_hatch or project.settings.eggs != "all")
         self.model.put(project.settings.model)
-        self.hint.setVisible(has_hatch and project.settings.eggs == "all")
+        self.hint.setVisible(has_hatch and project.settings.eggs == "all" and not has_log)

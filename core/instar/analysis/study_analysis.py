@@ -1,9 +1,10 @@
 """The analysis of a whole study: each treatment's results, and how they compare."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any, TypeVar, cast
 
 from instar.analysis.comparing.comparison import Comparison, compare, group_of, is_powerless, together
 from instar.analysis.comparing.factors import Factors
@@ -23,6 +24,8 @@ from instar.settings import Settings
 from instar.study import Study
 from instar.worker_processes import spare_cores
 
+Kept = TypeVar("Kept")
+
 
 @dataclass(frozen=True, eq=False)
 class Analysis:
@@ -40,10 +43,18 @@ class Analysis:
     _ratios: dict[str, dict[str, Estimate]] = field(default_factory=dict, init=False, repr=False)
     _variants: dict[Settings, "Analysis"] = field(default_factory=dict, init=False, repr=False)
 
+    _kept: dict[str, Any] = field(default_factory=dict, init=False, repr=False)
+
+    def kept(self, name: str, work: Callable[[], Kept]) -> Kept:
+        """Work something out once, for the tables, figures and JSON that all need it."""
+        if name not in self._kept:
+            self._kept[name] = work()
+        return cast(Kept, self._kept[name])
+
     @cached_property
     def _twin(self) -> "Analysis":
         twin = replace(self, is_for_scripts=not self.is_for_scripts)
-        vars(twin).update(_compared=self._compared, _variants=self._variants)
+        vars(twin).update(_compared=self._compared, _variants=self._variants, _kept=self._kept)
         return twin
 
     def for_scripts(self, is_so: bool = True) -> "Analysis":
@@ -215,12 +226,13 @@ def sex_key(key: str, sex: str) -> str:
 def require_known(study: Study, settings: Settings) -> None:
     """That the names in the settings are those of this study."""
     factors, cohorts = Factors(study.cohorts), study.cohorts
-    temperatures = [f"{one:g}" for one in temperatures_of(factors).values()]
+    temperatures = [f"{degrees:g}" for degrees in temperatures_of(factors).values()]
     for what, given, known in (
         ("kind of consumption", [settings.series], [name for cohort in cohorts for name, _ in cohort.kinds]),
         ("factor", [settings.by], factors.names),
         ("treatment", [settings.relative_to], [cohort.name for cohort in cohorts]),
-        ("temperature", [f"{one:g}" for one in settings.temperatures or ()], temperatures),
+        ("temperature", [f"{degrees:g}" for degrees in settings.temperatures or ()], temperatures),
+        ("population", [settings.reference], [assay.name for assay in study.bioassays]),
         ("row", (*settings.add_rows, *settings.drop_rows), ("all", *ROWS)),
     ):
         if unknown := [name for name in given if name and name not in known]:
@@ -243,7 +255,7 @@ def analyze_study(study: Study, settings: Settings, progress: Progress | None = 
             left_out += error.problems
         except InputError as error:
             errors += error.problems
-    if errors or not results:
+    if errors or (study.cohorts and not results):
         raise InputError(errors or left_out)
     return Analysis(study, settings, resample_all(results, progress), tuple(map(as_left_out, left_out)))
 
@@ -265,8 +277,8 @@ def resample_all(results: Sequence[Result], progress: Progress | None = None) ->
 
         return with_errors(results[index], report)
 
-    if len(results) == 1:
-        return (resampled(0),)
+    if len(results) < 2:
+        return tuple(map(resampled, range(len(results))))
     # Each treatment has its own random numbers, so how they are shared out changes nothing.
     with one_thread():
         pool = ThreadPoolExecutor(spare_cores() + 1)

@@ -23,7 +23,7 @@ from instar.importing.proposing.titles import Titled, with_treatments
 from instar.importing.shapes import SHAPES
 from instar.vocabulary.headings import counted_in, meaning_of
 
-DATA = (*LIVES, *COUNTS, Slot.COUNT, Slot.DAY, Slot.BIRTH)
+DATA = (*LIVES, *COUNTS, Slot.COUNT, Slot.DAY, Slot.BIRTH, Slot.DOSE)
 _Area = tuple[range, range]
 
 
@@ -262,8 +262,8 @@ def _accepts(proposal: Proposal, told: dict[int, Column]) -> bool:
     return has_slots and not shape.lacking(with_told_columns(proposal.table(), told))
 
 
-def _explained(proposal: Proposal) -> tuple[bool, bool, bool, int]:
-    """Rank a proposal: groups and broods first, then a log whose IDs repeat, then lives, then size."""
+def _explained(proposal: Proposal) -> tuple[int, bool, bool, int]:
+    """Rank a proposal: a bioassay first, then groups and broods, a log whose IDs repeat, lives, and size."""
     keys = proposal.having(Slot.TREATMENT, Slot.ID)
     if proposal.shape is RowIs.STAGE_LOG and evidence.repeats([*keys, *proposal.having(Slot.STATE)]):
         return False, False, False, 0
@@ -275,7 +275,7 @@ def _explained(proposal: Proposal) -> tuple[bool, bool, bool, int]:
         any(map(counted_in, proposal.block.names)) or (ids_repeat and has_a_row_a_day)
     )
     return (
-        proposal.shape in (RowIs.GROUP_COUNTS, RowIs.BROODS),
+        {RowIs.BIOASSAY: 2, RowIs.GROUP_COUNTS: 1, RowIs.BROODS: 1}.get(proposal.shape, 0),
         is_log,
         proposal.has_lives,
         len(proposal.having(*DATA)),

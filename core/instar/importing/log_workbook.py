@@ -20,10 +20,10 @@ from instar.records.log.events import events_in
 from instar.records.log.lives import log_of
 from instar.records.log.starting import with_log
 from instar.records.log.subjects import Subject, has_cages, with_subjects
-from instar.records.model import FACTOR, SERIES, Treatment, id_key, series_in
+from instar.records.model import FACTOR, MEASURE, MEASURED, SERIES, Treatment, id_key, series_in
 from instar.records.staging import require_stage_names
 from instar.vocabulary.codes import DITTO, code_of, ending_in
-from instar.vocabulary.numbers import parse_number
+from instar.vocabulary.numbers import parse_number, parse_value
 
 _CHECK_NAME = re.compile(r"(\d{4}-\d\d-\d\d)(?: \((\d)\))?")
 
@@ -161,7 +161,10 @@ class _Reader:
         """Give the column and the time of each filled cell under a date."""
         header, seen = _Line(line.grid, 0), set[int]()
         for column in range(first, line.grid.width):
-            if line.text(column) and header.text(column) not in (*names.OF_AN_INSECT, "Excluded"):
+            is_of_the_insect = header.text(column) in names.OF_AN_INSECT or header.text(column).startswith(
+                MEASURED
+            )
+            if line.text(column) and not is_of_the_insect:
                 if (time := self._time(header, column, treatment)) in seen:
                     raise header.refusal(column, say("This check comes twice in the header."))
                 seen.add(time)
@@ -184,6 +187,11 @@ class _Reader:
             "cage": beside.get("Cage", ""),
             "ending": ending_in(beside.get("Counted as", "")),
             "excluded": beside.get("Excluded", "").lower() not in ("", "no", "0"),
+        }
+        draft.fields |= {
+            f"{MEASURE}:{name.removeprefix(MEASURED)}": parse_value(text, ".") if text else None
+            for name, text in beside.items()
+            if name.startswith(MEASURED)
         }
         for column, time in self._dated_cells(line, treatment, 2):
             draft.checks[time], draft.places[time] = _check_in(line, column, time, treatment), (line, column)
@@ -252,7 +260,7 @@ class _Reader:
             )
         else:
             records = (
-                record.with_values({name: value for name, value in draft.fields.items() if value})
+                record.with_values({name: value for name, value in draft.fields.items() if value != ""})
                 for record, draft in zip(treatment.records, drafts, strict=True)
             )
         return replace(treatment, records=tuple(records))

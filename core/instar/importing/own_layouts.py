@@ -10,10 +10,12 @@ from instar.importing.finding.columns import SheetColumn
 from instar.importing.finding.thresholds import SHORTEST_RUN
 from instar.importing.grids.grid import Grid, text_of
 from instar.importing.proposing.ages import weigh_ages
+from instar.importing.proposing.identities import is_measurement
 from instar.importing.proposing.proposal import Proposal, contents_of
 from instar.importing.proposing.stage_columns import is_mark
 from instar.messages import say
-from instar.records.model import COUNTED, FACTOR, dead_column
+from instar.records.doses import UNNAMED
+from instar.records.model import COUNTED, FACTOR, MEASURED, dead_column
 from instar.vocabulary import words
 from instar.vocabulary.stages import PUPA_RANK, rank_of
 
@@ -39,7 +41,7 @@ _MEANS = {"Prey by age": RowIs.PREY_BY_AGE, "Males alone": RowIs.MALES_ALONE}
 
 def own_block(grid: Grid) -> Block | None:
     """Return the whole sheet under its first row, if the file is Instar's or TWOSEX-MSChart's."""
-    if not grid.is_own or not {"ID", "Age", "Day"} & set(grid.rows[0][:3]):
+    if not grid.is_own or not {"ID", "Age", "Day", "N"} & set(grid.rows[0][:3]):
         return None
     return block_of(grid, 0, range(1, len(grid.rows)), columns_under(grid, 0, 0))
 
@@ -60,7 +62,15 @@ def propose(proposal: Proposal) -> bool:
     for column in proposal.free()[:3]:
         if (slot := _KEYS.get(column.header)) and not proposal.having(slot):
             proposal.give(column, slot if is_filled(column) or slot in (Slot.ID, Slot.SEX) else Slot.IGNORE)
+    if grid.title.startswith(UNNAMED) and [column.header for column in proposal.free()[1:]] == ["N", "Dead"]:
+        proposal.shape = RowIs.BIOASSAY
+        for column, slot in zip(proposal.free(), (Slot.DOSE, Slot.TREATED, Slot.KILLED), strict=True):
+            proposal.give(column, slot)
+        return True
     written = _written_stages(proposal, note.get("stages"))
+    for column in proposal.free():
+        if column not in written and column.header.startswith(MEASURED):
+            proposal.give(column, Slot.MEASURE, text_of(column.heading).removeprefix(MEASURED))
     for column in proposal.free():
         if column not in written and (column.header in _EXTRAS or column.header.startswith(FACTOR)):
             slot = _EXTRAS.get(column.header, Slot.FACTOR) if is_filled(column) else Slot.IGNORE
@@ -199,6 +209,7 @@ def _give_typed_stage(proposal: Proposal, column: SheetColumn) -> None:
         return
     as_stage = f"stage:{column.header}"
     answers = {"ignore": say("No: leave it out"), as_stage: say("Yes, it is a stage")}
+    answers |= {"measure": say("No, it is a measurement")} if column.positive else {}
     cause = say(
         "Does {column} give the days in a stage? It holds {contents}.",
         column=proposal.name_of(column),
@@ -206,4 +217,11 @@ def _give_typed_stage(proposal: Proposal, column: SheetColumn) -> None:
     )
     is_likely = not is_other and evidence.is_like_durations(column, before)
     settled = Settled.BY_CUSTOM if is_other else Settled.BY_OWNER
-    proposal.ask(column, cause, likeliest_first(answers, as_stage if is_likely else "ignore"), settled)
+    proposal.ask(
+        column,
+        cause,
+        likeliest_first(
+            answers, as_stage if is_likely else "measure" if is_measurement(column) else "ignore"
+        ),
+        settled,
+    )

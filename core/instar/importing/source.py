@@ -12,7 +12,7 @@ from instar.importing.assembling import assemble
 from instar.importing.describing import describe
 from instar.importing.description.fitting import as_described
 from instar.importing.description.flags import choices_in, with_option
-from instar.importing.description.slots import OF_A_STAGE, ONE_ROW_EACH, SLOT_NAMES, Slot
+from instar.importing.description.slots import OF_A_STAGE, ONE_ROW_EACH, SLOT_NAMES, RowIs, Slot
 from instar.importing.description.tables import Correction, Reading, SheetTable
 from instar.importing.detecting import Sheet
 from instar.importing.files.loading import File
@@ -184,7 +184,9 @@ class Import:
             for table in own:
                 tables.append(_read_table(sheet, table, asker))
                 problems += tables[-1].cells.problems
-        treatments = self._treatments(tables, asker, problems)
+        doses = tuple(entry.dose for read in tables for entry in read.entries if entry.dose)
+        of_lives = [read for read in tables if read.table.shape is not RowIs.BIOASSAY]
+        treatments = self._treatments(of_lives, asker, problems) if of_lives or not doses else []
         dataset = Dataset(
             treatments=tuple(treatments),
             problems=(
@@ -196,6 +198,7 @@ class Import:
             reading=tuple(account_of(read.cells) for read in tables),
             sources=tuple(file.source for file in self.files),
             choices=choices_in(reading),
+            doses=doses,
         )
         return Attempt(dataset, tuple(tables), asker.doubts, bool(described.proposed))
 

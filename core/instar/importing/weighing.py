@@ -57,7 +57,7 @@ class Attempt:
         return (
             self.dataset.treatments
             if errors_in(self.study.problems)
-            else list(map(_numbers_of, self.study.cohorts))
+            else [*map(_numbers_of, self.study.cohorts), *self.study.bioassays]
         )
 
 

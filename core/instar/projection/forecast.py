@@ -1,5 +1,6 @@
 """The projection of one scenario for one treatment, and its confidence band."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -17,6 +18,7 @@ from instar.projection.scenario import Control, Scenario
 
 ASSUMPTION = "A projection assumes unlimited food and constant conditions, like those of the rearing."
 BAND_RESAMPLES = 2_000
+Enemy = Callable[[int, Floats], Floats]  # of a day and the number in each stage: the share that it spares
 _BLOCK = 250  # resamples
 _LARGEST = 1e290  # leaves room to add and plot
 
@@ -78,10 +80,17 @@ class _Watch:
         return self._spared[day]
 
 
-def project_scenario(result: Result, scenario: Scenario) -> Projection:
+def project_scenario(result: Result, scenario: Scenario, enemy: Enemy | None = None) -> Projection:
     inputs = Inputs(result, scenario)
-    engine, watch = Engine(result.model), _Watch(inputs)
-    course = engine.run(scenario.days, inputs.additions(engine), watch, inputs.prey(engine))
+    engine, watch, counts = Engine(result.model), _Watch(inputs), list[Floats]()
+
+    def survival(day: int, stages: Floats) -> Floats:
+        spared = watch(day, stages)
+        counts.append(stages * spared[:, None])
+        return spared * enemy(day, counts[-1][:, 0]) if enemy else spared
+
+    course = engine.run(scenario.days, inputs.additions(engine), survival, inputs.prey(engine))
+    course = course._replace(stages=np.array(counts))  # as they were before the enemy's kills
     totals = {name: values[:, 0] for name, values in _totals(course, inputs).items()}
     standing, grounds = result.judge.of_table()
     return Projection(

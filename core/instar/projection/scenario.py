@@ -41,3 +41,24 @@ def moved(scenario: Scenario, kind: str, number: int, day: int) -> Scenario:
     entries[number] = replace(entries[number], day=min(max(day, 0), scenario.days))
     changed: dict[str, Any] = {f"{kind}s": tuple(entries)}
     return replace(scenario, **changed)
+
+
+@dataclass(frozen=True)
+class Attack:
+    """How a predator meets a pest. With no rate, it finds every prey that it can eat."""
+
+    stages: tuple[str, ...]  # of the pest
+    rate: float | None = None  # the area that one predator searches in a day
+    area: float = 1.0  # that holds both populations, in the same unit
+    handling_time: float | None = None  # days for each prey; otherwise it follows from p(t)
+
+
+@dataclass(frozen=True, kw_only=True)
+class PestControl:
+    """Two treatments of a project, as a predator and its pest."""
+
+    predator: str
+    pest: str
+    scenario: Scenario  # the predator's
+    pest_scenario: Scenario
+    attack: Attack

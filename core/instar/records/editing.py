@@ -8,7 +8,7 @@ from instar.cohort import Counting
 from instar.messages import say
 from instar.problems import Place, refusal
 from instar.records.log.starting import with_log
-from instar.records.model import SERIES, Cells, Record, Treatment, Value, kind_in, series_in
+from instar.records.model import MEASURE, SERIES, Cells, Record, Treatment, Value, kind_in, series_in
 from instar.vocabulary.codes import ending_in, sex_of
 from instar.vocabulary.numbers import parse_value
 
@@ -21,7 +21,7 @@ def value_at(treatment: Treatment, place: Place) -> Value:
     held = treatment.records[place.record].at(place.field)
     if isinstance(held, Cells):
         return held.values[place.position] if place.position < len(held.values) else None
-    return held or None
+    return None if held == "" else held
 
 
 def edited(treatment: Treatment, typed: Iterable[tuple[Place, str]], decimal: str = ".") -> Treatment:
@@ -30,7 +30,7 @@ def edited(treatment: Treatment, typed: Iterable[tuple[Place, str]], decimal: st
     has_adults = treatment.has_adults
     typed = list(typed)
     if treatment.log:
-        return _labelled(treatment, typed)
+        return _labelled(treatment, typed, decimal)
     records += _blanks(treatment, max((place.record + 1 for place, _ in typed), default=0) - len(records))
     for (row, field, position), text in typed:
         new: Any = text.strip()
@@ -39,10 +39,8 @@ def edited(treatment: Treatment, typed: Iterable[tuple[Place, str]], decimal: st
             has_adults |= field == "days" and position == len(treatment.stages) and bool(new.values[position])
             if series_in(field) in SERIES and new.values:
                 counting.setdefault(field, usual_counting(field))
-        elif field == "sex" and new:
-            new = sex_of(new) or new
-        elif field == "ending":
-            new = ending_in(new)
+        else:
+            new = _meant(field, new, decimal)
         records[row] = records[row].with_values({field: new})
     kept = {
         kind: how
@@ -57,18 +55,28 @@ def edited(treatment: Treatment, typed: Iterable[tuple[Place, str]], decimal: st
     return replace(treatment, design="lives", ends_known=True) if has_stages else treatment
 
 
-def _labelled(treatment: Treatment, typed: list[tuple[Place, str]]) -> Treatment:
+def _meant(field: str, text: str, decimal: str) -> Value:
+    if series_in(field) == MEASURE:
+        return parse_value(text, decimal) if text else None
+    if field == "sex" and text:
+        return sex_of(text) or text
+    return ending_in(text) if field == "ending" else text
+
+
+def _labelled(treatment: Treatment, typed: list[tuple[Place, str]], decimal: str) -> Treatment:
     """In a log, only what does not follow from the checks can be typed over."""
     records = list(treatment.records)
     for (row, field, _), text in typed:
-        if field not in ("id", "cage", "ending") or row >= len(records) or treatment.design == "groups":
+        if (
+            series_in(field) not in ("id", "cage", "ending", MEASURE)
+            or row >= len(records)
+            or treatment.design == "groups"
+        ):
             raise refusal(
                 say("This cell is worked out from the daily checks."),
                 say("Correct the check in the Daily log tab."),
             )
-        records[row] = records[row].with_values(
-            {field: ending_in(text.strip()) if field == "ending" else text.strip()}
-        )
+        records[row] = records[row].with_values({field: _meant(field, text.strip(), decimal)})
     return replace(treatment, records=tuple(records))
 
 
@@ -121,6 +129,15 @@ def with_kind(treatment: Treatment, name: str) -> Treatment:
     return replace(
         treatment, counting=treatment.counting | {key: treatment.counting.get(key, usual_counting(key))}
     )
+
+
+def with_measure(treatment: Treatment, name: str) -> Treatment:
+    """Make room for a measurement, such as 'Pupal weight (mg)'."""
+    records = (
+        replace(record, measures={**record.measures, name: record.measures.get(name)})
+        for record in treatment.records
+    )
+    return treatment if treatment.design == "groups" else replace(treatment, records=tuple(records))
 
 
 def without_records(treatment: Treatment, rows: Iterable[int]) -> Treatment:

@@ -16,6 +16,8 @@ SERIES = tuple(NAMES)
 AGE, EGGS = "Age", "Eggs laid"  # among the columns of a group
 COUNTED = "Days counted"  # in place of the days lived, where the day of death is not known
 FACTOR = "Factor: "  # begins the header of a column that gives a treatment's level
+MEASURE = "measure"  # begins the key of a measurement, as in 'measure:Pupal weight (mg)'
+MEASURED = "Measured: "  # begins the header of its column in a workbook
 NOT_FOLLOWED = "not followed further"  # the fate of one whose last days are those of a completed stage
 ALIVE_AT_END = "alive at the end"  # the fate of one that lived through the last of its days
 SEEN_AT_LAST_CHECK = "alive at the last check"  # and of one whose last day began at that check
@@ -61,6 +63,7 @@ class Record:
     hatched: Cells = Cells()
     prey: Cells = Cells()
     kinds: dict[str, Cells] = field(default_factory=dict)  # of consumption, by name
+    measures: dict[str, Value] = field(default_factory=dict)  # by name and unit, as in 'Pupal weight (mg)'
     mate: str = ""
     fate: str = ""  # why its record ends, if not by death
     ending: str = ""  # how it counts if it was lost, where that differs from the others
@@ -78,13 +81,22 @@ class Record:
         return not (self.sex or self.fate or any(value is not None for run in runs for value in run.values))
 
     def at(self, key: str) -> Any:
-        """A field, or one kind of consumption by its series' key."""
+        """Return a field by its name, or one kind of consumption or one measurement by its key."""
+        if series_in(key) == MEASURE:
+            return self.measures.get(kind_in(key))
         return self.kinds.get(kind_in(key), Cells()) if kind_in(key) else getattr(self, key)
 
     def with_values(self, values: dict[str, Any]) -> "Record":
-        kinds = {kind_in(key): value for key, value in values.items() if kind_in(key)}
+        kinds, measures = (
+            {
+                kind_in(key): value
+                for key, value in values.items()
+                if kind_in(key) and series_in(key) == series
+            }
+            for series in ("prey", MEASURE)
+        )
         fields = {key: value for key, value in values.items() if not kind_in(key)}
-        return replace(self, kinds=self.kinds | kinds, **fields)
+        return replace(self, kinds=self.kinds | kinds, measures=self.measures | measures, **fields)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -140,6 +152,10 @@ class Treatment:
         """It came from no sheet."""
         return not any(record.sheet for record in self.records)
 
+    @cached_property
+    def measures(self) -> list[str]:
+        return list(dict.fromkeys(name for record in self.records for name in record.measures))
+
     @property
     def prey_keys(self) -> list[str]:
         return [key for key in self.counting if series_in(key) == "prey"]
@@ -175,6 +191,19 @@ def census_columns(stages: tuple[str, ...], with_deaths: bool) -> tuple[str, ...
     return (AGE, *alive, EGGS, *(map(dead_column, alive) if with_deaths else ()))
 
 
+@dataclass(frozen=True)
+class DoseRow:
+    """One row of a bioassay."""
+
+    treatment: str = ""
+    numbers: Cells = Cells((None, None, None))  # the dose, and the numbers treated and dead
+    unit: str = ""
+
+    @property
+    def is_blank(self) -> bool:
+        return all(value is None for value in self.numbers.values)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Dataset:
     treatments: tuple[Treatment, ...] = ()
@@ -183,6 +212,11 @@ class Dataset:
     sources: tuple[Source, ...] = ()
     choices: Choices = Choices()
     confirmed: bool = True  # False while nobody has confirmed how its sheets were read
+    doses: tuple[DoseRow, ...] = ()
+
+    @property
+    def is_empty(self) -> bool:
+        return not (self.treatments or self.doses)
 
 
 def id_key(text: str) -> str:

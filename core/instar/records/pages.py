@@ -8,7 +8,7 @@ from instar.cohort import Counting
 from instar.messages import say
 from instar.problems import Place, capitalised, refusal
 from instar.records import editing
-from instar.records.model import Record, Treatment, Value, kind_in, series_in
+from instar.records.model import MEASURE, Record, Treatment, Value, kind_in, series_in
 
 TITLES = {
     "days": "Individuals",
@@ -76,7 +76,7 @@ class Page:
             return True
         how, days = _counting(self.treatment, self.key), self.treatment.records[self.records[row]].days.values
         lived = sum(
-            abs(one) for one in (days if how.origin == "birth" else days[-1:]) if isinstance(one, float)
+            abs(spent) for spent in (days if how.origin == "birth" else days[-1:]) if isinstance(spent, float)
         )
         return column * how.interval < lived - 1e-6
 
@@ -139,6 +139,7 @@ def _individuals(treatment: Treatment) -> Page:
             ("ID", ("id", 0)),
             ("Sex", ("sex", 0)),
             *days,
+            *((name, (f"{MEASURE}:{name}", 0)) for name in treatment.measures),
             *((name, (field, 0)) for name, field in more.items()),
         ]
         hint = _HINTS.get(treatment.design, "Days in each stage.")

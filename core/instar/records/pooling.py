@@ -151,7 +151,7 @@ def _told_apart(source: Treatment, target: Treatment) -> list[Record]:
         replace(
             record,
             id=renamed(record.id),
-            mate=renamed(record.mate),
+            mate=", ".join(renamed(name.strip()) for name in record.mate.split(",")),
             cage=record.cage + new_cages.get(record.cage, ""),
             checks=tuple(check._replace(mate=renamed(check.mate)) for check in record.checks),
         )

@@ -14,7 +14,8 @@ from instar.messages import say, say_counted
 from instar.problems import listed
 from instar.records.checking.cohorts import check, faulty_rows
 from instar.records.checking.losses import ending_of, loss_of
-from instar.records.model import NOT_FOLLOWED, Cells, Choices, Dataset, Record, Treatment, series_in
+from instar.records.doses import UNNAMED
+from instar.records.model import NOT_FOLLOWED, Cells, Choices, Dataset, DoseRow, Record, Treatment, series_in
 from instar.study import ReadBack
 from instar.vocabulary.codes import says_alive
 
@@ -43,11 +44,15 @@ def read_back(dataset: Dataset) -> ReadBack:
         _life(treatment, record) for treatment, record in records if not (record.excluded or record.is_blank)
     ]
     sentences = [*(_of_individuals(others, lives) if others else ()), *(_of_groups(groups) if groups else ())]
+    sentences += _of_doses(dataset.doses)
+    if measures := dict.fromkeys(name for treatment in others for name in treatment.measures):
+        sentences.append(say("Measurements: {names}.", names=listed(measures)))
     varied = _varied(lives)
     cells = (f"{life.record.sheet}!{life.record.addresses.get('id', '')}" for life in varied)
     examples = [
         *(_example(life, len(others) > 1) for life in varied),
         *(line for group in groups[:1] for line in _group_examples(group)),
+        *map(_dose_example, dataset.doses[:1] + dataset.doses[1:][-1:]),
     ]
     return ReadBack(
         "".join(sentences[:1]),
@@ -55,6 +60,23 @@ def read_back(dataset: Dataset) -> ReadBack:
         tuple(examples),
         tuple(_hardly_possible(lives)),
         tuple(cells),
+    )
+
+
+def _of_doses(rows: Sequence[DoseRow]) -> Iterator[str]:
+    if names := dict.fromkeys(row.treatment or UNNAMED for row in rows):
+        yield say("A bioassay of {rows} rows: {names}.", rows=len(rows), names=listed(names))
+
+
+def _dose_example(row: DoseRow) -> str:
+    dose, treated, dead = (f"{value:g}" if isinstance(value, float) else "?" for value in row.numbers.values)
+    dose = f"{dose} {row.unit}".strip()
+    return say(
+        "{name}: at a dose of {dose}, {dead} of {treated} died.",
+        name=row.treatment or UNNAMED,
+        dose=dose,
+        dead=dead,
+        treated=treated,
     )
 
 
@@ -198,7 +220,7 @@ def _example(life: _Life, names_treatment: bool) -> str:
     names = (*treatment.stages, adult)
     parts = [", ".join(f"{name} {spent:.5g} d" for name, spent in zip(names, days, strict=True) if spent)]
     if life in _females([life]):
-        laid = [at for at, count in enumerate(record.eggs.values) if count]
+        laid = [at for at, count in enumerate(record.eggs.values) if isinstance(count, float) and count]
         parts.append(say("{number:.6g} offspring", number=_total(record.eggs)))
         if laid:
             how = treatment.counting["eggs"]

@@ -10,6 +10,7 @@ from instar.options.display import DisplayOptions
 from instar.options.figure_style import Styles
 from instar.problems import InputError
 from instar.projection.forecast import Projection
+from instar.projection.predation import PestProjection
 from instar.projection.rearing import Rearing
 from instar.reporting import side_by_side
 from instar.reporting.figures import estimates
@@ -20,6 +21,7 @@ from instar.reporting.figures.looks import StageLooks
 from instar.reporting.figures.projections import PROJECTION_CHARTS, Shown, projection_figure
 from instar.reporting.figures.rearing import rearing_figure
 from instar.reporting.interim import interim_note_of, with_note
+from instar.reporting.predation import pest_figure, pest_table
 from instar.reporting.study_analyses import STUDY_ANALYSES
 from instar.reporting.study_analyses.entry import ExportRequest, StudyAnalysis
 from instar.reporting.tables import contrasts
@@ -50,6 +52,7 @@ class Contents:
     shows: DisplayOptions = field(default_factory=DisplayOptions)
     looks: StageLooks | None = None  # a project's, so that unticking a treatment changes no colour
     rearings: tuple[Rearing, ...] = ()
+    pest_projection: PestProjection | None = None
     _made: dict[str, list[Item[ReportTable]]] = field(
         default_factory=dict, init=False, repr=False, compare=False
     )
@@ -90,6 +93,8 @@ class Contents:
                 "rearing",
                 partial(rearing_table, rearing, analysis.settings, decimals),
             )
+        if self.pest_projection:
+            yield "predator and pest", "predator and pest", partial(pest_table, self.pest_projection)
         for side in self.sides:
             for result in analysis.treatments:
                 yield f"by {side}, {result.name}", f"by {side}", partial(self._side_table, side, result.name)
@@ -147,6 +152,10 @@ class Contents:
                         partial(self._side_figure, side, key, result.name),
                     )
         yield from self.projection_figures()
+        if self.pest_projection:
+            yield Item(
+                "predator and pest", "predator and pest", pest_figure(self.pest_projection, self.shows.log)
+            )
 
     def _further_figures(self) -> Iterator[Item[Figure]]:
         analysis = self.analysis

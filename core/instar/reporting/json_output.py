@@ -80,7 +80,7 @@ def analysis_json(analysis: Analysis) -> dict[str, Any]:
     ]
     content["comparisons"] += _withheld_comparisons(analysis) if analysis.has_errors else []
     for entry in STUDY_ANALYSES:
-        with suppress(InputError):  # the data may not allow it after all
+        with suppress(InputError):  # the data may not allow it after all, and the problems then say why
             content |= entry.json(analysis) if entry.is_exported(analysis) else {}
     return content | {"reading": reading_json(analysis.study), "problems": problems_json(analysis.problems)}
 

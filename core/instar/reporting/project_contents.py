@@ -1,20 +1,26 @@
 """What a project exports, the same from the window and from the command line."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
+from instar.analysis.life_table.estimating import life_table
+from instar.analysis.life_table.results import Result
 from instar.analysis.study_analysis import Analysis
 from instar.analysis.uncertainty.resampling import Progress
 from instar.messages import say
-from instar.problems import InputError, Problem
+from instar.problems import InputError, Problem, refusal
 from instar.projection.forecast import project_scenario, with_band
 from instar.projection.inputs import can_project
+from instar.projection.predation import PestProjection, project_pest
 from instar.projection.rearing import rear
-from instar.projection.scenario import Scenario
+from instar.projection.scenario import PestControl, Scenario
+from instar.records.checking.cohorts import check
 from instar.reporting.contents import Contents
 from instar.reporting.figures.looks import StageLooks
 from instar.reporting.side_by_side import both_ways
+from instar.reporting.study_analyses import STUDY_ANALYSES
+from instar.storage.arranging import treatment_of
 from instar.storage.project import Project
 
 
@@ -47,7 +53,13 @@ def contents_of(
         except InputError as error:
             cause = say("Mass rearing is left out. {message}", message=error.problems[0].message)
             unfit.append(Problem("warning", cause, treatment=result.name))
-    if unfit:
+    pests = None
+    try:
+        pests = _pest_projection(project, project.pest_control) if project.pest_control else None
+    except InputError as error:
+        cause = say("The predator and pest are left out. {message}", message=error.problems[0].message)
+        unfit.append(Problem("warning", cause))
+    if unfit := [*unfit, *refused_analyses(analysis)]:
         analysis = replace(analysis, left_out=(*analysis.left_out, *unfit))
     for side in project.export.sides:
         with suppress(InputError):  # done now for the sake of `progress`; the analysis keeps the results
@@ -61,4 +73,31 @@ def contents_of(
         project.shows,
         StageLooks(project.data.treatments),
         tuple(rearings),
+        pests,
     )
+
+
+def refused_analyses(analysis: Analysis) -> Iterator[Problem]:
+    """Say why an analysis that was asked for is missing."""
+    for entry in STUDY_ANALYSES:
+        is_asked_for = entry.view is None or any(flag.label for flag in entry.flags)
+        if is_asked_for and entry.is_exported(analysis):
+            try:
+                entry.json(analysis)
+            except InputError as error:
+                name = entry.view.label if entry.view else entry.key.capitalize()
+                yield Problem(
+                    "warning", say("{name} is left out. {message}", name=name, message=str(error.problems[0]))
+                )
+
+
+def _pest_projection(project: Project, control: PestControl) -> PestProjection:
+    """The two need not be ticked, for a pest is seldom compared with its predator."""
+
+    def result_of(name: str) -> Result:
+        if not (cohort := check(treatment_of(project, name), project.data.choices).cohort):
+            raise refusal(say("There are errors in {faulty}.", faulty=name))
+        return life_table(cohort, project.settings)
+
+    predator, pest = result_of(control.predator), result_of(control.pest)
+    return project_pest(predator, control.scenario, pest, control.pest_scenario, control.attack)

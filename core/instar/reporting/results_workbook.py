@@ -24,7 +24,8 @@ def results_workbook(contents: Contents) -> bytes:
 def _sheets(contents: Contents) -> Iterator[Sheet]:
     analysis = contents.analysis
     everything = parameters_in(analysis)
-    yield Sheet("Parameters", across_treatments(analysis, "all", "", everything).data, 1)
+    if everything:
+        yield Sheet("Parameters", across_treatments(analysis, "all", "", everything).data, 1)
     by_kind: dict[str, list[tuple[Datum, ...]]] = {}
     for item in contents.tables():
         if ", " in item.name:  # one of a treatment's own tables
@@ -52,7 +53,8 @@ def _sheets(contents: Contents) -> Iterator[Sheet]:
             with_caution(listings.projection_rows(projection, analysis.settings.unit), projection.caution),
             1,
         )
-    yield Sheet("Checks", listings.checks_table(analysis).data)
+    if everything:
+        yield Sheet("Checks", listings.checks_table(analysis).data)
     problems = [
         (problem.kind.lower(), problem.treatment, problem.sheet, problem.cell, problem.message)
         for problem in analysis.problems

@@ -1,11 +1,13 @@
 """Describe a view of the window's Compare tab, with no Qt: its choices, and what it makes of them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import NamedTuple
+from enum import Enum
+from typing import Literal, NamedTuple
 
 from instar.analysis.study_analysis import Analysis
 from instar.analysis.uncertainty.resampling import Progress
+from instar.messages import say
 from instar.reporting.figures.curves import FigureOptions
 from instar.reporting.figures.description import Figure
 from instar.reporting.tables.description import ReportTable
@@ -15,7 +17,34 @@ from instar.reporting.wording import SECTIONS, in_a_list, name_of, worded
 Choices = dict[str, str]
 
 
-TABLE_OR_FIGURE = {"table": "Table", "figure": "Figure"}
+TABLE_OR_FIGURE = {"table": say("Table"), "figure": say("Figure")}
+
+
+class Question(Enum):
+    """What a view answers. The window lists the views under these, in this order."""
+
+    DIFFERENCES = say("Do the treatments differ?")
+    FACTORS = say("What do the factors do?")
+    CONTROL = say("How far from the control?")
+    TEMPERATURE = say("Effect of temperature")
+    POISON = say("How toxic is it?")
+    PLANNING = say("Planning")
+    ONE_TREATMENT = say("A closer look")
+
+
+TWO_TREATMENTS = say("This needs two or more ticked treatments.")
+
+
+class Flag(NamedTuple):
+    """An option of an analysis. It sets the field of Settings that has its name."""
+
+    name: str
+    metavar: str
+    help: str  # on the command line
+    label: str = ""  # in the window; with none, the view has a control of its own for it
+    kind: Literal["text", "switch", "number", "numbers"] = "text"
+    choices: Mapping[str, str] | None = None  # each with its label
+    limits: tuple[float, float] = (0, 1e9)  # of a number; 0 stands for none
 
 
 class ViewRequest(NamedTuple):
@@ -39,6 +68,9 @@ class CompareView:
     tests: bool = True  # follows the test that is chosen
     fits: Callable[[Analysis], object] = lambda _: True  # whether these ticked treatments call for it
     controls: tuple[str, ...] = ()  # of the tab's own, those that it needs
+    question: Question = Question.DIFFERENCES
+    needs: str = TWO_TREATMENTS  # is said where it does not fit
+    manual: str = "further.md"  # its page, and any heading there
 
 
 def has_several_treatments(analysis: Analysis) -> bool:

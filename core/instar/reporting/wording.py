@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from decimal import ROUND_HALF_UP, Decimal, localcontext
 from math import floor, log10
 
+from instar.analysis.comparing.chi_square import ChiSquare
 from instar.analysis.life_table.parameters import Parameter
 from instar.analysis.life_table.results import Estimate
 from instar.analysis.uncertainty import cautions
@@ -29,6 +30,7 @@ _MARKED = {
         "†",
     ),
     cautions.ONE: "¶",
+    cautions.FLAT_LINE: "¶",
     cautions.ALL_OR_NONE: "#",
     **dict.fromkeys(
         (
@@ -37,6 +39,7 @@ _MARKED = {
             cautions.NO_BOUND,
             cautions.NO_SURPLUS,
             cautions.POOR_LINE,
+            cautions.EXTRAPOLATED,
         ),
         "§",
     ),
@@ -57,6 +60,7 @@ SECTIONS = {
     "mortality": "Fate of the cohort",
     "longevity": "Longevity",
     "reproduction": "Reproduction",
+    "measurements": "Measurements",
     "consumption": "{Word} parameters",
     "prey": "{Word} per stage",
     "daily_prey": "Daily {word} per stage, *c*_{*j*}",
@@ -94,10 +98,10 @@ def in_a_list(text: Rich) -> str:
 
 
 def label_of(parameter: Parameter, settings: Settings, alone: bool = False) -> Rich:
-    return joined(
-        name_of(parameter, settings, alone),
-        worded(f" ({parameter.unit})", settings) if parameter.unit else "",
-    )
+    unit = (
+        parameter.unit if parameter.kind == "measure" else worded(parameter.unit, settings)
+    )  # or the user's
+    return joined(name_of(parameter, settings, alone), *((" (", unit, ")") if unit else ()))
 
 
 def decimals_for(parameter: Parameter, estimates: list[Estimate]) -> int:
@@ -176,6 +180,35 @@ def interval_name(settings: Settings) -> str:
 
 def p_value(p: float) -> str:
     return "< 0.0001" if p < 0.0001 else f"{p:.4f}"
+
+
+def p_text(p: float) -> Rich:
+    return rich("*P* {value}", value=p_value(p) if p < 0.0001 else f"= {p_value(p)}")
+
+
+def chi_square_text(test: ChiSquare) -> Rich:
+    return rich(
+        "χ^{2} = {chi2}, df = {df}, {p}", chi2=number(test.chi2, 2), df=str(test.df), p=p_text(test.p)
+    )
+
+
+def significant(value: float | None, digits: int = 3) -> str:
+    """Write a number of any size with at least so many significant digits."""
+    return number(value, max(digits - 1 - floor(log10(abs(value))), 0) if value else 0)
+
+
+def with_error(value: float, error: float) -> str:
+    places = max(1 - floor(log10(error)), 0)
+    return f"{number(value, places)} ± {number(error, places)}"
+
+
+def with_interval(estimate: Estimate, places: int | None = None) -> str:
+    """Write a value with its interval in brackets. With no `places`, each has three significant digits."""
+    ends = (estimate.value, estimate.low, estimate.high)
+    value, low, high = (significant(end) if places is None else number(end, places) for end in ends)
+    between = " to " if low.startswith("−") else "–"
+    bracket = "" if estimate.low is None else f"({low}{between}{high})"
+    return " ".join(filter(None, (value, bracket, marks_of(estimate))))
 
 
 def error_method(settings: Settings) -> str:

@@ -39,11 +39,13 @@ def with_treatments(project: Project, treatments: Iterable[Treatment], edited: b
             say("Start another."),
         )
     names, settings = [treatment.name for treatment in treatments], project.settings
+    control = project.pest_control
     return replace(
         project,
         data=replace(project.data, treatments=treatments),
         edited=project.edited or edited,
         unticked=tuple(name for name in project.unticked if name in names),
+        pest_control=control if control and {control.predator, control.pest} <= set(names) else None,
         settings=settings if settings.relative_to in names else replace(settings, relative_to=""),
     )
 
@@ -98,9 +100,13 @@ def _levels_in(name: str, like: Treatment) -> dict[str, str]:
 
 def renamed(project: Project, old: str, new: str) -> Project:
     _require_free(project, new)
-    settings = project.settings
+    settings, control = project.settings, project.pest_control
+    if control:
+        predator, pest = (new if name == old else name for name in (control.predator, control.pest))
+        control = replace(control, predator=predator, pest=pest)
     project = replace(
         project,
+        pest_control=control,
         unticked=tuple(new if name == old else name for name in project.unticked),
         settings=replace(settings, relative_to=new) if settings.relative_to == old else settings,
     )
@@ -178,6 +184,7 @@ def joined_datasets(datasets: Sequence[Dataset]) -> Dataset:
         reading=tuple(line for dataset in datasets for line in dataset.reading),
         sources=tuple(source for dataset in datasets for source in dataset.sources),
         choices=Choices(**choices),
+        doses=tuple(row for dataset in datasets for row in dataset.doses),
         confirmed=all(dataset.confirmed for dataset in datasets),
     )
 
@@ -277,11 +284,21 @@ def _restaged(project: Project, orders: Mapping[str, Sequence[str]], into: dict[
             response=each_scenario.response and control(each_scenario.response),
         )
 
-    groups, harvest = project.settings.groups, project.harvest
+    groups, harvest, pests = project.settings.groups, project.harvest, project.pest_control
     return replace(
         with_treatments(project, treatments),
         settings=replace(project.settings, groups=groups and _still_groups(groups, treatments, into)),
         scenarios=tuple(map(scenario, project.scenarios)),
+        pest_control=pests
+        and replace(
+            pests,
+            scenario=scenario(pests.scenario),
+            pest_scenario=scenario(pests.pest_scenario),
+            attack=replace(
+                pests.attack,
+                stages=tuple(dict(amounts(tuple((stage, 1.0) for stage in pests.attack.stages)))),
+            ),
+        ),
         harvest=harvest
         and replace(harvest, stage=into.get(harvest.stage, harvest.stage), costs=amounts(harvest.costs)),
     )

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from instar.importing.description.tables import Reading
-from instar.records.model import Treatment
+from instar.records.model import DoseRow, Treatment
 
 
 @dataclass(frozen=True)
@@ -15,6 +15,7 @@ class Batch:
     reading: Reading = field(default_factory=Reading)
     # By their names as read. In a saved project, None stands for one that the project still has unchanged.
     treatments: dict[str, Treatment | None] = field(default_factory=dict)
+    doses: tuple[DoseRow, ...] = ()
 
 
 def origin_of(batch: int, treatment: str) -> str:

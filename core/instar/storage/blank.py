@@ -120,5 +120,12 @@ def outline_of_template(grids: Sequence[Grid]) -> Outline | None:
     )
 
 
+def is_bioassay_template(grids: Sequence[Grid]) -> bool:
+    """Tell whether these are the sheets of a bioassay's template in which nothing has been entered."""
+    return [(grid.title, len(grid.rows)) for grid in grids if grid.is_own and grid.title != "How to"] == [
+        ("Bioassay", 1)
+    ]
+
+
 def _entries(grid: Grid) -> list[object]:
     return [cell for row in grid.rows[1:] for cell in row[3 if grid.title == "Group" else 2 :]]

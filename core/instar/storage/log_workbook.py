@@ -8,7 +8,7 @@ from instar.records.log.entering import columns_for
 from instar.records.log.lives import log_of, sex_in
 from instar.records.log.status import state_of
 from instar.records.log.subjects import Subject, has_cages, number_alive, subjects_of
-from instar.records.model import FACTOR, Treatment, series_in
+from instar.records.model import FACTOR, MEASURED, Treatment, series_in
 from instar.writing.cells import Datum
 from instar.writing.workbooks import Sheet, workbook_bytes
 
@@ -58,12 +58,14 @@ def _grids(treatments: Sequence[Treatment]) -> Iterator[Sheet]:
         return [by_slot.get(slot) for slot in slots]
 
     records = [treatment.records[subject.row] for treatment, subject in members]
-    extras = {
+    measures = dict.fromkeys(name for record in records for name in record.measures)
+    extras: dict[str, list[Datum]] = {
+        **{MEASURED + name: [record.measures.get(name) for record in records] for name in measures},
         "Cage": [record.cage for record in records],
         "Counted as": [record.ending if record.checks[-1].end else "" for record in records],
         "Excluded": [names.YES if record.excluded else "" for record in records],
     }
-    extras = {name: values for name, values in extras.items() if any(values)}
+    extras = {name: values for name, values in extras.items() if any(values) or name.startswith(MEASURED)}
     rows = [
         (treatment.name, subject.id, *own, *(check and _code(check) for check in along(treatment, subject)))
         for (treatment, subject), *own in zip(members, *extras.values(), strict=True)

@@ -112,7 +112,11 @@ def new_project(dataset: Dataset, reading: Reading) -> Project:
         data=replace(dataset, treatments=treatments),
         reading=reading,
         batches=(
-            Batch(len(dataset.sources), treatments={treatment.name: treatment for treatment in treatments}),
+            Batch(
+                len(dataset.sources),
+                treatments={treatment.name: treatment for treatment in treatments},
+                doses=dataset.doses,
+            ),
         ),
         settings=Settings(word=KILLING) if has_kinds else Settings(),
     )
@@ -125,7 +129,7 @@ def with_factors(project: Project, levels: Mapping[str, Sequence[str]]) -> Proje
         if len(own) != len(treatments):
             remedy = say(
                 "Give one for each of {treatments}, in that order.",
-                treatments=listed((one.name for one in treatments), 30),
+                treatments=listed((treatment.name for treatment in treatments), 30),
             )
             raise refusal(
                 say(

@@ -16,9 +16,9 @@ from instar.options.export import SIDES, ExportOptions
 from instar.options.figure_style import Styles
 from instar.problems import InputError, refusal
 from instar.projection.rearing import Harvest
-from instar.projection.scenario import Scenario
+from instar.projection.scenario import PestControl, Scenario
 from instar.records.checks import CHECKS_A_DAY
-from instar.records.model import SERIES, Dataset, Treatment, series_in
+from instar.records.model import SERIES, Dataset, DoseRow, Treatment, series_in
 from instar.settings import Settings
 from instar.storage.batches import Batch, filled_in, shortened, stamped
 from instar.storage.codec import Damaged, decode, encode
@@ -42,6 +42,7 @@ class Project:
     unticked: tuple[str, ...] = ()  # treatments left out of comparisons and exports
     scenarios: tuple[Scenario, ...] = ()
     harvest: Harvest | None = None  # of mass rearing
+    pest_control: PestControl | None = None
     band: bool = False  # around projections
     styles: Styles = field(default_factory=Styles)
     shows: DisplayOptions = field(default_factory=DisplayOptions)
@@ -169,6 +170,8 @@ def _require_sound(project: Project) -> None:
         or not 0 <= (project.decimals or 0) <= 10
     ):
         raise Damaged("/data/treatments")
+    if any(len(row.numbers.values) != len(DoseRow().numbers.values) for row in project.data.doses):
+        raise Damaged("/data/doses")
     if not set(project.export.sides) <= set(SIDES):
         raise Damaged("/export/sides")
     for treatment in treatments:

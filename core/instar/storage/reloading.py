@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from instar.importing.description.tables import Reading
 from instar.messages import say
 from instar.problems import InputError, listed
-from instar.records.model import NUMBERED, Cells, Dataset, Record, Treatment, id_key
+from instar.records.model import MEASURE, NUMBERED, Cells, Dataset, DoseRow, Record, Treatment, id_key
 from instar.records.pooling import free_endings, in_frame_of
 from instar.records.staging import with_stages
 from instar.storage.arranging import joined_datasets, with_another_treatment, with_treatments
@@ -37,7 +37,9 @@ def reloaded(project: Project, reads: Sequence[Read | None]) -> Reloaded:
     project = with_batches(project)
     batches = [
         replace(
-            batch, treatments={treatment.name: treatment for treatment in stamped(read[0].treatments, number)}
+            batch,
+            treatments={treatment.name: treatment for treatment in stamped(read[0].treatments, number)},
+            doses=read[0].doses,
         )
         if read
         else batch
@@ -60,12 +62,20 @@ def reloaded(project: Project, reads: Sequence[Read | None]) -> Reloaded:
     as_read = [treatment for batch in batches for treatment in batch.treatments.values() if treatment]
     after = replace(
         after,
-        data=replace(data, treatments=treatments),
+        data=replace(data, treatments=treatments, doses=_doses(project, batches, dropped)),
         reading=first[1] if first else project.reading,
         batches=tuple(batches),
         edited=project.edited and _contents(treatments) != _contents(as_read),
     )
     return Reloaded(after, dropped)
+
+
+def _doses(project: Project, batches: Sequence[Batch], dropped: list[str]) -> tuple[DoseRow, ...]:
+    """The user's rows of a bioassay stay, unless the files' have changed."""
+    old, new = (tuple(row for batch in own for row in batch.doses) for own in (project.batches, batches))
+    if new != old != project.data.doses:
+        dropped.append(say("Your changes to the bioassay give way to the file."))
+    return project.data.doses if new == old else new
 
 
 def _parts(project: Project) -> Iterator[Dataset]:
@@ -322,8 +332,10 @@ def _merged_record(mine: Record, old: Record, new: Record) -> tuple[Record, bool
         return replace(new.at(key), values=values)
 
     kinds = (f"prey:{kind}" for kind in new.kinds | mine.kinds)
+    own_measures = (name for name in mine.measures if name in new.measures or name not in old.measures)
     fields = {
-        field: chosen(*(getattr(record, field) for record in (mine, old, new))) for field in _OF_A_RECORD
+        field: chosen(*(record.at(field) for record in (mine, old, new)))
+        for field in (*_OF_A_RECORD, *(f"{MEASURE}:{name}" for name in own_measures))
     }
     runs = {key: run(key) for key in ("days", "eggs", "hatched", "prey", *kinds)}
     return new.with_values(fields | runs), any(clashes)

@@ -20,8 +20,7 @@ _EMERGED = "Sex is F or M for one that emerged, and N for one that died before."
 _ADULTS = "Adults: one row for each adult, with the days from its emergence to its death."
 _EGGS = "Eggs: one row for each female. Column 1 is her first adult day. Type 0 for a day without eggs."
 _LOST = (
-    "Lost: any text, such as 'escaped', for one whose record does not end in death. Enter its days until "
-    "then."
+    "Lost: a word such as 'escaped', for one whose record does not end in death. Enter its days until then."
 )
 _EVERY = (
     "Treatment may stay blank if there is only one. IDs need differ only within a treatment.",
@@ -119,15 +118,29 @@ TEMPLATES = {
 }
 
 
+BIOASSAY = Template(
+    "Bioassay",
+    {"Bioassay": ("Treatment", "Dose", "N", "Dead")},
+    (
+        "Bioassay: one row for each dose, or for each replicate of a dose. "
+        "Treatment names the population or the poison.",
+        "N is the number treated, and Dead the number that died. Give counts, "
+        "and do not correct them for the control.",
+        "The untreated control has the dose 0. You may add the unit to the header, as in 'Dose (mg/L)'.",
+    ),
+)
+ALL_TEMPLATES = TEMPLATES | {"bioassay": BIOASSAY}
+
+
 def template_bytes(design: str = "individuals", outline: Outline | None = None) -> bytes:
     """With an outline, it has that study's stages, and a row for each of its individuals."""
-    template = TEMPLATES[design]
+    template = ALL_TEMPLATES[design]
     note = {"stages": outline.stages if outline else _STAGES}
     sheets = [
         Sheet(title, _rows(header, outline), 2, note=note if _STAGES[0] in header else None)
         for title, header in template.headers.items()
     ]
-    lines = ("How to fill in this workbook", *template.how_to, *_EVERY)
+    lines = ("How to fill in this workbook", *template.how_to, *(() if template is BIOASSAY else _EVERY))
     return own_workbook_bytes([*sheets, Sheet("How to", [(line,) for line in lines], widest=120)])
 
 

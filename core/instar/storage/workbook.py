@@ -5,7 +5,18 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from instar.cohort import ADULT, Counting
-from instar.records.model import COUNTED, EGGS, FACTOR, LOST_PREFIX, Record, Treatment, kind_in
+from instar.records.doses import UNNAMED
+from instar.records.model import (
+    COUNTED,
+    EGGS,
+    FACTOR,
+    LOST_PREFIX,
+    MEASURED,
+    DoseRow,
+    Record,
+    Treatment,
+    kind_in,
+)
 from instar.records.staging import without_waiting_stages
 from instar.vocabulary import words
 from instar.vocabulary.numbers import is_nothing
@@ -23,10 +34,18 @@ _STARTS = {
 }
 
 
-def data_workbook_bytes(treatments: Sequence[Treatment], note: Sequence[str] = ()) -> bytes:
+def data_workbook_bytes(
+    treatments: Sequence[Treatment], note: Sequence[str] = (), doses: Sequence[DoseRow] = ()
+) -> bytes:
     treatments = list(map(without_waiting_stages, treatments))
     notes = [Sheet("About", [(line,) for line in note], widest=120)] if note else []
-    sheets = [*_life_sheets(treatments), *_series_sheets(treatments), *_mean_sheets(treatments), *notes]
+    sheets = [
+        *_life_sheets(treatments),
+        *_series_sheets(treatments),
+        *_mean_sheets(treatments),
+        *_dose_sheets(doses),
+        *notes,
+    ]
     of_treatments = {
         treatment.name: {
             "first_name": treatment.first_name,
@@ -105,6 +124,8 @@ def _extras(members: _Members) -> dict[str, list[Datum]]:
     }
     factors = dict.fromkeys(name for treatment, _ in members for name in treatment.factors)
     extras |= {FACTOR + name: [treatment.factors.get(name) for treatment, _ in members] for name in factors}
+    measures = dict.fromkeys(name for _, record in members for name in record.measures)
+    extras |= {MEASURED + name: [record.measures.get(name) for _, record in members] for name in measures}
     extras["Excluded"] = ["yes" if record.excluded else "" for _, record in members]
     return {
         name: values for name, values in extras.items() if any(value not in (None, "") for value in values)
@@ -148,6 +169,12 @@ def _counting(treatment: Treatment, record: Record, kind: str) -> Counting:
     if treatment.design == "lives" or not treatment.follows_to_death(record):
         return counting
     return replace(counting, origin="birth" if treatment.design == "ages" else "emergence")
+
+
+def _dose_sheets(doses: Sequence[DoseRow]) -> Iterator[Sheet]:
+    for unit in dict.fromkeys(row.unit for row in doses):
+        rows = ((row.treatment or UNNAMED, *row.numbers.values) for row in doses if row.unit == unit)
+        yield Sheet(UNNAMED, [("Treatment", f"Dose ({unit})" if unit else "Dose", "N", "Dead"), *rows], 1)
 
 
 def _mean_sheets(treatments: Sequence[Treatment]) -> Iterator[Sheet]:

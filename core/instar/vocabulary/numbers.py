@@ -12,6 +12,7 @@ EITHER = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
 POINT = re.compile(r"[-+]?(\d+|\d{1,3}([, ]\d{3})+)?\.\d+([eE][-+]?\d{1,2})?|[-+]?[1-9]\d{0,2}(,\d{3}){2,}")
 COMMA = re.compile(r"[-+]?(\d+|\d{1,3}([. ]\d{3})+)?,\d+([eE][-+]?\d{1,2})?|[-+]?[1-9]\d{0,2}(\.\d{3}){2,}")
 _ELAPSED = re.compile(r"(-?)(\d{1,5}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))? ?([ap]m)?")
+_WITH_UNIT = re.compile(r"(\d[\d.,]*)\s*((?:%|[^\W\d_]{1,4})(?:[²³]|/\w+|[ ·]\w+[-⁻][1¹])*)")
 _WHOLE = re.compile(r"[-+]?(\d+|\d{1,3}( \d{3})+)\.?([eE][-+]?\d{1,2})?")
 
 
@@ -66,3 +67,20 @@ def parse_value(text: str, decimal: str = "") -> float | str | None:
         if number is not None and not parts[1] and words.is_just(rest, words.DAY):
             return number
     return text
+
+
+@lru_cache(maxsize=50_000)
+def amount_and_unit(text: str, decimal: str = "") -> tuple[float | str | None, str]:
+    """Split '12 mg' into 12 and 'mg'. Text that begins with no number is returned as it is."""
+    if (number := parse_number(text, decimal)) is not None or is_nothing(text):
+        return number, ""
+    parts = _WITH_UNIT.fullmatch(text.strip())
+    if parts and (number := parse_number(parts[1], decimal)) is not None:
+        return number, parts[2]
+    return text, ""
+
+
+def name_and_unit(label: str) -> tuple[str, str]:
+    """Split 'Pupal weight (mg)' into the name and the unit, which is empty if there is none."""
+    parts = re.fullmatch(r"(.*\S)\s*[(\[（]([^()\[\]（）]+)[)\]）]", label)
+    return (parts[1], parts[2].strip()) if parts else (label, "")

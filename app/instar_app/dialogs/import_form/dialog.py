@@ -215,7 +215,8 @@ class ImportForm(Dialog):
         New problems alone do not redraw it under an open menu or a half-typed name.
         """
         is_in_use = isinstance(self.focusWidget(), QLineEdit) or QApplication.activePopupWidget()
-        if imported.dataset.treatments != self.imported.dataset.treatments or not (
+        new, old = imported.dataset, self.imported.dataset
+        if (new.treatments, new.doses) != (old.treatments, old.doses) or not (
             is_in_use or imported.study.problems == self.imported.study.problems
         ):
             self._show(imported)
@@ -234,7 +235,7 @@ class ImportForm(Dialog):
         self.start_again.setEnabled(self.reading != Reading())
         self.save.setEnabled(bool(imported.tables))
         errors = errors_in(study.problems)
-        is_blocked = not imported.dataset.treatments or bool(errors_in(imported.dataset.problems))
+        is_blocked = imported.dataset.is_empty or bool(errors_in(imported.dataset.problems))
         self.accept_button.setEnabled(not is_blocked)
         self._status.setText(
             say("To go on, correct the first error.")

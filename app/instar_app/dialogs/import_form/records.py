@@ -20,6 +20,7 @@ class _Model(QAbstractTableModel):
         self._rows: list[tuple[Treatment, Record]] = []
         self._stages: list[str] = []
         self._series: list[str] = []
+        self._measures: list[str] = []
         self._of_groups = False
 
     def show(self, treatments: Sequence[Treatment]) -> None:
@@ -28,6 +29,7 @@ class _Model(QAbstractTableModel):
         self._stages = list(dict.fromkeys(name for treatment in treatments for name in treatment.day_columns))
         self._of_groups = all(treatment.design == "groups" for treatment in treatments)
         self._series = list(dict.fromkeys(key for treatment in treatments for key in treatment.counting))
+        self._measures = list(dict.fromkeys(name for treatment in treatments for name in treatment.measures))
         self.endResetModel()
 
     def _names(self) -> list[str]:
@@ -36,6 +38,7 @@ class _Model(QAbstractTableModel):
             "Treatment",
             *keys,
             *self._stages,
+            *self._measures,
             *(series_name(kind) for kind in self._series),
             *(["Lost"] if not self._of_groups else []),
         ]
@@ -51,6 +54,7 @@ class _Model(QAbstractTableModel):
             record.id,
             record.cage if self._of_groups else record.sex,
             *map(days.get, self._stages),
+            *map(record.measures.get, self._measures),
             *series,
             record.fate,
         ]
@@ -59,7 +63,7 @@ class _Model(QAbstractTableModel):
         return len(self._rows)
 
     def columnCount(self, parent: Index = ROOT) -> int:
-        return len(self._names()) * bool(self._rows)
+        return len(self._names()) if self._rows else 0
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole) -> Any:
         return (

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
@@ -104,7 +104,7 @@ class HatchPage(QWidget):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace, self._model, self._listed = workspace, _Clutches(workspace), ""
-        self._model.refused.connect(lambda error: asking.explain(self, error))
+        self._model.refused.connect(self._explain)
         self.cells = Cells(say("Hatched eggs"), self._model)
         self.cells.verticalHeader().hide()
         self.cells.horizontalHeader().setDefaultSectionSize(self.fontMetrics().horizontalAdvance("0") * 20)
@@ -117,6 +117,12 @@ class HatchPage(QWidget):
         layout.setContentsMargins(0, 0, 0, 0)
         self.setLayout(layout)
         workspace.changed.connect(self._forget)
+
+    def _explain(self, error: InputError) -> None:
+        """Stay in the cell, so that the number is not typed again for the next female."""
+        place = self.cells.currentIndex().row()
+        QTimer.singleShot(0, self, lambda: self.cells.go_to(place, _HATCHED, focus=False))
+        asking.explain(self, error)
 
     def _forget(self) -> None:
         self._listed = ""

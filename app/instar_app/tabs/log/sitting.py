@@ -66,6 +66,17 @@ class Sitting(QObject):
         latest = latest_time(self.treatment) or clock.today()
         return max(latest, clock.today() + DAY - self.log.step) if self.log.is_running else latest
 
+    @property
+    def first_open(self) -> int:
+        """Return the latest check if some of it is still to be entered, and otherwise the one after it."""
+        latest = latest_time(self.treatment) or self.time
+        return latest if entering.not_yet_checked(self.treatment, latest) else latest + self.log.step
+
+    @property
+    def _day_of_entry(self) -> int:
+        """While a past day is typed in from paper, what is retyped there is no correction."""
+        return clock.today() if self._is_correcting else min(clock.today(), self.time // DAY * DAY)
+
     def follow(self) -> None:
         """Show the selected treatment as it now is. After an undo, go to the entry that it changed."""
         before, now = self.treatment, treatment_of(self._workspace.project, self._workspace.selected)
@@ -95,8 +106,8 @@ class Sitting(QObject):
             return
         self.time = min(max(time, first_time(self.treatment) or time), self.last_possible)
         self.tray = tray_of(self.treatment, self.time)
-        # A past day that is later than every entry stays open, for typing in from paper.
-        is_past = self.time < clock.today() and self.time <= (latest_time(self.treatment) or 0)
+        # A past day stays open until it is complete, for typing in from paper.
+        is_past = self.time < min(clock.today(), self.first_open)
         self.is_locked, self._is_correcting = is_past or not self.log.is_running, False
         self._go_to_place(next((at for at, other in enumerate(self.tray) if not other.at(self.time)), 0))
 
@@ -208,7 +219,9 @@ class Sitting(QObject):
         had_emerged = any(
             state and state.stage == ADULT for state in (subject.before(self.time), subject.at(self.time))
         )
-        self._record(say("enter a check"), entering.with_check(self.treatment, subject, check, clock.today()))
+        self._record(
+            say("enter a check"), entering.with_check(self.treatment, subject, check, self._day_of_entry)
+        )
         if check.stage == ADULT and not (check.sex or had_emerged):
             asked = say("ID {id} is an adult. Press F or M, or Space if you cannot tell yet.", id=subject.id)
             self._go_to_place(self.place, asked)
@@ -221,7 +234,7 @@ class Sitting(QObject):
 
     def _next_place(self) -> int:
         if self._is_correcting:
-            return min(self.place + 1, len(self.tray) - 1)
+            return self.place + 1
         waiting = [at for at, subject in enumerate(self.tray) if not subject.at(self.time)]
         if not waiting and self.subject and not self.subject.before(self.time):  # all start at this check
             return self.place + 1
@@ -235,13 +248,15 @@ class Sitting(QObject):
         if (subject := self.subject) and subject.at(self.time):
             self._record(
                 say("clear a check"),
-                entering.without_check(self.treatment, subject, self.time, clock.today()),
+                entering.without_check(self.treatment, subject, self.time, self._day_of_entry),
             )
         self.cancel()
 
     def enter_the_rest(self) -> None:
         def enter(were_counted: bool) -> None:
-            changed = entering.with_rest_unchanged(self.treatment, self.time, clock.today(), were_counted)
+            changed = entering.with_rest_unchanged(
+                self.treatment, self.time, self._day_of_entry, were_counted
+            )
             self._record(say("enter the rest as unchanged"), changed)
             self._go_to_place(len(self.tray))
 
@@ -257,7 +272,7 @@ class Sitting(QObject):
             enter(True)
 
     def pair(self, place: int, mate: str) -> None:
-        paired = entering.with_mate(self.treatment, self.tray[place], self.time, mate, clock.today())
+        paired = entering.with_mate(self.treatment, self.tray[place], self.time, mate, self._day_of_entry)
         self._record(say("pair an adult"), paired)
         self._go_to_place(place)
 
@@ -265,7 +280,7 @@ class Sitting(QObject):
         subject = self.tray[place]
         check = entering.check_meant(self.treatment, subject, self.time, Seen.SAME, {})._replace(remark=text)
         self._record(
-            say("enter a remark"), entering.with_check(self.treatment, subject, check, clock.today())
+            say("enter a remark"), entering.with_check(self.treatment, subject, check, self._day_of_entry)
         )
         self._go_to_place(place)
 

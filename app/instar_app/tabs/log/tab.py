@@ -65,6 +65,8 @@ class LogTab(Tab):
         workspace.defer_results(page is not None and self.isVisible())
         self._stack.setCurrentWidget(page or self._results)
         if page is self.today:
+            if self.today.sitting.treatment.name != workspace.selected:  # so that typing can go on at once
+                self.today.setFocus()
             self.today.sitting.follow()
         elif page is self.hatch:
             self.hatch.follow()

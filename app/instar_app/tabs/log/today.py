@@ -12,7 +12,7 @@ from instar.messages import say, say_counted
 from instar.records.checks import DAY
 from instar.records.log.entering import Seen, counted_columns
 from instar.records.log.status import check_in_words
-from instar.records.log.subjects import first_time, has_cages, latest_time
+from instar.records.log.subjects import first_time, has_cages
 from instar_app.dialogs.entry import Entry
 from instar_app.model import clock
 from instar_app.model.workspace import Workspace
@@ -72,12 +72,13 @@ class TodayPage(QWidget):
         self.to_today = button(
             say("Go to today"), lambda: sitting.go_to_check(sitting.usual_time()), "Ctrl+Home"
         )
-        self.unlock = button(say("Correct this day"), sitting.unlock, "F2")
+        self.unlock = button(say("Correct this day (F2)"), sitting.unlock)
         self.answers = [button("", partial(self._answer, number)) for number in range(len(_ANSWER_KEYS))]
         self.back = button(say("Go back (Esc)"), sitting.cancel)
-        self.from_paper = button("", lambda: sitting.go_to_check(self._first_missed()))
+        self.from_paper = button("", lambda: sitting.go_to_check(sitting.first_open))
         steering = (self.earlier, self.later, self.to_today, self.unlock, self.from_paper, self.back)
         for push_button in (*steering, *self.answers):
+            push_button.clicked.connect(lambda: self.tray.setFocus())
             push_button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         for arrow in (self.earlier, self.later):
             arrow.setFixedWidth(36)
@@ -86,7 +87,6 @@ class TodayPage(QWidget):
         self._bar.setFixedHeight(self.fontMetrics().height() * 2 + 20)
         self._history = named(QPlainTextEdit(readOnly=True), say("Earlier checks"))
         self._history.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self._history.setLineWrapMode(QPlainTextEdit.LineWrapMode.NoWrap)
         self._about_counts = label(quiet=True, wraps=True)
         side = boxed(column(self._buttons(), self._about_counts, self._history, grows=self._history))
         side.setFixedWidth(
@@ -96,8 +96,8 @@ class TodayPage(QWidget):
         body = row(main := column(head, self._bar, self.tray, grows=self.tray), side, grows=main)
         body.setContentsMargins(0, 0, 0, 0)
         self.setLayout(body)
-        self._day, self._last_key = clock.today(), time.monotonic()
-        watch = QTimer(self, interval=30_000)
+        self._day, self._last_key = clock.today(), time.time()
+        watch = QTimer(self, interval=5_000)
         watch.timeout.connect(self.follow_the_calendar)
         watch.start()
         sitting.changed.connect(self._redraw)
@@ -121,19 +121,24 @@ class TodayPage(QWidget):
         buttons.setSpacing(2)
         return boxed(buttons)
 
-    def follow_the_calendar(self) -> None:
-        """Turn to the new day in a window that was left open overnight."""
-        if clock.today() != self._day and time.monotonic() - self._last_key > _PAUSE_SECONDS:
+    def follow_the_calendar(self) -> bool:
+        """Turn to the new day in a window that was left open overnight, and tell whether it was turned."""
+        # The wall clock is used, because the other stands still while a computer sleeps.
+        is_new_day = clock.today() != self._day and abs(time.time() - self._last_key) > _PAUSE_SECONDS
+        if is_new_day:
             self._day = clock.today()
             if self.sitting.time:
                 self.sitting.go_to_check(self.sitting.usual_time())
+        return is_new_day
 
     def _step(self, checks: int) -> None:
         self.sitting.go_to_check(self.sitting.time + checks * self.sitting.log.step)
 
     def _do(self, act: Callable[[], object]) -> None:
         self.tray.setFocus()
-        self._last_key = time.monotonic()
+        if self.follow_the_calendar():  # the key was meant for a row that has just changed
+            return QApplication.beep()
+        self._last_key = time.time()
         if not self.sitting.question:
             self.sitting.attempt(act)
         if self.sitting.question or self.sitting.is_complaint:
@@ -172,14 +177,10 @@ class TodayPage(QWidget):
     def _entries(self) -> dict[_Key, Callable[[], object]]:
         sitting = self.sitting
 
-        def not_counted() -> None:
-            sitting.type(NOT_COUNTED)
-            sitting.confirm()
-
         return {
             **{key: partial(sitting.enter, seen) for seen, (_, _, keys) in _STATES.items() for key in keys},
             **dict.fromkeys(_ENTER, sitting.confirm if sitting.subject else sitting.go_on),
-            _Key.Key_Minus: not_counted,
+            _Key.Key_Minus: partial(sitting.type, NOT_COUNTED),
             _Key.Key_Delete: sitting.clear,
             _Key.Key_P: self._ask_mate,
             _Key.Key_R: self._ask_remark,
@@ -194,7 +195,8 @@ class TodayPage(QWidget):
             _Key.Key_Left: partial(sitting.move_across, -1),
             _Key.Key_Right: partial(sitting.move_across, 1),
             _Key.Key_Backspace: sitting.erase,
-            _Key.Key_F2: self.unlock.click,
+            _Key.Key_F2: lambda: sitting.unlock() if sitting.is_locked else None,
+            _Key.Key_F3: lambda: self.from_paper.click() if self.from_paper.isVisible() else None,
             _Key.Key_G: self._ask_id,
         }
 
@@ -217,9 +219,6 @@ class TodayPage(QWidget):
             Entry(
                 self, say("Remark"), prompt, partial(sitting.remark, place), entered.remark if entered else ""
             )
-
-    def _first_missed(self) -> int:
-        return (latest_time(self.sitting.treatment) or self.sitting.time) + self.sitting.log.step
 
     def _redraw(self) -> None:
         sitting, treatment = self.sitting, self.sitting.treatment
@@ -247,11 +246,17 @@ class TodayPage(QWidget):
         self._about_counts.setText(
             say("Type each number that has changed, and Enter. Space ends the row.")
             if has_cages(treatment)
-            else say("For a count, type its digits, then Enter or a key above. Type - if you did not count.")
+            else say(
+                "For a count, type its digits, then Enter or a key above. Type - for not counted. "
+                "Ctrl+← goes back a day."
+            )
         )
         self._show_message()
+        order = counted_columns(treatment) if has_cages(treatment) else ()
         earlier = reversed(sitting.subject.checks) if sitting.subject else ()
-        lines = (f"{check_title(sitting.log, check.time)}: {check_in_words(check)}" for check in earlier)
+        lines = (
+            f"{check_title(sitting.log, check.time)}: {check_in_words(check, order)}" for check in earlier
+        )
         self._history.setPlainText("\n".join(lines))
 
     def _show_message(self) -> None:
@@ -261,12 +266,10 @@ class TodayPage(QWidget):
             push_button.setVisible(number < len(answers))
             push_button.setText(f"{answers[number]} ({key})" if number < len(answers) else "")
         self.back.setVisible(question is not None)
-        missed = (
-            0 if question or sitting.message else (sitting.time - self._first_missed()) // sitting.log.step
-        )
+        missed = 0 if question or sitting.message else (sitting.time - sitting.first_open) // sitting.log.step
         self.from_paper.setVisible(missed > 0 and bool(sitting.tray))
         self.from_paper.setText(
-            say("Enter {check} first", check=check_title(sitting.log, self._first_missed()))
+            say("Enter {check} first (F3)", check=check_title(sitting.log, sitting.first_open))
         )
         level, text = ("warning", question.text) if question else self._state_of_the_check(missed)
         self._bar.level = level
@@ -292,8 +295,8 @@ class TodayPage(QWidget):
             return "note", say("This is an earlier day, so it is locked against slips.")
         if missed > 0:
             return "note", say_counted(
-                "1 check before this one is empty. It is a gap, unless you enter it from paper.",
-                "{count} checks before this one are empty. They are a gap, unless you enter them from paper.",
+                "1 check before this one is not complete. It is a gap, unless you enter it from paper.",
+                "{count} checks before this one are not complete. They are a gap, unless you enter them.",
                 missed,
             )
         if not sitting.message and all(not subject.before(sitting.time) for subject in sitting.tray):

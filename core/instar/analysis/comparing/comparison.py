@@ -6,6 +6,7 @@ from functools import cached_property
 from itertools import combinations
 from math import isfinite
 
+from instar.analysis.comparing.chi_square import holm_adjusted
 from instar.analysis.comparing.letters import assign_letters
 from instar.analysis.comparing.pair_tests import TESTS, Group, Outcome
 from instar.analysis.comparing.permutation import permutations_of
@@ -67,7 +68,9 @@ def compare(candidates: Sequence[Group | None], settings: Settings) -> Compariso
     for index, a in enumerate(groups, 1):
         outcomes += [TESTS[settings.test_used](a, b, groups, settings) for b in groups[index:]]
         a.free_memory()
-    outcomes = _holm(outcomes) if settings.adjusts_by_holm else outcomes
+    if settings.adjusts_by_holm:
+        adjusted = holm_adjusted([outcome.p for outcome in outcomes])
+        outcomes = [replace(outcome, p=p) for outcome, p in zip(outcomes, adjusted, strict=True)]
     differing = {
         frozenset((a.name, b.name))
         for (a, b), each_outcome in zip(pairs, outcomes, strict=True)
@@ -119,11 +122,3 @@ def _cautions(groups: Sequence[Group], outcomes: Sequence[Outcome], settings: Se
     }
     grounds = dict.fromkeys(group.result[group.key].grounds for group in groups if group.result)
     return (*filter(None, grounds), *(text for text, holds in applies.items() if holds))
-
-
-def _holm(outcomes: Sequence[Outcome]) -> list[Outcome]:
-    adjusted, highest = list(outcomes), 0.0
-    for rank, index in enumerate(sorted(range(len(outcomes)), key=lambda index: outcomes[index].p)):
-        highest = max(highest, min(1.0, (len(outcomes) - rank) * outcomes[index].p))
-        adjusted[index] = replace(outcomes[index], p=highest)
-    return adjusted

@@ -16,6 +16,7 @@ from instar.cohort import ADULT, FEMALE, MALE, Cohort, Counting, Individual, Pre
 from instar.messages import say
 from instar.problems import InputError, Problem, counted, refusal
 from instar.settings import Settings
+from instar.vocabulary.numbers import name_and_unit
 from instar.vocabulary.stages import EGG_RANK, rank_of
 
 _SET_STEP = "Check the durations, or choose an age step in the settings."
@@ -103,6 +104,8 @@ def build_timeline(cohort: Cohort, settings: Settings) -> tuple[Timeline, list[P
     lacks = lacks_of(cohort, start, has_deaths, (hatched if field == "hatched" else laid) is not None)
     if field == "hatched" and _outlives_the_hatch(start, laid, hatched):
         lacks["preadult"] = OUTLIVES_THE_HATCH
+    measure_units = _names_and_units(cohort.measures)
+    measured = np.array([individual.measures for individual in everyone], dtype=float)
     timeline = Timeline(
         stages=(*cohort.stages, FEMALE, MALE),
         groups=stage_groups(cohort, settings),
@@ -129,8 +132,19 @@ def build_timeline(cohort: Cohort, settings: Settings) -> tuple[Timeline, list[P
         prey_by_age=prey_by_age,
         laying_days=np.array([np.count_nonzero(counts) for counts in daily], dtype=float)[keep],
         daily_peak=np.array([counts.max(initial=0) for counts in daily], dtype=float)[keep],
+        measures=dict(zip(dict(measure_units), measured[keep].T, strict=True)),
+        measure_units=measure_units,
     )
     return timeline, notes + prey_notes
+
+
+def _names_and_units(labels: Sequence[str]) -> tuple[tuple[str, str], ...]:
+    """Two measurements that differ only in their brackets keep those in their names."""
+    parts = list(map(name_and_unit, labels))
+    names = [name for name, _ in parts]
+    return tuple(
+        own if names.count(own[0]) == 1 else (label, "") for label, own in zip(labels, parts, strict=True)
+    )
 
 
 def _typed_start(cohort: Cohort, settings: Settings) -> PreadultValues:

@@ -51,7 +51,7 @@ class Parameter:
     of_mothers: Literal["", "mostly", "only"] = ""  # how far it rests on the females that laid
     interval: Literal["t", "log t", "expanded", "share"] = "t"  # the form of its small-sample interval
     follows: str = ""  # the key of a parameter that it is a plain function of
-    per_stage: Literal["", "immature", "all"] = ""
+    per_stage: Literal["", "immature", "all", "measured"] = ""  # a measurement's name stands in for a stage
     by_sex: bool = False  # also given for females and for males
     optional: bool = False  # tables have it only if it is ticked
     stage: str = ""
@@ -72,7 +72,7 @@ class Parameter:
 
     @property
     def bounds(self) -> tuple[float, float]:
-        return -np.inf if self.kind == "r" else 0.0, 1.0 if self.is_share else np.inf
+        return -np.inf if self.kind in ("r", "measure") else 0.0, 1.0 if self.is_share else np.inf
 
     def sums(self, timeline: Timeline) -> Sums:
         assert self.mean is not None
@@ -239,6 +239,11 @@ DEFINITIONS = (
               "The most that any female laid in her life. A maximum has no standard error.", _NO_FEMALES,
               needs=_OWN_EGGS, maximum=lambda t: t.total_eggs),
 
+    Parameter("measure", "measurements", "{stage}", "", 2,
+              "The mean over the individuals that were measured.", "None was measured.", needs=(),
+              mean=lambda t, name: Sums(np.nan_to_num(t.measures[name]), ~np.isnan(t.measures[name])),
+              per_stage="measured", by_sex=True),
+
     Parameter("C0", "consumption", "Net {word} rate", "{unit}", 2,
               "What a newborn can expect to take in its life: Σ *l*_{*x*}*k*_{*x*}.", _NO_FEMALES,
               "*C*_{0}", ("prey", "birth"), of_growth=lambda g: g.C0, interval="expanded"),
@@ -275,22 +280,35 @@ DEFINITIONS = (
 
 @lru_cache(maxsize=32)
 def parameters_of(
-    names: tuple[str, ...], groups: tuple[StageGroup, ...], has_prey: bool, both_sexes: bool
+    names: tuple[str, ...],
+    groups: tuple[StageGroup, ...],
+    has_prey: bool,
+    both_sexes: bool,
+    measure_units: tuple[tuple[str, str], ...] = (),
 ) -> tuple[Parameter, ...]:
     """List the parameters of a cohort with these immature stages, one for each stage and sex."""
     immature = []
     for stage in names:
         immature += [stage, *(group.name for group in groups if group.stages[-1] == stage)]
-    return tuple(_applied(immature, has_prey, ("female", "male") if both_sexes else ("female",)))
+    return tuple(
+        _applied(immature, has_prey, ("female", "male") if both_sexes else ("female",), dict(measure_units))
+    )
 
 
 def _applied(
-    immature: list[str], has_prey: bool, sexes: tuple[Literal["female", "male"], ...]
+    immature: list[str], has_prey: bool, sexes: tuple[Literal["female", "male"], ...], units: dict[str, str]
 ) -> Iterator[Parameter]:
     adults = [FEMALE, MALE, ADULT] if "male" in sexes else [FEMALE]
     stages = {"": [""], "immature": immature, "all": immature + adults}
     for definition in DEFINITIONS:
         if "prey" in definition.needs and not has_prey:
+            continue
+        if definition.per_stage == "measured":
+            yield from (
+                replace(definition, stage=name, unit=unit, sex=sex)
+                for name, unit in units.items()
+                for sex in (definition.sex, *sexes)
+            )
             continue
         for stage in stages[definition.per_stage]:
             # A table from birth, and a mean over adults of both sexes in it, divide those that emerged.

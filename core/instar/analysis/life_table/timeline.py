@@ -37,6 +37,8 @@ class Timeline:
     prey_by_age: Floats | None  # per step, when prey was measured on other individuals
     laying_days: Floats
     daily_peak: Floats
+    measures: dict[str, Floats]  # by name; NaN where an individual was not measured
+    measure_units: tuple[tuple[str, str], ...]
 
     @property
     def size(self) -> int:

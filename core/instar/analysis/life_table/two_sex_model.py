@@ -27,7 +27,11 @@ class TwoSexModel:
         self.records = timeline  # as observed
         self.table = timeline  # as the life table sees them
         self.parameters = parameters_of(
-            timeline.stages[:-2], timeline.groups, timeline.prey is not None, both_sexes
+            timeline.stages[:-2],
+            timeline.groups,
+            timeline.prey is not None,
+            both_sexes,
+            timeline.measure_units,
         )
         usable = [parameter for parameter in self.parameters if not missing_data(parameter, timeline)]
         self._of_growth = [parameter for parameter in usable if parameter.of_growth]

@@ -37,28 +37,35 @@ def temperatures_of(factors: Factors) -> dict[str, float]:
     return {name: axis.values[level] for level, own in levels.items() for name in own} if axis else {}
 
 
-def thermal_lines(results: Sequence[Result], factors: Factors) -> tuple[ThermalLine, ...]:
+def reared_by_group(results: Sequence[Result], factors: Factors) -> dict[str, list[tuple[float, Result]]]:
+    """List the temperatures with their results, for each level of any other factors."""
     if not (temperatures := temperatures_of(factors)):
         remedy = say("Name them as in '25 °C', or give them a factor named Temperature.")
         raise refusal(say("The treatments have no temperatures."), remedy)
-    by_name, lines = {result.name: result for result in results}, []
-    for group, names in factors.by_rest(factors.temperature).items():
-        own = [by_name[name] for name in names]
-        stages = {
-            key: parameter.stage or "Preadult"
-            for result in own
-            for key, parameter in result.definitions.items()
-            if parameter.row in ("duration", "preadult") and result[key].recorded
-        }
-        for key, stage in sorted(stages.items(), key=lambda entry: entry[0] == "preadult"):
-            lines.append(
-                _line(
-                    group,
-                    stage,
-                    key,
-                    [(temperatures[result.name], result) for result in own if result.value(key)],
-                )
-            )
+    by_name = {result.name: result for result in results}
+    return {
+        group: [(temperatures[name], by_name[name]) for name in names]
+        for group, names in factors.by_rest(factors.temperature).items()
+    }
+
+
+def stages_of(results: Sequence[Result]) -> dict[str, str]:
+    """Name each recorded duration by its key, with the preadult time last."""
+    stages = {
+        key: parameter.stage or "Preadult"
+        for result in results
+        for key, parameter in result.definitions.items()
+        if parameter.row in ("duration", "preadult") and result[key].recorded
+    }
+    return dict(sorted(stages.items(), key=lambda entry: entry[0] == "preadult"))
+
+
+def thermal_lines(results: Sequence[Result], factors: Factors) -> tuple[ThermalLine, ...]:
+    lines = [
+        _line(group, stage, key, [(degrees, result) for degrees, result in reared if result.value(key)])
+        for group, reared in reared_by_group(results, factors).items()
+        for key, stage in stages_of([result for _, result in reared]).items()
+    ]
     if not lines:
         raise refusal(say("No immature stages were recorded."), say("A thermal line needs their durations."))
     return tuple(lines)
@@ -70,7 +77,7 @@ def _line(group: str, stage: str, key: str, reared: list[tuple[float, Result]]) 
         for degrees, result in reared
         if result.settings.temperatures is None or degrees in result.settings.temperatures
     ]
-    degrees, results = np.array([one for one, _ in ticked]), [result for _, result in ticked]
+    degrees, results = np.array([at for at, _ in ticked]), [result for _, result in ticked]
     made = partial(
         ThermalLine, group, stage, tuple((at, result[key]) for at, result in reared), tuple(degrees.tolist())
     )
@@ -81,7 +88,9 @@ def _line(group: str, stage: str, key: str, reared: list[tuple[float, Result]]) 
     if not _slope(degrees, durations)[0]:
         none = Estimate(None, reason="Development is no faster at the higher temperatures.")
         return made(none, none)
-    threshold, constant = (derived(partial(one, degrees), results, key) for one in (_threshold, _constant))
+    threshold, constant = (
+        derived(partial(formula, degrees), results, key) for formula in (_threshold, _constant)
+    )
     of_threshold, of_constant = _errors_from_residuals(degrees, 1 / durations[:, 0])
     quantile = t_quantile(len(degrees) - 2, results[0].settings.confidence)
     threshold, constant = (

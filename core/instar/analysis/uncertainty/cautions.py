@@ -48,6 +48,8 @@ NO_SURPLUS = say("R0 may be no more than 1, and then no colony could sustain a h
 POOR_LINE = say(
     "The rates lie far from a line (R² under 0.8). Leave out temperatures where they level off or fall."
 )
+EXTRAPOLATED = say("It lies outside the range that was tested, and rests on the shape of the curve.")
+FLAT_LINE = say("The slope is so uncertain that the lethal concentrations have no limits.")
 VARIANCES = say(
     "Some variances differ more than {unequal}-fold, and this test pools them. Welch's t and "
     "Games–Howell do not.",

@@ -154,7 +154,7 @@ class Judge:
         return adults if parameter.kind == "longevity" else immature + adults
 
     def _after_a_stop(self, parameter: Parameter) -> Iterator[Claim]:
-        if not self.stops:
+        if not self.stops or parameter.kind == "measure":
             return
         stages = self._stages_of(parameter)
         stops_within = bool(self.stops.intersection(stages))

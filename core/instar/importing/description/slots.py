@@ -19,6 +19,7 @@ class RowIs(StrEnum):
     COUNTS = "counts"
     PREY_BY_AGE = "prey by age"
     MALES_ALONE = "males alone"
+    BIOASSAY = "bioassay"
 
 
 class Slot(StrEnum):
@@ -72,6 +73,11 @@ class Slot(StrEnum):
     EXCLUDED = "excluded"
     INCLUDED = "included"
     REMARK = "remark"
+    MEASURE = "measure"
+    DOSE = "dose"
+    TREATED = "treated"
+    KILLED = "killed"
+    SURVIVING = "surviving"
 
 
 SLOT_NAMES = {
@@ -125,6 +131,11 @@ SLOT_NAMES = {
     Slot.EXCLUDED: say("Marked to leave out"),
     Slot.INCLUDED: say("Marked to use"),
     Slot.REMARK: say("Remarks"),
+    Slot.MEASURE: say("Measurements"),
+    Slot.DOSE: say("Dose"),
+    Slot.TREATED: say("Number treated"),
+    Slot.KILLED: say("Number dead"),
+    Slot.SURVIVING: say("Number that survived"),
 }
 
 OF_A_STAGE = (Slot.STAGE, Slot.DIED, Slot.START, Slot.END)  # each column is of one named stage
@@ -140,6 +151,7 @@ LIVES = (*DURATIONS, Slot.START, Slot.END, Slot.DEATH, Slot.CHECK, Slot.STATE, *
 SINGLE = (
     *(Slot.ID, Slot.SEX, Slot.DAY, Slot.STATE, Slot.SPENT, Slot.ADULT, Slot.LIFESPAN, Slot.BIRTH),
     *(Slot.STUDY_END, Slot.NUMBER, Slot.INITIAL, Slot.COUNT, Slot.KIND, Slot.MATE, Slot.PAIR, Slot.APOP),
+    *(Slot.DOSE, Slot.TREATED, Slot.KILLED, Slot.SURVIVING),
 )
 MEANS = {RowIs.PREY_BY_AGE: "prey_by_age", RowIs.MALES_ALONE: "lone_male_prey"}  # fields of a Treatment
 ONE_ROW_EACH = (RowIs.DURATIONS, RowIs.EVENTS, RowIs.CHECKS, RowIs.COUNTS)

@@ -12,7 +12,7 @@ from instar.importing.grids.grid import Where
 from instar.importing.joining.counts import continued
 from instar.importing.reading.cells import TableCells
 from instar.importing.reading.entries import Entry
-from instar.records.model import Cells, id_key
+from instar.records.model import MEASURE, Cells, id_key
 from instar.vocabulary import words
 from instar.vocabulary.codes import sex_of
 from instar.vocabulary.headings import treatment_in
@@ -111,7 +111,7 @@ class Draft:
             self.add(renamed(entry, f"A{len(self.entries) + 1}"))
         elif entry.other_batch or any(fact.value for fact in facts):
             self.add(entry)
-        elif has_counts(entry):
+        elif has_counts(entry) or any(entry.record.measures.values()):
             self.add(replace(entry, record=replace(entry.record, sex="")))
 
     def stages(self) -> tuple[str, ...]:
@@ -156,6 +156,15 @@ def _joined(own: Entry, other: Entry) -> Entry | None:
         name: f"{theirs.sheet}!{theirs.addresses[name]}"
         for name in taken
         if taken[name] and name in theirs.addresses
+    }
+    measured = {name: value for name, value in theirs.measures.items() if mine.measures.get(name) is None}
+    if any(
+        theirs.measures[name] not in (None, mine.measures[name]) for name in theirs.measures.keys() - measured
+    ):
+        return None
+    taken["measures"] = mine.measures | measured
+    addresses |= {
+        key: f"{theirs.sheet}!{theirs.addresses[key]}" for key in (f"{MEASURE}:{name}" for name in measured)
     }
     record = replace(
         mine, **taken, excluded=mine.excluded or theirs.excluded, addresses=mine.addresses | addresses

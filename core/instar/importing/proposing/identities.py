@@ -16,6 +16,7 @@ from instar.importing.proposing.proposal import Proposal
 from instar.records.model import id_key
 from instar.vocabulary import words
 from instar.vocabulary.codes import says_exclude, says_lost
+from instar.vocabulary.numbers import amount_and_unit
 
 
 def give_plain_columns(proposal: Proposal) -> None:
@@ -52,6 +53,20 @@ def give_other_columns(proposal: Proposal) -> None:
         _give_mates(proposal)
     grouping.give_cage(proposal)
     grouping.ask_about_groups(proposal)
+    if proposal.shape in ONE_ROW_EACH and (proposal.has_lives or proposal.having(Slot.ID)):
+        for column in filter(is_measurement, proposal.free()):
+            proposal.give(column, Slot.MEASURE)
+
+
+def is_measurement(column: SheetColumn) -> bool:
+    """Tell whether a column holds something like a weight or a length, which differs among individuals."""
+    has_amounts = nearly_all(
+        isinstance(amount_and_unit(text_of(cell), ".")[0], float) or text_of(cell)[0].isdigit()
+        for cell in column.counts
+    )
+    is_named_so = column.meaning in ("measure", "") and column.mentions(words.MEASURE | words.LENGTH)
+    is_of_counts = column.mentions(words.PREY | words.OFFSPRING | words.TIME) or column.is_day
+    return is_named_so and not is_of_counts and len(column.counts) > FEW_CODES and has_amounts
 
 
 def _follow_life_histories(proposal: Proposal) -> None:

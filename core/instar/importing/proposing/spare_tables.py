@@ -47,7 +47,8 @@ def _idle_details(proposed: _Tables, tables: _Tables) -> list[SheetTable]:
     return [
         table
         for table in proposed
-        if lives and not table.having(*LIVES, *COUNTS, Slot.COUNT, Slot.DAY, *lacking)
+        if lives
+        and not table.having(*LIVES, *COUNTS, Slot.COUNT, Slot.DAY, Slot.DOSE, Slot.MEASURE, *lacking)
     ]
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from instar.importing.description.slots import Slot
-from instar.records.model import UNUSABLE, Cells, Record, Value
+from instar.records.model import UNUSABLE, Cells, DoseRow, Record, Value
 
 
 class Fact(NamedTuple):
@@ -69,3 +69,4 @@ class Entry:
     pair: str = ""
     other_batch: bool = False  # an adult that is none of the immatures
     is_census: bool = False  # it is one count of a group, and not an individual
+    dose: DoseRow | None = None  # it is a row of a bioassay

@@ -12,6 +12,7 @@ from instar.importing.reading.entries import Entry, Fact, LifeFacts
 from instar.importing.reading.rows import Row, facts_of_the_cohort, multiplied, rows_of, with_loss
 from instar.importing.reading.series import DayColumns
 from instar.messages import say
+from instar.vocabulary import words
 from instar.vocabulary.stages import in_life_order
 
 _SEXES = {FEMALE: "F", MALE: "M"}
@@ -29,7 +30,11 @@ def _one_of_each_couple(cells: TableCells, sex: str) -> Iterator[tuple[int, Entr
     """Read the table without the other sex's columns. The counts are the female's."""
     table, other = cells.table, MALE if sex == FEMALE else FEMALE
     hers = (*COUNTS, Slot.APOP, Slot.PERIOD) if sex == MALE else ()
-    columns = tuple(column for column in table.columns if column.name != other and column.slot not in hers)
+    columns = tuple(
+        column
+        for column in table.columns
+        if column.name != other and column.slot not in hers and not _measures(column, other)
+    )
     own = [column for column in table.columns if column.name == sex] or columns
     half = replace(cells, table=replace(table, columns=columns), losses={})
     is_named = bool(table.having(Slot.ID, Slot.PAIR))
@@ -38,6 +43,12 @@ def _one_of_each_couple(cells: TableCells, sex: str) -> Iterator[tuple[int, Entr
             name = entry.record.id if sex == FEMALE else f"♂{entry.record.id}"
             record = replace(entry.record, id=name, sex=_SEXES[sex])
             yield row, replace(entry, record=record, pair=entry.record.id if is_named else "")
+
+
+def _measures(column: Column, sex: str) -> bool:
+    """Tell whether a measurement in a couple's row is of this sex. Unless it says so, it is the female's."""
+    is_his = words.mentions(column.header, words.MALE - {"m"})
+    return column.slot is Slot.MEASURE and is_his == (sex == MALE)
 
 
 def _lives(cells: TableCells) -> Iterator[tuple[int, Entry]]:

@@ -1,6 +1,7 @@
 """Say whom each row of a table is about, and what became of that individual."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -11,10 +12,10 @@ from instar.importing.description.tables import Column
 from instar.importing.reading.cells import TableCells
 from instar.importing.reading.entries import Entry, Fact, LifeFacts
 from instar.messages import say
-from instar.records.model import ALIVE_AT_END, FACTOR, LOST_PREFIX, NUMBERED, Record
+from instar.records.model import ALIVE_AT_END, FACTOR, LOST_PREFIX, MEASURE, NUMBERED, UNUSABLE, Record, Value
 from instar.vocabulary import words
 from instar.vocabulary.codes import DITTO, ending_in, says_alive, sex_of
-from instar.vocabulary.numbers import is_nothing
+from instar.vocabulary.numbers import amount_and_unit, is_nothing, name_and_unit
 
 _PREFIXED = re.compile(r"(.+?)[-_ .]\d+|(\D+)\d+")
 
@@ -120,6 +121,8 @@ class _Describer:
         self._texts = {column.slot: column for column in table.having(Slot.MATE, Slot.PAIR, Slot.ENDING)}
         named = table.having(Slot.ID, Slot.SEX, Slot.MATE)
         self._places = {"id": table.columns[0].index} | {column.slot.value: column.index for column in named}
+        self._measures = {_measure_name(cells, column): column for column in table.having(Slot.MEASURE)}
+        self._places |= {f"{MEASURE}:{name}": column.index for name, column in self._measures.items()}
         if not table.having(Slot.ID):
             self._places[NUMBERED] = self._places["id"]
 
@@ -142,6 +145,7 @@ class _Describer:
             sex=sex,
             mate=texts.get(Slot.MATE, ""),
             fate=fate,
+            measures={name: _measured(cells, row, column, name) for name, column in self._measures.items()},
             ending=ending_in(texts.get(Slot.ENDING, "")),
             excluded="exclude" in said or row in cells.left_out,
             addresses={field: cells.address(row, index) for field, index in places.items()},
@@ -161,6 +165,35 @@ class _Describer:
         if is_bare and is_status:
             return "censored"
         return "lost" if is_bare or self._cells.is_date(row, column) else text
+
+
+def _measure_name(cells: TableCells, column: Column) -> str:
+    """Name a measurement with its unit, which the header or else the cells may give, as in '12 mg'."""
+    label = column.name or column.header or cells.grid.column_name(column.index).capitalize()
+    units = Counter(amount_and_unit(cells.text(row, column), cells.notation.decimal)[1] for row in cells.rows)
+    units.pop("", 0)
+    return label if name_and_unit(label)[1] or not units else f"{label} ({units.most_common(1)[0][0]})"
+
+
+def _measured(cells: TableCells, row: int, column: Column, name: str) -> Value:
+    """A value in another unit stays text, and is reported."""
+    if isinstance(cell := cells.lines[row][column.index], float):
+        return cell
+    amount, unit = amount_and_unit(text := cells.text(row, column), cells.notation.decimal)
+    return amount if unit in ("", name_and_unit(name)[1]) else text
+
+
+def _measures_in(records: Sequence[Record]) -> dict[str, Value]:
+    """Gather the measurements from the several rows of one individual."""
+    found: dict[str, Value] = {}
+    for name in records[0].measures:
+        values = list(
+            dict.fromkeys(value for record in records if (value := record.measures[name]) is not None)
+        )
+        found[name] = (
+            UNUSABLE + say("This individual has several values") if values[1:] else next(iter(values), None)
+        )
+    return found
 
 
 def facts_of_the_cohort(cells: TableCells, row: int) -> dict[Slot, Fact]:
@@ -194,6 +227,7 @@ def as_one(cells: TableCells, rows: Sequence[Row]) -> Row:
         sex=" and ".join(sexes) or records[-1].sex,
         mate=next(filter(None, (record.mate for record in records)), ""),
         fate=lost.fate,
+        measures=_measures_in(records),
         ending=lost.ending,
         excluded=any(record.excluded for record in records),
         addresses=lost.addresses | records[0].addresses,

@@ -1,6 +1,7 @@
 """One file for each shape of table. A new shape is a file, a line here, and a name in RowIs."""
 
 from instar.importing.shapes import (
+    bioassay,
     broods,
     checks,
     counts,
@@ -26,5 +27,6 @@ SHAPES = {
         counts.SHAPE,
         means.PREY_BY_AGE,
         means.MALES_ALONE,
+        bioassay.SHAPE,
     )
 }

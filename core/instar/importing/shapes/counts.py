@@ -7,6 +7,7 @@ from instar.importing.finding.thresholds import SHORTEST_RUN, nearly_all
 from instar.importing.grids.grid import text_of
 from instar.importing.grids.notation import is_date, is_day
 from instar.importing.proposing.day_columns import ask_what_is_counted, day_columns, give_days
+from instar.importing.proposing.identities import is_measurement
 from instar.importing.proposing.proposal import Proposal
 from instar.importing.reading.lives import read_lives
 from instar.importing.shapes.shape import OF_ANY_INDIVIDUAL, Shape
@@ -20,7 +21,8 @@ def propose(proposal: Proposal) -> bool:
     block = proposal.block
     days = day_columns(proposal) if block.header >= 0 else _after_the_ids(proposal)
     if not days:
-        return any(column.slot is not Slot.IGNORE for column in proposal.columns.values())
+        has_measures = bool(proposal.surroundings.ids) and any(map(is_measurement, proposal.free()))
+        return has_measures or any(column.slot is not Slot.IGNORE for column in proposal.columns.values())
     side = [column for column in block.columns if column.index < days[0].index]
     if (
         not (side and block.rows)
@@ -81,7 +83,19 @@ SHAPE = Shape(
     say("one insect or pair, with a count for each day"),
     shown=(Slot.TREATMENT, Slot.ID, Slot.EGGS, Slot.PREY),
     further=(*COUNTS, Slot.APOP, *OF_ANY_INDIVIDUAL),
-    needs=((*COUNTS, Slot.SEX, Slot.TREATMENT, Slot.OUTCOME, Slot.LOST, Slot.BIRTH, Slot.MATE, Slot.PAIR),),
+    needs=(
+        (
+            *COUNTS,
+            Slot.SEX,
+            Slot.TREATMENT,
+            Slot.OUTCOME,
+            Slot.LOST,
+            Slot.BIRTH,
+            Slot.MATE,
+            Slot.PAIR,
+            Slot.MEASURE,
+        ),
+    ),
     read=read_lives,
     propose=propose,
 )

@@ -19,6 +19,7 @@ OF_ANY_INDIVIDUAL = (
     *FATES,
     Slot.ENDING,
     Slot.STUDY_END,
+    Slot.MEASURE,
 )
 
 

@@ -7,17 +7,19 @@ from typing import cast
 from instar import limits
 from instar.cohort import Cohort, Individual, Sex
 from instar.design import ENOUGH_CAGES, Design, Drawn, Followed
-from instar.messages import say, say_counted
+from instar.messages import say
 from instar.problems import Place, Problem, counted, errors_in, listed
 from instar.records.checking.census import group_cohort
 from instar.records.checking.findings import Findings
+from instar.records.checking.logs import problems_of_the_log, ready_for_analysis, with_uncounted_filled
 from instar.records.checking.losses import censored, ending_of, report_losses
 from instar.records.checking.mates import pair_up, rows_of_mates
+from instar.records.checking.measures import with_measures
 from instar.records.checking.series import checked_means, with_series
 from instar.records.checking.stages import check_stages
 from instar.records.checks import RearingLog
 from instar.records.editing import with_excluded
-from instar.records.log.status import clutches_of, facts_of, interim_note
+from instar.records.log.status import facts_of
 from instar.records.model import NOT_FOLLOWED, Choices, Record, Treatment, id_key, kind_in
 from instar.vocabulary.stages import suggested_groups
 
@@ -46,19 +48,11 @@ def check(treatment: Treatment, choices: Choices) -> Checked:
 def _with_log_facts(treatment: Treatment, log: RearingLog, choices: Choices) -> Checked:
     if treatment.design == "groups":  # an uncounted day of a log is never a zero
         choices = replace(choices, lost=log.survivors or "censor", blanks="span")
-    checked, facts, findings = _of_any_design(treatment, choices), facts_of(treatment), Findings(treatment)
-    if facts.still_alive:
-        remedy = say("The values will change. End the experiment in the daily log when it is over.")
-        findings.about_all("warning", interim_note(facts.still_alive, facts.last_check), remedy)
-    if awaited := sum(check.counted("hatched") is None for _, check in clutches_of(treatment)):
-        cause = say_counted(
-            "The hatch of 1 count of eggs has not been entered, so those eggs count as not hatched.",
-            "The hatch of {count} counts of eggs has not been entered, so those eggs count as not hatched.",
-            awaited,
-        )
-        findings.about_all("warning", cause, say("Enter it in the daily log, under Hatch."))
-    cohort = checked.cohort and replace(checked.cohort, log=facts)
-    return replace(checked, cohort=cohort, problems=(*findings.problems, *checked.problems))
+    checked, facts = _of_any_design(ready_for_analysis(treatment), choices), facts_of(treatment)
+    cohort = checked.cohort and replace(with_uncounted_filled(checked.cohort, treatment), log=facts)
+    return replace(
+        checked, cohort=cohort, problems=(*problems_of_the_log(treatment, facts), *checked.problems)
+    )
 
 
 def _of_any_design(treatment: Treatment, choices: Choices) -> Checked:
@@ -137,7 +131,7 @@ def _checked(treatment: Treatment, choices: Choices) -> Checked:
         for row, life in lives.items()
         if endings[row] == "censor" and row not in mates
     }
-    cohort = _cohort(treatment, lives, rows, findings)
+    cohort = _cohort(treatment, with_measures(treatment, lives, findings), rows, findings)
     drawn = Drawn.CAGES if _by_cage(cohort, choices, findings) else Drawn.INDIVIDUALS
     cohort = replace(cohort, design=replace(cohort.design, drawn=drawn, has_sexes=sexed))
     if fault := treatment.start.fault():
@@ -315,6 +309,7 @@ def _cohort(
         ),
         design=Design(followed, has_days_of_death=treatment.ends_known),
         start=treatment.start,
+        measures=tuple(treatment.measures),
     )
 
 

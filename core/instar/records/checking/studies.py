@@ -4,17 +4,18 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
-from instar.messages import say
+from instar.messages import say, say_counted
 from instar.problems import Answer, InputError, Problem, by_kind, counted, errors_in, refusal
 from instar.records.checking.cohorts import Checked, check
 from instar.records.checking.findings import ANSWERS
+from instar.records.doses import checked_bioassays
 from instar.records.model import Dataset
 from instar.records.read_back import read_back
 from instar.study import Study
 
 Effects = Callable[[Sequence[Study]], list[str]]  # a few words on how each differs from the others
 _FEWEST_MISREAD, _MISREAD_SHARE = 10, 3  # more than a third of the records, and at least ten
-NO_ERRORS = "no errors"
+NO_ERRORS = say("no errors")
 _LEAVE_OUT = (Answer(ANSWERS["faulty"]["exclude"], "faulty", "exclude"),)
 
 
@@ -23,12 +24,14 @@ def gathered(dataset: Dataset, checked: Sequence[Checked]) -> Study:
 
     The study may hold errors.
     """
+    bioassays, about_doses = checked_bioassays(dataset.doses)
     return Study(
         tuple(other.cohort for other in checked if other.cohort),
-        (*by_kind(dataset.problems), *_digest(dataset, checked)),
+        (*by_kind(dataset.problems), *_digest(dataset, checked), *by_kind(about_doses)),
         dataset.sources,
         (*(other.summary for other in checked), *dataset.reading),
         dataset.confirmed,
+        bioassays=bioassays,
     )
 
 
@@ -58,10 +61,8 @@ def _digest(dataset: Dataset, checked: Sequence[Checked]) -> list[Problem]:
 
 
 def offer_to_leave_out(faulty: int) -> list[Problem]:
-    cause = say(
-        "{records} cannot be right as {value}.",
-        records=counted(faulty, "record"),
-        value="it stands" if faulty == 1 else "they stand",
+    cause = say_counted(
+        "1 record cannot be right as it stands.", "{count:,} records cannot be right as they stand.", faulty
     )
     remedy = say("Mend the errors, or leave those individuals out; the report then lists them.")
     return [Problem("note", cause, remedy, question="faulty", answers=_LEAVE_OUT)] if faulty else []
@@ -74,7 +75,7 @@ def draft_study(dataset: Dataset) -> Study:
 def require_sound(study: Study) -> Study:
     if errors_in(study.problems):
         raise InputError(study.problems)
-    if not study.cohorts:
+    if not (study.cohorts or study.bioassays):
         raise refusal(
             say("Every individual is excluded, or none has been entered."), say("Restore or enter some.")
         )
@@ -100,7 +101,7 @@ def with_effects(question: Problem, tried: Sequence[tuple[Dataset, Study]], effe
             for data, study in tried
         ]
     said = (
-        counted(fewest, "error") if fewest and effect == NO_ERRORS else effect for effect in effects(studies)
+        counted(fewest, "error") if fewest and effect is NO_ERRORS else effect for effect in effects(studies)
     )
     pairs = zip(question.answers, said, strict=True)
     return replace(question, answers=tuple(replace(answer, effect=effect) for answer, effect in pairs))

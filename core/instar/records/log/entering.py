@@ -8,7 +8,7 @@ from instar.cohort import ADULT
 from instar.messages import say
 from instar.problems import refusal
 from instar.records.checks import COLONY, Check, Correction
-from instar.records.log.lives import log_of, mates_in, sex_in
+from instar.records.log.lives import log_of, sex_in
 from instar.records.log.status import check_in_words
 from instar.records.log.subjects import (
     Subject,
@@ -176,18 +176,6 @@ def _mate_named(treatment: Treatment, subject: Subject, check: Check, name: str)
             say("'{name}' is not the ID of a living adult of the other sex.", name=name),
             say("Type its ID, or 'colony' for a mate from outside the cohort."),
         )
-    pair = {subject.id, mate.id}
-    is_second = any(
-        {other.id, named} != pair and {other.id, named} & pair
-        for other in everyone
-        for named in mates_in(other.with_check(check.time, None) if other.id == subject.id else other.checks)
-        if named != COLONY
-    )
-    if is_second and treatment.prey_keys:
-        raise refusal(
-            say("One of the two has had another mate of this cohort, so their prey could not be shared out."),
-            say("Replace a dead mate with one from the colony, and type 'colony'."),
-        )
     return mate
 
 
@@ -195,8 +183,9 @@ def with_changes(treatment: Treatment, changes: Sequence[tuple[Subject, Subject]
     """Take each subject from its old checks to its new ones, and list what corrects an earlier day."""
     log = log_of(treatment)
     corrections = {(known.made, known.id, known.time): known for known in log.corrections}
+    corrected_today = {known.id for known in log.corrections if known.made == today}
     for old, new in changes:
-        if new.checks[: len(old.checks)] == old.checks:
+        if new.checks[: len(old.checks)] == old.checks and old.id not in corrected_today:
             continue
         for time in sorted({check.time for check in set(old.checks) ^ set(new.checks)}):
             earlier = corrections.pop((today, old.id, time), None)

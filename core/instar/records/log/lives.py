@@ -80,8 +80,9 @@ def worked_out(record: Record, treatment: Treatment) -> Record:
 
 
 def _mate(checks: Sequence[Check]) -> str:
-    """Name the mates as the Data tab does. They matter only for sharing out a pair's prey."""
-    return ", ".join(sorted(mates_in(checks), key=lambda name: name == COLONY))
+    """Name the first mate as the Data tab does, with 'colony' for any that took its place."""
+    first, *others = mates_in(checks) or [""]
+    return ", ".join(dict.fromkeys((first, COLONY) if others else (first,)))
 
 
 def _series(checks: Sequence[Check], key: str, stage_at: Sequence[str], log: RearingLog) -> Cells:
@@ -105,4 +106,6 @@ def _series(checks: Sequence[Check], key: str, stage_at: Sequence[str], log: Rea
         for step in span:
             values[step] = total if step == span[-1] else COVERED
         covered = max(covered, reached)
-    return Cells(tuple(values))
+    # The series stops before any steps that no count has covered yet.
+    uncounted = [age for age in possible[covered:] if not values[age]]
+    return Cells(tuple(values[: max(uncounted[0], 1)] if uncounted else values))

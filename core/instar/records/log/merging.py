@@ -4,18 +4,20 @@ from typing import NamedTuple
 
 from instar.messages import say
 from instar.problems import refusal
-from instar.records.checks import Check
+from instar.records.checks import DAY, Check
 from instar.records.log.entering import with_changes
 from instar.records.log.lives import log_of
 from instar.records.log.starting import with_log
-from instar.records.log.subjects import Subject, subjects_of, with_subjects
+from instar.records.log.status import check_in_words
+from instar.records.log.subjects import Subject, latest_time, subjects_of, with_subjects
 from instar.records.model import Treatment, id_key
 
 
 class Merged(NamedTuple):
     treatment: Treatment
     added: int  # entries that only the workbook had
-    differing: list[str]  # the IDs and checks of the entries that both have, but not alike
+    differing: list[str]  # the entries that both have, but not alike
+    newcomers: list[str]  # the IDs that only the workbook had
 
 
 def merged(mine: Treatment, theirs: Treatment, today: int, theirs_count: bool) -> Merged:
@@ -27,6 +29,11 @@ def merged(mine: Treatment, theirs: Treatment, today: int, theirs_count: bool) -
             say("Make them alike, or open the workbook as a study of its own."),
             treatment=mine.name,
         )
+    if (latest := latest_time(theirs) or 0) >= today + DAY and latest > (latest_time(mine) or 0):
+        cause = say(
+            "The workbook has entries for {check}, which is still to come.", check=log.name_of(latest)
+        )
+        raise refusal(cause, say("Check the columns that they stand in."), treatment=mine.name)
     known = {id_key(subject.id): subject for subject in subjects_of(mine)}
     changes, newcomers, added, differing = [], list[Subject](), 0, []
     for subject in subjects_of(theirs):
@@ -39,7 +46,15 @@ def merged(mine: Treatment, theirs: Treatment, today: int, theirs_count: bool) -
             old = checks.get(check.time)
             both = _completed(check, old) if old else check
             if old and _completed(old, check) != both:
-                differing.append(f"{own.id}, {log.name_of(check.time)}")
+                differing.append(
+                    say(
+                        "ID {id}, {check}: '{mine}' in the log, and '{theirs}' in the workbook",
+                        id=own.id,
+                        check=log.name_of(check.time),
+                        mine=check_in_words(old),
+                        theirs=check_in_words(both),
+                    )
+                )
                 both = both if theirs_count else old
             else:
                 added += both != old
@@ -47,7 +62,7 @@ def merged(mine: Treatment, theirs: Treatment, today: int, theirs_count: bool) -
         changes.append((own, own._replace(checks=tuple(sorted(checks.values())))))
     after = with_subjects(with_changes(mine, changes, today), newcomers)
     series = tuple(dict.fromkeys((*log.series, *log_of(theirs).series)))
-    return Merged(with_log(after, series=series), added, differing)
+    return Merged(with_log(after, series=series), added, differing, [subject.id for subject in newcomers])
 
 
 def _completed(check: Check, other: Check) -> Check:

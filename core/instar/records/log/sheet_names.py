@@ -9,7 +9,7 @@ SETTINGS_HEADER = (
     *("Prey is of the day before", "Survivors", "First name"),
 )
 STAGE_COLUMN, SERIES_COLUMN = "Stage ", "Counted "  # each is followed by a number
-OF_AN_INSECT = {"Cage": "cage", "Counted as": "ending"}
+OF_AN_INSECT = ("Cage", "Counted as", "Excluded")
 CAGES_HEADER = ("Treatment", "Cage", "Check", "Excluded")
 NOTES_HEADER = ("Treatment", "ID", "Check", "Mate", "Remark")
 CORRECTIONS_HEADER = ("Treatment", "ID", "Check", "Before", "After", "Corrected on")

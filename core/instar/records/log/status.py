@@ -1,6 +1,7 @@
 """How a rearing stands: who is alive, whose hatch is awaited, and what the Methods must say of the log."""
 
 from collections import Counter
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from instar.cohort import FEMALE, MALE, LogFacts
@@ -39,10 +40,12 @@ def state_of(check: Check) -> str:
     return _SEXES.get(check.sex, check.stage)
 
 
-def check_in_words(check: Check | None) -> str:
+def check_in_words(check: Check | None, order: Sequence[str] = ()) -> str:
+    """With the `order` of a cage's columns, the counts follow it, and zeros are left out."""
     if check is None:
         return say("not checked")
-    counts = (f"{column_name(key)} {number:g}" for key, number in check.counts)
+    own = [(key, number) for key in order if (number := check.counted(key))] if order else check.counts
+    counts = (f"{column_name(key)} {number:g}" for key, number in own)
     mate = say("mate {id}", id=check.mate) if check.mate else ""
     return ", ".join(
         filter(None, (" > ".join((*check.passed, state_of(check))), *counts, mate, check.remark))
@@ -82,9 +85,8 @@ def clutches_of(treatment: Treatment) -> list[tuple[Subject, Check]]:
     return sorted(found, key=lambda clutch: clutch[1].time)
 
 
-def mates_of(treatment: Treatment, time: int) -> dict[str, str]:
-    """Say for each paired insect, by its ID, who its mate is at a time, and whether that one is gone."""
-    subjects = [] if has_cages(treatment) else subjects_of(treatment)
+def partners_at(subjects: Sequence[Subject], time: int) -> dict[str, str]:
+    """Give the mate of each insect that is paired at a time, by ID. A new pairing ends the old ones."""
     pairings = sorted(
         (check.time, subject.id, check.mate)
         for subject in subjects
@@ -93,7 +95,15 @@ def mates_of(treatment: Treatment, time: int) -> dict[str, str]:
     )
     mates: dict[str, str] = {}
     for _, own, other in pairings:
+        mates = {name: mate for name, mate in mates.items() if mate == COLONY or mate not in (own, other)}
         mates |= {own: other} if other == COLONY else {own: other, other: own}
+    return mates
+
+
+def mates_of(treatment: Treatment, time: int) -> dict[str, str]:
+    """Say for each paired insect, by its ID, who its mate is at a time, and whether that one is gone."""
+    subjects = [] if has_cages(treatment) else subjects_of(treatment)
+    mates = partners_at(subjects, time)
     gone = {subject.id for subject in subjects if (last := subject.before(time + 1)) and last.end}
     return {
         own: say("Mate {id} is gone", id=other) if other in gone else say("Mate: {id}", id=other)
@@ -115,6 +125,7 @@ def facts_of(treatment: Treatment) -> LogFacts:
         gap_rule="found" if has_cages(treatment) else log.gap_rule,
         has_gaps=bool(missed),
         events_in_gaps=in_gaps,
+        shares_prey=bool(treatment.prey_keys) and any(record.mate for record in treatment.records),
         still_alive=still_alive(treatment) if log.is_running else 0,
         last_check=log.name_of(latest_time(treatment) or 0),
     )

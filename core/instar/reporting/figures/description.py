@@ -1,6 +1,7 @@
 """A figure as plain data."""
 
 from dataclasses import dataclass
+from math import ceil, floor, log10
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -38,6 +39,7 @@ class Series:
     in_legend: bool = True
     notes: tuple[str, ...] = ()  # one above each point
     amounts: Floats | None = None  # which set the areas of dots
+    part_of: str = ""  # the series of the legend with which it is hidden
 
     @property
     def is_of_estimates(self) -> bool:
@@ -80,6 +82,7 @@ class Panel:
     from_zero: bool = True
     marks: tuple[Mark, ...] = ()
     logs: bool = False  # its heights are log10(value + 1)
+    has_log_x: bool = False  # its x are log10(value), and are labelled with the values
 
     def extent(self, axis: Literal["x", "y", "right"]) -> tuple[float, float]:
         """The least and greatest value to show on an axis."""
@@ -103,6 +106,14 @@ class Panel:
         if high - low > 1e-9 * abs(high):
             return low, high
         return (low - abs(low) / 10, high + abs(high) / 10) if high else (0.0, 1.0)
+
+
+def log_ticks(low: float, high: float) -> dict[float, str]:
+    """Choose round values for a logarithmic axis. Each stands at its log10."""
+    steps = (1,) if high - low > 3 else (1, 2, 5) if high - low > 0.8 else range(1, 10)
+    powers = range(floor(low), ceil(high) + 1, max(round((high - low) / 8), 1))
+    values = (step * 10.0**power for power in powers for step in steps)
+    return {log10(value): f"{value:.10g}" for value in values if low <= log10(value) <= high}
 
 
 @dataclass(frozen=True)
@@ -171,7 +182,7 @@ class Figure:
                         header.append(name + ending)
                         columns.append(
                             {
-                                round(x, 12): y
+                                round(10**x if panel.has_log_x else x, 12): y
                                 for x, y in zip(other.x.tolist(), values.tolist(), strict=True)
                                 if y == y
                             }

@@ -119,6 +119,7 @@ def _histogram(
                 normal,
                 Look(INK if alone else look.colour),
                 in_legend=alone,
+                part_of="" if alone else name,
             )
         )
     return series

@@ -36,7 +36,7 @@ def styled(figure: Figure, style: Style) -> Figure:
         series = tuple(
             restyle(series)
             for series in panel.series
-            if not style.series.get(plain(series.name), SeriesStyle()).hidden
+            if not style.series.get(series.part_of or plain(series.name), SeriesStyle()).hidden
         )
         x, y, right, title = (italicised(text, style.italics) if text else "" for text in titles.values())
         return replace(

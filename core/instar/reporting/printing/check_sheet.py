@@ -24,7 +24,7 @@ from instar.reporting.printing.output import printing
 
 # In points. The page is as wide as A4 and as high as US Letter, so that it fits both.
 _SHORT, _LONG, _MARGIN = (mm * POINTS_PER_MM for mm in (210, 279, 12))
-_ROW, _NARROWEST_BOX, _WIDEST_BOX, _REMARK = 19.0, 26.0, 62.0, 70.0
+_ROW, _NARROWEST_BOX, _WIDEST_BOX, _REMARK = 19.0, 26.0, 62.0, 120.0
 _TITLE, _BODY, _BOLD, _SMALL = (
     Pen("Arial", 13, bold=True),
     Pen("Arial", 9),
@@ -86,7 +86,8 @@ def _pages(treatment: Treatment, first_day: int, days: int) -> Iterator[_Page]:
         rows = [(subject.id, _last_seen(subject, mates.get(subject.id, ""))) for subject in living]
         boxes, checks = [say("Stage"), *boxes], [_check_name(treatment, time) for time in times]
         key = say(
-            "Stage: a tick if it is the same, or the new stage ({stages}), F female, M male, D dead, L lost.",
+            "Stage: a tick if it is the same, or the new stage ({stages}), F (female), M (male), "
+            "dead or lost.",
             stages=", ".join(treatment.stages) or "–",
         )
     size = (_SHORT, _LONG) if len(checks) * len(boxes) <= 7 else (_LONG, _SHORT)

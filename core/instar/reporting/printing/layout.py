@@ -1,7 +1,7 @@
 """A figure laid out in points, from the measured sizes of its lettering, so that nothing is clipped."""
 
 from collections.abc import Sequence
-from math import ceil
+from math import ceil, log10
 from string import ascii_lowercase
 from typing import Literal
 
@@ -14,7 +14,7 @@ from matplotlib.ticker import FixedLocator, NullFormatter
 from instar.messages import say
 from instar.options.figure_style import Style
 from instar.problems import refusal
-from instar.reporting.figures.description import Figure, Panel
+from instar.reporting.figures.description import Figure, Panel, log_ticks
 from instar.reporting.figures.styling import styled
 from instar.reporting.printing.legend import Legend
 from instar.reporting.printing.lettering import Pen
@@ -64,7 +64,7 @@ class Layout:
         )
 
         across = (self.width - self._beside) / self._columns
-        rows, columns = ([italicised(one, style.italics) for one in own] for own in figure.grid)
+        rows, columns = ([italicised(name, style.italics) for name in own] for own in figure.grid)
         rows = rows if self._columns == figure.columns else []
         titles: Sequence[Text] = columns * len(rows) or [panel.title for panel in self._panels]
         self._row_names = [pen.fitted(name, self.width * 0.8, 1) for name in rows]
@@ -140,6 +140,11 @@ class Layout:
         span = self._figure.span(panel, "x")
         if panel.categories:
             return Scale(*span, tuple(map(float, range(len(self._category_lines)))), ())
+        if panel.has_log_x:
+            ends = zip(self._style.x_range, span, strict=True)
+            low, high = sorted(log10(own) if own and own > 0 else found for own, found in ends)
+            ticks = log_ticks(low, high)
+            return Scale(low, high, tuple(ticks), tuple(ticks.values()))
         label_room = self._pen.size * (3.2 if 10 < span[1] < 1000 else 4.6)
         return scale_for(span, self._style.x_range, int(min(8, self._wide / label_room)), tight=True)
 

@@ -72,6 +72,8 @@ def _about_the_log(log: LogFacts) -> Iterator[str]:
             yield say("A moult or death in such a gap was dated to the middle of the gap.")
         else:
             yield say("A moult or death in such a gap was dated to the check that found it.")
+    if log.shares_prey:
+        yield say("The prey of a pair was split equally, from its pairing and while both lived.")
     if log.still_alive:
         yield say("The rearing was still running, so these results are interim.")
 
@@ -96,6 +98,10 @@ def statements(result: Result) -> Iterator[str]:
     design = cohort.design
     if cohort.log:
         yield from _about_the_log(cohort.log)
+        if (cohort.prey or cohort.kinds) and any(individual.lost for individual in cohort.individuals):
+            yield say(
+                "Prey that was not counted at the end of a record took the mean for that age and stage."
+            )
     if design.is_of_groups:
         yield (
             "The insects were reared in groups, and the table was built from the numbers alive in each "

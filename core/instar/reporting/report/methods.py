@@ -8,6 +8,7 @@ from instar.problems import counted, listed
 from instar.projection.forecast import ASSUMPTION, BAND_RESAMPLES
 from instar.projection.rearing import REARING_RESAMPLES
 from instar.reporting.contents import Contents
+from instar.reporting.predation import pest_methods
 from instar.reporting.report.designs import by_treatment, events_in_gaps, size_of, statements, unhatched
 from instar.reporting.report.statistics import uncertainty
 from instar.reporting.tables.rearing import harvest_text
@@ -21,12 +22,18 @@ HOW_TO_CITE = f"Instar {__version__}, with the method of Chi and Liu (1985) and 
 def methods(contents: Contents, left_out: Collection[str] = ()) -> list[Rich]:
     """`left_out` are the kinds of table and figure that the reader will not see."""
     analysis = contents.analysis
+    if not analysis.treatments:
+        return [
+            in_a_row((*_further_analyses(contents, left_out), f"The analysis used Instar {__version__}."))
+        ]
+    pests = None if "predator and pest" in left_out else contents.pest_projection
     paragraphs = (
         _life_table(analysis),
         _consumption(analysis),
         uncertainty(contents, left_out),
-        in_a_row(_further_analyses(contents, left_out)),
+        in_a_row(dict.fromkeys(_further_analyses(contents, left_out))),
         () if "projection" in left_out else _projection(contents),
+        pest_methods(pests) if pests else (),
     )
     return [paragraph for paragraph in paragraphs if paragraph]
 
@@ -85,6 +92,8 @@ def _life_table(analysis: Analysis) -> Rich:
     parts += [gaps, " "] if (gaps := events_in_gaps(results)) else []
     if any(result.cohort.stages for result in results):
         parts.append("Stage durations are means over the individuals that completed the stage. ")
+    if any(result.cohort.measures for result in results):
+        parts.append("Each measurement is a mean over the individuals that have a value. ")
     if settings.model == "female":
         analysed = by_treatment({result.name: str(result.n) for result in results})
         parts.append(

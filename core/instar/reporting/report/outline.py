@@ -29,10 +29,12 @@ PARTS = {
     "population": "Table: population parameters",
     "development": "Table: development and survival",
     "reproduction": "Table: longevity and reproduction",
+    "measurements": "Table: measurements",
     "consumption": "Table: consumption parameters",
     "prey": "Table: consumption by stage",
     "pairs": "Table: differences between treatments",
     **{key: name for entry in STUDY_ANALYSES for key, name in entry.parts.items()},
+    "predator and pest": "Table and figure: predator and pest",
     "rearing": "Tables: mass rearing, and figures for a few treatments",
     "s_xj": "Figure: survival by stage",
     "l_x_m_x": "Figure: survival and fecundity",
@@ -77,7 +79,7 @@ ReportPart = Heading | Paragraph | ReportTable | CaptionedFigure
 
 def outline(contents: Contents, left_out: Collection[str] = USUALLY_LEFT_OUT) -> Iterator[ReportPart]:
     analysis, italics = contents.analysis, contents.styles.default.italics
-    yield Heading("Life table analysis", 0)
+    yield Heading("Life table analysis" if analysis.treatments else "Bioassay", 0)
     if any("simulated" in source.name.lower() for source in analysis.study.sources):
         yield Paragraph("These results come from simulated data.")
     if interim := interim_note_of(result.cohort for result in analysis.treatments):

@@ -1,5 +1,6 @@
 """The works that Methods may cite."""
 
+from instar.reporting import predation
 from instar.reporting.study_analyses import STUDY_ANALYSES
 from instar.reporting.text import Rich, rich
 
@@ -63,5 +64,9 @@ REFERENCES = {
 
 def references(paragraphs: list[Rich]) -> list[Rich]:
     """List the works that the paragraphs cite, in alphabetical order."""
-    known = REFERENCES | {key: work for entry in STUDY_ANALYSES for key, work in entry.references.items()}
+    known = (
+        REFERENCES
+        | predation.REFERENCES
+        | {key: work for entry in STUDY_ANALYSES for key, work in entry.references.items()}
+    )
     return [rich(known[key]) for key in sorted({span.cites for text in paragraphs for span in text} - {""})]

@@ -25,7 +25,7 @@ from instar.reporting.tables.description import ReportTable, Row
 from instar.reporting.tables.footnotes import cautions_of, footnote
 from instar.reporting.tables.parameters import DATA_HEADER, data_of, lettered, parameters_in
 from instar.reporting.text import Text, rich
-from instar.reporting.views import TABLE_OR_FIGURE, CompareView, ViewRequest
+from instar.reporting.views import TABLE_OR_FIGURE, CompareView, Question, ViewRequest
 from instar.reporting.wording import label_of, mean_and_error, worded
 from instar.writing.cells import Datum
 
@@ -132,10 +132,13 @@ def _figures(request: ExportRequest) -> Iterator[Exported[Figure]]:
 ENTRY = StudyAnalysis(
     key="kinds",
     view=CompareView(
-        "Kinds",
-        "Each kind of consumption, and their sum.",
+        say("Kinds of consumption"),
+        say("Each kind of consumption, and their sum."),
         lambda *_: (TABLE_OR_FIGURE, {}),
         _kinds,
+        question=Question.ONE_TREATMENT,
+        needs=say("This needs two or more kinds of consumption, such as host feeding and parasitism."),
+        manual="further.md#several-kinds-of-consumption",
         fits=lambda analysis: len(analysis.kinds) > 1,
         controls=("by",),
     ),

@@ -5,10 +5,11 @@ from dataclasses import dataclass, field
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from instar.analysis.study_analysis import Analysis
+from instar.messages import say
 from instar.reporting.figures.description import Figure
 from instar.reporting.tables.description import ReportTable
 from instar.reporting.text import Rich
-from instar.reporting.views import CompareView
+from instar.reporting.views import CompareView, Flag
 
 Made = TypeVar("Made")
 
@@ -27,19 +28,15 @@ class ExportRequest(NamedTuple):
     decimals: int | None  # None lets each table choose
 
 
-class Flag(NamedTuple):
-    """A flag of `instar analyze`. It sets the field of Settings that has its name."""
-
-    name: str
-    metavar: str
-    help: str
-    is_list_of_numbers: bool = False
+def asked_for(name: str, meaning: str) -> Flag:
+    """Make the switch that puts an analysis into the JSON, the workbook and the report."""
+    return Flag(name, "", meaning, say("Include in exports"), "switch")
 
 
 @dataclass(frozen=True, kw_only=True)
 class StudyAnalysis:
     key: str
-    view: CompareView  # in the window's Compare tab
+    view: CompareView | None  # in the window's Compare tab
     parts: Mapping[str, str]  # of the report, by key, as the user ticks them; usually just `key`
     is_exported: Callable[[Analysis], bool]  # whether this study's JSON, workbook and report have it
     tables: Callable[[ExportRequest], Iterable[Exported[ReportTable]]]

@@ -8,12 +8,13 @@ import numpy as np
 from instar.analysis.life_table.parameters import Parameter
 from instar.analysis.life_table.results import Estimate
 from instar.analysis.study_analysis import Analysis
+from instar.messages import say
 from instar.problems import refusal
 from instar.reporting import wording
 from instar.reporting.figures.description import Figure, Look, Mark, Panel, Series
 from instar.reporting.figures.estimates import bars_text, definition, values_and_ends
 from instar.reporting.figures.looks import BLUE
-from instar.reporting.study_analyses.entry import Exported, ExportRequest, Flag, StudyAnalysis
+from instar.reporting.study_analyses.entry import Exported, ExportRequest, StudyAnalysis
 from instar.reporting.tables.description import ReportTable, Row
 from instar.reporting.tables.footnotes import cautions_of, explained, footnote
 from instar.reporting.tables.parameters import DATA_HEADER, data_of, main_parameters, parameters_in
@@ -22,6 +23,8 @@ from instar.reporting.views import (
     TABLE_OR_FIGURE,
     Choices,
     CompareView,
+    Flag,
+    Question,
     ViewRequest,
     has_several_treatments,
     parameter_choices,
@@ -125,11 +128,13 @@ def _methods(analysis: Analysis) -> Iterator[Rich]:
 ENTRY = StudyAnalysis(
     key="ratios",
     view=CompareView(
-        "Control",
-        "Each treatment's ratio to a control.",
+        say("Ratios to the control"),
+        say("Each treatment's ratio to a control."),
         _ratio_choices,
         _ratios,
         tests=False,
+        question=Question.CONTROL,
+        manual="further.md#relative-to-a-control",
         fits=has_several_treatments,
         controls=("control",),
     ),

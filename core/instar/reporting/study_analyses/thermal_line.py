@@ -9,6 +9,7 @@ import numpy as np
 
 from instar.analysis.study.thermal_line import LEAST_TEMPERATURES, ThermalLine, temperatures_of
 from instar.analysis.study_analysis import Analysis
+from instar.messages import say
 from instar.problems import listed
 from instar.reporting import wording
 from instar.reporting.figures.curves import with_grounds
@@ -16,13 +17,13 @@ from instar.reporting.figures.description import Figure, Look, Panel, Series
 from instar.reporting.figures.estimates import bars_text, values_and_ends
 from instar.reporting.figures.looks import nth_look
 from instar.reporting.json_estimates import estimate_json
-from instar.reporting.study_analyses.entry import Exported, ExportRequest, Flag, StudyAnalysis
+from instar.reporting.study_analyses.entry import Exported, ExportRequest, StudyAnalysis
 from instar.reporting.tables.description import ReportTable, Row
 from instar.reporting.tables.factor_names import without_level
 from instar.reporting.tables.footnotes import cautions_of, footnote
 from instar.reporting.tables.parameters import DATA_HEADER, data_of
 from instar.reporting.text import Rich, rich
-from instar.reporting.views import TABLE_OR_FIGURE, CompareView, ViewRequest
+from instar.reporting.views import TABLE_OR_FIGURE, CompareView, Flag, Question, ViewRequest
 from instar.reporting.wording import derived_errors, interval_of, mean_and_error
 from instar.writing.cells import Datum
 
@@ -49,7 +50,7 @@ def thermal_table(analysis: Analysis, decimals: int | None = None) -> ReportTabl
                 (group, line.stage, name, *data_of(estimate), line.r_squared, estimate.caution)
                 for name, estimate in both.items()
             ]
-    used = listed((f"{one:g}" for one in sorted({one for line in lines for one in line.used})), 30) or "no"
+    used = listed((f"{at:g}" for at in sorted({at for line in lines for at in line.used})), 30) or "no"
     interval, shown = f"{wording.percent(settings.confidence)} interval", [*columns[0], *columns[1]]
     note = rich(
         "From the line 1/*D* = (*T* − *T*_{0}) / *K* through the mean durations *D* at {used} °C. Each "
@@ -73,12 +74,16 @@ def _thermal_series(line: ThermalLine, look: Look) -> list[Series]:
             quickest = 1 / np.where(low > 0, low, np.nan)
             label = name if used else f"{name}, not used"
             series.append(
-                Series(label, x, 1 / days, own, "points", False, 1 / high, quickest, in_legend=used)
+                Series(
+                    label, x, 1 / days, own, "points", False, 1 / high, quickest, in_legend=used, part_of=name
+                )
             )
     if line.threshold.value is not None and line.constant.value:
         x = np.array([line.threshold.value, max(line.used)])
         y = (x - line.threshold.value) / line.constant.value
-        series.append(Series(f"{name}, fitted line", x, y, look._replace(marker=""), in_legend=False))
+        series.append(
+            Series(f"{name}, fitted line", x, y, look._replace(marker=""), in_legend=False, part_of=name)
+        )
     return series
 
 
@@ -124,7 +129,7 @@ def _thermal(request: ViewRequest) -> Figure | ReportTable:
 
 
 def _is_worth_a_table(analysis: Analysis) -> bool:
-    """Unless they were request for, two temperatures give nothing but a table of reasons."""
+    """Unless they were asked for, two temperatures give nothing but a table of reasons."""
     temperatures = set(temperatures_of(analysis.factors).values())
     return len(temperatures) >= LEAST_TEMPERATURES or analysis.settings.temperatures is not None
 
@@ -157,11 +162,14 @@ def _methods(analysis: Analysis) -> Iterator[Rich]:
 ENTRY = StudyAnalysis(
     key="thermal",
     view=CompareView(
-        "Temperature",
-        "Each stage's lower threshold and thermal constant.",
+        say("Threshold and degree-days"),
+        say("Each stage's lower threshold and thermal constant."),
         lambda *_: (TABLE_OR_FIGURE, {}),
         _thermal,
         tests=False,
+        question=Question.TEMPERATURE,
+        needs=say("This needs three or more temperatures. Name the treatments as in '25 °C'."),
+        manual="further.md#temperature",
         fits=lambda analysis: analysis.factors.temperature in analysis.factors.varied,
         controls=("temperatures",),
     ),
@@ -179,7 +187,5 @@ ENTRY = StudyAnalysis(
             "some aphids and their parasites. Journal of Applied Ecology 11: 431–438."
         ),
     },
-    flags=(
-        Flag("temperatures", "T,T,…", "those of the thermal line; default: all", is_list_of_numbers=True),
-    ),
+    flags=(Flag("temperatures", "T,T,…", "those of the thermal line; default: all", kind="numbers"),),
 )

@@ -16,12 +16,13 @@ from instar.reporting.figures.description import Figure, Panel, Series
 from instar.reporting.figures.estimates import axis_title, bars_text, definition, values_and_ends
 from instar.reporting.figures.looks import nth_look
 from instar.reporting.study_analyses.entry import Exported, ExportRequest, StudyAnalysis
+from instar.reporting.study_analyses.factor_effects import effects_methods, effects_note
 from instar.reporting.tables.description import ReportTable, Row
 from instar.reporting.tables.factor_names import level_name, require_factor, rest_name, without_level
 from instar.reporting.tables.footnotes import cautions_of, explained, footnote
 from instar.reporting.tables.parameters import DATA_HEADER, data_of, main_parameters, qualifier
-from instar.reporting.text import Rich, joined, rich
-from instar.reporting.views import Choices, CompareView, ViewRequest, parameter_choices
+from instar.reporting.text import Rich, in_a_row, joined, rich
+from instar.reporting.views import Choices, CompareView, Question, ViewRequest, parameter_choices
 from instar.reporting.wording import marks_of, name_of
 from instar.writing.cells import Datum
 
@@ -65,7 +66,7 @@ def two_way_table(
         (others, *(level_name(factors, across, level) for level in columns)),
         tuple(rows),
         tuple(data),
-        footnote=f"{note} {without_level(analysis, across)}".strip(),
+        footnote=in_a_row((note, without_level(analysis, across), effects_note(analysis, key))),
         cautions=cautions_of(estimates.values(), [along, down]),
         splits=True,
     )
@@ -119,8 +120,8 @@ def _by_factor(request: ViewRequest) -> Figure | ReportTable:
 
 
 def _factor_choices(analysis: Analysis, _: str) -> tuple[Choices, Choices]:
-    table = {"table": "Two-way table"} if len(analysis.factors.varied) > 1 else {}
-    return parameter_choices(analysis), table | {"figure": "Figure"}
+    table = {"table": say("Two-way table")} if len(analysis.factors.varied) > 1 else {}
+    return parameter_choices(analysis), table | {"figure": say("Figure")}
 
 
 def _tables(request: ExportRequest) -> Iterator[Exported[ReportTable]]:
@@ -146,15 +147,20 @@ def _methods(analysis: Analysis) -> Iterator[Rich]:
         "The factors were {factors}; the two-way tables compare each one's levels with the rest held fixed.",
         factors=" and ".join(analysis.factors.varied),
     )
+    if any(effects_note(analysis, parameter.key) for parameter in main_parameters(analysis)):
+        yield from effects_methods(analysis)
 
 
 ENTRY = StudyAnalysis(
     key="two-way",
     view=CompareView(
-        "Factors",
-        "One parameter by two factors, or against one.",
+        say("Values by factor"),
+        say("One parameter by two factors, or against one."),
         _factor_choices,
         _by_factor,
+        question=Question.FACTORS,
+        needs=say("This needs treatments with factors, such as host or dose. Choose Study ▸ Factors."),
+        manual="further.md#factors",
         fits=lambda analysis: analysis.factors.varied,
         controls=("factor",),
     ),

@@ -16,7 +16,7 @@ from instar.reporting.tables.description import P, ReportTable, Row
 from instar.reporting.tables.footnotes import cautions_of, footnote
 from instar.reporting.tables.parameters import DATA_HEADER, N, data_of
 from instar.reporting.text import Text, joined, plain, rich
-from instar.reporting.views import Choices, CompareView, ViewRequest, parameter_choices
+from instar.reporting.views import Choices, CompareView, Question, ViewRequest, parameter_choices
 from instar.reporting.wording import count_of, in_a_list, label_of, mean_and_error, p_value, places_of, worded
 from instar.writing.cells import Datum
 
@@ -154,7 +154,13 @@ def _tables(request: ExportRequest) -> Iterator[Exported[ReportTable]]:
 ENTRY = StudyAnalysis(
     key="within",
     view=CompareView(
-        "Within", "Stages or sexes of the selected treatment.", _within_choices, _within, of_one=True
+        say("Stages and sexes"),
+        say("Stages or sexes of the selected treatment."),
+        _within_choices,
+        _within,
+        question=Question.ONE_TREATMENT,
+        needs=say("This needs a treatment with results."),
+        of_one=True,
     ),
     parts={"stages": "Tables: stages compared", "sexes": "Tables: females and males compared"},
     is_exported=lambda _: True,

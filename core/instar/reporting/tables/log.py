@@ -30,7 +30,7 @@ def status_table(treatments: Sequence[Treatment], today: int) -> ReportTable:
         for treatment, tally, ids in zip(logged, tallies, unchecked, strict=True)
     ]
     notes = (
-        say("Not checked today in {name}: {ids}.", name=treatment.name, ids=listed(ids, 20))
+        say("Not checked today in {name}: ID {ids}.", name=treatment.name, ids=listed(ids, 20))
         for treatment, ids in zip(logged, unchecked, strict=True)
         if ids
     )

@@ -23,6 +23,7 @@ PARAMETER_TABLES = {
     "population": ("Population parameters", ("population",)),
     "development": ("Development and survival", ("development", "survival", "mortality")),
     "reproduction": ("Longevity and reproduction", ("longevity", "reproduction")),
+    "measurements": ("Measurements", ("measurements",)),
     "consumption": ("{Word} parameters", ("consumption",)),
     "prey": ("{Word} by stage", ("prey", "daily_prey")),
 }
@@ -63,7 +64,11 @@ def parameters_in(
 
 def _tells_of_males(parameter: Parameter) -> bool:
     by_sex = parameter.sex == "male" or (parameter.sex == "female" and parameter.kind != "longevity")
-    return by_sex or parameter.stage in ("Male", "Adult") or parameter.kind == "Nm_N"
+    return (
+        by_sex
+        or (parameter.stage in ("Male", "Adult") and parameter.kind != "measure")
+        or parameter.kind == "Nm_N"
+    )
 
 
 def headline(parameter: Parameter, analysis: Analysis) -> bool:
@@ -87,6 +92,10 @@ def main_parameters(analysis: Analysis) -> list[Parameter]:
 
 
 def is_usual(parameter: Parameter, analysis: Analysis) -> bool:
+    if parameter.kind == "measure":  # for both sexes together, too, unless only one was measured
+        sexes = (f"{sex}_measure:{parameter.stage}" for sex in ("female", "male"))
+        has_both = all(any(result.value(key) is not None for result in analysis.treatments) for key in sexes)
+        return has_both or not parameter.sex
     if parameter.kind == "sex_ratio":  # elsewhere the table shows the numbers of each sex
         designs = (result.cohort.design for result in analysis.treatments)
         return any(design.is_of_immatures_alone or design.is_of_separate_cohorts for design in designs)

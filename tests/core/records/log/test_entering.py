@@ -95,6 +95,12 @@ def test_corrections_change_the_later_checks_and_are_listed_once():
     assert not enter(treatment, 0, 9, ".", LATER).log.corrections[1:]  # typing in from paper corrects nothing
 
 
+def test_an_entry_that_is_cleared_and_typed_again_is_no_correction():
+    treatment = lived("n n")
+    cleared = entering.without_check(treatment, subjects_of(treatment)[0], FIRST + 2 * DAY, LATER)
+    assert cleared.log.corrections and enter(cleared, 0, 2, "n", LATER) == treatment
+
+
 def test_the_rest_get_zeros_or_a_count_that_the_next_covers():
     treatment, time = lived("n n f 4", "n . . ."), FIRST + 5 * DAY
     assert doubt_about_the_rest(treatment, time).startswith("1 of the rest")
@@ -111,11 +117,29 @@ def test_a_pair_shares_its_prey_and_a_replaced_mate_takes_his_share():
 
     treatment = paired("2", 3)
     assert mates_of(treatment, FIRST + 5 * DAY)["1"] == "Mate 2 is gone"
-    with pytest.raises(InputError, match="another mate"):
-        paired("3", 5)
     treatment = paired("Colony", 5)
     assert treatment.records[0].mate == "2, colony"
     assert result_in(treatment).value("prey:Female") == pytest.approx((8 + 6 + 4) / 2)
+    other = replace(lived("n d", "n n m d", counted="prey", series=("eggs", "prey")), name="B")
+    (merged,) = arranging.moved(
+        Project(data=Dataset(treatments=(other, treatment))), "A", "B"
+    ).data.treatments
+    assert merged.records[2].mate == "2b, colony" and result_in(merged).value("prey:Female") == pytest.approx(
+        9
+    )
+
+
+def test_prey_is_shared_only_from_the_pairing():
+    treatment = lived("n n f 7 10d", "n n m 3 d", counted="prey", series=("prey",))
+    treatment = entering.with_mate(treatment, subjects_of(treatment)[0], FIRST + 4 * DAY, "2", LATER)
+    assert [life.prey[3:] for life in cohort_in(treatment).individuals] == [(7, 5), (3, 5)]
+
+
+def test_the_prey_of_the_day_of_an_escape_is_no_zero():
+    """Each larva eats 10 a day for five days, so C0 is 50 whoever escapes."""
+    whole = "n 10 10 10 10 10n m d"
+    treatment = lived(whole, whole, "n 10 l", "n 10 10", counted="prey", series=("prey",))
+    assert result_in(treatment).value("C0") == pytest.approx(50, rel=1e-12)
 
 
 def test_running_results_are_interim_everywhere_until_the_experiment_ends():
@@ -138,7 +162,7 @@ def test_running_results_are_interim_everywhere_until_the_experiment_ends():
 
 def test_the_status_counts_the_stages_and_names_the_unchecked():
     table = status_table([lived("n n f .", "n d", "n l", "n . .")], FIRST + 4 * DAY)
-    assert table.data[1] == ("A", 0, 1, 0, 1, 0, 1, 1, 1) and plain(table.footnote).endswith(": 4.")
+    assert table.data[1] == ("A", 0, 1, 0, 1, 0, 1, 1, 1) and plain(table.footnote).endswith(": ID 4.")
 
 
 def test_other_designs():
@@ -170,6 +194,7 @@ def test_a_cage_gives_the_table_of_its_counts():
         (5, 0, 0, 1, 1, 6),
     ]
     assert result_in(treatment).value("R0") == pytest.approx(2)
+    assert result_in(enter(treatment, 0, 6, ".", **{"Eggs laid": 3.0})).value("R0") == pytest.approx(3)
     assert question(treatment, 5, ".", Male=2.0) == "Cage 1 grows from 2 to 3."
     assert question(treatment, 5, ".", Male=0.0, Larva=1.0).startswith("There are more in Larva")
 

@@ -63,11 +63,17 @@ def test_a_lab_goes_on_in_excel_and_comes_back(tmp_path):
         lived("n n f 5 d", "n . . n . m"),
         5,
         [],
+        [],
     )
+    with pytest.raises(InputError, match="still to come"):
+        merged(mine, data.treatments[0], FIRST + 5 * DAY, False)
     meanwhile = enter(mine, 0, 4, ".", eggs=7.0)
     for theirs_count, eggs in ((True, 5), (False, 7)):
         merge = merged(meanwhile, data.treatments[0], FIRST + 9 * DAY, theirs_count)
-        assert merge.differing == ["1, 2026-03-06"] and result_in(merge.treatment).value("F") == eggs
+        assert (
+            "2026-03-06: 'Female, Eggs 7' in the log" in merge.differing[0]
+            and result_in(merge.treatment).value("F") == eggs
+        )
         assert len(merge.treatment.log.corrections) == theirs_count
 
 

@@ -1,0 +1,122 @@
+"""A row for each dose of a bioassay, with the numbers that were treated and that died."""
+
+from collections.abc import Iterator
+
+from instar.importing.description.slots import RowIs, Slot
+from instar.importing.finding.columns import SheetColumn
+from instar.importing.finding.thresholds import FEW_CODES
+from instar.importing.grids.grid import text_of
+from instar.importing.proposing.proposal import Proposal
+from instar.importing.reading.cells import TableCells
+from instar.importing.reading.entries import Entry
+from instar.importing.reading.rows import filled_down, rows_of
+from instar.importing.shapes.shape import Shape
+from instar.messages import say
+from instar.records.model import UNUSABLE, Cells, DoseRow, Record, Value
+from instar.vocabulary import words
+from instar.vocabulary.headings import treatment_in
+from instar.vocabulary.numbers import amount_and_unit, name_and_unit
+
+
+def read(cells: TableCells) -> Iterator[Entry]:
+    table = cells.table
+    dose, usual = table.having(Slot.DOSE)[0], table.treatment or treatment_in(cells.grid.title)
+    columns = {column.slot: column for column in table.having(Slot.TREATED, Slot.KILLED, Slot.SURVIVING)}
+    if len(columns) < 2:
+        cause = say(
+            "A bioassay needs two of these: the number treated, the number dead and the number alive."
+        )
+        raise cells.refusal(table.header, dose.index, cause, say("Choose their columns."))
+    # The replicates of a dose often name it only in their first row.
+    for row, text in zip(rows_of(cells), filled_down(cells, dose), strict=True):
+        amount, unit = amount_and_unit(text, cells.notation.decimal)
+        is_control = words.is_just(text, words.CONTROL)
+        counts = {slot: cells.amount(row.number, column) for slot, column in columns.items()}
+        places = (
+            dose,
+            *(columns.get(slot) or columns[Slot.SURVIVING] for slot in (Slot.TREATED, Slot.KILLED)),
+        )
+        numbers = Cells(
+            (0.0 if is_control else amount, *_treated_and_dead(counts)),
+            cells.grid.name,
+            tuple(cells.address(row.number, column.index) for column in places),
+        )
+        if any(count is not None for count in counts.values()):
+            made = DoseRow(row.treatment or usual, numbers, unit or name_and_unit(dose.header)[1])
+            yield Entry(made.treatment, Record(id=""), dose=made)
+
+
+def _treated_and_dead(counts: dict[Slot, Value]) -> tuple[Value, Value]:
+    treated, dead, alive = map(counts.get, (Slot.TREATED, Slot.KILLED, Slot.SURVIVING))
+    if not isinstance(alive, float):
+        return treated if Slot.TREATED in counts else alive, dead if Slot.KILLED in counts else alive
+    if isinstance(treated, float) and isinstance(dead, float) and dead + alive != treated:
+        return treated, UNUSABLE + say("The dead and the living do not add up to the number treated")
+    if treated is None and isinstance(dead, float):
+        return dead + alive, dead
+    return treated, treated - alive if dead is None and isinstance(treated, float) else dead
+
+
+def propose(proposal: Proposal) -> bool:
+    """Its headers must name a dose and two counts. Many times of counting are a rearing in groups instead."""
+    keys = proposal.having(Slot.TREATMENT, Slot.NUMBER, Slot.OUTCOME, Slot.FACTOR)
+    candidates = [column for column in proposal.block.columns if column in keys or column in proposal.free()]
+    counts = [column for column in candidates if column.kind == "number" and not _is_share(column)]
+    rivals = {
+        Slot.DOSE: [column for column in candidates if column.mentions(words.DOSE) and _has_amounts(column)],
+        Slot.KILLED: [column for column in counts if column.mentions(words.RESPONDING | words.DEATH)],
+        Slot.SURVIVING: [column for column in counts if column.mentions(words.ALIVE)],
+    }
+    taken = [column for own in rivals.values() for column in own]
+    rivals[Slot.TREATED] = [column for column in counts if column not in taken and _is_a_total(column)]
+    times = [column for column in candidates if column not in taken and column.meaning == "time"]
+    largest = max(
+        (
+            max(column.positive, default=0)
+            for column in (*taken, *rivals[Slot.TREATED])
+            if column in counts and column not in rivals[Slot.DOSE]
+        ),
+        default=0,
+    )
+    fits = rivals[Slot.DOSE] and sum(map(bool, rivals.values())) > 2 and largest > 1
+    if not (fits or proposal.is_demanded) or (
+        any(len(column.counts) > FEW_CODES for column in times) and not proposal.is_demanded
+    ):
+        return False
+    for slot, columns in rivals.items():
+        if not proposal.having(slot) and (chosen := proposal.choose(slot, columns)):
+            proposal.give(chosen, slot)
+    # The same insects, counted at several times, give a line for each time.
+    names = [
+        column for column in proposal.free() if column.kind == "text" and column.meaning in ("", "treatment")
+    ]
+    for column in (*names, *times):
+        if len(column.levels) > 1 or (column in names and not proposal.having(Slot.TREATMENT)):
+            proposal.give(column, Slot.TREATMENT)
+    for column in proposal.block.columns:
+        if column.index not in proposal.columns or proposal.columns[column.index].slot not in SHAPE.slots:
+            proposal.give(column, Slot.IGNORE)
+    return True
+
+
+def _has_amounts(column: SheetColumn) -> bool:
+    return any(isinstance(amount_and_unit(text_of(cell))[0], float) for cell in column.counts)
+
+
+def _is_share(column: SheetColumn) -> bool:
+    return "%" in column.header or column.mentions(words.SHARE)
+
+
+def _is_a_total(column: SheetColumn) -> bool:
+    return column.mentions(words.TREATED) or words.is_just(column.label, words.NUMBER | {"n"}, words.SUBJECT)
+
+
+SHAPE = Shape(
+    RowIs.BIOASSAY,
+    say("one dose of a bioassay"),
+    shown=(Slot.TREATMENT, Slot.DOSE, Slot.TREATED, Slot.KILLED),
+    further=(Slot.SURVIVING,),
+    needs=((Slot.DOSE,), (Slot.KILLED, Slot.SURVIVING), (Slot.TREATED, Slot.SURVIVING)),
+    read=read,
+    propose=propose,
+)

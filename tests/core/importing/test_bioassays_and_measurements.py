@@ -1,0 +1,129 @@
+"""Sheets with doses, or with a weight beside the days, from the file to the project and back."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+import instar
+import lab_sheets as lab
+from cohorts import random_cohort
+from instar.problems import Place
+from instar.records import editing
+from instar.storage.opening import open_files
+from instar.storage.project import open_project, save_project
+from instar.storage.reloading import reloaded
+from instar.storage.workbook import data_workbook_bytes
+
+COUNTS = [(0, 40, 1), (0.5, 40, 6), (1, 38, 13), (2, 40, 25), (4, 41, 36)]
+LAYOUTS = {
+    "plain": [["Treatment", "Dose", "N", "Dead"], *(["Lab", *row] for row in COUNTS)],
+    "survivors": [
+        ["Strain", "Conc. (ppm)", "Alive", "Dead"],
+        *(["Lab", dose, n - dead, dead] for dose, n, dead in COUNTS),
+    ],
+    "units and shares": [
+        ["Population", "Concentration", "No. treated", "No. dead", "Mortality (%)"],
+        *(
+            ["Lab", f"{dose} mg/L" if dose else "Control", n, dead, round(100 * dead / n)]
+            for dose, n, dead in COUNTS
+        ),
+    ],
+    "chinese": [["种群", "浓度", "供试虫数", "死亡数"], *(["Lab", *row] for row in COUNTS)],
+    "names once": [
+        ["Colony", "dose", "total", "response"],
+        *([None if row[0] else "Lab", *row] for row in COUNTS),
+    ],
+    "shared control": [
+        ["Treatment", "Dose", "N", "Dead"],
+        *(["Lab" if row[0] else "Water", *row] for row in COUNTS),
+    ],
+}
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_a_bioassay_is_read_however_it_is_laid_out(layout, tmp_path):
+    (assay,) = instar.read(lab.write_workbook(tmp_path / "a.xlsx", {"Lab": LAYOUTS[layout]})).bioassays
+    assert (assay.name, list(zip(assay.doses, assay.treated, assay.dead, strict=True))) == ("Lab", COUNTS)
+    assert assay.unit == {"survivors": "ppm", "units and shares": "mg/L"}.get(layout, "")
+
+
+def test_counts_at_two_times_are_two_lines(tmp_path):
+    rows = [
+        ["Dose", "Hours", "N", "Dead"],
+        *([dose, hours, n, dead + hours // 48] for hours in (24, 48) for dose, n, dead in COUNTS),
+    ]
+    assays = instar.read(lab.write_csv(tmp_path / "a.csv", rows)).bioassays
+    assert [(assay.name, sum(assay.dead)) for assay in assays] == [("24", 81), ("48", 86)]
+
+
+@pytest.mark.parametrize(
+    ("cell", "cause"), [(50, "More died"), (12.5, "no whole number"), ("many", "not a number")]
+)
+def test_a_faulty_row_is_named_and_gives_no_line(cell, cause, tmp_path):
+    rows = [list(row) for row in LAYOUTS["plain"]]
+    rows[3][3] = cell
+    with pytest.raises(instar.InputError, match=f"cell D4.*{cause}"):
+        instar.table(instar.analyze(lab.write_csv(tmp_path / "a.csv", rows)), "bioassay")
+
+
+def weighed(tmp_path, header="Pupal weight (mg)", written=float, apart=False):
+    cohort, random = random_cohort(4, 40), np.random.default_rng(4)
+    weights = [round(random.normal(12, 2), 2) if life.durations[2] else None for life in cohort.individuals]
+    head, *rows = lab.durations(cohort)
+    cells = [weight and written(weight) for weight in weights]
+    sheets = {"A": [[*head, header], *([*row, cell] for row, cell in zip(rows, cells, strict=True))]}
+    if apart:
+        sheets = {
+            "A": [head, *rows],
+            "Weights": [["ID", header], *([row[0], cell] for row, cell in zip(rows, cells, strict=True))],
+        }
+    path = lab.write_workbook(
+        tmp_path / "w.xlsx", sheets | {"Eggs": lab.wide(cohort, "eggs"), "Doses": LAYOUTS["plain"]}
+    )
+    return path, cohort, weights
+
+
+@pytest.mark.parametrize(
+    "habit", [{}, {"header": "Pupal weight", "written": "{} mg".format}, {"apart": True}]
+)
+def test_a_weight_gets_its_mean_and_error_also_by_sex(habit, tmp_path):
+    path, cohort, weights = weighed(tmp_path, **habit)
+    analysis = instar.analyze(path, resamples=20_000)
+    for sex, prefix in (("FMN", ""), ("F", "female_"), ("M", "male_")):
+        own = [
+            weight
+            for weight, life in zip(weights, cohort.individuals, strict=True)
+            if weight and life.sex in sex
+        ]
+        estimate = analysis[0][f"{prefix}measure:Pupal weight"]
+        assert (estimate.n, estimate.value) == (len(own), pytest.approx(np.mean(own), rel=1e-12))
+        assert estimate.se == pytest.approx(np.std(own) / np.sqrt(len(own)), rel=0.08)
+    assert instar.table(analysis, "measurements", printed=True)[2][0] == "Pupal weight (mg)"
+    plain = instar.analyze(
+        instar.read(path, column={habit.get("header", "Pupal weight (mg)"): "ignore"}), resamples=20_000
+    )
+    assert plain[0]["r"] == analysis[0]["r"]
+
+
+def test_any_column_can_be_told_and_another_unit_is_left_out(tmp_path):
+    path, _, weights = weighed(tmp_path, "Score", lambda weight: "0.02 g" if weight > 15 else f"{weight} mg")
+    analysis = instar.analyze(instar.read(path, column={"Score": "measure"}), resamples=0)
+    assert analysis[0]["measure:Score"].n == sum(0 < (weight or 0) <= 15 for weight in weights)
+    assert any("'0.02 g' is no value" in problem.cause and problem.cell for problem in analysis.problems)
+
+
+def test_both_stay_through_projects_workbooks_and_reload(tmp_path):
+    project = open_files([weighed(tmp_path)[0]])
+    (treatment,) = project.data.treatments
+    edited = editing.edited(treatment, [(Place(0, "measure:Pupal weight (mg)"), "0")])
+    mine = replace(project, data=replace(project.data, treatments=(edited,), doses=project.data.doses[1:]))
+    save_project(mine, tmp_path / "p.instar")
+    assert open_project(tmp_path / "p.instar") == mine
+    assert reloaded(mine, [(project.data, project.reading)]).project.data == mine.data
+    (tmp_path / "own.xlsx").write_bytes(data_workbook_bytes([edited], doses=mine.data.doses))
+    back = open_files([tmp_path / "own.xlsx"]).data
+    assert [record.measures for record in back.treatments[0].records] == [
+        record.measures for record in edited.records
+    ]
+    assert back.confirmed and [row.numbers.values for row in back.doses] == COUNTS[1:]

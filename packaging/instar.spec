@@ -20,6 +20,7 @@ found = Analysis(
     datas=[
         (ICON, "instar_resources"),
         (str(RESOURCES / "examples"), "instar_resources/examples"),
+        (str(RESOURCES / "languages"), "instar_resources/languages"),
         (str(ROOT / "core" / "instar" / "vocabulary" / "languages"), "instar/vocabulary/languages"),
         (str(ROOT / "docs"), "instar_resources/manual"),
     ],

@@ -3,7 +3,7 @@
 import re
 
 _OF_QT = (
-    r"Qt6?(Qml|Quick|Pdf|VirtualKeyboard|Network)|translations|sample_data"
+    r"Qt6?(Qml|Quick|Pdf|VirtualKeyboard|Network)|translations/(?!qtbase_)|sample_data"
     r"|plugins/(generic|tls|networkinformation)"
     r"|/(lib)?q(pdf|minimal|tiff|webp|tga|wbmp|tvirtualkeyboard)"
 )

@@ -20,6 +20,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
         prepare_streams()
         tell(f"error: {fault}")
         return 2
+    from instar_app import language
+    from instar_app.model import preferences
+
+    language.use(preferences.language())
     from instar_app.launch import launch
 
     return launch(expanded(map(Path, arguments)))

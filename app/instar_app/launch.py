@@ -4,12 +4,13 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from PySide6.QtCore import QEvent, QTimer, Signal
+from PySide6.QtCore import QEvent, QLibraryInfo, QObject, QTimer, QTranslator, Signal
 from PySide6.QtGui import QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication
 
 from instar.importing.files.loading import full_path
 from instar.version import __version__
+from instar_app import language
 from instar_app.dialogs.fault import FaultHandler
 from instar_app.model import preferences
 from instar_app.model.jobs import collect_garbage_on_gui_thread
@@ -18,6 +19,13 @@ from instar_app.window.main import MainWindow
 from instar_resources import ICON
 
 _GATHERING_MS = 250
+
+
+def standard_translations(parent: QObject, code: str) -> QTranslator:
+    """Load Qt's own texts, such as those of its file dialogs. For English, there are none."""
+    translator = QTranslator(parent)
+    translator.load(f"qtbase_{code}", QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath))
+    return translator
 
 
 class Application(QApplication):
@@ -30,6 +38,7 @@ class Application(QApplication):
         self.setDesktopFileName("instar")
         self.setWindowIcon(QIcon(str(ICON)))
         self.setStyle("Fusion")
+        self.installTranslator(standard_translations(self, language.in_use()))
         theme.apply(preferences.appearance())
         collect_garbage_on_gui_thread(self)
         # The Finder sends files one by one, though they were opened together.

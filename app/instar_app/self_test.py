@@ -20,11 +20,12 @@ from instar.reporting.export import export_all
 from instar.storage.project import open_project, save_project
 from instar.worker_processes import WorkerPool
 from instar.writing.files import cannot_write, write_file
+from instar_app import language
 from instar_app.dialogs.figure import FigureDialog
 from instar_app.dialogs.import_form.dialog import ImportForm
 from instar_app.dialogs.manual import Manual
 from instar_app.dialogs.new_study import NewStudy
-from instar_app.launch import Application
+from instar_app.launch import Application, standard_translations
 from instar_app.window.main import MainWindow
 from instar_resources import EXAMPLES, FURTHER_EXAMPLES, LEGACY_SAMPLE
 
@@ -65,6 +66,7 @@ class _Trial:
         yield "visit every tab", self._visit_tabs
         yield "run Tukey–Kramer and the planner", self._use_scipy
         yield "open the previews and the manual", self._open_dialogs
+        yield "load the translations", self._load_translations
         yield "start a helper process", self._use_helper
         yield "write every export format", self._export
         yield "save and reopen a project", self._save
@@ -128,6 +130,15 @@ class _Trial:
             number=10,
         )
         _require(plan.lowest > plan.lowest_before, "The planner found no gain.")
+
+    def _load_translations(self) -> None:
+        _require(len(language.available()) > 1, "The catalogues are missing.")
+        for code in language.available()[1:]:
+            _require(not standard_translations(self.window, code).isEmpty(), f"Qt has no texts in {code}.")
+            language.use(code)
+            is_translated = language.tr("Life table") != "Life table"
+            language.use(language.ENGLISH)
+            _require(is_translated, f"The catalogue of {code} is empty.")
 
     def _use_helper(self) -> None:
         with WorkerPool([os.getpid], 1) as workers:

@@ -6,6 +6,7 @@ from typing import Literal
 
 from instar import limits
 from instar.design import Design
+from instar.messages import say
 
 FEMALE, MALE, ADULT = "Female", "Male", "Adult"
 Sex = Literal["F", "M", "N"]
@@ -48,14 +49,19 @@ class PreadultValues:
 
     def fault(self) -> str:
         if (size := self.preadult_n) is not None and (size % 1 or not 2 <= size <= limits.INDIVIDUALS):
-            return f"The preadult values cannot come from {size:g} newborns."
+            return say("The preadult values cannot come from {size:g} newborns.", size=size)
         if self.preadult_sd is not None and not 0 <= self.preadult_sd <= 1_000:
-            return f"The SD of the preadult time cannot be {self.preadult_sd:g} d."
+            return say(
+                "The SD of the preadult time cannot be {preadult_sd:g} d.", preadult_sd=self.preadult_sd
+            )
         if self.preadult is not None and not 0 <= self.preadult <= 10_000:
-            return f"The preadult time cannot be {self.preadult:g} d."
-        shares = {"preadult survival": self.preadult_survival, "share of females": self.female_share}
+            return say("The preadult time cannot be {preadult:g} d.", preadult=self.preadult)
+        shares = {
+            say("preadult survival"): self.preadult_survival,
+            say("share of females"): self.female_share,
+        }
         wrong = (
-            f"The {name} cannot be {value:g}."
+            say("The {name} cannot be {value:g}.", name=name, value=value)
             for name, value in shares.items()
             if value is not None and not 0 < value <= 1
         )

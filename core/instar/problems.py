@@ -7,13 +7,14 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple, get_args
 
-from instar.messages import Message, kind_of, say
+from instar.messages import Message, in_turn, kind_of, say
 
 Level = Literal["error", "warning", "note"]
+_LEVELS = {"error": say("Error"), "warning": say("Warning"), "note": say("Note")}
 
 
 class Place(NamedTuple):
-    """A cell of a treatment's records, which is where the Data tab can mend it."""
+    """A cell of a treatment's records, which is where the Data tab can correct it."""
 
     record: int
     field: str
@@ -38,7 +39,9 @@ class Answer:
         return f"--{self.option.replace('_', '-')}{'=' if self.value.startswith('-') else ' '}{quoted}"
 
     def __str__(self) -> str:
-        return f"{self.label} ({self.effect})" if self.effect else self.label
+        return (
+            say("{answer} ({effect})", answer=self.label, effect=self.effect) if self.effect else self.label
+        )
 
 
 @dataclass(frozen=True)
@@ -74,21 +77,22 @@ class Problem:
 
     @property
     def kind(self) -> str:
-        return "Open question" if self.is_open_question else self.level.capitalize()
+        return say("Open question") if self.is_open_question else _LEVELS[self.level]
 
     @property
     def message(self) -> str:
-        assumed = "".join(f" Assumed: {answer.label}." for answer in self.answers if answer.taken)
-        return f"{self.cause}{assumed} {self.remedy}".strip()
+        assumed = (say("Assumed: {answer}.", answer=answer.label) for answer in self.answers if answer.taken)
+        return in_turn((self.cause, *assumed, self.remedy))
 
     @property
     def where(self) -> str:
         if self.sheet and self.cell:
-            return f"{self.sheet}, {self.cell if ' ' in self.cell else 'cell ' + self.cell}"
+            place = self.cell if " " in self.cell else say("cell {cell}", cell=self.cell)
+            return in_turn((self.sheet, place), ", ")
         return self.sheet or self.treatment
 
     def __str__(self) -> str:
-        return f"{self.where}: {self.message}" if self.where else self.message
+        return in_turn((self.where, self.message), ": ")
 
 
 class InputError(ValueError):
@@ -97,6 +101,9 @@ class InputError(ValueError):
     def __init__(self, problems: Iterable[Problem]) -> None:
         self.problems = tuple(problems)
         super().__init__("\n".join(str(problem) for problem in self.problems))
+
+    def __str__(self) -> str:
+        return in_turn(map(str, self.problems), "\n")
 
 
 def refusal(
@@ -146,12 +153,8 @@ def _as_one(alike: list[Problem]) -> list[Problem]:
     others = listed(list(cells)[1:], 12)
     cause = first.cause
     if len(cells) > 1 and not first.answers:
-        cause = f"{cause} {say('The same in {cells}.', cells=others)}"
+        cause = in_turn((cause, say("The same in {cells}.", cells=others)))
     return [replace(first, cause=cause, cells=tuple(cells))]
-
-
-def counted(number: int, noun: str, plural: str = "") -> str:
-    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
 
 
 def capitalised(text: str) -> str:
@@ -160,8 +163,10 @@ def capitalised(text: str) -> str:
 
 def listed(items: Iterable[str], most: int = 8) -> str:
     names = list(items)
-    shown = ", ".join(names[:most])
-    return shown if len(names) <= most else f"{shown} and {len(names) - most} more"
+    shown = in_turn(names[:most], ", ")
+    return (
+        shown if len(names) <= most else say("{names} and {count} more", names=shown, count=len(names) - most)
+    )
 
 
 class Cancelled(Exception):

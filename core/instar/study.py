@@ -3,9 +3,10 @@
 from dataclasses import dataclass
 
 from instar.cohort import Cohort
+from instar.messages import say
 from instar.problems import Problem
 
-OF_RESULTS = "How these results were made"  # heads a sheet of the results workbook, which is no source
+OF_RESULTS = say("How these results were made")  # heads a sheet of the results workbook, which is no source
 
 
 @dataclass(frozen=True)

@@ -80,7 +80,7 @@ def run(arguments: Namespace) -> int:
     )
     checks = [check for result in analysis.treatments for check in identities(result)]
     print(
-        f"\n{sum(check.holds for check in checks)} of {len(checks)} checks of the identities hold."
+        f"\n{sum(check.holds for check in checks)} of {len(checks)} checks passed."
         if checks
         else ""
     )

@@ -79,7 +79,7 @@ def spray(text: str, before: int = 1) -> Control:
         text if lasting else f"{text}:1"
     )
     if any(value % 1 for value in (*day, duration)):
-        raise ArgumentTypeError("a control's day and duration are whole days")
+        raise ArgumentTypeError("a spray's day and duration are whole days")
     return Control(int(sum(day)), ((stages, mortality),), int(duration))
 
 
@@ -168,7 +168,7 @@ def add_reading(parser: ArgumentParser) -> None:
     ):
         add(f"--{option}", action="append", metavar=PAIRED[option], help=meaning)
     add("--save-reading", type=Path, metavar="FILE", help="write the whole reading as text to edit")
-    add("--reading", type=Path, metavar="FILE", help="follow a saved reading, with no detection")
+    add("--reading", type=Path, metavar="FILE", help="follow saved import settings, with no detection")
     add("--strict", action="store_true", help="exit with 2 while a question is open")
     add("--faulty", choices=("exclude",), help="leave out the records that cannot be right, and list them")
     add("--decimal", choices=(".", ","), metavar=".|,", help="the decimal mark")

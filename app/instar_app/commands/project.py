@@ -20,7 +20,7 @@ from instar.storage.project import Project
 from instar_app.commands import options, pest
 from instar_app.commands.console import tell, tell_notes, tell_problems
 
-HELP = "project a population from releases, under controls"
+HELP = "project a population from releases and sprays"
 
 
 def _period(text: str) -> tuple[int, int]:

@@ -9,12 +9,13 @@ from instar.reporting.report.references import references
 from instar.reporting.text import plain, rich
 from instar.version import __version__
 from instar_app.dialogs.dialog import Dialog
+from instar_app.language import tr
 from instar_app.widgets import clipboard
 from instar_app.widgets.fields import button, label
 from instar_app.widgets.layout import STRETCH, column, row
 from instar_resources import ICON
 
-_CREDIT = (
+_CREDIT = tr(
     "The age-stage, two-sex life table is the work of Hsin Chi and colleagues. Instar is independent of "
     "their programs TWOSEX-, CONSUME- and TIMING-MSChart."
 )
@@ -22,17 +23,17 @@ _CREDIT = (
 
 class About(Dialog):
     def __init__(self, parent: QWidget) -> None:
-        super().__init__(parent, "About Instar")
+        super().__init__(parent, tr("About Instar"))
         citation = "\n\n".join((HOW_TO_CITE, *map(plain, references([rich(HOW_TO_CITE)]))))
         self.citation = label(citation, wraps=True)
         self.citation.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         text = column(
             label(f"Instar {__version__}", bold=True),
             label(_CREDIT, wraps=True),
-            label("How to cite", bold=True),
+            label(tr("How to cite"), bold=True),
             self.citation,
             label(
-                "Instar is built with Qt, PySide and other open libraries, under their own licences.",
+                tr("Instar is built with Qt, PySide and other open libraries, under their own licences."),
                 quiet=True,
                 wraps=True,
             ),
@@ -43,7 +44,7 @@ class About(Dialog):
         self.lay_out(
             body,
             accept="",
-            reject="Close",
-            beside=[button("Copy citation", lambda: clipboard.copy_text(citation))],
+            reject=tr("Close"),
+            beside=[button(tr("Copy citation"), lambda: clipboard.copy_text(citation))],
         )
         self.fit(600, 330)

@@ -5,24 +5,28 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
+from instar.messages import in_turn
 from instar.problems import InputError
 from instar.writing.files import Names
+from instar_app.language import tr, translated
 from instar_app.model import preferences
 from instar_app.widgets.fields import isolated
 
-_OPENABLE = "Data and projects (*.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt *.dat *.instar);;All files (*)"
+_OPENABLE = tr(
+    "Data and projects (*.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt *.dat *.instar);;All files (*)"
+)
 _SHOWN = 5
 
 
 def files_to_open(parent: QWidget) -> list[Path]:
-    names, _ = QFileDialog.getOpenFileNames(parent, "Open", str(preferences.folder("data")), _OPENABLE)
+    names, _ = QFileDialog.getOpenFileNames(parent, tr("Open"), str(preferences.folder("data")), _OPENABLE)
     return [Path(name) for name in names]
 
 
 def reading_to_open(parent: QWidget) -> Path | None:
     start = str(preferences.folder("reading"))
     name, _ = QFileDialog.getOpenFileName(
-        parent, "Use saved import settings", start, "Import settings (*.toml);;All files (*)"
+        parent, tr("Use saved import settings"), start, tr("Import settings (*.toml);;All files (*)")
     )
     return Path(name) if name else None
 
@@ -37,14 +41,16 @@ def file_to_write(
     path = Path(typed)
     if path.suffix.lower() != suffix:
         path = path.with_name(path.name + suffix)  # which the system's dialog has not asked about
-        if path.exists() and not choose(parent, f"Replace {path.name}?", "It exists already.", "Replace"):
+        if path.exists() and not choose(
+            parent, tr("Replace {name}?", name=path.name), tr("It exists already."), tr("Replace")
+        ):
             return None
     preferences.remember_folder(purpose, path.parent)
     return path
 
 
 def folder_to_fill(parent: QWidget) -> Path | None:
-    typed = QFileDialog.getExistingDirectory(parent, "Export into", str(preferences.folder("export")))
+    typed = QFileDialog.getExistingDirectory(parent, tr("Export into"), str(preferences.folder("export")))
     if typed:
         preferences.remember_folder("export", Path(typed))
     return Path(typed) if typed else None
@@ -56,9 +62,9 @@ def message_box(parent: QWidget, icon: QMessageBox.Icon, text: str) -> QMessageB
     return box
 
 
-def choose(parent: QWidget, question: str, detail: str, *answers: str, neither: str = "Cancel") -> str:
+def choose(parent: QWidget, question: str, detail: str, *answers: str, neither: str = tr("Cancel")) -> str:
     """Ask a question, and return the chosen answer, or nothing. The first answer is the default."""
-    box = message_box(parent, QMessageBox.Icon.Question, f"{question}\n\n{detail}")
+    box = message_box(parent, QMessageBox.Icon.Question, in_turn((question, detail), "\n\n"))
     roles = (QMessageBox.ButtonRole.AcceptRole, QMessageBox.ButtonRole.DestructiveRole)
     buttons = {box.addButton(answer, role): answer for answer, role in zip(answers, roles, strict=False)}
     box.setEscapeButton(box.addButton(neither, QMessageBox.ButtonRole.RejectRole))
@@ -69,8 +75,8 @@ def choose(parent: QWidget, question: str, detail: str, *answers: str, neither: 
 
 
 def explain(parent: QWidget, error: InputError) -> None:
-    box = message_box(parent, QMessageBox.Icon.Warning, "\n\n".join(map(str, error.problems[:_SHOWN])))
+    box = message_box(parent, QMessageBox.Icon.Warning, in_turn(map(str, error.problems[:_SHOWN]), "\n\n"))
     if len(error.problems) > _SHOWN:
-        box.setDetailedText(str(error))
+        box.setDetailedText(translated(str(error)))
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     box.open()

@@ -5,16 +5,20 @@ from PySide6.QtWidgets import QWidget
 from instar.analysis.study_analysis import Analysis
 from instar.reporting.tables.listings import checks_table
 from instar_app.dialogs.dialog import Dialog
+from instar_app.language import tr
 from instar_app.widgets.fields import button
 from instar_app.widgets.table import TableView
 
 
 class ChecksDialog(Dialog):
     def __init__(self, parent: QWidget, analysis: Analysis) -> None:
-        super().__init__(parent, "Checks")
-        self.table = TableView("Checks")
+        super().__init__(parent, tr("Checks"))
+        self.table = TableView(tr("Checks"))
         self.table.show_table(checks_table(analysis))
         self.lay_out(
-            self.table, accept="", reject="Close", beside=[button("Copy table", self.table.copy_table)]
+            self.table,
+            accept="",
+            reject=tr("Close"),
+            beside=[button(tr("Copy table"), self.table.copy_table)],
         )
         self.fit(620, 600)

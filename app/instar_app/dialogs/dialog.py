@@ -6,6 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QGroupBox, QLayout, QWidget
 
+from instar_app.language import tr, translated
 from instar_app.model.jobs import Job
 from instar_app.widgets import theme
 from instar_app.widgets.fields import label
@@ -17,7 +18,7 @@ _Button = QDialogButtonBox.StandardButton
 class Dialog(QDialog):
     def __init__(self, parent: QWidget, title: str) -> None:
         super().__init__(parent.window())
-        self.setWindowTitle(title)
+        self.setWindowTitle(translated(title))
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.job = Job(self)
         self.finished.connect(self.job.cancel)
@@ -27,8 +28,8 @@ class Dialog(QDialog):
     def lay_out(
         self,
         *parts: QWidget | QLayout | str | None,
-        accept: str = "OK",
-        reject: str = "Cancel",
+        accept: str = tr("OK"),
+        reject: str = tr("Cancel"),
         beside: Sequence[QWidget | str] = (),
         grows: object = None,
     ) -> None:
@@ -49,7 +50,7 @@ class Dialog(QDialog):
         self._complaint.hide()
 
     def complain(self, reason: object = "") -> None:
-        self._complaint.setText(str(reason))
+        self._complaint.setText(reason if isinstance(reason, str) else str(reason))
         self._complaint.setVisible(bool(str(reason)))
         self.make_room()
 
@@ -69,6 +70,6 @@ class Dialog(QDialog):
 
 
 def section(title: str, layout: QLayout) -> QGroupBox:
-    box = QGroupBox(title)
+    box = QGroupBox(translated(title))
     box.setLayout(layout)
     return box

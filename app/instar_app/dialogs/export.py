@@ -9,10 +9,11 @@ from instar.options.figure_style import FORMATS, Style
 from instar.reporting import side_by_side
 from instar.reporting.report.outline import PARTS
 from instar_app.dialogs.dialog import Dialog, section
+from instar_app.language import tr
 from instar_app.widgets.fields import label, tick
 from instar_app.widgets.layout import STRETCH, column, row
 
-_REPORTS = {"docx": "Report for Word", "pdf": "Report as PDF"}
+_REPORTS = {"docx": tr("Report for Word"), "pdf": tr("Report as PDF")}
 
 
 def _ticks(names: Mapping[str, str], on: Collection[str]) -> dict[str, QCheckBox]:
@@ -25,10 +26,10 @@ def _ticked(boxes: Mapping[str, QCheckBox], on: bool = True) -> tuple[str, ...]:
 
 class ExportDialog(Dialog):
     def __init__(self, parent: QWidget, wanted: ExportOptions, style: Style, has_errors: bool) -> None:
-        super().__init__(parent, "Export everything")
-        self.workbook = tick("Results workbook", on=wanted.workbook)
+        super().__init__(parent, tr("Export everything"))
+        self.workbook = tick(tr("Results workbook"), on=wanted.workbook)
         self.reports = _ticks(_REPORTS, wanted.reports)
-        self.resamples = tick("Every resample, as CSV", on=wanted.resamples and has_errors)
+        self.resamples = tick(tr("Every resample, as CSV"), on=wanted.resamples and has_errors)
         self.resamples.setEnabled(has_errors)
         self.formats = _ticks({name: name.upper() for name in FORMATS}, wanted.figure_formats)
         self.sides = _ticks(side_by_side.TITLES, wanted.sides)
@@ -36,14 +37,21 @@ class ExportDialog(Dialog):
         grid = QGridLayout()
         for index, box in enumerate(self.parts.values()):
             grid.addWidget(box, *reversed(divmod(index, (len(PARTS) + 1) // 2)))
-        look = f"{style.width_mm:g} mm wide, {style.font} {style.font_size:g} pt. See Export ▸ Figure."
+        look = tr(
+            "{width_mm:g} mm wide, {font} {font_size:g} pt. See Export ▸ Figure.",
+            width_mm=style.width_mm,
+            font=style.font,
+            font_size=style.font_size,
+        )
         left = column(
-            section("Files", column(self.workbook, *self.reports.values(), self.resamples)),
-            section("Figures", column(row(*self.formats.values()), label(look, quiet=True, wraps=True))),
-            section("Also side by side", column(*self.sides.values())),
+            section(tr("Files"), column(self.workbook, *self.reports.values(), self.resamples)),
+            section(tr("Figures"), column(row(*self.formats.values()), label(look, quiet=True, wraps=True))),
+            section(tr("Also side by side"), column(*self.sides.values())),
             STRETCH,
         )
-        self.lay_out(row(left, section("In the report, where the data allow", grid)), accept="Export…")
+        self.lay_out(
+            row(left, section(tr("In the report, where the data allow"), grid)), accept=tr("Export…")
+        )
 
     @property
     def wanted(self) -> ExportOptions:
@@ -60,4 +68,4 @@ class ExportDialog(Dialog):
         if self.wanted.names:
             super().accept()
         else:
-            self.complain("Tick at least one file or figure format.")
+            self.complain(tr("Tick at least one file or figure format."))

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from instar.records.model import Treatment
 from instar_app.dialogs.dialog import Dialog
+from instar_app.language import tr
 from instar_app.widgets.cells import ROOT, Cells, Index, Typed, TypedModel
 from instar_app.widgets.fields import label
 
@@ -24,7 +25,7 @@ class _Levels(TypedModel):
             *dict.fromkeys(name for treatment in treatments for name in treatment.factors),
             *[""] * _SPARE,
         ]
-        self.names = ["Factor's name", *(treatment.name for treatment in treatments)]
+        self.names = [tr("Factor's name"), *(treatment.name for treatment in treatments)]
         self.texts = [
             factors,
             *([treatment.factors.get(name, "") for name in factors] for treatment in treatments),
@@ -61,12 +62,12 @@ class _Levels(TypedModel):
 
 class FactorsDialog(Dialog):
     def __init__(self, parent: QWidget, treatments: Sequence[Treatment]) -> None:
-        super().__init__(parent, "Factors")
+        super().__init__(parent, tr("Factors"))
         self._model = _Levels(self, treatments)
-        self.cells = Cells("Levels", self._model)
+        self.cells = Cells(tr("Levels"), self._model)
         self.cells.horizontalHeader().setDefaultSectionSize(170)
         self.cells.go_to(0, 0)
-        hint = (
+        hint = tr(
             "Name each factor in the first row, such as Host and Temperature, and type each treatment's "
             "level below it."
         )
@@ -85,6 +86,6 @@ class FactorsDialog(Dialog):
         columns = [column for column in zip(*self._model.texts, strict=True) if any(column[1:])]
         names = [column[0] for column in columns]
         if "" in names or len(set(names)) < len(names):
-            self.complain("Give each factor a name of its own, in the first row.")
+            self.complain(tr("Give each factor a name of its own, in the first row."))
         else:
             super().accept()

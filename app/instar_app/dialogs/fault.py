@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QMessageBox, QWidget
 from instar.version import __version__
 from instar_app import folders
 from instar_app.dialogs.asking import message_box
+from instar_app.language import tr
 from instar_app.widgets import clipboard
 
 
@@ -27,18 +28,18 @@ class FaultHandler:
             return
         heading = f"{datetime.now():%Y-%m-%d %H:%M:%S} Instar {__version__} on {platform.platform()}\n"
         details = heading + "".join(traceback.format_exception(kind, error, trace))
-        text = "Instar met an error that it did not expect, and could not finish that step.\n\n"
+        text = tr("Instar met an error that it did not expect, and could not finish that step.\n\n")
         kept = False
         with suppress(Exception):  # the same fault may well strike again here
             kept = self._keep_work()
-        text += "Your work is kept." if kept else "Save your work now."
+        text += tr("Your work is kept.") if kept else tr("Save your work now.")
         log = folders.home() / "errors.log"
         with suppress(OSError), log.open("a", encoding="utf-8", errors="replace") as stream:
             stream.write(details + "\n")
-            text += f" The details are in {log}."
+            text += tr(" The details are in {log}.", log=log)
         self._box = message_box(self._window, QMessageBox.Icon.Critical, text)
         self._box.setDetailedText(details)
         self._box.addButton(QMessageBox.StandardButton.Close)
-        copy = self._box.addButton("Copy details", QMessageBox.ButtonRole.ActionRole)
+        copy = self._box.addButton(tr("Copy details"), QMessageBox.ButtonRole.ActionRole)
         copy.clicked.connect(lambda: clipboard.copy_text(details))
         self._box.open()

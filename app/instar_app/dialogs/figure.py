@@ -17,6 +17,7 @@ from instar.reporting.figures.description import Figure
 from instar_app.dialogs import asking
 from instar_app.dialogs.dialog import Dialog
 from instar_app.dialogs.figure_style import StyleFields
+from instar_app.language import tr
 from instar_app.model import preferences
 from instar_app.model.jobs import Job
 from instar_app.widgets import clipboard, theme
@@ -42,9 +43,13 @@ def _preview(figure: Figure, style: Style, room: tuple[float, float]) -> _Previe
     from instar.reporting.printing.output import dpi_to_fit, marker_note, size_mm
 
     size, font = size_mm(figure, style), font_in_use(style.font)
-    caption = f"{size[0]:.4g} × {size[1]:.4g} mm."
-    caption += "" if font == style.font else f" {style.font} is not installed, so {font} is used."
-    caption += f" Say in your caption:{note}" if (note := marker_note(figure, style)) else ""
+    caption = tr("{size:.4g} × {other_size:.4g} mm.", size=size[0], other_size=size[1])
+    caption += (
+        ""
+        if font == style.font
+        else tr(" {font} is not installed, so {other_font} is used.", font=style.font, other_font=font)
+    )
+    caption += tr(" Say in your caption:{note}", note=note) if (note := marker_note(figure, style)) else ""
     return _Preview(_png(figure, replace(style, dpi=dpi_to_fit(size, room))), caption, installed_fonts())
 
 
@@ -54,11 +59,11 @@ class FigureDialog(Dialog):
     def __init__(
         self, parent: QWidget, figure: Figure, style: Style, name: str, sources: Sequence[str]
     ) -> None:
-        super().__init__(parent, "Export figure")
+        super().__init__(parent, tr("Export figure"))
         self._figure, self._name, self._sources = figure, name, sources
         self.chosen_style, self.writing = style, Job(self)
         self.finished.connect(self.writing.shut_down)
-        self.picture = named(QLabel("Drawing…", alignment=Qt.AlignmentFlag.AlignCenter), "Preview")
+        self.picture = named(QLabel(tr("Drawing…"), alignment=Qt.AlignmentFlag.AlignCenter), tr("Preview"))
         self.picture.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self.picture.setBackgroundRole(theme.Role.Mid)
         self.picture.setAutoFillBackground(True)
@@ -66,18 +71,18 @@ class FigureDialog(Dialog):
         self.fields = StyleFields(figure, style, self._redraw)
         self.fields.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 54)
         self.for_all = tick(
-            "Use this style for all figures", tip="Axis titles, ranges and height stay with this one."
+            tr("Use this style for all figures"), tip=tr("Axis titles, ranges and height stay with this one.")
         )
-        self.file_format = Choice("Format", {name: name.upper() for name in FORMATS})
+        self.file_format = Choice(tr("Format"), {name: name.upper() for name in FORMATS})
         self.file_format.put(preferences.stored().value("figure_format"))
-        self.copy_button = button("Copy picture", self._copy)
+        self.copy_button = button(tr("Copy picture"), self._copy)
         view = column(self.picture, self._caption, grows=self.picture)
         body = row(
             view,
-            column(self.fields, self.for_all, row("Format", self.file_format, grows=self.file_format)),
+            column(self.fields, self.for_all, row(tr("Format"), self.file_format, grows=self.file_format)),
             grows=view,
         )
-        self.lay_out(body, accept="Save…", reject="Close", beside=[self.copy_button], grows=body)
+        self.lay_out(body, accept=tr("Save…"), reject=tr("Close"), beside=[self.copy_button], grows=body)
         self.fit(1180, 660)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -134,7 +139,7 @@ class FigureDialog(Dialog):
 
     def accept(self) -> None:
         preferences.stored().setValue("figure_format", self.file_format.key)
-        path = asking.file_to_write(self, "Save figure", self._name, f".{self.file_format.key}")
+        path = asking.file_to_write(self, tr("Save figure"), self._name, f".{self.file_format.key}")
         if path:
             figure, style, sources = self._figure, self.chosen_style, self._sources
             self._write(
@@ -143,5 +148,5 @@ class FigureDialog(Dialog):
             )
 
     def _finish(self, path: Path, numbers: Path) -> None:
-        self.saved.emit(path, [f"Its numbers are in {numbers.name}."])
+        self.saved.emit(path, [tr("Its numbers are in {name}.", name=numbers.name)])
         super().accept()

@@ -8,27 +8,27 @@ from typing import Any
 from PySide6.QtGui import QColor, QIcon, QPixmap
 from PySide6.QtWidgets import QColorDialog, QGridLayout, QLineEdit, QTabWidget, QWidget
 
-from instar.messages import say
 from instar.options.figure_style import Range, SeriesStyle, Style
 from instar.problems import refusal
 from instar.reporting.figures.description import INK, Figure, Series
 from instar.reporting.figures.looks import DASHES, MARKERS
 from instar.reporting.text import plain, with_subscripts
 from instar.vocabulary.numbers import parse_number
+from instar_app.language import tr
 from instar_app.widgets.clipboard import decimal_mark
 from instar_app.widgets.fields import Choice, Number, button, label, named, tick
 from instar_app.widgets.layout import STRETCH, boxed, column, form, row, scrolling
 
 Changed = Callable[[], object]
 _LEGENDS = {
-    "top": "Above",
-    "right": "Right",
-    "bottom": "Below",
-    "inside": "Inside, top right",
-    "none": "None",
+    "top": tr("Above"),
+    "right": tr("Right"),
+    "bottom": tr("Below"),
+    "inside": tr("Inside, top right"),
+    "none": tr("None"),
 }
-_MARKER_NAMES = {"up": "Triangle", "down": "Wedge"}
-_MARKERS = {"fit": "On every point, where they fit", "all": "On every point", "none": "None"}
+_MARKER_NAMES = {"up": tr("Triangle"), "down": tr("Wedge")}
+_MARKERS = {"fit": tr("On every point, where they fit"), "all": tr("On every point"), "none": tr("None")}
 _WIDTHS = (90, 140, 190)
 
 
@@ -40,9 +40,9 @@ def _line(name: str, text: str, placeholder: str, changed: Changed) -> QLineEdit
 
 class _Axis:
     def __init__(self, name: str, usual: str, title: str, limits: Range, changed: Changed) -> None:
-        self.title = _line(f"{name} title", title, usual, changed)
+        self.title = _line(tr("{name} title", name=name), title, usual, changed)
         self.ends = [
-            _line(f"{name} {end}", "" if limit is None else f"{limit:g}", "Auto", changed)
+            _line(f"{name} {end}", "" if limit is None else f"{limit:g}", tr("Auto"), changed)
             for end, limit in zip(("from", "to"), limits, strict=True)
         ]
         self.lines = ((name, self.title), ("from", row(self.ends[0], "to", self.ends[1])))
@@ -57,16 +57,20 @@ class _SeriesFields:
     def __init__(self, series: Series, style: SeriesStyle, changed: Changed) -> None:
         name, self._changed = plain(series.name), changed
         self._own, self._colour = series.look.colour, style.colour
-        self.shown = tick("", lambda _: changed(), not style.hidden, "Show this series")
-        self.shown.setAccessibleName(f"Show {name}")
-        self.name = _line(f"Name of {name}", style.name, with_subscripts(name), changed)
-        self.swatch = button("", self._pick_colour, "Colour")
-        self.swatch.setAccessibleName(f"Colour of {name}")
+        self.shown = tick("", lambda _: changed(), not style.hidden, tr("Show this series"))
+        self.shown.setAccessibleName(tr("Show {name}", name=name))
+        self.name = _line(tr("Name of {name}", name=name), style.name, with_subscripts(name), changed)
+        self.swatch = button("", self._pick_colour, tr("Colour"))
+        self.swatch.setAccessibleName(tr("Colour of {name}", name=name))
         self.swatch.setFixedWidth(30)
         markers = {key: _MARKER_NAMES.get(key, key.capitalize()) for key in (*MARKERS, "none")}
-        self.marker = Choice(f"Marker of {name}", {"": "Auto"} | markers, changed).put(style.marker)
+        self.marker = Choice(tr("Marker of {name}", name=name), {"": tr("Auto")} | markers, changed).put(
+            style.marker
+        )
         dashes = {key: key.capitalize() for key in DASHES}
-        self.dash = Choice(f"Line of {name}", {"": "Auto"} | dashes, changed).put(style.dash)
+        self.dash = Choice(tr("Line of {name}", name=name), {"": tr("Auto")} | dashes, changed).put(
+            style.dash
+        )
         self.widgets: Sequence[QWidget] = (self.shown, self.name, self.swatch, self.marker, self.dash)
         self._paint_swatch()
 
@@ -95,30 +99,32 @@ class StyleFields(QTabWidget):
     def __init__(self, figure: Figure, style: Style, changed: Changed) -> None:
         super().__init__()
         self._style = style
-        self.width_mm = Number("Width", 40, 500, changed, decimals=1, suffix=" mm").put(style.width_mm)
+        self.width_mm = Number(tr("Width"), 40, 500, changed, decimals=1, suffix=" mm").put(style.width_mm)
         self.height_mm = Number(
-            "Height", 0, 500, changed, decimals=1, suffix=" mm", at_least="To suit the panels"
+            tr("Height"), 0, 500, changed, decimals=1, suffix=" mm", at_least=tr("To suit the panels")
         )
         self.height_mm.put(style.height_mm or 0).setSingleStep(30)
-        self.dpi = Number("Resolution", 50, 2400, changed, suffix=" dpi").put(style.dpi)
-        self.dpi.setToolTip("For PNG and TIFF. The other formats are sharp at any size.")
-        self.typeface = Choice("Font", {style.font: style.font}, changed).narrow(18)
-        self.font_size = Number("Font size", 4, 24, changed, decimals=1, suffix=" pt").put(style.font_size)
-        self.black = tick("Black and white", lambda _: changed(), style.black_and_white)
-        self.named = tick("The treatment's name above it", lambda _: changed(), style.named)
-        self.legend = Choice("Legend", _LEGENDS, changed).put(style.legend)
-        self.markers = Choice("Markers", _MARKERS, changed).put(style.markers)
-        self.columns = Number("Columns of panels", 0, 8, changed, at_least="To suit the width").put(
+        self.dpi = Number(tr("Resolution"), 50, 2400, changed, suffix=" dpi").put(style.dpi)
+        self.dpi.setToolTip(tr("For PNG and TIFF. The other formats are sharp at any size."))
+        self.typeface = Choice(tr("Font"), {style.font: style.font}, changed).narrow(18)
+        self.font_size = Number(tr("Font size"), 4, 24, changed, decimals=1, suffix=" pt").put(
+            style.font_size
+        )
+        self.black = tick(tr("Black and white"), lambda _: changed(), style.black_and_white)
+        self.named = tick(tr("The treatment's name above it"), lambda _: changed(), style.named)
+        self.legend = Choice(tr("Legend"), _LEGENDS, changed).put(style.legend)
+        self.markers = Choice(tr("Markers"), _MARKERS, changed).put(style.markers)
+        self.columns = Number(tr("Columns of panels"), 0, 8, changed, at_least=tr("To suit the width")).put(
             style.columns or 0
         )
         self.italics = _line(
-            "Italics", ", ".join(style.italics), "Species names, with commas between", changed
+            tr("Italics"), ", ".join(style.italics), tr("Species names, with commas between"), changed
         )
         first = figure.panels[0]
         axes = {
-            "x": ("Bottom axis", first.x),
-            "y": ("Left axis", first.y),
-            "right": ("Right axis", first.y_right),
+            "x": (tr("Bottom axis"), first.x),
+            "y": (tr("Left axis"), first.y),
+            "right": (tr("Right axis"), first.y_right),
         }
         self.axes = {
             key: _Axis(
@@ -137,28 +143,29 @@ class StyleFields(QTabWidget):
             )
             for series in figure.legend
         }
-        self.addTab(self._general_page(figure), "Size and text")
-        self.addTab(self._axes_page(), "Axes")
-        self.addTab(self._series_page(), "Series")
+        self.addTab(self._general_page(figure), tr("Size and text"))
+        self.addTab(self._axes_page(), tr("Axes"))
+        self.addTab(self._series_page(), tr("Series"))
 
     def _general_page(self, figure: Figure) -> QWidget:
         presets = [
-            button(str(width), partial(self.width_mm.setValue, width), f"{width} mm") for width in _WIDTHS
+            button(str(width), partial(self.width_mm.setValue, width), tr("{width} mm", width=width))
+            for width in _WIDTHS
         ]
         for preset in presets:
             preset.setFixedWidth(42)
         lines = form(
-            ("Width", row(self.width_mm, *presets, grows=self.width_mm)),
-            ("Height", self.height_mm),
-            ("Resolution", self.dpi),
-            ("Font", self.typeface),
-            ("Font size", self.font_size),
+            (tr("Width"), row(self.width_mm, *presets, grows=self.width_mm)),
+            (tr("Height"), self.height_mm),
+            (tr("Resolution"), self.dpi),
+            (tr("Font"), self.typeface),
+            (tr("Font size"), self.font_size),
             ("", self.black),
             ("", self.named),
-            ("Legend", self.legend),
-            ("Markers", self.markers),
-            ("Columns", self.columns),
-            ("In italics", self.italics),
+            (tr("Legend"), self.legend),
+            (tr("Markers"), self.markers),
+            (tr("Columns"), self.columns),
+            (tr("In italics"), self.italics),
         )
         lines.setRowVisible(self.columns, len(figure.panels) > 1)
         lines.setRowVisible(self.named, bool(figure.subject))
@@ -174,7 +181,7 @@ class StyleFields(QTabWidget):
 
     def _series_page(self) -> QWidget:
         grid = QGridLayout()
-        for place, title in enumerate(("", "Name", "", "Marker", "Line")):
+        for place, title in enumerate(("", tr("Name"), "", tr("Marker"), tr("Line"))):
             grid.addWidget(label(title, quiet=True), 0, place)
         for line, fields in enumerate(self.series.values(), 1):
             for place, widget in enumerate(fields.widgets):
@@ -212,5 +219,5 @@ class StyleFields(QTabWidget):
 def _typed_number(text: str) -> float | None:
     number = parse_number(text, decimal_mark()) if text.strip() else None
     if text.strip() and number is None:
-        raise refusal(say("'{text}' is not a number.", text=text), say("Type one, or leave the field empty."))
+        raise refusal(tr("'{text}' is not a number.", text=text), tr("Type one, or leave the field empty."))
     return number

@@ -8,16 +8,16 @@ from PySide6.QtCore import QDate
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QDateEdit, QFormLayout, QWidget
 
-from instar.messages import say
 from instar.problems import InputError
 from instar.records.checks import CHECKS_A_DAY, RearingLog
 from instar.records.model import kind_in
 from instar_app.dialogs.dialog import Dialog
+from instar_app.language import tr
 from instar_app.widgets.fields import Choice, label, tick
 from instar_app.widgets.layout import STRETCH, boxed, column, form, row
 
-_SERIES = {"eggs": say("Eggs or offspring"), "hatched": say("Their hatch"), "prey": say("Prey or food")}
-_GAP_RULES = {"middle": say("The middle of the gap"), "found": say("The check that found it")}
+_SERIES = {"eggs": tr("Eggs or offspring"), "hatched": tr("Their hatch"), "prey": tr("Prey or food")}
+_GAP_RULES = {"middle": tr("The middle of the gap"), "found": tr("The check that found it")}
 
 
 class DateField(QDateEdit):
@@ -49,21 +49,21 @@ class LogFields:
 
     def __init__(self, given: RearingLog, lines: QFormLayout) -> None:
         self._given, self._lines = given, lines
-        self.checks_a_day = Choice(say("Checks a day"), {number: str(number) for number in CHECKS_A_DAY})
+        self.checks_a_day = Choice(tr("Checks a day"), {number: str(number) for number in CHECKS_A_DAY})
         self.checks_a_day.put(given.checks_a_day)
         self.series = {key: tick(name, on=key in given.series) for key, name in _SERIES.items()}
-        self.all_female = tick(say("All adults are female, as in aphids"), on=given.all_female)
-        self.gap_rule = Choice(say("Rule for gaps"), _GAP_RULES).put(given.gap_rule)
-        note = label(say("The date that a moult or death gets, if it falls among missed checks."), quiet=True)
+        self.all_female = tick(tr("All adults are female, as in aphids"), on=given.all_female)
+        self.gap_rule = Choice(tr("Rule for gaps"), _GAP_RULES).put(given.gap_rule)
+        note = label(tr("The date that a moult or death gets, if it falls among missed checks."), quiet=True)
         self._counted, self._gaps = (
             boxed(row(*self.series.values(), STRETCH)),
             boxed(column(self.gap_rule, note)),
         )
         self.rows: dict[QWidget, str] = {
-            self.checks_a_day: say("Checks a day"),
-            self._counted: say("What you count"),
+            self.checks_a_day: tr("Checks a day"),
+            self._counted: tr("What you count"),
             self.all_female: "",
-            self._gaps: say("Rule for gaps"),
+            self._gaps: tr("Rule for gaps"),
         }
         for field, name in self.rows.items():
             lines.addRow(label(name), field)

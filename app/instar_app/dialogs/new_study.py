@@ -6,7 +6,6 @@ from collections.abc import Callable
 from PySide6.QtWidgets import QLineEdit, QPlainTextEdit, QWidget
 
 from instar import limits
-from instar.messages import say
 from instar.problems import InputError
 from instar.records.checks import RearingLog
 from instar.records.model import Treatment
@@ -14,36 +13,37 @@ from instar.storage.blank import STAGE_PRESETS, WITHOUT_STAGES, Outline, new_rea
 from instar.storage.templates import TEMPLATES
 from instar_app.dialogs.dialog import Dialog
 from instar_app.dialogs.log import DateField, LogFields
+from instar_app.language import tr
 from instar_app.model import clock
 from instar_app.widgets.fields import Choice, Number, button, label, named, tick
 from instar_app.widgets.layout import column, form
 
-_OWN = "My own"
+_OWN = tr("My own")
 
 
 class _OutlineDialog(Dialog):
-    size_of_groups = say("Days of counts")
+    size_of_groups = tr("Days of counts")
 
     def __init__(self, parent: QWidget, title: str, given: Outline, designs: dict[str, str]) -> None:
         super().__init__(parent, title)
         self.outline = given
-        self.design = Choice("Design", designs, self._follow_design).put(given.design)
+        self.design = Choice(tr("Design"), designs, self._follow_design).put(given.design)
         self.treatments = named(
-            QPlainTextEdit("\n".join(given.treatments), tabChangesFocus=True), "Treatments"
+            QPlainTextEdit("\n".join(given.treatments), tabChangesFocus=True), tr("Treatments")
         )
         self.treatments.setFixedHeight(self.fontMetrics().height() * 7)
         self.preset = Choice(
-            "Stages like those of", {name: name for name in (*STAGE_PRESETS, _OWN)}, self._use_preset
+            tr("Stages like those of"), {name: name for name in (*STAGE_PRESETS, _OWN)}, self._use_preset
         )
-        self.stages = named(QLineEdit(", ".join(given.stages)), "Immature stages")
+        self.stages = named(QLineEdit(", ".join(given.stages)), tr("Immature stages"))
         self.stages.textEdited.connect(self._follow_stages)
-        self.individuals = Number("Individuals in each treatment", 1, limits.INDIVIDUALS).put(given.size)
+        self.individuals = Number(tr("Individuals in each treatment"), 1, limits.INDIVIDUALS).put(given.size)
         self._lines = form(
-            ("Design", self.design),
-            ("Treatments", column(self.treatments, label("One on each line.", quiet=True))),
-            ("Stages like those of", self.preset),
-            ("Immature stages", self.stages),
-            ("Individuals in each", self.individuals),
+            (tr("Design"), self.design),
+            (tr("Treatments"), column(self.treatments, label(tr("One on each line."), quiet=True))),
+            (tr("Stages like those of"), self.preset),
+            (tr("Immature stages"), self.stages),
+            (tr("Individuals in each"), self.individuals),
         )
         self.setMinimumWidth(620)
         self._follow_stages()
@@ -53,7 +53,7 @@ class _OutlineDialog(Dialog):
             self._lines.setRowVisible(field, self.design.key not in WITHOUT_STAGES)
         name = self._lines.labelForField(self.individuals)
         name.setProperty(
-            "text", self.size_of_groups if self.design.key == "groups" else "Individuals in each"
+            "text", self.size_of_groups if self.design.key == "groups" else tr("Individuals in each")
         )
 
     def _use_preset(self) -> None:
@@ -93,34 +93,37 @@ class NewStudy(_OutlineDialog):
         self, parent: QWidget, given: Outline, save_workbook: Callable[[Outline], object], note: str = ""
     ) -> None:
         designs = {key: template.title for key, template in TEMPLATES.items()}
-        super().__init__(parent, say("New study"), given, designs)
+        super().__init__(parent, tr("New study"), given, designs)
         self.workbook = button(
-            "Save a workbook for the bench…",
+            tr("Save a workbook for the bench…"),
             lambda: self._is_sound() and save_workbook(self.outline),
-            "To fill in there, and open here later.",
+            tr("To fill in there, and open here later."),
         )
         hint = label(
-            f"{note} You can change the treatments and stages later, in the Study menu.".strip(), wraps=True
+            tr(
+                "{note} You can change the treatments and stages later, in the Study menu.", note=note
+            ).strip(),
+            wraps=True,
         )
-        self.lay_out(self._lines, hint, accept="Start typing", beside=[self.workbook])
+        self.lay_out(self._lines, hint, accept=tr("Start typing"), beside=[self.workbook])
         self._follow_design()
 
 
 class NewRearing(_OutlineDialog):
-    size_of_groups = say("Cages in each")
+    size_of_groups = tr("Cages in each")
 
     def __init__(self, parent: QWidget) -> None:
         designs = {key: template.title for key, template in TEMPLATES.items() if key != "separate"}
-        super().__init__(parent, say("A rearing to follow"), Outline(), designs)
+        super().__init__(parent, tr("A rearing to follow"), Outline(), designs)
         self.treatments.setFixedHeight(self.fontMetrics().height() * 5)
-        self.in_each_cage = Number(say("Insects in each cage"), 1, limits.INDIVIDUALS).put(50)
-        self.counts_deaths = tick(say("I also count the dead of each stage"))
-        self.start = DateField(say("Start date"), clock.date_today())
+        self.in_each_cage = Number(tr("Insects in each cage"), 1, limits.INDIVIDUALS).put(50)
+        self.counts_deaths = tick(tr("I also count the dead of each stage"))
+        self.start = DateField(tr("Start date"), clock.date_today())
         for field in (self.in_each_cage, self.counts_deaths, self.start):
             self._lines.addRow(label(field.accessibleName()), field)
         self.fields, self.made = LogFields(RearingLog(), self._lines), tuple[Treatment, ...]()
-        hint = say("Next you choose a file, in which each entry is saved at once. You can add insects later.")
-        self.lay_out(self._lines, label(hint, wraps=True), accept=say("Start the log"))
+        hint = tr("Next you choose a file, in which each entry is saved at once. You can add insects later.")
+        self.lay_out(self._lines, label(hint, wraps=True), accept=tr("Start the log"))
         self._follow_design()
 
     def _follow_design(self) -> None:

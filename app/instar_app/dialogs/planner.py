@@ -11,46 +11,50 @@ from instar.projection.inputs import first_release, occupied_stages, with_stage
 from instar.projection.planner import LAST_DAY, MOST_RELEASES, Plan, plan_releases, usual_period
 from instar.projection.scenario import Scenario
 from instar_app.dialogs.dialog import Dialog
+from instar_app.language import tr
 from instar_app.widgets.fields import Choice, Number, label
 from instar_app.widgets.layout import form, row
 
 _GOALS = {
-    "number": "Make the lowest p(t) as high as possible",
-    "hold": "Hold p(t) with the fewest individuals",
+    "number": tr("Make the lowest p(t) as high as possible"),
+    "hold": tr("Hold p(t) with the fewest individuals"),
 }
 
 
 class Planner(Dialog):
     def __init__(self, parent: QWidget, result: Result, scenario: Scenario) -> None:
-        super().__init__(parent, "Plan releases")
+        super().__init__(parent, tr("Plan releases"))
         self._result, self._scenario = result, scenario
         self._like = scenario.releases[-1] if scenario.releases else first_release(result)
         self.plan: Plan | None = None
         first, last = usual_period(result, scenario)
-        self.goal = Choice("Goal", _GOALS, self._search)
-        self.first = Number("First day", 0, LAST_DAY, self._search).put(first)
-        self.last = Number("Last day", 1, LAST_DAY, self._search).put(last)
-        self.count = Number("Further releases", 1, MOST_RELEASES, self._search)
+        self.goal = Choice(tr("Goal"), _GOALS, self._search)
+        self.first = Number(tr("First day"), 0, LAST_DAY, self._search).put(first)
+        self.last = Number(tr("Last day"), 1, LAST_DAY, self._search).put(last)
+        self.count = Number(tr("Further releases"), 1, MOST_RELEASES, self._search)
         stages = {stage: stage for stage in occupied_stages(result)}
-        self.stage = Choice("Stage", stages, self._change_stage).put(self._like.stage)
-        self.age = Number("Age", 0, 4000, self._search, decimals=3, suffix=" d").put(self._like.age)
-        self.number = Number("Individuals in each", 1, 1e9, self._search).put(self._like.number)
-        self.hold = Number("p(t) to hold", 0.001, 1e12, self._search, decimals=3).put(100)
+        self.stage = Choice(tr("Stage"), stages, self._change_stage).put(self._like.stage)
+        self.age = Number(tr("Age"), 0, 4000, self._search, decimals=3, suffix=" d").put(self._like.age)
+        self.number = Number(tr("Individuals in each"), 1, 1e9, self._search).put(self._like.number)
+        self.hold = Number(tr("p(t) to hold"), 0.001, 1e12, self._search, decimals=3).put(100)
         self.answer = label(bold=True, wraps=True)
         self.answer.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.answer.setMinimumHeight(self.fontMetrics().height() * 4)
         self._form = form(
-            ("Goal", self.goal),
-            ("From day", row(self.first, "to", self.last)),
-            ("Further releases", self.count),
-            ("Stage", row(self.stage, "aged", self.age)),
-            ("Individuals in each", self.number),
-            ("p(t) to hold", self.hold),
+            (tr("Goal"), self.goal),
+            (tr("From day"), row(self.first, "to", self.last)),
+            (tr("Further releases"), self.count),
+            (tr("Stage"), row(self.stage, "aged", self.age)),
+            (tr("Individuals in each"), self.number),
+            (tr("p(t) to hold"), self.hold),
         )
         unit = label(
-            f"p(t) is what the whole population can take on day t, in {result.settings.unit}/d.", quiet=True
+            tr(
+                "p(t) is what the whole population can take on day t, in {unit}/d.", unit=result.settings.unit
+            ),
+            quiet=True,
         )
-        self.lay_out(self._form, self.answer, unit, accept="Add to the scenario", grows=self.answer)
+        self.lay_out(self._form, self.answer, unit, accept=tr("Add to the scenario"), grows=self.answer)
         self._search()
 
     def _change_stage(self) -> None:
@@ -69,7 +73,7 @@ class Planner(Dialog):
             "count": self.count.whole,
             self.goal.key: amounts[self.goal.key].value(),
         }
-        self._show("Searching…")
+        self._show(tr("Searching…"))
         self.job.start(
             lambda progress: plan_releases(result, scenario, progress=progress, **question),
             self._show,

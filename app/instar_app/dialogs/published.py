@@ -9,28 +9,29 @@ from instar.analysis.published_values import Verdict, check_published
 from instar.problems import InputError
 from instar.reporting.text import as_html, plain, rich
 from instar_app.dialogs.dialog import Dialog
+from instar_app.language import tr
 from instar_app.widgets import theme
 from instar_app.widgets.fields import label, named
 from instar_app.widgets.layout import row
 
 _NAMES = {  # in words, and as a symbol
-    "N": ("Cohort size", "*N*"),
-    "females": ("Adult females", "*N*_{f}"),
-    "F": ("Fecundity", "*F*"),
-    "R0": ("Net reproductive rate", "*R*_{0}"),
-    "GRR": ("Gross reproductive rate", "GRR"),
-    "l_a": ("Preadult survival", "*l*_{a}"),
-    "r": ("Intrinsic rate", "*r*"),
-    "lambda": ("Finite rate", "*λ*"),
-    "T": ("Generation time", "*T*"),
-    "C0": ("Net predation rate", "*C*_{0}"),
-    "Qp": ("Transformation rate", "*Q*_{p}"),
+    "N": (tr("Cohort size"), "*N*"),
+    "females": (tr("Adult females"), "*N*_{f}"),
+    "F": (tr("Fecundity"), "*F*"),
+    "R0": (tr("Net reproductive rate"), "*R*_{0}"),
+    "GRR": (tr("Gross reproductive rate"), "GRR"),
+    "l_a": (tr("Preadult survival"), "*l*_{a}"),
+    "r": (tr("Intrinsic rate"), "*r*"),
+    "lambda": (tr("Finite rate"), "*λ*"),
+    "T": (tr("Generation time"), "*T*"),
+    "C0": (tr("Net predation rate"), "*C*_{0}"),
+    "Qp": (tr("Transformation rate"), "*Q*_{p}"),
 }
 
 
 class PublishedDialog(Dialog):
     def __init__(self, parent: QWidget) -> None:
-        super().__init__(parent, "Check published values")
+        super().__init__(parent, tr("Check published values"))
         names = {key: rich(", ".join(parts)) for key, parts in _NAMES.items()}
         self.fields = {key: named(QLineEdit(), plain(name)) for key, name in names.items()}
         lines = QFormLayout()
@@ -38,10 +39,10 @@ class PublishedDialog(Dialog):
             field.setMaximumWidth(110)
             field.textChanged.connect(self._check)
             lines.addRow(QLabel(f"<span>{as_html(names[key])}</span>"), field)
-        self.verdicts = named(QTextBrowser(), "Verdicts")
+        self.verdicts = named(QTextBrowser(), tr("Verdicts"))
         body = row(lines, self.verdicts, grows=self.verdicts)
-        hint = label("Type whichever figures the paper gives, with the decimals that it prints.")
-        self.lay_out(hint, body, accept="", reject="Close", grows=body)
+        hint = label(tr("Type whichever figures the paper gives, with the decimals that it prints."))
+        self.lay_out(hint, body, accept="", reject=tr("Close"), grows=body)
         self.fit(760, 460)
         self._check()
 
@@ -53,13 +54,16 @@ class PublishedDialog(Dialog):
             return
         failed_first = sorted(verdicts, key=lambda verdict: verdict.holds)
         self.verdicts.setHtml(
-            "".join(map(_paragraph, failed_first)) or "Each relation appears here once its figures are given."
+            "".join(map(_paragraph, failed_first))
+            or tr("Each relation appears here once its figures are given.")
         )
 
 
 def _paragraph(verdict: Verdict) -> str:
     colour = theme.level_colour("note" if verdict.holds else "error").name()
-    finding = "Holds" if verdict.holds else f"{', '.join(verdict.figures)} cannot all be true"
+    finding = (
+        tr("Holds") if verdict.holds else tr("{names} cannot all be true", names=", ".join(verdict.figures))
+    )
     return (
         f'<p><b style="color:{colour}">{_with_symbols(finding)}:</b> {_with_symbols(verdict.relation)}'
         f"<br>{html.escape(verdict.detail)}</p>"

@@ -7,8 +7,9 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 
 from instar.analysis.study_analysis import Analysis
 from instar.reporting.tables.parameters import headline, is_usual, parameters_in
-from instar.reporting.wording import SECTIONS, in_a_list, name_of, worded
+from instar.reporting.wording import SECTIONS, in_a_list, name_in_a_list, worded
 from instar_app.dialogs.dialog import Dialog, section
+from instar_app.language import looked_up, tr
 from instar_app.widgets.chips import tip_html
 from instar_app.widgets.fields import button, literal, tick
 from instar_app.widgets.layout import STRETCH, column, row, scrolling
@@ -16,13 +17,13 @@ from instar_app.widgets.layout import STRETCH, column, row, scrolling
 _COLUMNS = (
     ("population", "development", "survival"),
     ("mortality", "longevity", "consumption", "daily_prey"),
-    ("reproduction", "prey"),
+    ("reproduction", "measurements", "prey"),
 )
 
 
 class RowsDialog(Dialog):
     def __init__(self, parent: QWidget, analysis: Analysis) -> None:
-        super().__init__(parent, "Rows of the tables")
+        super().__init__(parent, tr("Rows of the tables"))
         self._settings = settings = analysis.settings
         self.ticks: dict[str, QCheckBox] = {}
         self._usual: dict[str, bool] = {}
@@ -30,21 +31,19 @@ class RowsDialog(Dialog):
         for key, members in groupby(parameters_in(analysis), lambda parameter: parameter.section):
             own: dict[str, QCheckBox] = {}
             for other in members:
-                name = in_a_list(
-                    name_of(
-                        replace(other, stage="each stage" if other.kind == "mortality" else "Each stage"),
-                        settings,
-                    )
+                name = name_in_a_list(
+                    replace(other, stage=tr("each stage") if other.kind == "mortality" else tr("Each stage")),
+                    settings,
                 )
                 box = own.setdefault(
-                    other.row, tick(literal(name), tip=tip_html(worded(other.meaning, settings)))
+                    other.row, tick(literal(name), tip=tip_html(worded(looked_up(other.meaning), settings)))
                 )
                 box.setChecked(box.isChecked() or headline(other, analysis))
                 self._usual[other.row] = self._usual.get(other.row, False) or is_usual(other, analysis)
             self.ticks |= own
-            boxes[key] = section(literal(in_a_list(worded(SECTIONS[key], settings))), column(*own.values()))
+            boxes[key] = section(literal(in_a_list(SECTIONS[key], settings)), column(*own.values()))
         columns = (column(*(boxes[key] for key in keys if key in boxes), STRETCH) for keys in _COLUMNS)
-        self.lay_out(scrolling(row(*columns)), beside=[button("The usual rows", self._reset)])
+        self.lay_out(scrolling(row(*columns)), beside=[button(tr("The usual rows"), self._reset)])
         self.fit(900, 640)
 
     def _reset(self) -> None:

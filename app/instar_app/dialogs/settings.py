@@ -14,66 +14,71 @@ from instar.settings import Settings
 from instar.storage.project import Project
 from instar.vocabulary.stages import suggested_groups
 from instar_app.dialogs.dialog import Dialog, section
+from instar_app.language import tr
 from instar_app.widgets.fields import Choice, Number, label, named, tick
 from instar_app.widgets.layout import STRETCH, column, form, row, scrolling
 
-_METHODS = {"bootstrap": "Bootstrap", "jackknife": "Jackknife"}
-_INTERVALS = {"percentile": "The usual", "small-sample": "Small-sample"}
-_PAIRS = {"split": "Split equally", "subtract": "Subtract that of males kept alone"}
-_STEPS = {None: "The longest that fits", 1.0: "1 day"} | {
+_METHODS = {"bootstrap": tr("Bootstrap"), "jackknife": tr("Jackknife")}
+_INTERVALS = {"percentile": tr("The usual"), "small-sample": tr("Small-sample")}
+_PAIRS = {"split": tr("Split equally"), "subtract": tr("Subtract that of males kept alone")}
+_STEPS = {None: tr("The longest that fits"), 1.0: tr("1 day")} | {
     hours / 24: f"{hours} h" for hours in (12, 8, 6, 4, 3, 2, 1)
 }
 
 
 class SettingsDialog(Dialog):
     def __init__(self, parent: QWidget, project: Project, cohorts: Sequence[Cohort]) -> None:
-        super().__init__(parent, "Settings")
+        super().__init__(parent, tr("Settings"))
         self._cohorts = cohorts
         self.settings = old = project.settings
-        self.method = Choice("Method", _METHODS, self._follow_method).put(old.method)
-        self.resamples = Number("Resamples", 0, limits.RESAMPLES, at_least="None: no standard errors")
+        self.method = Choice(tr("Method"), _METHODS, self._follow_method).put(old.method)
+        self.resamples = Number(tr("Resamples"), 0, limits.RESAMPLES, at_least=tr("None: no standard errors"))
         self.resamples.put(old.resamples).setSingleStep(10_000)
-        self.seed = Number("Seed", 0, 1e12).put(old.seed)
-        self.confidence = Number("Confidence level", 50, 99.99, decimals=2, suffix=" %").put(
+        self.seed = Number(tr("Seed"), 0, 1e12).put(old.seed)
+        self.confidence = Number(tr("Confidence level"), 50, 99.99, decimals=2, suffix=" %").put(
             old.confidence * 100
         )
-        self.interval = Choice("Interval", _INTERVALS).put(old.interval)
+        self.interval = Choice(tr("Interval"), _INTERVALS).put(old.interval)
         self.interval.setToolTip(
-            "The usual interval is by percentiles, and too narrow where few females laid."
+            tr("The usual interval is by percentiles, and too narrow where few females laid.")
         )
         self._caution = label(JACKKNIFE_CAUTION, quiet=True, wraps=True)
         steps = _STEPS if old.step in _STEPS else _STEPS | {old.step: f"{old.step:g} d"}
-        self.step = Choice("Age step", steps).put(old.step)
-        self.pairs = Choice("A pair's prey", _PAIRS).put(old.pairs)
-        self.replaced = tick("Dead mates were replaced from the colony", on=old.mates_replaced)
-        self.window_days = Number("Days to average", 1, 1000, suffix=" d").put(old.gap_window)
+        self.step = Choice(tr("Age step"), steps).put(old.step)
+        self.pairs = Choice(tr("A pair's prey"), _PAIRS).put(old.pairs)
+        self.replaced = tick(tr("Dead mates were replaced from the colony"), on=old.mates_replaced)
+        self.window_days = Number(tr("Days to average"), 1, 1000, suffix=" d").put(old.gap_window)
         self.window_days.setToolTip(
-            "A gap in mean prey by age takes the mean of this many days on each side."
+            tr("A gap in mean prey by age takes the mean of this many days on each side.")
         )
-        self._decimals = Number("Decimals", -1, 10, at_least="To suit the SE")
+        self._decimals = Number(tr("Decimals"), -1, 10, at_least=tr("To suit the SE"))
         self._decimals.put(-1 if project.decimals is None else project.decimals)
         self.groups = _group_fields(project)
         errors = form(
-            ("Method", self.method),
-            ("Resamples", self.resamples),
-            ("Seed", self.seed),
-            ("Confidence level", self.confidence),
-            ("Interval", self.interval),
+            (tr("Method"), self.method),
+            (tr("Resamples"), self.resamples),
+            (tr("Seed"), self.seed),
+            (tr("Confidence level"), self.confidence),
+            (tr("Interval"), self.interval),
         )
         prey = form(
-            ("A pair's prey", self.pairs), ("", self.replaced), ("Gaps in prey by age", self.window_days)
+            (tr("A pair's prey"), self.pairs),
+            ("", self.replaced),
+            (tr("Gaps in prey by age"), self.window_days),
         )
-        consumption = section("Consumption", prey)
+        consumption = section(tr("Consumption"), prey)
         left = column(
-            section("Standard errors", errors),
-            section("Ages and tables", form(("Age step", self.step), ("Decimals", self._decimals))),
+            section(tr("Standard errors"), errors),
+            section(
+                tr("Ages and tables"), form((tr("Age step"), self.step), (tr("Decimals"), self._decimals))
+            ),
             consumption,
             STRETCH,
         )
         hint = label(
-            "Give neighbouring stages the same name to report them as one too.", quiet=True, wraps=True
+            tr("Give neighbouring stages the same name to report them as one too."), quiet=True, wraps=True
         )
-        groups = section("Stage groups", column(hint, scrolling(form(*self.groups.items()))))
+        groups = section(tr("Stage groups"), column(hint, scrolling(form(*self.groups.items()))))
         self.lay_out(row(left, groups), self._caution)
         consumption.setVisible(
             any(treatment.prey_keys or treatment.prey_by_age.values for treatment in project.data.treatments)
@@ -139,4 +144,6 @@ def _group_fields(project: Project) -> dict[str, QLineEdit]:
         )
     names = {stage: group.name for group in groups for stage in group.stages}
     stages = dict.fromkeys(stage for treatment in treatments for stage in treatment.stages)
-    return {stage: named(QLineEdit(names.get(stage, "")), f"Group of {stage}") for stage in stages}
+    return {
+        stage: named(QLineEdit(names.get(stage, "")), tr("Group of {stage}", stage=stage)) for stage in stages
+    }

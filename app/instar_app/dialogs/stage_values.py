@@ -5,15 +5,19 @@ from collections.abc import Iterable
 from PySide6.QtWidgets import QWidget
 
 from instar_app.dialogs.dialog import Dialog
+from instar_app.language import tr
 from instar_app.widgets.fields import Number, label
 from instar_app.widgets.layout import form, scrolling
 
 Amounts = tuple[tuple[str, float], ...]
 _KINDS = {
-    "count": ("Field count", "The number in each stage on day 0. Ages follow the stable distribution."),
-    "weight": ("Stage weights", "What one individual adds to the weighted size."),
-    "mortality": ("Mortality", "The share of each stage that dies on every day of the control."),
-    "cost": ("Daily costs", "What it costs to keep one individual for a day, in any currency."),
+    "count": (
+        tr("Field count"),
+        tr("The number in each stage on day 0. Ages follow the stable distribution."),
+    ),
+    "weight": (tr("Stage weights"), tr("What one individual adds to the weighted size.")),
+    "mortality": (tr("Mortality"), tr("The share of each stage that dies on every day of the spray.")),
+    "cost": (tr("Daily costs"), tr("What it costs to keep one individual for a day, in any currency.")),
 }
 
 
@@ -29,11 +33,11 @@ class StageValues(Dialog):
             )
             for stage in (*stages, *dict(given))
         }
-        self.every = Number("All stages", 0, most, self._fill, decimals=6, suffix=suffix)
+        self.every = Number(tr("All stages"), 0, most, self._fill, decimals=6, suffix=suffix)
         self.every.setKeyboardTracking(True)
         values = {number.value() for number in self.fields.values()}
         self.every.put(values.pop() if len(values) == 1 else 0)
-        lines = form(("All stages", self.every), *self.fields.items())
+        lines = form((tr("All stages"), self.every), *self.fields.items())
         lines.labelForField(self.every).setFont(label(bold=True).font())
         self.lay_out(label(meaning, wraps=True), scrolling(lines))
         self.fit(340, 165 + 32 * len(self.fields))

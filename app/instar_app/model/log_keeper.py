@@ -5,9 +5,9 @@ from contextlib import suppress
 
 from PySide6.QtCore import QObject, Signal
 
-from instar.messages import say
 from instar.problems import InputError
 from instar.storage.project import digest_of, save_entries, save_project
+from instar_app.language import tr
 from instar_app.model.workspace import Workspace
 
 
@@ -25,7 +25,7 @@ class LogKeeper(QObject):
         if not workspace.has_new_entry:
             return
         workspace.has_new_entry = False
-        cause = say("This log has no file of its own yet.")
+        cause = tr("This log has no file of its own yet.")
         if workspace.path:
             try:
                 self._digest = save_entries(
@@ -37,9 +37,9 @@ class LogKeeper(QObject):
                 return workspace.mark_saved(workspace.path, self._digest, announces=False)
         workspace.history.resetClean()
         if self._save_copy():
-            self.failed.emit(say("{cause} Until you save it, Instar keeps a copy for recovery.", cause=cause))
+            self.failed.emit(tr("{cause} Until you save it, Instar keeps a copy for recovery.", cause=cause))
         else:
-            self.failed.emit(say("{cause} Your entries are NOT on disk. Save them elsewhere.", cause=cause))
+            self.failed.emit(tr("{cause} Your entries are NOT on disk. Save them elsewhere.", cause=cause))
 
     def tidy_up(self) -> None:
         """Write the file afresh, without the lines that its entries added. Nothing is lost if that fails."""

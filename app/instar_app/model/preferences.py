@@ -2,10 +2,11 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QSettings, QStandardPaths
+from PySide6.QtCore import QLocale, QSettings, QStandardPaths
 
 from instar.importing.files.loading import full_path
 from instar_app.folders import home
+from instar_app.language import best_of
 
 _RECENT = 8
 
@@ -37,3 +38,13 @@ def remember_folder(purpose: str, path: Path) -> None:
 
 def appearance() -> str:
     return str(stored().value("appearance", "system"))
+
+
+def language() -> str:
+    """Return the language that the user chose, or else the system's, as far as Instar has it."""
+    chosen = str(stored().value("language", ""))
+    return best_of([chosen] if chosen else QLocale.system().uiLanguages())
+
+
+def remember_language(code: str) -> None:
+    stored().setValue("language", code)

@@ -11,6 +11,7 @@ from instar.problems import InputError
 from instar.storage.project import SUFFIX, project_bytes
 from instar.writing.files import write_file
 from instar_app import folders
+from instar_app.language import tr
 from instar_app.model.jobs import Job
 from instar_app.model.workspace import Workspace
 
@@ -106,7 +107,9 @@ class Autosave(QObject):
         )
 
     def _report(self, error: InputError) -> None:
-        self.failed.emit(f"Autosave failed, so save your work yourself. {error.problems[0].cause}")
+        self.failed.emit(
+            tr("Autosave failed, so save your work yourself. {cause}", cause=error.problems[0].cause)
+        )
 
     def save_now(self) -> bool:
         """Tell whether the work is safe."""

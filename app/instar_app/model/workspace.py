@@ -13,7 +13,6 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 from instar.analysis.life_table.results import Result
 from instar.analysis.study_analysis import Analysis, resample_all
 from instar.analysis.uncertainty.resampling import Progress, require_room
-from instar.messages import say
 from instar.problems import InputError, Problem, by_kind, errors_in, listed, refusal, worst_first
 from instar.projection.inputs import can_project, first_scenario
 from instar.projection.scenario import Scenario
@@ -28,6 +27,7 @@ from instar.reporting.project_contents import contents_of
 from instar.storage.opening import noting_edits
 from instar.storage.project import Project
 from instar.study import Study
+from instar_app.language import tr
 from instar_app.model.jobs import Job
 from instar_app.model.results import Outcome, analysis_of, outcome_of
 
@@ -161,7 +161,7 @@ class Workspace(QObject):
         self.edit(name, settings=replace(self.project.settings, **fields))
 
     def edit_shows(self, **fields: Any) -> None:
-        self.edit("change what figures show", shows=self.project.shows._replace(**fields))
+        self.edit(tr("change what figures show"), shows=self.project.shows._replace(**fields))
 
     def edit_records(self, name: str, treatment: Treatment, values_changed: bool = True) -> None:
         """Put `treatment` in place of the selected one."""
@@ -220,7 +220,7 @@ class Workspace(QObject):
             if self.path
             else Path(sources[0].name).stem
             if sources
-            else "New study"
+            else tr("New study")
             if not self.project.data.is_empty
             else ""
         )
@@ -243,7 +243,7 @@ class Workspace(QObject):
         offer = offer_to_leave_out(sum(outcome.checked.faulty for outcome in self.outcomes.values()))
         cautions = self.analysis.cautions if self.analysis else ()
         empty = (
-            Problem("note", say("Nothing has been entered, so it is left out."), treatment=name)
+            Problem("note", tr("Nothing has been entered, so it is left out."), treatment=name)
             for name, outcome in self.outcomes.items()
             if outcome.treatment.is_blank
         )
@@ -282,13 +282,13 @@ class Workspace(QObject):
             raise InputError(outcome.refusals)
         if errors_in((*self.project.data.problems, *(outcome.problems if outcome else ()))):
             raise refusal(
-                say("The records have errors."), say("The Data tab lists each, and takes you to its cell.")
+                tr("The records have errors."), tr("The Data tab lists each, and takes you to its cell.")
             )
         if outcome and outcome.treatment.is_blank:
             raise refusal(
-                say("Nothing has been entered for this treatment."), say("Type or paste in the Data tab.")
+                tr("Nothing has been entered for this treatment."), tr("Type or paste in the Data tab.")
             )
-        raise refusal(say("Every individual is excluded."), say("Tick some in the Data tab."))
+        raise refusal(tr("Every individual is excluded."), tr("Tick some in the Data tab."))
 
     def alone(self) -> Analysis:
         """The selected treatment as an analysis of its own."""
@@ -303,14 +303,12 @@ class Workspace(QObject):
             return self.of_bioassay()
         if faulty := [outcome.treatment.name for outcome in self.ticked if errors_in(outcome.problems)]:
             raise refusal(
-                say("There are errors in {faulty}.", faulty=listed(faulty)),
-                say("Mend them in the Data tab, or untick it."),
+                tr("There are errors in {faulty}.", faulty=listed(faulty)),
+                tr("Correct them in the Data tab, or untick it."),
             )
         if self.analysis is None:
             self.result()
-            raise refusal(
-                say("No treatment with results is ticked."), say("Tick one in the list on the left.")
-            )
+            raise refusal(tr("No treatment with results is ticked."), tr("Tick one in the list on the left."))
         return self.analysis
 
     def of_bioassay(self) -> Analysis:
@@ -330,7 +328,7 @@ class Workspace(QObject):
 
         return work
 
-    def stop_resampling(self, reason: str = "Standard errors were cancelled.") -> None:
+    def stop_resampling(self, reason: str = tr("Standard errors were cancelled.")) -> None:
         self.stopped = reason
         self.resampling.cancel()
         self.changed.emit()
@@ -369,7 +367,9 @@ class Workspace(QObject):
                 work,
                 self._take,
                 lambda error: self.stop_resampling(str(error)),
-                "Jackknife" if settings.method == "jackknife" else f"{settings.resamples:,} resamples",
+                tr("Jackknife")
+                if settings.method == "jackknife"
+                else tr("{resamples:,} resamples", resamples=settings.resamples),
                 delay_ms=120 if first else 0,
             )
 

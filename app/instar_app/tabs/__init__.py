@@ -1,3 +1,12 @@
 """The tabs. Each redraws from the workspace, and changes it only through named edits."""
 
-TAB_TITLES = ("Data", "Life table", "Consumption", "Projection", "Analyses", "Daily log")
+from instar_app.language import tr
+
+TAB_TITLES = (
+    tr("Data"),
+    tr("Life table"),
+    tr("Consumption"),
+    tr("Projection"),
+    tr("Analyses"),
+    tr("Daily log"),
+)

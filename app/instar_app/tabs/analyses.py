@@ -7,9 +7,9 @@ from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QBrush, QHideEvent, QShowEvent
 from PySide6.QtWidgets import QStackedWidget, QTreeWidget, QTreeWidgetItem, QWidget
 
-from instar.messages import say
 from instar.projection.inputs import can_project
 from instar.reporting.views import CompareView, Question
+from instar_app.language import tr, translated
 from instar_app.model.workspace import Workspace
 from instar_app.tabs.bioassay import BioassayTab
 from instar_app.tabs.compare import CompareTab
@@ -24,7 +24,7 @@ from instar_app.widgets.layout import STRETCH, boxed, column, row
 from instar_app.widgets.wrapping import Wrapping
 
 _KEY = Qt.ItemDataRole.UserRole
-_OUT_OF_REACH = say("Not for this study")
+_OUT_OF_REACH = tr("Not for this study")
 
 
 class Page(NamedTuple):
@@ -51,9 +51,9 @@ PAGES = {
     **{key: _page_of(view) for key, view in VIEWS.items()},
     "bioassay": Page(
         Question.POISON,
-        say("Bioassay"),
-        say("The dose–mortality line, lethal concentrations, and ratios between populations."),
-        say(
+        tr("Bioassay"),
+        tr("The dose–mortality line, lethal concentrations, and ratios between populations."),
+        tr(
             "This needs doses, with the numbers treated and dead. Type them here, "
             "or choose File ▸ Add another file."
         ),
@@ -62,9 +62,9 @@ PAGES = {
     ),
     "rearing": Page(
         Question.PLANNING,
-        say("Mass rearing"),
-        say("The colony that yields a daily harvest."),
-        say("This needs immatures, adult days and daily eggs."),
+        tr("Mass rearing"),
+        tr("The colony that yields a daily harvest."),
+        tr("This needs immatures, adult days and daily eggs."),
         lambda workspace: any(
             can_project(outcome.plain) for outcome in workspace.outcomes.values() if outcome.plain
         ),
@@ -72,9 +72,9 @@ PAGES = {
     ),
     "predator": Page(
         Question.PLANNING,
-        say("Predator against pest"),
-        say("A pest's population with and without releases of a predator."),
-        say(
+        tr("Predator against pest"),
+        tr("A pest's population with and without releases of a predator."),
+        tr(
             "This needs the life table of a predator with its prey counts, and that of a pest. "
             "Choose File ▸ Add another file."
         ),
@@ -98,7 +98,7 @@ class AnalysesTab(QWidget):
         self.pages = (self.compare, *self._own.values())
         self.items: dict[str, QTreeWidgetItem] = {}
         self.applying: list[str] = []
-        self.list = named(QTreeWidget(), say("Analyses"))
+        self.list = named(QTreeWidget(), tr("Analyses"))
         self.list.setHeaderHidden(True)
         self.list.setIndentation(10)
         self.list.setRootIsDecorated(False)
@@ -108,7 +108,7 @@ class AnalysesTab(QWidget):
         self.list.itemClicked.connect(lambda item: item.setExpanded(not item.isExpanded()))
         self._shows, self._needs = label(wraps=True), label(wraps=True)
         self._needs.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self._start_bioassay = button(say("Type a bioassay"), self.bioassay.start)
+        self._start_bioassay = button(tr("Type a bioassay"), self.bioassay.start)
         self._lacking = boxed(
             column(STRETCH, self._needs, row(STRETCH, self._start_bioassay, STRETCH), STRETCH), 40
         )
@@ -169,14 +169,14 @@ class AnalysesTab(QWidget):
             for title, keys in ((title, keys) for title, keys in groups.items() if keys):
                 is_out_of_reach = title == _OUT_OF_REACH
                 heading = QTreeWidgetItem(
-                    self.list, [f"{title} ({len(keys)}) …" if is_out_of_reach else title]
+                    self.list, [f"{title} ({len(keys)}) …" if is_out_of_reach else translated(title)]
                 )
                 font = heading.font(0)
                 font.setBold(not is_out_of_reach)
                 heading.setFont(0, font)
                 heading.setFlags(Qt.ItemFlag.ItemIsEnabled)
                 for key in keys:
-                    self.items[key] = item = QTreeWidgetItem(heading, [PAGES[key].label])
+                    self.items[key] = item = QTreeWidgetItem(heading, [translated(PAGES[key].label)])
                     item.setData(0, _KEY, key)
                     item.setToolTip(0, tip_html(PAGES[key].needs if is_out_of_reach else PAGES[key].shows))
                 for quiet in (heading, *map(self.items.__getitem__, keys)) if is_out_of_reach else ():

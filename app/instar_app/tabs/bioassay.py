@@ -8,7 +8,6 @@ from PySide6.QtCore import Qt, Signal
 
 from instar.analysis.study_analysis import Analysis
 from instar.importing.grids.grid import text_of
-from instar.messages import say
 from instar.problems import InputError
 from instar.records.doses import DOSE_COLUMNS, faults_of, typed_into
 from instar.records.model import DoseRow
@@ -17,6 +16,7 @@ from instar.reporting.study_analyses import bioassay
 from instar.reporting.tables.description import ReportTable
 from instar_app.dialogs import asking
 from instar_app.dialogs.entry import Entry
+from instar_app.language import tr
 from instar_app.model.workspace import Workspace
 from instar_app.tabs.flag_fields import FlagFields
 from instar_app.tabs.tab import Tab
@@ -30,9 +30,9 @@ from instar_app.widgets.layout import STRETCH, boxed, column, row, split
 _Role = Qt.ItemDataRole
 _SPARE_ROWS = 8
 _SHOWN: dict[str, tuple[str, Callable[[Analysis], Figure | ReportTable]]] = {
-    "table": (say("Lethal concentrations"), bioassay.bioassay_table),
-    "figure": (say("Figure"), bioassay.bioassay_figure),
-    "ratios": (say("Ratios"), bioassay.ratios_table),
+    "table": (tr("Lethal concentrations"), bioassay.bioassay_table),
+    "figure": (tr("Figure"), bioassay.bioassay_figure),
+    "ratios": (tr("Ratios"), bioassay.ratios_table),
 }
 
 
@@ -85,7 +85,7 @@ class _DoseModel(TypedModel):
 
     def setData(self, index: Index, value: Any, role: int = _Role.EditRole) -> bool:
         if value != (self.data(index, _Role.EditRole) or ""):
-            self.type_in(say("edit a cell"), [(index.row(), index.column(), value)])
+            self.type_in(tr("edit a cell"), [(index.row(), index.column(), value)])
         return True
 
     def type_in(self, name: str, typed: Typed) -> None:
@@ -104,20 +104,20 @@ class BioassayTab(Tab):
         super().__init__(workspace)
         self._model = _DoseModel(workspace)
         self._model.refused.connect(lambda error: asking.explain(self, error))
-        self.cells = Cells(say("Doses"), self._model)
+        self.cells = Cells(tr("Doses"), self._model)
         self.cells.verticalHeader().hide()
         letter = self.fontMetrics().horizontalAdvance("0")
         for index, letters in enumerate((13, 8, 6, 6)):
             self.cells.setColumnWidth(index, letters * letter)
-        self.shown = Chips(say("What to show"), self.redraw)
+        self.shown = Chips(tr("What to show"), self.redraw)
         self.shown.offer({key: (name, "") for key, (name, _) in _SHOWN.items()})
         self.options = FlagFields(workspace, bioassay.ENTRY.flags)
         self.reference: Choice = Choice(
-            say("Reference"),
-            changed=lambda: workspace.edit_settings(say("change an analysis"), reference=self.reference.key),
+            tr("Reference"),
+            changed=lambda: workspace.edit_settings(tr("change an analysis"), reference=self.reference.key),
         ).narrow(20)
         self.display = Display()
-        rows = boxed(column(self.cells, row(button(say("Unit of the dose…"), self._ask_unit), STRETCH)))
+        rows = boxed(column(self.cells, row(button(tr("Unit of the dose…"), self._ask_unit), STRETCH)))
         results = boxed(
             column(
                 row(self.shown, STRETCH, self.reference),
@@ -132,23 +132,23 @@ class BioassayTab(Tab):
         return bool(self.workspace.project.data.doses)
 
     def start(self) -> None:
-        _put(self.workspace, say("start a bioassay"), (DoseRow(),))
+        _put(self.workspace, tr("start a bioassay"), (DoseRow(),))
         self.cells.go_to(0, 0)
 
     def _ask_unit(self) -> None:
         rows = self.workspace.project.data.doses
 
         def take(unit: str) -> None:
-            _put(self.workspace, say("change the unit"), tuple(replace(line, unit=unit) for line in rows))
+            _put(self.workspace, tr("change the unit"), tuple(replace(line, unit=unit) for line in rows))
 
-        Entry(self, say("Unit of the dose"), say("Such as mg/L. It changes no number."), take, rows[0].unit)
+        Entry(self, tr("Unit of the dose"), tr("Such as mg/L. It changes no number."), take, rows[0].unit)
 
     def redraw(self) -> None:
         self._model.follow()
         self.options.offer(bioassay.ENTRY.flags)
         analysis, self.display.note = self.workspace.of_bioassay(), ""
-        names = {assay.name: say("Relative to {name}", name=assay.name) for assay in analysis.study.bioassays}
-        self.reference.offer({"": say("Relative to the most susceptible")} | names)
+        names = {assay.name: tr("Relative to {name}", name=assay.name) for assay in analysis.study.bioassays}
+        self.reference.offer({"": tr("Relative to the most susceptible")} | names)
         self.reference.put(analysis.settings.reference).setVisible(self.shown.key == "ratios")
         try:
             self.display.present(_SHOWN[self.shown.key][1](analysis))

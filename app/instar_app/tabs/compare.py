@@ -4,10 +4,11 @@ from dataclasses import replace
 
 from PySide6.QtCore import QTimer
 
-from instar.messages import say
+from instar.messages import in_turn
 from instar.problems import InputError
 from instar.reporting.study_analyses import STUDY_ANALYSES
 from instar.reporting.views import ViewRequest
+from instar_app.language import tr
 from instar_app.model.jobs import Job
 from instar_app.model.workspace import Workspace
 from instar_app.tabs.compare_controls import CompareControls
@@ -20,12 +21,12 @@ from instar_app.widgets.layout import STRETCH, boxed, column, row
 from instar_app.widgets.remedies import Remedies
 
 TESTS = {
-    "bootstrap": "Paired bootstrap",
-    "permutation": "Permutation",
-    "tukey": "Tukey–Kramer",
-    "games-howell": "Games–Howell",
-    "t": "Student's t",
-    "welch": "Welch's t",
+    "bootstrap": tr("Paired bootstrap"),
+    "permutation": tr("Permutation"),
+    "tukey": tr("Tukey–Kramer"),
+    "games-howell": tr("Games–Howell"),
+    "t": tr("Student's t"),
+    "welch": tr("Welch's t"),
 }
 
 
@@ -38,28 +39,30 @@ class CompareTab(Tab):
             workspace, [flag for entry in STUDY_ANALYSES if entry.view for flag in entry.flags]
         )
         self.controls = CompareControls(workspace, self.redraw, self.rows_asked.emit)
-        self.first = Choice("What to show", changed=self.redraw).narrow(24)
-        self.second = Choice("How to show it", changed=self.redraw).narrow(20)
+        self.first = Choice(tr("What to show"), changed=self.redraw).narrow(24)
+        self.second = Choice(tr("How to show it"), changed=self.redraw).narrow(20)
         self.test = Choice(
-            "Test", TESTS, lambda: workspace.edit_settings("change the test", test=self.test.key)
+            tr("Test"), TESTS, lambda: workspace.edit_settings(tr("change the test"), test=self.test.key)
         )
         self.holm = tick(
-            "Holm's adjustment",
-            lambda on: workspace.edit_settings("change the test", holm=on),
-            tip="Allows for the number of pairs that are tested.",
+            tr("Holm's adjustment"),
+            lambda on: workspace.edit_settings(tr("change the test"), holm=on),
+            tip=tr("Allows for the number of pairs that are tested."),
         )
         self.all_letters = tick(
-            say("Test ‡ too"),
-            lambda on: workspace.edit_settings("change the test", letters="all" if on else "sound"),
-            tip=say("Print letters also where the standard error is uncertain, as TWOSEX-MSChart does."),
+            tr("Test ‡ too"),
+            lambda on: workspace.edit_settings(tr("change the test"), letters="all" if on else "sound"),
+            tip=tr("Print letters also where the standard error is uncertain, as TWOSEX-MSChart does."),
         )
         self.remedies = Remedies(workspace)
-        self._tests = boxed(row("Test", self.test, self.holm, self.all_letters))
+        self._tests = boxed(row(tr("Test"), self.test, self.holm, self.all_letters))
         self.display = Display(self._tests, self.options)
         self.display.cautioned.connect(self.remedies.offer)
         self._left_out = label(wraps=True)
         self._patience = QTimer(self, singleShot=True, interval=250)
-        self._patience.timeout.connect(lambda: self.display.present("Working…") if self.job.running else None)
+        self._patience.timeout.connect(
+            lambda: self.display.present(tr("Working…")) if self.job.running else None
+        )
         choices = row(self.first, self.second, STRETCH, self.controls)
         self.setLayout(
             column(choices, self._left_out, self.display, row(self.remedies, STRETCH), grows=self.display)
@@ -87,7 +90,7 @@ class CompareTab(Tab):
             self.controls.offer(None, ())
             self.display.present(error)
             return
-        self._left_out.setText(" ".join(map(str, analysis.left_out)))
+        self._left_out.setText(in_turn(map(str, analysis.left_out)))
         self._left_out.setVisible(bool(analysis.left_out))
         self.first.offer(view.choices(analysis, "")[0])
         self.second.offer(view.choices(analysis, self.first.key)[1])
@@ -103,4 +106,4 @@ class CompareTab(Tab):
         self._patience.start()
 
     def _explain(self, error: InputError) -> None:
-        self.display.present("Waiting for the resamples…" if self.workspace.resampling.running else error)
+        self.display.present(tr("Waiting for the resamples…") if self.workspace.resampling.running else error)

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 
 from instar.analysis.study.thermal_line import temperatures_of
 from instar.analysis.study_analysis import Analysis
+from instar_app.language import tr
 from instar_app.model.workspace import Workspace
 from instar_app.widgets.fields import Choice, button, tick
 from instar_app.widgets.layout import boxed, row
@@ -18,22 +19,22 @@ class CompareControls(QWidget):
         super().__init__()
         self._workspace, change = workspace, workspace.edit_settings
         self.by: Choice = Choice(
-            "Which are compared", changed=lambda: change("change what is compared", by=self.by.key)
+            tr("Which are compared"), changed=lambda: change(tr("change what is compared"), by=self.by.key)
         ).narrow(20)
-        self.factor = Choice("Factor across", changed=redraw).narrow(14)
+        self.factor = Choice(tr("Factor across"), changed=redraw).narrow(14)
         self.control: Choice = Choice(
-            "Control", changed=lambda: change("choose the control", relative_to=self.control.key)
+            tr("Control"), changed=lambda: change(tr("choose the control"), relative_to=self.control.key)
         ).narrow(18)
         self.down = tick(
-            "Treatments as rows", lambda on: workspace.edit_shows(down=on), tip="Here and in exports."
+            tr("Treatments as rows"), lambda on: workspace.edit_shows(down=on), tip=tr("Here and in exports.")
         )
-        self.rows = button("Rows…", choose_rows, "Choose the parameters of the tables.")
+        self.rows = button(tr("Rows…"), choose_rows, tr("Choose the parameters of the tables."))
         self.temperatures: dict[float, QCheckBox] = {}
-        self._degrees = row("Fit through")
+        self._degrees = row(tr("Fit through"))
         self._parts = {
-            "by": boxed(row("Compare", self.by)),
-            "factor": boxed(row("Across", self.factor)),
-            "control": boxed(row("Control", self.control)),
+            "by": boxed(row(tr("Compare"), self.by)),
+            "factor": boxed(row(tr("Across"), self.factor)),
+            "control": boxed(row(tr("Control"), self.control)),
             "temperatures": boxed(self._degrees),
             "table": boxed(row(self.down, self.rows)),
         }
@@ -52,11 +53,11 @@ class CompareControls(QWidget):
         """Return the parts that have nothing to offer."""
         factors, names = analysis.factors, [result.name for result in analysis.treatments]
         crossed = factors.varied if len(factors.varied) > 1 else []
-        within = {name: f"Within each {name}" for name in (*crossed, analysis.by) if name}
-        self.by.offer({"": "All treatments"} | within)
+        within = {name: tr("Within each {name}", name=name) for name in (*crossed, analysis.by) if name}
+        self.by.offer({"": tr("All treatments")} | within)
         self.by.put(analysis.by)
         self.factor.offer({name: name for name in (factors.across, *factors.varied)})
-        self.control.offer({"": "Choose…"} | dict(zip(names, names, strict=True)))
+        self.control.offer({"": tr("Choose…")} | dict(zip(names, names, strict=True)))
         self.control.put(analysis.control.name if analysis.control else "")
         self.down.setChecked(self._workspace.project.shows.treatments_down(len(names)))
         self.down.setVisible(len(names) > 1)
@@ -82,4 +83,4 @@ class CompareControls(QWidget):
     def _follow_temperatures(self) -> None:
         ticked = tuple(degree for degree, box in self.temperatures.items() if box.isChecked())
         chosen = None if len(ticked) == len(self.temperatures) else ticked
-        self._workspace.edit_settings("choose the temperatures", temperatures=chosen)
+        self._workspace.edit_settings(tr("choose the temperatures"), temperatures=chosen)

@@ -1,7 +1,6 @@
-"""What the Compare tab can show. Each analysis of a whole study brings its own view."""
+"""What the Analyses tab can show. Each analysis of a whole study brings its own view."""
 
 from instar.analysis.study_analysis import Analysis
-from instar.messages import say
 from instar.reporting import side_by_side
 from instar.reporting.figures import estimates
 from instar.reporting.figures.curves import CHARTS, curve_figure
@@ -26,22 +25,23 @@ from instar.reporting.views import (
     parameter_choices,
     section_choices,
 )
-from instar.reporting.wording import in_a_list, worded
+from instar.reporting.wording import in_a_list
+from instar_app.language import tr
 
-_ANY_RESULTS = say("This needs a treatment with results.")
+_ANY_RESULTS = tr("This needs a treatment with results.")
 
 
 def _charts(analysis: Analysis) -> Choices:
     return {
-        key: in_a_list(worded(chart.name, analysis.settings))
+        key: in_a_list(chart.name, analysis.settings)
         for key, chart in CHARTS.items()
         if any(chart.needs in result.curves for result in analysis.treatments)
     }
 
 
 def _tables(analysis: Analysis, _: str) -> tuple[Choices, Choices]:
-    return {"all": "All parameters"} | {
-        key: in_a_list(worded(title, analysis.settings))
+    return {"all": tr("All parameters")} | {
+        key: in_a_list(title, analysis.settings)
         for key, (title, sections) in PARAMETER_TABLES.items()
         if parameters_in(analysis, sections)
     }, {}
@@ -66,12 +66,12 @@ def _curves(request: ViewRequest) -> Figure:
 
 
 def _curve_choices(analysis: Analysis, _: str) -> tuple[Choices, Choices]:
-    grid = {"grid": "Panels by factor"} if analysis.factors.are_crossed else {}
-    return _charts(analysis), grid | {"panels": "A panel per treatment", "overlaid": "Overlaid"}
+    grid = {"grid": tr("Panels by factor")} if analysis.factors.are_crossed else {}
+    return _charts(analysis), grid | {"panels": tr("A panel per treatment"), "overlaid": tr("Overlaid")}
 
 
 def _side_choices(analysis: Analysis, first: str) -> tuple[Choices, Choices]:
-    return side_by_side.TITLES, {"table": "Table"} | (
+    return side_by_side.TITLES, {"table": tr("Table")} | (
         parameter_choices(analysis) if first == "method" else _charts(analysis)
     )
 
@@ -86,16 +86,16 @@ def _side_by_side(request: ViewRequest) -> Figure | ReportTable:
 
 VIEWS = {
     "table": CompareView(
-        say("Table with letters"),
-        say("The parameters of every treatment, with letters."),
+        tr("Table with letters"),
+        tr("The parameters of every treatment, with letters."),
         _tables,
         _table,
         controls=("by", "table"),
         needs=_ANY_RESULTS,
     ),
     "pairs": CompareView(
-        say("Each pair"),
-        say("Each pair's difference, interval and P."),
+        tr("Each pair"),
+        tr("Each pair's difference, interval and P."),
         section_choices,
         lambda request: contrasts.pairs_table(
             request.analysis, parameters_in(request.analysis, [request.first]), request.decimals
@@ -104,16 +104,16 @@ VIEWS = {
         controls=("by",),
     ),
     "estimates": CompareView(
-        say("Figure of one parameter"),
-        say("One parameter with its confidence intervals."),
+        tr("Figure of one parameter"),
+        tr("One parameter with its confidence intervals."),
         lambda analysis, _: (parameter_choices(analysis), {}),
         lambda request: estimates.interval_figure(request.analysis, request.first),
         fits=has_several_treatments,
         controls=("by",),
     ),
     "curves": CompareView(
-        say("Life-table curves"),
-        say("Any curve, in panels or overlaid."),
+        tr("Life-table curves"),
+        tr("Any curve, in panels or overlaid."),
         _curve_choices,
         _curves,
         tests=False,
@@ -122,22 +122,24 @@ VIEWS = {
     ),
     **{entry.key: entry.view for entry in STUDY_ANALYSES if entry.view},
     "resamples": CompareView(
-        say("Spread of the resamples"),
-        say("Histograms of the resamples or pseudo-values."),
+        tr("Spread of the resamples"),
+        tr("Histograms of the resamples or pseudo-values."),
         lambda analysis, _: (parameter_choices(analysis), {}),
         lambda request: estimates.resamples_figure(request.analysis.treatments, request.first),
         tests=False,
         question=Question.ONE_TREATMENT,
+        manual="further.md#a-closer-look",
         needs=_ANY_RESULTS,
     ),
     "sides": CompareView(
-        say("Two methods side by side"),
-        say("The selected treatment analysed in two ways."),
+        tr("Two methods side by side"),
+        tr("The selected treatment analysed in two ways."),
         _side_choices,
         _side_by_side,
         True,
         tests=False,
         question=Question.ONE_TREATMENT,
+        manual="further.md#a-closer-look",
         needs=_ANY_RESULTS,
     ),
 }

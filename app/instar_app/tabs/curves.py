@@ -4,6 +4,7 @@ from PySide6.QtWidgets import QComboBox
 
 from instar.analysis.life_table.needed_records import to_record
 from instar.analysis.study_analysis import Analysis
+from instar.messages import in_turn
 from instar.problems import InputError, capitalised
 from instar.records.model import kind_in
 from instar.reporting.figures.curves import CHARTS, can_draw, curve_figure
@@ -12,6 +13,7 @@ from instar.reporting.report.designs import why_this_size
 from instar.reporting.tables.parameters import across_treatments, headline, parameters_in
 from instar.reporting.text import rich
 from instar.reporting.wording import worded
+from instar_app.language import looked_up, tr
 from instar_app.model.workspace import Workspace
 from instar_app.tabs.start import StartFields
 from instar_app.tabs.tab import Tab
@@ -36,19 +38,19 @@ class CurvesTab(Tab):
     def __init__(self, workspace: Workspace, kind: str) -> None:
         super().__init__(workspace)
         self._kind = kind
-        self.charts = Chips("Curve", self.redraw)
+        self.charts = Chips(tr("Curve"), self.redraw)
         self.grouped = tick(
-            "Group stages",
+            tr("Group stages"),
             lambda on: workspace.edit_shows(grouped=on),
-            tip="As set under Analysis ▸ Settings.",
+            tip=tr("As set under Analysis ▸ Settings."),
         )
-        self.sd = tick("SD bars", lambda on: workspace.edit_shows(sd=on))
+        self.sd = tick(tr("SD bars"), lambda on: workspace.edit_shows(sd=on))
         self.display = Display(self.grouped, self.sd)
-        self.table = TableView("Parameters", titled=False)
-        self.by_sex = tick("By sex too", lambda _: self.redraw())
+        self.table = TableView(tr("Parameters"), titled=False)
+        self.by_sex = tick(tr("By sex too"), lambda _: self.redraw())
         self.series: Choice = Choice(
-            "Kind of consumption",
-            changed=lambda: workspace.edit_settings("change the kind", series=self.series.key),
+            tr("Kind of consumption"),
+            changed=lambda: workspace.edit_settings(tr("change the kind"), series=self.series.key),
         ).narrow(14)
         self.words = {field: self._word_box(field) for field in _WORDS} if kind == "consumption" else {}
         self._name = label(bold=True)
@@ -66,8 +68,8 @@ class CurvesTab(Tab):
                 row(
                     self.by_sex,
                     STRETCH,
-                    button("Rows…", self.rows_asked.emit, "Choose the rows of the tables."),
-                    button("Copy table", self.table.copy_table),
+                    button(tr("Rows…"), self.rows_asked.emit, tr("Choose the rows of the tables.")),
+                    button(tr("Copy table"), self.table.copy_table),
                 ),
             )
         )
@@ -78,12 +80,14 @@ class CurvesTab(Tab):
     def _word_box(self, field: str) -> QComboBox:
         box = QComboBox(editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert)
         box.addItems(_WORDS[field])
-        box.setAccessibleName(field.capitalize())
-        box.setToolTip(f"The {field} used in titles and tables. Choose one, or type your own.")
+        box.setAccessibleName(
+            tr("The word for consumption") if field == "word" else tr("The unit of consumption")
+        )
+        box.setToolTip(tr("This is used in titles and tables. Choose one, or type your own."))
 
         def follow() -> None:
             text = box.currentText().strip() or _WORDS[field][0]
-            self.workspace.edit_settings(f"change the {field}", **{field: text})
+            self.workspace.edit_settings(tr("change a word"), **{field: text})
 
         box.activated.connect(follow)
         if editor := box.lineEdit():
@@ -97,12 +101,18 @@ class CurvesTab(Tab):
         if result:  # only what its data can give
             charts = [key for key in charts if can_draw(key, result)] or charts[:1]
         self.charts.offer(
-            {key: (rich(CHARTS[key].label), worded(CHARTS[key].caption, project.settings)) for key in charts}
+            {
+                key: (
+                    rich(looked_up(CHARTS[key].label)),
+                    worded(looked_up(CHARTS[key].caption), project.settings),
+                )
+                for key in charts
+            }
         )
         lacking = (
             to_record(result.cohort, result.model.records.lacks) if result and self._kind == "life" else ()
         )
-        rest = " ".join((why_this_size(result) if result else "", *lacking)).strip()
+        rest = in_turn((why_this_size(result) if result else "", *lacking))
         self._offer_kinds()
         self.to_record.setText(rest)
         self.to_record.setVisible(bool(rest))
@@ -133,7 +143,7 @@ class CurvesTab(Tab):
             if len(treatment.prey_keys) > 1
             for key in treatment.prey_keys
         ]
-        names = {name: capitalised(name) or "All kinds" for name in ("", *kinds, project.settings.series)}
+        names = {name: capitalised(name) or tr("All kinds") for name in ("", *kinds, project.settings.series)}
         self.series.offer(names)
         self.series.put(project.settings.series).setVisible(self._kind == "consumption" and len(names) > 1)
         if self.words:

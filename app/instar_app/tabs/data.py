@@ -9,6 +9,7 @@ from instar.records import editing, pages
 from instar.records.model import Choices
 from instar.reporting.figures.lifelines import lifelines_figure
 from instar_app.dialogs import asking
+from instar_app.language import tr
 from instar_app.model.workspace import Workspace
 from instar_app.tabs.records_model import RecordsModel
 from instar_app.tabs.tab import Tab
@@ -22,16 +23,17 @@ from instar_app.widgets.problem_list import ProblemList, Questions
 
 
 class DataTab(Tab):
+    manual = "data.md"
     insects_wanted = Signal()  # in a daily log, where they need a date
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self.pages = Chips("Records", self.redraw)
+        self.pages = Chips(tr("Records"), self.redraw)
         self._hint, self.summary = label(quiet=True), label(wraps=True)
         self._model = RecordsModel(workspace)
         self._model.refused.connect(lambda error: asking.explain(self, error))
-        self.cells = Cells("Records", self._model)
-        self.add = button("Add individual", self.add_record)
+        self.cells = Cells(tr("Records"), self._model)
+        self.add = button(tr("Add individual"), self.add_record)
         self.finder = Finder(self.cells)
         self.add.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # the menu has it, and a stray key must not press it
         self._hint.setMinimumWidth(1)
@@ -57,7 +59,7 @@ class DataTab(Tab):
             {key: (pages.title_of(outcome.treatment, key), "") for key in pages.keys_of(outcome.treatment)}
         )
         self._show_page()
-        self.add.setText("Add a count" if outcome.treatment.design == "groups" else "Add individual")
+        self.add.setText(tr("Add a count") if outcome.treatment.design == "groups" else tr("Add individual"))
         self.summary.setText(outcome.checked.summary)
         if self._model.is_being_typed_in:  # the next key should not wait for the picture
             self._pause.start()
@@ -118,7 +120,7 @@ class DataTab(Tab):
         records = page.treatment.records if page and page.treatment.design != "groups" else ()
         if not 1 <= round(y) <= len(records):
             return ""
-        return f"ID {records[round(y) - 1].id} at {age:.0f} d. Click to find its row."
+        return tr("ID {id} at {age:.0f} d. Click to find its row.", id=records[round(y) - 1].id, age=age)
 
     @property
     def stage(self) -> str:
@@ -137,9 +139,11 @@ class DataTab(Tab):
             return self.insects_wanted.emit()
         self.pages.put("days")
         self.workspace.edit_records(
-            "add an individual", editing.with_new_records(self.workspace.outcome.treatment)
+            tr("add an individual"), editing.with_new_records(self.workspace.outcome.treatment)
         )
         self.cells.go_to(self._model.rowCount() - 1, 1)
 
     def _answer(self, choices: Choices) -> None:
-        self.workspace.edit("answer a question", data=replace(self.workspace.project.data, choices=choices))
+        self.workspace.edit(
+            tr("answer a question"), data=replace(self.workspace.project.data, choices=choices)
+        )

@@ -5,8 +5,8 @@ from functools import partial
 
 from PySide6.QtWidgets import QCheckBox, QWidget
 
-from instar.messages import say
 from instar.reporting.views import Flag
+from instar_app.language import tr
 from instar_app.model.workspace import Workspace
 from instar_app.widgets.fields import Choice, Number, tick
 from instar_app.widgets.layout import boxed, row
@@ -33,7 +33,7 @@ class FlagFields(QWidget):
         if flag.choices:
             return Choice(flag.label, flag.choices, changed)
         number = Number(
-            flag.label, *flag.limits, changed, decimals=4, at_least="" if flag.limits[0] else say("Several")
+            flag.label, *flag.limits, changed, decimals=4, at_least="" if flag.limits[0] else tr("Several")
         )
         number.setSingleStep(0.05)
         number.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 13)
@@ -45,7 +45,7 @@ class FlagFields(QWidget):
             value: object = field.value() or None
         else:
             value = field.key if isinstance(field, Choice) else field.isChecked()
-        self._workspace.edit_settings(say("change an analysis"), **{name: value})
+        self._workspace.edit_settings(tr("change an analysis"), **{name: value})
 
     def offer(self, flags: Sequence[Flag]) -> None:
         for name, field in self.fields.items():

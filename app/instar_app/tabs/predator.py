@@ -6,12 +6,13 @@ from typing import Any
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QTabWidget
 
 from instar.analysis.life_table.results import Result
-from instar.messages import say
+from instar.messages import in_turn
 from instar.problems import InputError
 from instar.projection.inputs import can_project, first_scenario, occupied_stages
 from instar.projection.predation import project_pest
 from instar.projection.scenario import Attack, PestControl
 from instar.reporting.predation import ASSUMPTIONS, cautions_about, pest_figure, pest_table
+from instar_app.language import tr
 from instar_app.model.workspace import Workspace
 from instar_app.tabs.scenario_editor import ScenarioEditor
 from instar_app.tabs.tab import Tab
@@ -37,13 +38,13 @@ def predators_and_pests(workspace: Workspace) -> tuple[dict[str, Result], dict[s
 class PredatorTab(Tab):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self.shown = Chips(say("What to show"), self.redraw)
-        self.shown.offer({"figure": (say("Figure"), ""), "table": (say("Table"), "")})
-        self.log = tick(say("Log scale"), lambda on: workspace.edit_shows(log=on))
-        self.exported = tick(say("Include in exports"), lambda on: self._keep(self._control if on else None))
+        self.shown = Chips(tr("What to show"), self.redraw)
+        self.shown.offer({"figure": (tr("Figure"), ""), "table": (tr("Table"), "")})
+        self.log = tick(tr("Log scale"), lambda on: workspace.edit_shows(log=on))
+        self.exported = tick(tr("Include in exports"), lambda on: self._keep(self._control if on else None))
         self.display = Display(self.log, self.exported)
-        self.predator = Choice(say("Predator"), changed=self._choose).narrow(14)
-        self.pest = Choice(say("Pest"), changed=self._choose).narrow(14)
+        self.predator = Choice(tr("Predator"), changed=self._choose).narrow(14)
+        self.pest = Choice(tr("Pest"), changed=self._choose).narrow(14)
         self.editors = {
             "scenario": ScenarioEditor(lambda _, scenario: self._change(scenario=scenario)),
             "pest_scenario": ScenarioEditor(
@@ -53,37 +54,37 @@ class PredatorTab(Tab):
         self.stages: dict[str, QCheckBox] = {}
         self._grid = QGridLayout()
         self.rate = Number(
-            say("Attack rate"), 0, 1e9, self._change_attack, decimals=6, at_least=say("Not known")
+            tr("Attack rate"), 0, 1e9, self._change_attack, decimals=6, at_least=tr("Not known")
         )
-        self.area = Number(say("Area"), 1e-6, 1e12, self._change_attack, decimals=6)
+        self.area = Number(tr("Area"), 1e-6, 1e12, self._change_attack, decimals=6)
         self.handling = Number(
-            say("Handling time"),
+            tr("Handling time"),
             0,
             100,
             self._change_attack,
             decimals=6,
             suffix=" d",
-            at_least=say("From the prey eaten"),
+            at_least=tr("From the prey eaten"),
         )
         numbers = form(*((field.accessibleName(), field) for field in (self.rate, self.area, self.handling)))
-        hint = say(
+        hint = tr(
             "The attack rate is the area that one predator searches in a day. Give both areas in one unit."
         )
         attack = column(
-            label(say("Stages attacked"), bold=True),
+            label(tr("Stages attacked"), bold=True),
             self._grid,
             numbers,
             label(hint, quiet=True, wraps=True),
             label(ASSUMPTIONS, quiet=True, wraps=True),
             STRETCH,
         )
-        self.parts = named(QTabWidget(), say("The scenario"))
-        self.parts.addTab(scrolling(column(self.editors["scenario"]), 4), say("Predator"))
-        self.parts.addTab(scrolling(column(self.editors["pest_scenario"]), 4), say("Pest"))
-        self.parts.addTab(scrolling(attack, 4), say("Attack"))
+        self.parts = named(QTabWidget(), tr("The scenario"))
+        self.parts.addTab(scrolling(column(self.editors["scenario"]), 4), tr("Predator"))
+        self.parts.addTab(scrolling(column(self.editors["pest_scenario"]), 4), tr("Pest"))
+        self.parts.addTab(scrolling(attack, 4), tr("Attack"))
         self._cautions = label(wraps=True)
         side = column(
-            form((say("Predator"), self.predator), (say("Pest"), self.pest)),
+            form((tr("Predator"), self.predator), (tr("Pest"), self.pest)),
             self.parts,
             self._cautions,
             grows=self.parts,
@@ -110,7 +111,7 @@ class PredatorTab(Tab):
         return self._usual(predator, next((name for name in pests if name != predator), predator))
 
     def _keep(self, control: PestControl | None) -> None:
-        self.workspace.edit(say("change the predator and pest"), merges=True, pest_control=control)
+        self.workspace.edit(tr("change the predator and pest"), merges=True, pest_control=control)
 
     def _change(self, **fields: Any) -> None:
         self._keep(replace(self._control, **fields))
@@ -158,7 +159,7 @@ class PredatorTab(Tab):
         if self.shown.key == "table":
             return self.display.present(pest_table(projection))
         self.display.present(pest_figure(projection, project.shows.log))
-        self._cautions.setText(" ".join(cautions_about(projection)))
+        self._cautions.setText(in_turn(cautions_about(projection)))
 
     def _put_attack(self, stages: list[str], attack: Attack) -> None:
         if stages != list(self.stages):

@@ -6,7 +6,7 @@ from itertools import count
 from PySide6.QtWidgets import QInputDialog, QMenu, QPushButton
 
 from instar.analysis.study_analysis import Analysis
-from instar.messages import say
+from instar.messages import in_turn
 from instar.problems import InputError, listed
 from instar.projection.forecast import ASSUMPTION, Projection, project_scenario, with_band
 from instar.projection.inputs import can_project, first_scenario, require_reproduction
@@ -17,6 +17,7 @@ from instar.reporting.figures.projections import PROJECTION_CHARTS, projection_f
 from instar.reporting.tables.listings import outcome_text
 from instar.reporting.text import rich
 from instar.reporting.wording import worded
+from instar_app.language import looked_up, tr
 from instar_app.model.jobs import Job
 from instar_app.model.workspace import Workspace
 from instar_app.tabs.scenario_editor import ScenarioEditor
@@ -26,25 +27,29 @@ from instar_app.widgets.display import Display
 from instar_app.widgets.fields import Choice, label, tick
 from instar_app.widgets.layout import STRETCH, boxed, column, row, scrolling, split
 
-_TOGETHER = {"one": "This scenario", "scenarios": "All scenarios", "treatments": "Ticked treatments"}
+_TOGETHER = {
+    "one": tr("This scenario"),
+    "scenarios": tr("All scenarios"),
+    "treatments": tr("Ticked treatments"),
+}
 
 
 class ProjectionTab(Tab):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.job = Job(self)
-        self.charts = Chips("Curve", self.redraw)
-        self.together = Choice("Show", _TOGETHER, self.redraw).narrow(13)
-        self.log = tick("Log scale", lambda on: workspace.edit_shows(log=on), tip="log₁₀(n + 1)")
-        self.grouped = tick("Group stages", lambda on: workspace.edit_shows(grouped=on))
+        self.charts = Chips(tr("Curve"), self.redraw)
+        self.together = Choice(tr("Show"), _TOGETHER, self.redraw).narrow(13)
+        self.log = tick(tr("Log scale"), lambda on: workspace.edit_shows(log=on), tip="log₁₀(n + 1)")
+        self.grouped = tick(tr("Group stages"), lambda on: workspace.edit_shows(grouped=on))
         self.band = tick(
-            "Confidence band",
-            lambda on: workspace.edit("change the band", band=on),
-            tip="From 2,000 resampled cohorts.",
+            tr("Confidence band"),
+            lambda on: workspace.edit(tr("change the band"), band=on),
+            tip=tr("From 2,000 resampled cohorts."),
         )
         self.display = Display(self.log, self.grouped, self.band)
         self.display.plot.mark_dragged.connect(self._move)
-        self.scenarios = Choice("Scenario", changed=self.redraw).narrow(10)
+        self.scenarios = Choice(tr("Scenario"), changed=self.redraw).narrow(10)
         self.editor = ScenarioEditor(self._change)
         self.outcome = label(bold=True, wraps=True)
         head = row(self.scenarios, self._scenario_menu(), grows=self.scenarios)
@@ -56,12 +61,12 @@ class ProjectionTab(Tab):
         self.setLayout(column(row(self.charts, STRETCH, self.together), body, grows=body))
 
     def _scenario_menu(self) -> QPushButton:
-        opener = QPushButton("Scenario")
+        opener = QPushButton(tr("Scenario"))
         menu = QMenu(opener)
-        self.new = menu.addAction("New", lambda: self._add(first_scenario(self.workspace.result())))
-        self.duplicate = menu.addAction("Duplicate", lambda: self._add(self._scenario))
-        self.rename = menu.addAction("Rename…", self._rename)
-        self.delete = menu.addAction("Delete", self._delete)
+        self.new = menu.addAction(tr("New"), lambda: self._add(first_scenario(self.workspace.result())))
+        self.duplicate = menu.addAction(tr("Duplicate"), lambda: self._add(self._scenario))
+        self.rename = menu.addAction(tr("Rename…"), self._rename)
+        self.delete = menu.addAction(tr("Delete"), self._delete)
         opener.setMenu(menu)
         return opener
 
@@ -96,7 +101,7 @@ class ProjectionTab(Tab):
         settings = self.workspace.project.settings
         self.charts.offer(
             {
-                key: (rich(name), worded(caption, settings))
+                key: (rich(looked_up(name)), worded(looked_up(caption), settings))
                 for key, (name, caption) in PROJECTION_CHARTS.items()
                 if feeds or key not in ("p", "consumed")
             }
@@ -130,8 +135,8 @@ class ProjectionTab(Tab):
         }
         lines = [f"{name}: {text}" if len(shown) > 1 else text for name, text in list(outcomes.items())[:6]]
         if unable := [result.name for result in analysis.treatments if not can_project(result)]:
-            lines.append(say("Left out, as their designs give no projection: {names}.", names=listed(unable)))
-        self.outcome.setText("\n".join(lines))
+            lines.append(tr("Left out, as their designs give no projection: {names}.", names=listed(unable)))
+        self.outcome.setText(in_turn(lines, "\n"))
         self.outcome.setVisible(bool(lines))
 
     def _change(self, name: str, scenario: Scenario, index: int | None = None) -> None:
@@ -142,7 +147,9 @@ class ProjectionTab(Tab):
     def _move(self, mark: Mark, day: int) -> None:
         index = [scenario.name for scenario in self.workspace.scenarios].index(mark.scenario)
         self._change(
-            f"move a {mark.kind}", moved(self.workspace.scenarios[index], mark.kind, mark.number, day), index
+            tr("move a {kind}", kind=mark.kind),
+            moved(self.workspace.scenarios[index], mark.kind, mark.number, day),
+            index,
         )
 
     def _free_name(self, wanted: str = "") -> str:
@@ -153,17 +160,19 @@ class ProjectionTab(Tab):
 
     def _add(self, scenario: Scenario) -> None:
         scenarios = (*self.workspace.scenarios, replace(scenario, name=self._free_name()))
-        self.workspace.edit("add a scenario", scenarios=scenarios)
+        self.workspace.edit(tr("add a scenario"), scenarios=scenarios)
         self.scenarios.setCurrentIndex(len(scenarios) - 1)
 
     def _rename(self) -> None:
-        name, accepted = QInputDialog.getText(self, "Rename scenario", "Name", text=self._scenario.name)
+        name, accepted = QInputDialog.getText(
+            self, tr("Rename scenario"), tr("Name"), text=self._scenario.name
+        )
         if accepted and name.strip() not in ("", self._scenario.name):
-            self._change("rename a scenario", replace(self._scenario, name=self._free_name(name.strip())))
+            self._change(tr("rename a scenario"), replace(self._scenario, name=self._free_name(name.strip())))
 
     def _delete(self) -> None:
         doomed = self._scenario
         self.workspace.edit(
-            "delete a scenario",
+            tr("delete a scenario"),
             scenarios=tuple(scenario for scenario in self.workspace.scenarios if scenario is not doomed),
         )

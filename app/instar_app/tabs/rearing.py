@@ -10,6 +10,7 @@ from instar.projection.inputs import occupied_stages, require_reproduction
 from instar.projection.rearing import Harvest, Rearing, rear, usual_harvest
 from instar.reporting.figures.rearing import rearing_figure
 from instar.reporting.tables.rearing import rearing_table
+from instar_app.language import tr
 from instar_app.model.jobs import Job
 from instar_app.model.workspace import Workspace
 from instar_app.tabs.scenario_rows import AmountsButton
@@ -26,37 +27,39 @@ class RearingTab(Tab):
         self.job = Job(self)
         self.rearing: Rearing | None = None
         self.number: Number = Number(
-            "Harvest", 1, 1e12, lambda: self._change(number=self.number.value()), suffix=" a day"
+            tr("Harvest"), 1, 1e12, lambda: self._change(number=self.number.value()), suffix=" a day"
         )
         self.stage: Choice = Choice(
-            "Stage harvested", changed=lambda: self._change(stage=self.stage.key)
+            tr("Stage harvested"), changed=lambda: self._change(stage=self.stage.key)
         ).narrow(10)
         self.discard: Number = Number(
-            "Discard age",
+            tr("Discard age"),
             0,
             4000,
             lambda: self._change(discard_age=self.discard.value() or None),
             decimals=3,
             suffix=" d",
-            at_least="Never",
+            at_least=tr("Never"),
         )
-        self.discard.setToolTip("Counted from birth.")
-        self.costs = AmountsButton("Daily costs", "cost", lambda costs: self._change(costs=costs))
-        self.cheapest = button("Use the cheapest", self._use_cheapest, "The discard age with the least cost.")
+        self.discard.setToolTip(tr("Counted from birth."))
+        self.costs = AmountsButton(tr("Daily costs"), "cost", lambda costs: self._change(costs=costs))
+        self.cheapest = button(
+            tr("Use the cheapest"), self._use_cheapest, tr("The discard age with the least cost.")
+        )
         self.exported = tick(
-            "Include in exports",
-            lambda on: workspace.edit("choose what to export", harvest=self._harvest if on else None),
+            tr("Include in exports"),
+            lambda on: workspace.edit(tr("choose what to export"), harvest=self._harvest if on else None),
         )
         self.display, self.table = (
             Display(),
-            TableView("The colony", titled=False),
+            TableView(tr("The colony"), titled=False),
         )
         fields = form(
-            ("Harvest", row(self.number, "of", self.stage, grows=self.stage)),
-            ("Discard adults after age", row(self.discard, self.cheapest, grows=self.discard)),
-            ("Daily costs", self.costs),
+            (tr("Harvest"), row(self.number, "of", self.stage, grows=self.stage)),
+            (tr("Discard adults after age"), row(self.discard, self.cheapest, grows=self.discard)),
+            (tr("Daily costs"), self.costs),
         )
-        foot = row(self.exported, STRETCH, button("Copy table", self.table.copy_table))
+        foot = row(self.exported, STRETCH, button(tr("Copy table"), self.table.copy_table))
         self._side = boxed(
             column(fields, self.table, label(ASSUMPTION, quiet=True, wraps=True), foot, grows=self.table)
         )
@@ -104,7 +107,7 @@ class RearingTab(Tab):
         self.table.show_table(rearing_table(rearing, project.settings, project.decimals))
 
     def _change(self, **fields: Any) -> None:
-        self.workspace.edit("change the harvest", merges=True, harvest=replace(self._harvest, **fields))
+        self.workspace.edit(tr("change the harvest"), merges=True, harvest=replace(self._harvest, **fields))
 
     def _use_cheapest(self) -> None:
         if self.rearing:

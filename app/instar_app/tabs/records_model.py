@@ -8,11 +8,11 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QFont
 
 from instar.importing.grids.grid import text_of
-from instar.messages import say
 from instar.problems import InputError, Place, Problem, refusal, worst_first
 from instar.records import editing
 from instar.records.checking.losses import ending_of
 from instar.records.pages import Page, page_of
+from instar_app.language import tr
 from instar_app.model.workspace import Workspace
 from instar_app.widgets import clipboard, theme
 from instar_app.widgets.cells import ROOT, Index, Typed, TypedModel
@@ -132,7 +132,7 @@ class RecordsModel(TypedModel):
             return tip_html(
                 problem.message
                 if problem
-                else "Untick to exclude this individual."
+                else tr("Untick to exclude this individual.")
                 if self._has_tick(index)
                 else ""
             )
@@ -152,15 +152,15 @@ class RecordsModel(TypedModel):
             if changed == self.page.treatment:
                 self.refused.emit(
                     refusal(
-                        say("It is excluded because it was lost."),
-                        say("Clear its Lost cell, or type censor under Counted as."),
+                        tr("It is excluded because it was lost."),
+                        tr("Clear its Lost cell, or type censor under Counted as."),
                     )
                 )
             self._workspace.edit_records("exclude" if excluded else "restore", changed, values_changed=False)
             if excluded and (record := changed.records[index.row()]).excluded:
-                self._workspace.told.emit(f"ID {record.id} is excluded.")
+                self._workspace.told.emit(tr("ID {id} is excluded.", id=record.id))
         elif value != (self.data(index, _Role.EditRole) or ""):
-            self.type_in("edit a cell", [(index.row(), index.column(), value)])
+            self.type_in(tr("edit a cell"), [(index.row(), index.column(), value)])
         return True
 
     def type_in(self, name: str, typed: Typed) -> None:

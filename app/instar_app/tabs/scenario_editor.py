@@ -8,17 +8,17 @@ from PySide6.QtWidgets import QWidget
 
 from instar import limits
 from instar.analysis.life_table.results import Result
-from instar.messages import say
 from instar.projection.inputs import first_release, occupied_stages
 from instar.projection.scenario import Control, Scenario
 from instar_app.dialogs.planner import Planner
 from instar_app.dialogs.stage_values import Amounts, StageValues
+from instar_app.language import tr
 from instar_app.tabs.scenario_rows import AmountsButton, Controls, Releases
 from instar_app.widgets.fields import Choice, Number, button, label
 from instar_app.widgets.fold import Fold
 from instar_app.widgets.layout import STRETCH, column, form, row
 
-_CAPACITIES = {"stage": "Each stage's mean rate", "age-stage": "The rate at each age and stage"}
+_CAPACITIES = {"stage": tr("Each stage's mean rate"), "age-stage": tr("The rate at each age and stage")}
 _NEXT_RELEASE_DAYS = 10
 
 
@@ -29,60 +29,66 @@ class ScenarioEditor(QWidget):
         self._changed, self._scenario = changed, Scenario()
         change = self._change
         self.days: Number = Number(
-            "Length",
+            tr("Length"),
             1,
             limits.PROJECTION_DAYS,
-            lambda: change("change the length", days=self.days.whole),
+            lambda: change(tr("change the length"), days=self.days.whole),
             suffix=" d",
         )
         self.releases = Releases(lambda name, releases: change(name, releases=releases))
-        self.add_release = button("Add release", self._add_release)
-        self.plan = button("Plan releases…", self._plan, "Find the best days, or the fewest individuals.")
+        self.add_release = button(tr("Add release"), self._add_release)
+        self.plan = button(
+            tr("Plan releases…"), self._plan, tr("Find the best days, or the fewest individuals.")
+        )
         self.field_count = AmountsButton(
-            "Field count", "count", lambda counts: change("set a field count", field_count=counts)
+            tr("Field count"), "count", lambda counts: change(tr("set a field count"), field_count=counts)
         )
         self.stable: Number = Number(
-            "Stable distribution",
+            tr("Stable distribution"),
             0,
             1e12,
-            lambda: change("change the start", stable_start=self.stable.value()),
-            at_least="None",
+            lambda: change(tr("change the start"), stable_start=self.stable.value()),
+            at_least=tr("None"),
             suffix=" individuals",
         )
         self.controls = Controls(lambda name, controls: change(name, controls=controls))
-        self.add_control = button("Add control", self._add_control)
+        self.add_control = button(tr("Add spray"), self._add_control)
         self.weights = AmountsButton(
-            "Stage weights", "weight", lambda weights: change("set weights", weights=weights)
+            tr("Stage weights"), "weight", lambda weights: change(tr("set weights"), weights=weights)
         )
-        self.threshold = Number("Action threshold", 0, 1e15, self._set_threshold, decimals=3, at_least="None")
-        self.response = AmountsButton("Mortality when crossed", "mortality", self._set_response)
-        self.lasts = Number("Duration when crossed", 1, 365, lambda: self._set_response(None), suffix=" d")
+        self.threshold = Number(
+            tr("Action threshold"), 0, 1e15, self._set_threshold, decimals=3, at_least=tr("None")
+        )
+        self.response = AmountsButton(tr("Mortality when crossed"), "mortality", self._set_response)
+        self.lasts = Number(
+            tr("Duration when crossed"), 1, 365, lambda: self._set_response(None), suffix=" d"
+        )
         self.capacity: Choice = Choice(
-            "Form of p(t)", _CAPACITIES, lambda: change("change p(t)", capacity=self.capacity.key)
+            tr("Form of p(t)"), _CAPACITIES, lambda: change(tr("change p(t)"), capacity=self.capacity.key)
         ).narrow(10)
         threshold = form(
-            ("Stage weights", self.weights),
-            ("Threshold", self.threshold),
-            ("When crossed, kill", self.response),
-            ("Daily for", self.lasts),
+            (tr("Stage weights"), self.weights),
+            (tr("Threshold"), self.threshold),
+            (tr("When crossed, kill"), self.response),
+            (tr("Daily for"), self.lasts),
         )
         self.folds = {
             "start": Fold(
-                "Start from the field",
-                form(("Field count", self.field_count), ("Stable distribution", self.stable)),
+                tr("Start from the field"),
+                form((tr("Field count"), self.field_count), (tr("Stable distribution"), self.stable)),
             ),
-            "controls": Fold("Controls", column(self.controls, row(self.add_control, STRETCH))),
-            "threshold": Fold("Action threshold", threshold),
-            "capacity": Fold("Form of the capacity, p(t)", column(self.capacity)),
+            "controls": Fold(tr("Sprays"), column(self.controls, row(self.add_control, STRETCH))),
+            "threshold": Fold(tr("Action threshold"), threshold),
+            "capacity": Fold(tr("Form of the capacity, p(t)"), column(self.capacity)),
         }
         self._in_use: set[str] = set()
         self.days.setEnabled(not is_of_pest)
         releases = (
-            label(say("Arrivals") if is_of_pest else say("Releases"), bold=True),
+            label(tr("Arrivals") if is_of_pest else tr("Releases"), bold=True),
             self.releases,
             row(self.add_release, self.plan, STRETCH),
         )
-        layout = column(row("Length", self.days, STRETCH), *releases, *self.folds.values(), STRETCH)
+        layout = column(row(tr("Length"), self.days, STRETCH), *releases, *self.folds.values(), STRETCH)
         layout.setContentsMargins(0, 0, 0, 0)
         self.setLayout(layout)
 
@@ -125,7 +131,7 @@ class ScenarioEditor(QWidget):
         new = first_release(self._result)
         if releases:
             new = replace(releases[-1], day=min(releases[-1].day + _NEXT_RELEASE_DAYS, self._scenario.days))
-        self._change("add a release", releases=(*releases, new))
+        self._change(tr("add a release"), releases=(*releases, new))
 
     def _add_control(self) -> None:
         controls, days = self._scenario.controls, self._scenario.days
@@ -134,7 +140,7 @@ class ScenarioEditor(QWidget):
         )
 
         def add(mortality: Amounts) -> None:
-            self._change("add a control", controls=(*controls, replace(new, mortality=mortality)))
+            self._change(tr("add a spray"), controls=(*controls, replace(new, mortality=mortality)))
 
         if new.mortality:
             add(new.mortality)
@@ -145,7 +151,7 @@ class ScenarioEditor(QWidget):
     def _set_threshold(self) -> None:
         threshold = self.threshold.value() or None
         self._change(
-            "change the threshold",
+            tr("change the threshold"),
             threshold=threshold,
             response=self._scenario.response if threshold else None,
         )
@@ -154,7 +160,7 @@ class ScenarioEditor(QWidget):
         if mortality is None:
             mortality = self._scenario.response.mortality if self._scenario.response else ()
         self._change(
-            "change the response", response=Control(0, mortality, self.lasts.whole) if mortality else None
+            tr("change the response"), response=Control(0, mortality, self.lasts.whole) if mortality else None
         )
 
     def _plan(self) -> None:
@@ -164,7 +170,9 @@ class ScenarioEditor(QWidget):
             assert dialog.plan is not None
             days = max(self._scenario.days, dialog.last.whole)
             self._change(
-                "add planned releases", releases=(*self._scenario.releases, *dialog.plan.releases), days=days
+                tr("add planned releases"),
+                releases=(*self._scenario.releases, *dialog.plan.releases),
+                days=days,
             )
 
         dialog.ask(adopt)

@@ -12,6 +12,7 @@ from instar.projection.inputs import describe_ages, occupied_stages, with_stage
 from instar.projection.scenario import Control, Release
 from instar.reporting.tables.listings import mortality_text
 from instar_app.dialogs.stage_values import Amounts, StageValues
+from instar_app.language import tr
 from instar_app.widgets.chips import tip_html
 from instar_app.widgets.fields import Choice, Number, label, literal, named, tool
 
@@ -40,7 +41,7 @@ class AmountsButton(QPushButton):
         )
         self.setText(
             literal(text if len(text) < 22 else f"{text[:19]}…")
-            or ("All weigh 1" if self._kind == "weight" else "Set…")
+            or (tr("All weigh 1") if self._kind == "weight" else tr("Set…"))
         )
         self.setToolTip(tip_html(text))
 
@@ -82,9 +83,11 @@ class Rows(QWidget, Generic[Entry]):
         self.setVisible(bool(entries))
 
     def _add_row(self, index: int) -> None:
-        remove = named(tool("✕", "Remove"), f"Remove {self.noun} {index + 1}")
+        remove = named(tool("✕", tr("Remove")), tr("Remove {noun} {index}", noun=self.noun, index=index + 1))
         remove.clicked.connect(
-            lambda: self._changed(f"remove a {self.noun}", self._entries[:index] + self._entries[index + 1 :])
+            lambda: self._changed(
+                tr("remove a {noun}", noun=self.noun), self._entries[:index] + self._entries[index + 1 :]
+            )
         )
         previous = self.rows[-1][-1] if self.rows else self
         self.rows.append([*self.make(index), remove])
@@ -99,7 +102,7 @@ class Rows(QWidget, Generic[Entry]):
         if index < len(self._entries):
             entries = list(self._entries)
             entries[index] = replace(entries[index], **fields)
-            self._changed(f"change a {self.noun}", tuple(entries))
+            self._changed(tr("change a {noun}", noun=self.noun), tuple(entries))
 
     def make(self, index: int) -> list[QWidget]:
         raise NotImplementedError
@@ -109,7 +112,11 @@ class Rows(QWidget, Generic[Entry]):
 
 
 class Releases(Rows[Release]):
-    noun, headings, stretches = "release", ("Day", "Stage", "Age (d)", "Number"), (3, 5, 3, 4)
+    noun, headings, stretches = (
+        tr("release"),
+        (tr("Day"), tr("Stage"), tr("Age (d)"), tr("Number")),
+        (3, 5, 3, 4),
+    )
 
     def make(self, index: int) -> list[QWidget]:
         def change_stage() -> None:
@@ -117,18 +124,18 @@ class Releases(Rows[Release]):
             self.change(index, stage=moved.stage, age=moved.age)
 
         day: Number = Number(
-            "Day of release",
+            tr("Day of release"),
             0,
             limits.PROJECTION_DAYS,
             lambda: self.change(index, day=day.value()),
             decimals=3,
         )
-        stage = Choice("Stage released", changed=change_stage).narrow(4)
+        stage = Choice(tr("Stage released"), changed=change_stage).narrow(4)
         age: Number = Number(
-            "Age at release", 0, limits.AGE_STEPS, lambda: self.change(index, age=age.value()), decimals=3
+            tr("Age at release"), 0, limits.AGE_STEPS, lambda: self.change(index, age=age.value()), decimals=3
         )
         number: Number = Number(
-            "Number released", 0, 1e12, lambda: self.change(index, number=number.value()), decimals=3
+            tr("Number released"), 0, 1e12, lambda: self.change(index, number=number.value()), decimals=3
         )
         return [day, stage, age, number]
 
@@ -144,25 +151,28 @@ class Releases(Rows[Release]):
         ):
             widget.put(value)
         ages = (
-            f" This stage was seen at {describe_ages(self._result, entry.stage)}."
+            tr(
+                " This stage was seen at {describe_ages}.",
+                describe_ages=describe_ages(self._result, entry.stage),
+            )
             if entry.stage in stages
             else ""
         )
-        age.setToolTip(f"Counted from birth.{ages}")
+        age.setToolTip(tr("Counted from birth.{ages}", ages=ages))
 
 
 class Controls(Rows[Control]):
-    noun, headings, stretches = "control", ("Day", "Mortality", "Lasts (d)"), (3, 9, 3)
+    noun, headings, stretches = tr("spray"), (tr("Day"), tr("Mortality"), tr("Lasts (d)")), (3, 9, 3)
 
     def make(self, index: int) -> list[QWidget]:
         day: Number = Number(
-            "Day of control", 0, limits.PROJECTION_DAYS, lambda: self.change(index, day=day.whole)
+            tr("Day of the spray"), 0, limits.PROJECTION_DAYS, lambda: self.change(index, day=day.whole)
         )
         mortality = AmountsButton(
-            "Mortality", "mortality", lambda shares: self.change(index, mortality=shares)
+            tr("Mortality"), "mortality", lambda shares: self.change(index, mortality=shares)
         )
         lasts: Number = Number(
-            "Duration", 1, limits.PROJECTION_DAYS, lambda: self.change(index, duration=lasts.whole)
+            tr("Duration"), 1, limits.PROJECTION_DAYS, lambda: self.change(index, duration=lasts.whole)
         )
         return [day, mortality, lasts]
 

@@ -8,16 +8,17 @@ from PySide6.QtWidgets import QWidget
 from instar import limits
 from instar.analysis.life_table.needed_records import lacks_share
 from instar.analysis.life_table.results import Result
+from instar_app.language import tr
 from instar_app.model.workspace import Workspace
 from instar_app.widgets.fields import Number
 from instar_app.widgets.layout import form
 
 _FIELDS = {  # name, most, suffix
-    "preadult": ("Preadult time", 10_000, " d"),
-    "preadult_survival": ("Preadult survival", 100, ""),
-    "female_share": ("Share of females", 100, ""),
-    "preadult_n": ("Newborns behind these", limits.INDIVIDUALS, ""),
-    "preadult_sd": ("SD of preadult time", 1_000, " d"),
+    "preadult": (tr("Preadult time"), 10_000, " d"),
+    "preadult_survival": (tr("Preadult survival"), 100, ""),
+    "female_share": (tr("Share of females"), 100, ""),
+    "preadult_n": (tr("Newborns behind these"), limits.INDIVIDUALS, ""),
+    "preadult_sd": (tr("SD of preadult time"), 1_000, " d"),
 }
 _SHARES = ("preadult_survival", "female_share")
 
@@ -34,7 +35,7 @@ class StartFields(QWidget):
                 partial(self._follow, key),
                 decimals=0 if key == "preadult_n" else 4,
                 suffix=suffix,
-                at_least="Not given",
+                at_least=tr("Not given"),
             )
             for key, (name, most, suffix) in _FIELDS.items()
         }
@@ -58,5 +59,5 @@ class StartFields(QWidget):
             start = replace(outcome.treatment.start, **{key: value or None})
             changed = replace(outcome.treatment, start=start)
             self._workspace.edit_records(
-                f"change the {_FIELDS[key][0].lower()}", changed, values_changed=False
+                tr("change the {lower}", lower=_FIELDS[key][0].lower()), changed, values_changed=False
             )

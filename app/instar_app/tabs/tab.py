@@ -12,6 +12,7 @@ class Tab(QWidget):
     """Redraws at once while it is seen, and otherwise when it next is."""
 
     display: Display
+    manual = "tutorial.md"  # the page of the manual that explains it
     rows_asked = Signal()
 
     def __init__(self, workspace: Workspace) -> None:

@@ -13,6 +13,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from instar_app.language import tr
 from instar_app.widgets import clipboard, theme
 
 Index = QModelIndex | QPersistentModelIndex
@@ -44,7 +45,7 @@ class Cells(QTableView):
         self.setModel(model)
         model.dataChanged.connect(self._update_headings)
         self.setAccessibleName(name)
-        self.setAccessibleDescription("Tab moves between cells. F6 leaves the grid.")
+        self.setAccessibleDescription(tr("Tab moves between cells. F6 leaves the grid."))
         self.setWordWrap(False)
         self.setAlternatingRowColors(True)
         self.setSelectionMode(self.SelectionMode.ContiguousSelection)
@@ -84,7 +85,7 @@ class Cells(QTableView):
         self._fill("cut", "")
 
     def clear_cells(self) -> None:
-        self._fill("clear cells", "")
+        self._fill(tr("clear cells"), "")
 
     def paste(self) -> None:
         rows, columns = selected_in(self)
@@ -110,7 +111,8 @@ class Cells(QTableView):
         rows, columns = selected_in(self)
         if rows and (source := rows[0] - (len(rows) == 1)) >= 0:
             self._model.type_in(
-                "fill down", [(row, column, self._text(source, column)) for row in rows for column in columns]
+                tr("fill down"),
+                [(row, column, self._text(source, column)) for row in rows for column in columns],
             )
 
     def find_next(self, wanted: str, backwards: bool = False) -> bool:

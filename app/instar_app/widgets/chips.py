@@ -7,12 +7,17 @@ from PySide6.QtGui import QPainter, QPaintEvent, QPen, QStaticText, QTransform
 from PySide6.QtWidgets import QAbstractButton, QButtonGroup, QHBoxLayout, QSizePolicy, QWidget
 
 from instar.reporting.text import Text, as_html, plain
+from instar_app.language import translated
 from instar_app.widgets import theme
 
 
 def tip_html(text: Text) -> str:
     """Make a tooltip a paragraph, so that Qt wraps it, and shows a user's '<b>' as typed."""
-    return f"<p>{as_html(text)}</p>" if text else ""
+    return f"<p>{as_html(_in_this_language(text))}</p>" if text else ""
+
+
+def _in_this_language(text: Text) -> Text:
+    return translated(text) if isinstance(text, str) else text
 
 
 class Chip(QAbstractButton):
@@ -21,6 +26,7 @@ class Chip(QAbstractButton):
 
     def __init__(self, text: Text, tip: Text = "") -> None:
         super().__init__()
+        text = _in_this_language(text)
         self.setCheckable(True)
         self.setAccessibleName(plain(text))
         self.setToolTip(tip_html(tip))

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QApplication, QToolTip
 
 from instar.reporting.tables.description import ReportTable, delimited
 from instar.writing.cells import Datum
+from instar_app.language import tr
 
 
 def decimal_mark() -> str:
@@ -16,7 +17,7 @@ def decimal_mark() -> str:
 
 
 def _confirm() -> None:
-    QToolTip.showText(QCursor.pos(), "Copied", msecShowTime=1200)
+    QToolTip.showText(QCursor.pos(), tr("Copied"), msecShowTime=1200)
 
 
 def copy_text(text: str) -> None:

@@ -7,6 +7,7 @@ from instar.problems import InputError
 from instar.reporting.figures.description import Figure
 from instar.reporting.interim import with_note
 from instar.reporting.tables.description import ReportTable
+from instar_app.language import tr
 from instar_app.widgets import clipboard, theme
 from instar_app.widgets.fields import button, label
 from instar_app.widgets.layout import STRETCH, column, row
@@ -23,7 +24,7 @@ class Display(QWidget):
         super().__init__()
         self.content: Figure | ReportTable | None = None
         self.note = ""  # which every figure and table carries
-        self.plot, self.table = Plot(captioned), TableView("Table")
+        self.plot, self.table = Plot(captioned), TableView(tr("Table"))
         self.message = label(quiet=True, wraps=True)
         self.message.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.message.setFrameShape(QFrame.Shape.StyledPanel)
@@ -33,8 +34,8 @@ class Display(QWidget):
         self._pages = QStackedWidget()
         for page in (self.message, self.plot, self.table):
             self._pages.addWidget(page)
-        self.copy_button = button("Copy numbers", self.copy, "For pasting into Excel or Word.")
-        self.export_button = button("Export figure…", self.export)
+        self.copy_button = button(tr("Copy numbers"), self.copy, tr("For pasting into Excel or Word."))
+        self.export_button = button(tr("Export figure…"), self.export)
         layout = column(
             self._pages, row(*options, STRETCH, self.copy_button, self.export_button), grows=self._pages
         )
@@ -52,8 +53,8 @@ class Display(QWidget):
             self.table.show_table(content)
         else:
             self._pages.setCurrentWidget(self.message)
-            self.message.setText(str(content))
-        self.copy_button.setText("Copy table" if isinstance(content, ReportTable) else "Copy numbers")
+            self.message.setText(content if isinstance(content, str) else str(content))
+        self.copy_button.setText(tr("Copy table") if isinstance(content, ReportTable) else tr("Copy numbers"))
         self.copy_button.setEnabled(self.content is not None)
         self.export_button.setEnabled(isinstance(content, Figure))
         self.cautioned.emit(self.content.cautions if self.content else ())

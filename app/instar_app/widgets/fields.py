@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from instar_app.language import translated
 from instar_app.widgets import theme
 from instar_app.widgets.clipboard import decimal_mark
 
@@ -40,7 +41,7 @@ class Number(QDoubleSpinBox):
         at_least: str = "",
     ) -> None:
         super().__init__(decimals=decimals, minimum=least, maximum=most, suffix=suffix)
-        self.setAccessibleName(name)
+        self.setAccessibleName(translated(name))
         self.setLocale(QLocale.c())
         self.setSpecialValueText(at_least)
         self.setKeyboardTracking(False)
@@ -96,7 +97,7 @@ class Choice(QComboBox):
         self, name: str, options: Mapping[Any, str] | None = None, changed: Callable[[], object] | None = None
     ) -> None:
         super().__init__()
-        self.setAccessibleName(name)
+        self.setAccessibleName(translated(name))
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setSizeAdjustPolicy(self.SizeAdjustPolicy.AdjustToContents)
         self.setMaxVisibleItems(24)
@@ -115,7 +116,7 @@ class Choice(QComboBox):
             chosen, self._options = self.key, dict(options)
             with QSignalBlocker(self):
                 self.clear()
-                self.addItems(list(options.values()))
+                self.addItems(list(map(translated, options.values())))
             self.put(chosen)
 
     def put(self, key: Any) -> "Choice":
@@ -142,36 +143,37 @@ class Choice(QComboBox):
 def tick(
     text: str, changed: Callable[[bool], object] | None = None, on: bool = False, tip: str = ""
 ) -> QCheckBox:
-    box = QCheckBox(text)
+    box = QCheckBox(translated(text))
     box.setChecked(on)
-    box.setToolTip(tip)
+    box.setToolTip(translated(tip))
     if changed:
         box.clicked.connect(lambda: changed(box.isChecked()))
     return box
 
 
 def button(text: str, clicked: Callable[[], object], tip: str = "") -> QPushButton:
-    made = QPushButton(text, autoDefault=False)
-    made.setToolTip(tip)
+    made = QPushButton(translated(text), autoDefault=False)
+    made.setToolTip(translated(tip))
     made.clicked.connect(lambda: clicked())
     return made
 
 
 def tool(text: str, tip: str = "", flat: bool = True) -> QToolButton:
     made = QToolButton(autoRaise=flat)
-    made.setText(text)
-    made.setToolTip(tip)
+    made.setText(translated(text))
+    made.setToolTip(translated(tip))
     return made
 
 
 def named(widget: _Widget, name: str) -> _Widget:
     """Give a widget the name that a screen reader says, and return the widget."""
-    widget.setAccessibleName(name)
+    widget.setAccessibleName(translated(name))
     return widget
 
 
 def isolated(text: str) -> str:
-    """Keep each name that is written from right to left from drawing the text around it into its order."""
+    """Translate a text, and keep each right-to-left name in it from reordering the text around it."""
+    text = translated(text)
     marked = _RIGHT_TO_LEFT.sub("\u2067\\g<0>\u2069", text)
     return text if marked == text else f"\u200e{marked}"
 
@@ -195,4 +197,4 @@ def label(text: str = "", *, quiet: bool = False, bold: bool = False, wraps: boo
 
 def literal(text: str) -> str:
     """Escape '&' in the text of a button or menu, where it would mark a shortcut."""
-    return text.replace("&", "&&")
+    return translated(text).replace("&", "&&")

@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QWidget
 
+from instar_app.language import tr
 from instar_app.widgets.cells import Cells
 from instar_app.widgets.fields import label, named
 from instar_app.widgets.layout import row
@@ -14,7 +15,7 @@ class Finder(QWidget):
         super().__init__()
         self._cells = cells
         self.field, self.answer = (
-            named(QLineEdit(placeholderText="Find, then Enter"), "Find"),
+            named(QLineEdit(placeholderText=tr("Find, then Enter")), tr("Find")),
             label(quiet=True),
         )
         self.field.setMaximumWidth(160)
@@ -36,7 +37,7 @@ class Finder(QWidget):
         elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             backwards = bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
             self.answer.setText(
-                "" if self._cells.find_next(self.field.text(), backwards) else "Not on this page."
+                "" if self._cells.find_next(self.field.text(), backwards) else tr("Not on this page.")
             )
         else:
             super().keyPressEvent(event)

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from instar.reporting.figures.description import Series
 from instar.reporting.text import plain
+from instar_app.language import tr
 from instar_app.widgets import strokes, theme
 from instar_app.widgets.chips import Chip
 
@@ -17,7 +18,7 @@ class Entry(Chip):
     before, after, above = 32, 7, 2
 
     def __init__(self, series: Series) -> None:
-        super().__init__(series.name, "Click to hide or show this curve.")
+        super().__init__(series.name, tr("Click to hide or show this curve."))
         self._look, self._kind = series.look, series.kind
 
     def decorate(self, painter: QPainter) -> theme.Role:

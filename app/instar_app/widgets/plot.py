@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QFrame, QLabel, QSizePolicy
 
 from instar.reporting.figures.description import THINNED, Figure, Mark
 from instar.reporting.text import Text, as_html, joined, plain
+from instar_app.language import tr
 from instar_app.widgets import theme
 from instar_app.widgets.axes import CategoryAxis, NumberAxis
 from instar_app.widgets.chips import tip_html
@@ -18,7 +19,7 @@ from instar_app.widgets.layout import column, row
 from instar_app.widgets.legend import Legend
 from instar_app.widgets.plot_panel import PlotPanel, shape_of
 
-_HINT = "Point to read values. Scroll to zoom, and drag to move."
+_HINT = tr("Point to read values. Scroll to zoom, and drag to move.")
 _MOST_PANELS = 24
 
 
@@ -37,15 +38,16 @@ class Plot(QFrame):
         self.setBackgroundRole(theme.Role.Base)
         self.setAutoFillBackground(True)
         self.legend, self.canvas = Legend(), pg.GraphicsLayoutWidget()
-        self.canvas.setAccessibleName("Plot")
+        self.canvas.setAccessibleName(tr("Plot"))
         self.canvas.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.canvas.ci.setContentsMargins(6, 6, 12, 2)
         self._captioned = captioned
         self._pointer: QPointF | None = None
         self.reading = QLabel(_HINT, textFormat=Qt.TextFormat.RichText, wordWrap=True)
         self.reading.setForegroundRole(theme.Role.PlaceholderText)
+        self.reading.setProperty("is_for_the_paper", True)  # its caption stays in English
         self.reading.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        self.reset = button("Reset zoom", self.reset_zoom, "Or double-click the plot.")
+        self.reset = button(tr("Reset zoom"), self.reset_zoom, tr("Or double-click the plot."))
         self.reading.setFixedHeight(self.fontMetrics().height() * (3 if captioned else 2) + 4)
         self.reset.hide()
         foot = row(self.reading, self.reset, grows=self.reading)
@@ -142,7 +144,11 @@ class Plot(QFrame):
             return _HINT
         thinned = f" {THINNED}" if any(drawn.thinned for drawn in self.panels) else ""
         more = len(self.figure.panels) - len(self.panels)
-        return joined(f"The first {len(self.panels)} panels. " if more else "", self.figure.caption, thinned)
+        return joined(
+            tr("The first {count} panels. ", count=len(self.panels)) if more else "",
+            self.figure.caption,
+            thinned,
+        )
 
     def _read_out(self, position: QPointF | None) -> None:
         """Show the values under the pointer, or else the caption."""

@@ -11,6 +11,7 @@ from PySide6.QtGui import QFont, QFontMetrics
 
 from instar.reporting.figures.description import Mark, Panel, Series, log_ticks
 from instar.reporting.text import Text, as_html, joined, plain
+from instar_app.language import tr
 from instar_app.widgets import theme
 from instar_app.widgets.chips import tip_html
 from instar_app.widgets.strokes import LEAST_SPACING, Stroke, pixels
@@ -145,7 +146,7 @@ class PlotPanel:
         if movable:
             line.addMarker(*(("^", 0.0, 18) if mark.kind == "release" else ("o", 0.97, 7)))
             line.setCursor(Qt.CursorShape.SizeHorCursor)
-            line.setToolTip(f"Drag to move this {mark.kind}.")
+            line.setToolTip(tr("Drag to move this {kind}.", kind=mark.kind))
             line.sigDragged.connect(lambda: self._dragged(mark, round(line.value())))
         self.plot.addItem(line, ignoreBounds=True)
         return line
@@ -171,7 +172,13 @@ class PlotPanel:
                 parts += [" · ", curve.name, f"\u00a0{self._number(curve.y[index])}"]
                 if curve.low is not None and curve.high is not None and np.isfinite(curve.low[index]):
                     low, high = curve.low[index], curve.high[index]
-                    parts.append(f" ({self._number(low)} to {self._number(high)})")
+                    parts.append(
+                        tr(
+                            " ({number} to {other_number})",
+                            number=self._number(low),
+                            other_number=self._number(high),
+                        )
+                    )
         return joined(*parts)
 
     def _number(self, height: float) -> str:

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem, QWidget
 from instar.problems import Problem
 from instar.records.checking.findings import ANSWERS
 from instar.records.model import Choices
+from instar_app.language import tr, translated
 from instar_app.widgets import theme
 from instar_app.widgets.chips import tip_html
 from instar_app.widgets.fields import Choice, isolated, label
@@ -18,13 +19,13 @@ from instar_app.widgets.wrapping import Wrapping
 
 _MOST = 500
 _QUESTIONS = {
-    "lost": "Escaped or still alive",
-    "blanks": "Blank days",
-    "pair_rows": "Equal counts of mates",
-    "faulty": "Records with errors",
-    "cages": "Cages",
-    "last_counts": "Counts on the day of death",
-    "rising": "Counts that rise",
+    "lost": tr("Escaped or still alive"),
+    "blanks": tr("Blank days"),
+    "pair_rows": tr("Equal counts of mates"),
+    "faulty": tr("Records with errors"),
+    "cages": tr("Cages"),
+    "last_counts": tr("Counts on the day of death"),
+    "rising": tr("Counts that rise"),
 }
 
 
@@ -35,8 +36,8 @@ class ProblemList(QTreeWidget):
         super().__init__()
         self.problems: list[Problem] = []
         self._shown: object = None
-        self.setAccessibleName("Problems")
-        self.setHeaderLabels(["", "Where", "What, and what to do"])
+        self.setAccessibleName(tr("Problems"))
+        self.setHeaderLabels(["", tr("Where"), tr("What, and what to do")])
         self.setRootIsDecorated(False)
         self.setWordWrap(True)
         self.setItemDelegateForColumn(2, Wrapping(self))
@@ -53,15 +54,24 @@ class ProblemList(QTreeWidget):
         self._shown = shown
         self.clear()
         for problem in self.problems:
-            item = QTreeWidgetItem(self, [problem.kind, isolated(problem.where), isolated(problem.message)])
+            item = QTreeWidgetItem(
+                self, [translated(problem.kind), isolated(problem.where), isolated(problem.message)]
+            )
             item.setForeground(0, QBrush(theme.level_colour(problem.level)))
             item.setToolTip(2, tip_html(problem.message))
         if len(problems) != len(self.problems):
             QTreeWidgetItem(
-                self, ["", "", f"{len(problems) - _MOST:,} more will be listed as these are mended."]
+                self,
+                [
+                    "",
+                    "",
+                    tr(
+                        "{count:,} more will be listed when these are corrected.", count=len(problems) - _MOST
+                    ),
+                ],
             )
         elif not problems:
-            QTreeWidgetItem(self, ["", "", "No problems were found."])
+            QTreeWidgetItem(self, ["", "", tr("No problems were found.")])
         for column in (0, 1):
             self.setColumnWidth(column, min(max(self.sizeHintForColumn(column) + 12, 60), 260))
 
@@ -78,7 +88,9 @@ class Questions(QWidget):
         self._choices, self._answered = Choices(), answered
         self.answers = {
             key: Choice(
-                name, {"": "Mend them" if key == "faulty" else "Choose…"} | ANSWERS[key], self._answer
+                name,
+                {"": tr("Correct the errors") if key == "faulty" else tr("Choose…")} | ANSWERS[key],
+                self._answer,
             ).narrow(max(map(len, ANSWERS[key].values())))
             for key, name in _QUESTIONS.items()
         }

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from instar.analysis.uncertainty.cautions import REMEDIES
 from instar.messages import kind_of
+from instar_app.language import tr, translated
 from instar_app.model.workspace import Workspace
 from instar_app.widgets.fields import button
 from instar_app.widgets.layout import row
@@ -18,7 +19,7 @@ class Remedies(QWidget):
         self._workspace = workspace
         self.buttons = {
             remedy.label: button(
-                remedy.label, partial(workspace.edit_settings, "change the method", **remedy.changes)
+                remedy.label, partial(workspace.edit_settings, tr("change the method"), **remedy.changes)
             )
             for remedy in REMEDIES.values()
         }
@@ -37,5 +38,5 @@ class Remedies(QWidget):
         }
         for label, push_button in self.buttons.items():
             push_button.setVisible(label in useful)
-            push_button.setToolTip(useful.get(label, ""))
+            push_button.setToolTip(translated(useful.get(label, "")))
         self.setVisible(bool(useful))

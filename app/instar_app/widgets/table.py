@@ -6,11 +6,16 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter, QPaintEvent, QTextTable
 from PySide6.QtWidgets import QTextBrowser
 
-from instar.reporting.tables.description import ReportTable
+from instar.reporting.tables.description import ReportTable, Tip
 from instar.reporting.tables.parameters import N
-from instar.reporting.text import Text, as_html, broken
+from instar.reporting.text import Text, as_html, broken, in_a_row, rich
+from instar_app.language import looked_up, translated
 from instar_app.widgets import clipboard, theme
 from instar_app.widgets.chips import tip_html
+
+
+def _explained(tip: Tip) -> Text:
+    return in_a_row((rich(looked_up(tip.meaning), **tip.words), translated(tip.more)))
 
 
 class TableView(QTextBrowser):
@@ -154,7 +159,7 @@ class TableView(QTextBrowser):
                     cell(
                         broken(text, 48) if self._titled and not index else text,
                         "white-space:nowrap" if index or self._titled else "",
-                        tip=row.tip,
+                        tip=_explained(row.tip) if row.tip else "",
                         column=index,
                     )
                     for index, text in enumerate(row.cells)

@@ -5,6 +5,7 @@ from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication, QWidget
 
 from instar.reporting.figures.description import INK
+from instar_app.language import tr
 
 Role = QPalette.ColorRole
 # Light, dark.
@@ -26,7 +27,7 @@ _PALETTE = {
     Role.ToolTipText: ("#1c2026", "#e4e6e9"),
 }
 _LEVELS = {"error": ("#b3261e", "#ff8a80"), "warning": ("#946200", "#f2c14e"), "note": ("#1767a8", "#7ab8ee")}
-APPEARANCES = {"system": "As the system", "light": "Light", "dark": "Dark"}
+APPEARANCES = {"system": tr("As the system"), "light": tr("Light"), "dark": tr("Dark")}
 
 
 def apply(appearance: str) -> None:

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QWidget
 
-from instar.messages import say
-from instar.problems import InputError, counted, listed, refusal
+from instar.messages import say_counted
+from instar.problems import InputError, listed, refusal
 from instar.records import editing
 from instar.records.model import Treatment
 from instar.settings import KILLING, Settings
@@ -15,6 +15,7 @@ from instar.storage.project import Project
 from instar_app.dialogs import asking
 from instar_app.dialogs.entry import Entry
 from instar_app.dialogs.factors import FactorsDialog
+from instar_app.language import tr
 from instar_app.model.workspace import Workspace
 
 
@@ -50,23 +51,23 @@ class Arranger:
 
     def add_treatment(self) -> None:
         like, given = self._treatment.name, self._free(f"Treatment {len(self._workspace.outcomes) + 1}")
-        prompt = f"Its name. It gets the stages of {like}."
+        prompt = tr("Its name. It gets the stages of {like}.", like=like)
         self._name_treatment(
-            "Add a treatment", prompt, given, lambda name: arranging.added(self._project, name, like)
+            tr("Add a treatment"), prompt, given, lambda name: arranging.added(self._project, name, like)
         )
 
     def rename_treatment(self) -> None:
         old = self._treatment.name
-        prompt = "Its new name. Its numbers stay as they are."
+        prompt = tr("Its new name. Its numbers stay as they are.")
         self._name_treatment(
-            "Rename the treatment", prompt, old, lambda new: arranging.renamed(self._project, old, new)
+            tr("Rename the treatment"), prompt, old, lambda new: arranging.renamed(self._project, old, new)
         )
 
     def duplicate_treatment(self) -> None:
         old = self._treatment.name
         self._name_treatment(
-            "Duplicate the treatment",
-            "The copy's name.",
+            tr("Duplicate the treatment"),
+            tr("The copy's name."),
             self._free(old),
             lambda new: arranging.duplicated(self._project, old, new),
         )
@@ -74,12 +75,14 @@ class Arranger:
     def delete_treatment(self) -> None:
         name = self._treatment.name
         self._at_once(
-            "delete a treatment", lambda: arranging.deleted(self._project, name), f"{name} was deleted."
+            tr("delete a treatment"),
+            lambda: arranging.deleted(self._project, name),
+            tr("{name} was deleted.", name=name),
         )
 
     def shift_treatment(self, places: int) -> None:
         self._at_once(
-            "move a treatment", lambda: arranging.shifted(self._project, self._treatment.name, places)
+            tr("move a treatment"), lambda: arranging.shifted(self._project, self._treatment.name, places)
         )
 
     def move_records(self, rows: list[int] | None = None) -> None:
@@ -87,14 +90,14 @@ class Arranger:
         source = self._treatment
         others = {name: name for name in self._workspace.outcomes if name != source.name}
         if not others or rows == []:
-            cause = say("There is no other treatment.") if not others else say("No individual is selected.")
+            cause = tr("There is no other treatment.") if not others else tr("No individual is selected.")
             asking.explain(
                 self._window,
-                refusal(cause, say("Add one first.") if not others else say("Select their rows.")),
+                refusal(cause, tr("Add one first.") if not others else tr("Select their rows.")),
             )
             return
         who = source.name if rows is None else _who(source, rows)
-        title = "Merge the treatment" if rows is None else "Move individuals"
+        title = tr("Merge the treatment") if rows is None else tr("Move individuals")
 
         def take(target: str) -> None:
             after = arranging.moved(self._project, source.name, target, rows)
@@ -102,55 +105,61 @@ class Arranger:
             now = [record.id for record in arranging.treatment_of(after, target).records[-len(ids) :]]
             changed = [f"{old} → {new}" for old, new in zip(ids, now, strict=False) if old != new]
             more = (
-                f" IDs that were taken have changed: {listed(changed, 4)}."
+                tr(" IDs that were taken have changed: {names}.", names=listed(changed, 4))
                 if changed and source.design != "groups"
                 else ""
             )
             self._workspace.rearrange(
-                title.lower(), after, target if rows is None else "", f"{who} went into {target}.{more}"
+                title.lower(),
+                after,
+                target if rows is None else "",
+                tr("{who} went into {target}.{more}", who=who, target=target, more=more),
             )
 
-        Entry(self._window, title, f"The treatment that takes in {who}.", take, others)
+        Entry(self._window, title, tr("The treatment that takes in {who}.", who=who), take, others)
 
     def remove_records(self, rows: list[int]) -> None:
         if rows:
             treatment = self._treatment
-            self._workspace.edit_records("remove individuals", editing.without_records(treatment, rows))
-            self._workspace.told.emit(f"Removed: {_who(treatment, rows)}.")
+            self._workspace.edit_records(tr("remove individuals"), editing.without_records(treatment, rows))
+            self._workspace.told.emit(tr("Removed: {who}.", who=_who(treatment, rows)))
 
     def add_kind(self) -> None:
         def take(name: str) -> None:
             if not name:
-                raise refusal(say("A kind needs a name."), say("Type one."))
+                raise refusal(tr("A kind needs a name."), tr("Type one."))
             changed = editing.with_kind(self._treatment, name)
-            self._workspace.history.beginMacro("add a kind of consumption")
+            self._workspace.history.beginMacro(tr("add a kind of consumption"))
             self._workspace.edit_records("", changed)
             if len(changed.prey_keys) > 1 and self._project.settings.word == Settings().word:
                 self._workspace.edit_settings("", word=KILLING)
             self._workspace.history.endMacro()
 
         Entry(
-            self._window, "Add a kind of consumption", "Its name, such as host feeding or parasitism.", take
+            self._window,
+            tr("Add a kind of consumption"),
+            tr("Its name, such as host feeding or parasitism."),
+            take,
         )
 
     def add_measure(self) -> None:
         def take(name: str) -> None:
             treatments = self._project.data.treatments
             if not name or all(treatment.design == "groups" for treatment in treatments):
-                raise refusal(say("A measurement needs a name, and insects that were followed one by one."))
+                raise refusal(tr("A measurement needs a name, and insects that were followed one by one."))
             changed = (editing.with_measure(treatment, name) for treatment in treatments)
             self._workspace.rearrange(
-                say("add a measurement"), arranging.with_treatments(self._project, changed)
+                tr("add a measurement"), arranging.with_treatments(self._project, changed)
             )
 
-        prompt = say("Its name and unit, as in Pupal weight (mg). It becomes a column in the Data tab.")
-        Entry(self._window, say("Add a measurement"), prompt, take)
+        prompt = tr("Its name and unit, as in Pupal weight (mg). It becomes a column in the Data tab.")
+        Entry(self._window, tr("Add a measurement"), prompt, take)
 
     def assign_factors(self) -> None:
         dialog = FactorsDialog(self._window, self._project.data.treatments)
         dialog.ask(
             lambda: self._at_once(
-                "assign factors", lambda: arranging.with_levels(self._project, dialog.levels)
+                tr("assign factors"), lambda: arranging.with_levels(self._project, dialog.levels)
             )
         )
 
@@ -161,11 +170,15 @@ class Arranger:
             act(stage)
         elif stages:
             Entry(
-                self._window, "Which stage?", "A right click on a stage's column leads here too.", act, stages
+                self._window,
+                tr("Which stage?"),
+                tr("A right click on a stage's column leads here too."),
+                act,
+                stages,
             )
         else:
             asking.explain(
-                self._window, refusal(say("This treatment has no immature stages."), say("Add one first."))
+                self._window, refusal(tr("This treatment has no immature stages."), tr("Add one first."))
             )
 
     def add_stage(self, after: str) -> None:
@@ -174,46 +187,50 @@ class Arranger:
 
         def take(name: str) -> None:
             self._workspace.rearrange(
-                "add a stage", arranging.stage_added(self._project, name, before, treatment.name)
+                tr("add a stage"), arranging.stage_added(self._project, name, before, treatment.name)
             )
 
         Entry(
             self._window,
-            "Add a stage",
-            f"The name of the stage after {before}." if before else "Its name.",
+            tr("Add a stage"),
+            tr("The name of the stage after {before}.", before=before) if before else tr("Its name."),
             take,
         )
 
     def rename_stage(self, old: str) -> None:
         def take(new: str) -> None:
             if new != old:
-                joins = f"The days of {old} were added to {new}." if new in self._treatment.stages else ""
+                joins = (
+                    tr("The days of {old} were added to {new}.", old=old, new=new)
+                    if new in self._treatment.stages
+                    else ""
+                )
                 self._workspace.rearrange(
-                    "rename a stage", arranging.stage_renamed(self._project, old, new), tell=joins
+                    tr("rename a stage"), arranging.stage_renamed(self._project, old, new), tell=joins
                 )
 
         Entry(
             self._window,
-            "Rename the stage",
-            f"The new name of {old}. Give another stage's, to add its days to that one.",
+            tr("Rename the stage"),
+            tr("The new name of {old}. Give another stage's, to add its days to that one.", old=old),
             take,
             old,
         )
 
     def shift_stage(self, stage: str, places: int) -> None:
-        self._at_once("move a stage", lambda: arranging.stage_shifted(self._project, stage, places))
+        self._at_once(tr("move a stage"), lambda: arranging.stage_shifted(self._project, stage, places))
 
     def remove_stage(self, stage: str) -> None:
         stages = self._treatment.stages
         position = stages.index(stage)
         neighbours = [*stages[:position][-1:], *stages[position + 1 :][:1]]
         if self._treatment.design == "groups":
-            ways = {name: f"Add its counts to {name}" for name in neighbours} | {
-                "": "Drop it, if it is empty"
+            ways = {name: tr("Add its counts to {name}", name=name) for name in neighbours} | {
+                "": tr("Drop it, if it is empty")
             }
         else:
-            ways = {name: f"Add its days to {name}" for name in neighbours}
-            ways[""] = "Drop its days, which shortens those lives"
+            ways = {name: tr("Add its days to {name}", name=name) for name in neighbours}
+            ways[""] = tr("Drop its days, which shortens those lives")
 
         def take(into: str) -> None:
             project = self._project
@@ -222,12 +239,14 @@ class Arranger:
                 if into
                 else arranging.stage_removed(project, stage)
             )
-            self._workspace.rearrange("remove a stage", after, tell=f"The stage {stage} was removed.")
+            self._workspace.rearrange(
+                tr("remove a stage"), after, tell=tr("The stage {stage} was removed.", stage=stage)
+            )
 
         Entry(
             self._window,
-            "Remove the stage",
-            f"What becomes of the days in {stage}, in every treatment?",
+            tr("Remove the stage"),
+            tr("What becomes of the days in {stage}, in every treatment?", stage=stage),
             take,
             ways,
         )
@@ -235,5 +254,5 @@ class Arranger:
 
 def _who(treatment: Treatment, rows: list[int]) -> str:
     if treatment.design == "groups":
-        return counted(len(rows), "count")
+        return say_counted("{count:,} count", "{count:,} counts", len(rows))
     return f"ID {listed((treatment.records[row].id for row in rows), 6)}"

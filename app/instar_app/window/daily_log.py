@@ -8,7 +8,6 @@ from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QWidget
 
 from instar import limits
-from instar.messages import say, say_counted
 from instar.problems import InputError, listed, refusal
 from instar.records.checks import DAY, date_of, time_of
 from instar.records.log import starting
@@ -23,6 +22,7 @@ from instar.storage.opening import open_files
 from instar.writing.files import write_file
 from instar_app.dialogs import asking
 from instar_app.dialogs.log import DateField, FormDialog, LogFields
+from instar_app.language import tr, tr_counted
 from instar_app.model import clock
 from instar_app.model.workspace import Workspace
 from instar_app.widgets.fields import Choice, Number
@@ -30,11 +30,11 @@ from instar_app.window.notice import Notice
 from instar_app.window.saving import Saver
 
 _SURVIVORS = {
-    "censor": say("Censor them: each counts for as long as it was seen"),
-    "exclude": say("Leave them out, which makes lives look too short"),
-    "dead": say("Count them as dead, which makes lives look too short"),
+    "censor": tr("Censor them: each counts for as long as it was seen"),
+    "exclude": tr("Leave them out, which makes lives look too short"),
+    "dead": tr("Count them as dead, which makes lives look too short"),
 }
-_SHEET_DAYS = {1: say("One day"), 7: say("One week")}
+_SHEET_DAYS = {1: tr("One day"), 7: tr("One week")}
 
 
 class LogCommands:
@@ -61,23 +61,21 @@ class LogCommands:
         running = {treatment.name: treatment for treatment in self.running}
         if not running:
             return asking.explain(
-                self._window, refusal(say("The experiment has ended."), say("Take it up again first."))
+                self._window, refusal(tr("The experiment has ended."), tr("Take it up again first."))
             )
         which = (
-            Choice(say("Treatment"), {name: name for name in running})
-            .narrow(30)
-            .put(self._workspace.selected)
+            Choice(tr("Treatment"), {name: name for name in running}).narrow(30).put(self._workspace.selected)
         )
         like = running[which.key]
-        number = Number(say("How many"), 1, limits.INDIVIDUALS).put(1 if has_cages(like) else 10)
-        in_each = Number(say("Insects in each cage"), 1, limits.INDIVIDUALS).put(50)
-        start = DateField(say("Start date"), clock.date_today())
+        number = Number(tr("How many"), 1, limits.INDIVIDUALS).put(1 if has_cages(like) else 10)
+        in_each = Number(tr("Insects in each cage"), 1, limits.INDIVIDUALS).put(50)
+        start = DateField(tr("Start date"), clock.date_today())
         checks = range(log_of(like).checks_a_day)
-        at_check = Choice(say("At which check"), {index: str(index + 1) for index in checks})
+        at_check = Choice(tr("At which check"), {index: str(index + 1) for index in checks})
         dialog = FormDialog(
             self._window,
-            say("Add cages") if has_cages(like) else say("Add insects"),
-            say("They start in the first stage, and their ages count from their own start."),
+            tr("Add cages") if has_cages(like) else tr("Add insects"),
+            tr("They start in the first stage, and their ages count from their own start."),
             *((field.accessibleName(), field) for field in (which, number, in_each, start, at_check)),
         )
         dialog.lines.setRowVisible(in_each, any(map(has_cages, running.values())))
@@ -88,7 +86,7 @@ class LogCommands:
             time = time_of(start.day) + at_check.key * log_of(treatment).step % DAY
             added = starting.with_newcomers(treatment, number.whole, time, in_each.whole)
             self._workspace.select(treatment.name)
-            self._workspace.enter(say("add insects"), [added])
+            self._workspace.enter(tr("add insects"), [added])
             self._workspace.catch_up()
 
         dialog.ask_for(take)
@@ -98,7 +96,7 @@ class LogCommands:
             (other for other in self.logged if other.name == self._workspace.selected), self.logged[0]
         )
         dialog = FormDialog(
-            self._window, say("How the log is kept"), say("This holds for all treatments of this design.")
+            self._window, tr("How the log is kept"), tr("This holds for all treatments of this design.")
         )
         fields = LogFields(log_of(like), dialog.lines)
         fields.suit("groups" if has_cages(like) else design_of(like))
@@ -111,7 +109,7 @@ class LogCommands:
                 for other in self.logged
                 if design_of(other) == design_of(like)
             ]
-            self._enter(say("change how the log is kept"), changed)
+            self._enter(tr("change how the log is kept"), changed)
 
         dialog.ask_for(take)
 
@@ -121,45 +119,43 @@ class LogCommands:
 
     def end(self) -> None:
         running = self.running
-        survivors = Choice(say("Those still alive"), _SURVIVORS)
-        hint = say_counted(
+        survivors = Choice(tr("Those still alive"), _SURVIVORS)
+        hint = tr_counted(
             "1 insect is still alive. Ending locks the checks, and makes the results final.",
             "{count:,} insects are still alive. Ending locks the checks, and makes the results final.",
             alive := sum(map(still_alive, running)),
         )
         dialog = FormDialog(
-            self._window, say("End the experiment"), hint, (survivors.accessibleName(), survivors)
+            self._window, tr("End the experiment"), hint, (survivors.accessibleName(), survivors)
         )
         dialog.lines.setRowVisible(survivors, alive > 0)
         dialog.ask_for(
             lambda: self._enter(
-                say("end the experiment"),
+                tr("end the experiment"),
                 [starting.with_log(other, survivors=survivors.key) for other in running],
             )
         )
 
     def take_up_again(self) -> None:
         self._enter(
-            say("take the experiment up again"),
+            tr("take the experiment up again"),
             [starting.with_log(other, survivors="") for other in self.logged],
         )
 
     def continue_here(self) -> None:
         """Make a log of the checks that were read from a sheet."""
         treatments = self.continuable
-        last = DateField(say("Date of the last check"), clock.date_today() - timedelta(days=1))
-        hint = say(
-            "The sheet's checks become a daily log. From now on, enter them here and not in the sheet."
-        )
+        last = DateField(tr("Date of the last check"), clock.date_today() - timedelta(days=1))
+        hint = tr("The sheet's checks become a daily log. From now on, enter them here and not in the sheet.")
         dialog = FormDialog(
-            self._window, say("Continue in the daily log"), hint, (last.accessibleName(), last)
+            self._window, tr("Continue in the daily log"), hint, (last.accessibleName(), last)
         )
         has_dates = starting.has_dates(treatments)
         dialog.lines.setRowVisible(last, not has_dates)
         dialog.accepted.connect(self._give_it_a_file)
         dialog.ask_for(
             lambda: self._enter(
-                say("continue in the daily log"),
+                tr("continue in the daily log"),
                 starting.continued(treatments, None if has_dates else last.day),
             )
         )
@@ -171,11 +167,11 @@ class LogCommands:
 
     def print_sheet(self) -> None:
         latest = max((latest_time(treatment) or 0 for treatment in self.running), default=0)
-        first = DateField(say("First day"), max(clock.date_today(), date_of(latest + DAY)))
-        days = Choice(say("For"), _SHEET_DAYS).put(7)
-        hint = say("A PDF to print, with the living insects, their last state and empty boxes.")
+        first = DateField(tr("First day"), max(clock.date_today(), date_of(latest + DAY)))
+        days = Choice(tr("For"), _SHEET_DAYS).put(7)
+        hint = tr("A PDF to print, with the living insects, their last state and empty boxes.")
         lines = ((field.accessibleName(), field) for field in (first, days))
-        dialog = FormDialog(self._window, say("Print a check sheet"), hint, *lines)
+        dialog = FormDialog(self._window, tr("Print a check sheet"), hint, *lines)
 
         def take() -> None:
             from instar.reporting.printing.check_sheet import check_sheet_bytes  # matplotlib is slow to load
@@ -183,18 +179,18 @@ class LogCommands:
             title = self._workspace.title
             content = check_sheet_bytes(title, self.running, time_of(first.day), days.key)
             if path := asking.file_to_write(
-                dialog, say("Save the check sheet"), f"{title} {first.day}", ".pdf"
+                dialog, tr("Save the check sheet"), f"{title} {first.day}", ".pdf"
             ):
                 write_file(path, content)
                 opened = QUrl.fromLocalFile(path)
-                text = say("Saved in {path}", path=path)
-                self._notice.say(text, say("Open it to print"), lambda: QDesktopServices.openUrl(opened))
+                text = tr("Saved in {path}", path=path)
+                self._notice.say(text, tr("Open it to print"), lambda: QDesktopServices.openUrl(opened))
 
         dialog.ask_for(take)
 
     def save_workbook(self) -> None:
         name = f"{self._workspace.title} log"
-        self._saver.write_workbook(say("Save the log"), name, lambda: log_workbook_bytes(self.logged))
+        self._saver.write_workbook(tr("Save the log"), name, lambda: log_workbook_bytes(self.logged))
 
     def take_checks(self) -> None:
         if paths := asking.files_to_open(self._window):
@@ -208,30 +204,30 @@ class LogCommands:
         theirs = [treatment for treatment in data.treatments if treatment.log]
         if not theirs:
             raise refusal(
-                say("This file holds no daily log."), say("Choose a workbook that the Log menu saved.")
+                tr("This file holds no daily log."), tr("Choose a workbook that the Log menu saved.")
             )
         if unknown := [treatment.name for treatment in theirs if treatment.name not in mine]:
             raise refusal(
-                say("'{name}' is no treatment of this log.", name=unknown[0]),
-                say("Give the treatment the same name here as in the workbook."),
+                tr("'{name}' is no treatment of this log.", name=unknown[0]),
+                tr("Give the treatment the same name here as in the workbook."),
             )
         merges = [merged(mine[other.name], other, clock.today(), theirs_count=False) for other in theirs]
         if newcomers := [
             f"{merge.treatment.name}: {listed(merge.newcomers, 20)}" for merge in merges if merge.newcomers
         ]:
-            question = say("The workbook has IDs that the log does not. Add them as new insects?")
+            question = tr("The workbook has IDs that the log does not. Add them as new insects?")
             detail = "\n".join(
-                (*newcomers, say("If you only changed an ID, cancel, and make it the same in both."))
+                (*newcomers, tr("If you only changed an ID, cancel, and make it the same in both."))
             )
-            if not asking.choose(self._window, question, detail, say("Add them")):
+            if not asking.choose(self._window, question, detail, tr("Add them")):
                 return
         if differing := [f"{merge.treatment.name}, {entry}" for merge in merges for entry in merge.differing]:
-            take, keep = say("Take the workbook's"), say("Keep those of the log")
-            question = say("The workbook and the log differ in some entries. Which are right?")
+            take, keep = tr("Take the workbook's"), tr("Keep those of the log")
+            question = tr("The workbook and the log differ in some entries. Which are right?")
             if not (answer := asking.choose(self._window, question, "\n".join(differing[:12]), take, keep)):
                 return
             merges = [merged(mine[other.name], other, clock.today(), answer == take) for other in theirs]
-        self._enter(say("take checks from a workbook"), [merge.treatment for merge in merges])
+        self._enter(tr("take checks from a workbook"), [merge.treatment for merge in merges])
         added = sum(merge.added for merge in merges)
-        told = say_counted("1 new entry was taken in.", "{count:,} new entries were taken in.", added)
+        told = tr_counted("1 new entry was taken in.", "{count:,} new entries were taken in.", added)
         self._workspace.told.emit(" ".join((told, *(str(problem) for problem in data.problems))))

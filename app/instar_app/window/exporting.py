@@ -6,7 +6,6 @@ from pathlib import Path
 from PySide6.QtWidgets import QWidget
 
 from instar.analysis.uncertainty.resampling import Progress
-from instar.messages import say
 from instar.options.export import ExportOptions
 from instar.problems import InputError, refusal
 from instar.reporting.contents import Contents
@@ -18,6 +17,7 @@ from instar.writing.folders import RECORD
 from instar_app.dialogs import asking
 from instar_app.dialogs.export import ExportDialog
 from instar_app.dialogs.figure import FigureDialog
+from instar_app.language import tr
 from instar_app.model.jobs import Job
 from instar_app.model.workspace import Workspace
 from instar_app.window.notice import Notice
@@ -46,7 +46,7 @@ class Exporter:
                 styles = workspace.project.styles.with_style(
                     figure.key, dialog.chosen_style, dialog.for_all.isChecked()
                 )
-                workspace.edit("style a figure", styles=styles)
+                workspace.edit(tr("style a figure"), styles=styles)
 
         dialog.finished.connect(keep_style)
         dialog.saved.connect(self._notice.say_written)
@@ -61,12 +61,12 @@ class Exporter:
             dialog.ask(lambda: self._fill_folder(dialog.wanted))
 
     def workbook(self) -> None:
-        if path := self._path("Save results", "results", ".xlsx"):
+        if path := self._path(tr("Save results"), "results", ".xlsx"):
             self._start(path, lambda contents, _: write_file(path, results_workbook(contents)))
 
     def report(self, file_format: str) -> None:
         left_out = self._workspace.project.export.left_out
-        if path := self._path("Save report", "report", f".{file_format}"):
+        if path := self._path(tr("Save report"), "report", f".{file_format}"):
             self._start(
                 path,
                 lambda contents, progress: write_file(
@@ -79,11 +79,11 @@ class Exporter:
         if not (outcome and (result := outcome.resampled)):
             self._refuse(
                 refusal(
-                    say("This treatment has no resamples yet."),
-                    say("Wait for them, or turn them on in the settings."),
+                    tr("This treatment has no resamples yet."),
+                    tr("Wait for them, or turn them on in the settings."),
                 )
             )
-        elif path := self._path("Save resamples", f"resamples, {result.name}", ".csv"):
+        elif path := self._path(tr("Save resamples"), f"resamples, {result.name}", ".csv"):
             self._run(path, lambda progress: write_file(path, resamples_csv(result, progress)))
 
     def _refuse(self, error: InputError) -> None:
@@ -94,7 +94,7 @@ class Exporter:
             self._workspace.together()
             if self.job.running:
                 raise refusal(
-                    say("An export is still running."), say("Wait for it, or cancel it in the status bar.")
+                    tr("An export is still running."), tr("Wait for it, or cancel it in the status bar.")
                 )
         except InputError as error:
             self._refuse(error)
@@ -114,11 +114,13 @@ class Exporter:
         return path
 
     def _fill_folder(self, wanted: ExportOptions) -> None:
-        self._workspace.edit("choose what to export", export=wanted)
+        self._workspace.edit(tr("choose what to export"), export=wanted)
         if folder := asking.folder_to_fill(self._window):
             earlier = (folder / RECORD).is_file()
-            detail = "Its files are removed, except those that you have changed."
-            if not earlier or asking.choose(self._window, "Replace the earlier export?", detail, "Replace"):
+            detail = tr("Its files are removed, except those that you have changed.")
+            if not earlier or asking.choose(
+                self._window, tr("Replace the earlier export?"), detail, tr("Replace")
+            ):
                 self._start(folder, lambda contents, progress: export_all(contents, folder, wanted, progress))
 
     def _start(self, target: Path, write: _Write) -> None:
@@ -127,5 +129,5 @@ class Exporter:
 
     def _run(self, target: Path, work: Callable[[Progress], object]) -> None:
         self.job.start(
-            work, lambda notes: self._notice.say_written(target, notes or ()), self._refuse, "Exporting"
+            work, lambda notes: self._notice.say_written(target, notes or ()), self._refuse, tr("Exporting")
         )

@@ -8,14 +8,15 @@ from PySide6.QtCore import QByteArray, QMimeData, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QStackedWidget
 
-from instar.messages import say
 from instar.problems import InputError, refusal
 from instar.reporting.figures.description import Figure
 from instar.storage.project import Project
 from instar_app.dialogs import asking
 from instar_app.dialogs.checks import ChecksDialog
+from instar_app.dialogs.manual import Manual
 from instar_app.dialogs.rows import RowsDialog
 from instar_app.dialogs.settings import SettingsDialog
+from instar_app.language import tr
 from instar_app.model import preferences
 from instar_app.model.jobs import Job
 from instar_app.model.log_keeper import LogKeeper
@@ -130,12 +131,16 @@ class MainWindow(QMainWindow):
             return
         self.bench.tabs.setCurrentIndex(index)
 
+    def show_help(self) -> None:
+        is_open = not self.workspace.project.data.is_empty
+        Manual(self, self.bench.manual_page if is_open else "tutorial.md").show()
+
     def show_checks(self) -> None:
         if self.workspace.analysis:
             ChecksDialog(self, self.workspace.analysis).open()
         else:
             asking.explain(
-                self, refusal(say("There are no results to check."), say("Tick a treatment without errors."))
+                self, refusal(tr("There are no results to check."), tr("Tick a treatment without errors."))
             )
 
     def choose_rows(self) -> None:
@@ -144,14 +149,14 @@ class MainWindow(QMainWindow):
         except InputError as error:
             asking.explain(self, error)
         else:
-            dialog.ask(lambda: self.workspace.edit_settings("choose the rows", **dialog.changes))
+            dialog.ask(lambda: self.workspace.edit_settings(tr("choose the rows"), **dialog.changes))
 
     def _warn_of_unsaved_entries(self, text: str) -> None:
         def save() -> None:
             if self.saver.save():
                 self.notice.withdraw(text)
 
-        self.notice.say(text, say("Save…"), save, "error" if self.workspace.path else "warning")
+        self.notice.say(text, tr("Save…"), save, "error" if self.workspace.path else "warning")
 
     def _offer_undo(self, text: str) -> None:
         history = self.workspace.history
@@ -167,7 +172,7 @@ class MainWindow(QMainWindow):
         dialog = SettingsDialog(self, self.workspace.project, cohorts)
         dialog.ask(
             lambda: self.workspace.edit(
-                "change the settings", settings=dialog.settings, decimals=dialog.decimals
+                tr("change the settings"), settings=dialog.settings, decimals=dialog.decimals
             )
         )
 
@@ -175,7 +180,7 @@ class MainWindow(QMainWindow):
         if isinstance(content := self.bench.tab.display.content, Figure):
             self.exporter.figure(content)
         else:
-            asking.explain(self, refusal(say("No figure is shown."), say("Choose one in any tab first.")))
+            asking.explain(self, refusal(tr("No figure is shown."), tr("Choose one in any tab first.")))
 
     def copy(self) -> None:
         if isinstance(focused := self.focusWidget(), TableView):
@@ -216,7 +221,9 @@ class MainWindow(QMainWindow):
         exporting = self.exporter.job.running
         if (
             exporting
-            and not asking.choose(self, "Stop the export?", "Nothing of it is kept.", "Stop and quit")
+            and not asking.choose(
+                self, tr("Stop the export?"), tr("Nothing of it is kept."), tr("Stop and quit")
+            )
         ) or not self.saver.may_discard():
             event.ignore()
             return

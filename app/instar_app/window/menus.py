@@ -7,11 +7,13 @@ from typing import TYPE_CHECKING, Protocol
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu, QMenuBar
 
-from instar.messages import say
+from instar.messages import in_turn, kind_of
 from instar.storage.templates import ALL_TEMPLATES
 from instar_app.dialogs.about import About
+from instar_app.dialogs.language import LanguageDialog
 from instar_app.dialogs.manual import Manual
 from instar_app.dialogs.published import PublishedDialog
+from instar_app.language import tr, translated
 from instar_app.model import preferences
 from instar_app.model.workspace import Workspace
 from instar_app.tabs import TAB_TITLES
@@ -65,6 +67,7 @@ class Frame(Protocol):
     def bench(self) -> "Workbench": ...
     def set_appearance(self, appearance: str) -> None: ...
     def show_tab(self, index: int) -> None: ...
+    def show_help(self) -> None: ...
     def show_checks(self) -> None: ...
     def edit_settings(self) -> None: ...
     def choose_rows(self) -> None: ...
@@ -78,18 +81,18 @@ class Menus:
     def __init__(self, window: Frame, bar: QMenuBar) -> None:
         self._window, self._owner = window, bar.window()
         self.of_treatments, self.of_stages, self.of_cells = (QMenu(bar) for _ in range(3))  # for right clicks
-        self.actions: dict[str, QAction] = {}  # by their plain text
+        self.actions: dict[str, QAction] = {}  # by their plain text in English
         self._need_data: list[QAction] = []
         self._shown_if: dict[QAction, Callable[[], object]] = {}
         builders = {
-            "&File": self._file,
-            "&Edit": self._edit,
-            "&Study": self._study,
-            "&Log": self._log,
-            "&View": self._view,
-            "&Analysis": self._analysis,
-            "E&xport": self._export,
-            "&Help": self._help,
+            tr("&File"): self._file,
+            tr("&Edit"): self._edit,
+            tr("&Study"): self._study,
+            tr("&Log"): self._log,
+            tr("&View"): self._view,
+            tr("&Analysis"): self._analysis,
+            tr("E&xport"): self._export,
+            tr("&Help"): self._help,
         }
         for title, build in builders.items():
             build(bar.addMenu(title))
@@ -113,46 +116,49 @@ class Menus:
         *,
         always: bool = False,
     ) -> QAction:
-        action = menu.addAction(text)
+        action = menu.addAction(translated(text))
         action.setShortcuts(
             QKeySequence.keyBindings(keys) if isinstance(keys, _Key) else [QKeySequence(keys)]
         )
         action.triggered.connect(self._window.workspace.catch_up)
         action.triggered.connect(lambda: act())
-        self.actions[text.replace("&", "").removesuffix("…")] = action
+        self.actions[kind_of(text).replace("&", "").removesuffix("…")] = action
         self._need_data += [] if always else [action]
         return action
 
     def _file(self, menu: QMenu) -> None:
         opener, saver = self._window.opener, self._window.saver
-        new = menu.addMenu(say("&New"))
-        self._add(new, say("A &rearing to follow, day by day…"), opener.new_rearing, always=True)
-        self._add(new, say("A &finished study to type in…"), opener.new, "Ctrl+N", always=True)
-        self._add(new, say("A &bioassay to type in"), opener.new_bioassay, always=True)
-        self._add(menu, "&Open…", opener.choose_files, "Ctrl+O", always=True)
-        recent = menu.addMenu("Open re&cent")
+        new = menu.addMenu(tr("&New"))
+        self._add(new, tr("A &rearing to follow, day by day…"), opener.new_rearing, always=True)
+        self._add(new, tr("A &finished study to type in…"), opener.new, "Ctrl+N", always=True)
+        self._add(new, tr("A &bioassay to type in"), opener.new_bioassay, always=True)
+        self._add(menu, tr("&Open…"), opener.choose_files, "Ctrl+O", always=True)
+        recent = menu.addMenu(tr("Open re&cent"))
         menu.aboutToShow.connect(partial(self._list_recent, recent))
-        examples = menu.addMenu("Open an &example (simulated)")
+        examples = menu.addMenu(tr("Open an &example (simulated)"))
         for name, path in (EXAMPLES | FURTHER_EXAMPLES | OTHER_DESIGNS).items():
             self._add(examples, name, partial(opener.open_example, path), always=True)
-        self._add(
-            examples, say("A rearing that is halfway through"), opener.open_running_example, always=True
-        )
-        self._add(menu, "Open &pasted cells", opener.open_pasted, "Ctrl+Shift+V", always=True)
-        self._add(menu, "Add another &file…", opener.add_files, "Ctrl+Shift+O")
+        self._add(examples, tr("A rearing that is halfway through"), opener.open_running_example, always=True)
+        self._add(menu, tr("Open &pasted cells"), opener.open_pasted, "Ctrl+Shift+V", always=True)
+        self._add(menu, tr("Add another &file…"), opener.add_files, "Ctrl+Shift+O")
         menu.addSeparator()
-        self._add(menu, "&Reload", opener.reload, "F5")
-        self._add(menu, "&Import form…", opener.show_form, "Ctrl+I")
+        self._add(menu, tr("&Reload"), opener.reload, "F5")
+        self._add(menu, tr("&Import form…"), opener.show_form, "Ctrl+I")
         menu.addSeparator()
-        self._add(menu, "&Save project", saver.save, "Ctrl+S")
-        self._add(menu, "Save project &as…", saver.save_as, "Ctrl+Shift+S")
-        self._add(menu, "Save &data as a workbook…", saver.save_data)
-        templates = menu.addMenu("Save a blank &template")
+        self._add(menu, tr("&Save project"), saver.save, "Ctrl+S")
+        self._add(menu, tr("Save project &as…"), saver.save_as, "Ctrl+Shift+S")
+        self._add(menu, tr("Save &data as a workbook…"), saver.save_data)
+        templates = menu.addMenu(tr("Save a blank &template"))
         for design, template in ALL_TEMPLATES.items():
-            self._add(templates, f"{template.title}…", partial(saver.save_template, design), always=True)
+            self._add(
+                templates,
+                in_turn((template.title, "…"), ""),
+                partial(saver.save_template, design),
+                always=True,
+            )
         menu.addSeparator()
-        self._add(menu, "C&lose", self._window.close_project, "Ctrl+W")
-        self._add(menu, "&Quit", self._owner.close, "Ctrl+Q", always=True).setMenuRole(
+        self._add(menu, tr("C&lose"), self._window.close_project, "Ctrl+W")
+        self._add(menu, tr("&Quit"), self._owner.close, "Ctrl+Q", always=True).setMenuRole(
             QAction.MenuRole.QuitRole
         )
 
@@ -166,23 +172,25 @@ class Menus:
 
     def _edit(self, menu: QMenu) -> None:
         history = self._window.workspace.history
-        undo, redo = history.createUndoAction(menu, "&Undo"), history.createRedoAction(menu, "&Redo")
+        undo, redo = history.createUndoAction(menu, tr("&Undo")), history.createRedoAction(menu, tr("&Redo"))
         undo.setShortcut("Ctrl+Z")
         redo.setShortcuts([QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")])
         menu.addActions([undo, redo])
         self.actions |= {"Undo": undo, "Redo": redo}
         menu.addSeparator()
         editing = [
-            self._add(menu, "Cu&t", self._in_grid(lambda data: data.cells.cut(), only_there=True), _Key.Cut),
-            self._add(menu, "&Copy", self._window.copy, _Key.Copy),
-            self._add(menu, "&Paste", self._window.paste, _Key.Paste, always=True),
+            self._add(
+                menu, tr("Cu&t"), self._in_grid(lambda data: data.cells.cut(), only_there=True), _Key.Cut
+            ),
+            self._add(menu, tr("&Copy"), self._window.copy, _Key.Copy),
+            self._add(menu, tr("&Paste"), self._window.paste, _Key.Paste, always=True),
             self._add(
                 menu,
-                "Fill &down",
+                tr("Fill &down"),
                 self._in_grid(lambda data: data.cells.fill_down(), only_there=True),
                 "Ctrl+D",
             ),
-            self._add(menu, "&Find…", self._in_grid(lambda data: data.finder.begin()), "Ctrl+F"),
+            self._add(menu, tr("&Find…"), self._in_grid(lambda data: data.finder.begin()), "Ctrl+F"),
         ]
         self.of_cells.addActions(editing)
         self.of_cells.addSeparator()
@@ -210,28 +218,28 @@ class Menus:
 
         parts: dict[QMenu, list[tuple[str, Callable[[], object], str]]] = {
             self.of_treatments: [
-                ("&Add a treatment…", study.add_treatment, "Ctrl+T"),
-                ("&Rename the treatment…", study.rename_treatment, "Ctrl+R"),
-                ("D&uplicate the treatment…", study.duplicate_treatment, ""),
-                ("&Merge the treatment into…", study.move_records, "Ctrl+J"),
-                ("Move the treatment u&p", partial(study.shift_treatment, -1), "Ctrl+Shift+PgUp"),
-                ("Move the treatment do&wn", partial(study.shift_treatment, 1), "Ctrl+Shift+PgDown"),
-                ("&Delete the treatment", study.delete_treatment, ""),
-                ("&Factors…", study.assign_factors, ""),
+                (tr("&Add a treatment…"), study.add_treatment, "Ctrl+T"),
+                (tr("&Rename the treatment…"), study.rename_treatment, "Ctrl+R"),
+                (tr("D&uplicate the treatment…"), study.duplicate_treatment, ""),
+                (tr("&Merge the treatment into…"), study.move_records, "Ctrl+J"),
+                (tr("Move the treatment u&p"), partial(study.shift_treatment, -1), "Ctrl+Shift+PgUp"),
+                (tr("Move the treatment do&wn"), partial(study.shift_treatment, 1), "Ctrl+Shift+PgDown"),
+                (tr("&Delete the treatment"), study.delete_treatment, ""),
+                (tr("&Factors…"), study.assign_factors, ""),
             ],
             self.of_stages: [
-                ("Add a &stage…", lambda: study.add_stage(self._window.bench.data.stage), ""),
-                ("Re&name the stage…", on_stage(study.rename_stage), ""),
-                ("Move the stage &earlier", on_stage(partial(study.shift_stage, places=-1)), ""),
-                ("Move the stage &later", on_stage(partial(study.shift_stage, places=1)), ""),
-                ("Remo&ve the stage…", on_stage(study.remove_stage), ""),
+                (tr("Add a &stage…"), lambda: study.add_stage(self._window.bench.data.stage), ""),
+                (tr("Re&name the stage…"), on_stage(study.rename_stage), ""),
+                (tr("Move the stage &earlier"), on_stage(partial(study.shift_stage, places=-1)), ""),
+                (tr("Move the stage &later"), on_stage(partial(study.shift_stage, places=1)), ""),
+                (tr("Remo&ve the stage…"), on_stage(study.remove_stage), ""),
             ],
             self.of_cells: [
-                ("Add an &individual", self._in_grid(lambda data: data.add_record()), "Ctrl+Shift+N"),
-                ("M&ove individuals to…", on_rows(study.move_records), "Ctrl+Shift+M"),
-                ("Remove individuals", on_rows(study.remove_records), "Ctrl+-"),
-                (say("Add a measurement…"), study.add_measure, ""),
-                ("Add a &kind of consumption…", study.add_kind, ""),
+                (tr("Add an &individual"), self._in_grid(lambda data: data.add_record()), "Ctrl+Shift+N"),
+                (tr("M&ove individuals to…"), on_rows(study.move_records), "Ctrl+Shift+M"),
+                (tr("Remove individuals"), on_rows(study.remove_records), "Ctrl+-"),
+                (tr("Add a measurement…"), study.add_measure, ""),
+                (tr("Add a &kind of consumption…"), study.add_kind, ""),
             ],
         }
         for on_right_click, entries in parts.items():
@@ -246,20 +254,20 @@ class Menus:
         def add(text: str, act: Callable[[], object], applies: Callable[[], object], keys: str = "") -> None:
             self._shown_if[self._add(menu, text, act, keys)] = applies
 
-        add(say("&Continue this experiment in the daily log…"), log.continue_here, lambda: log.continuable)
-        add(say("&Enter checks"), lambda: window.bench.show_log(), lambda: log.logged, "Ctrl+L")
-        add(say("Enter the &hatch"), lambda: window.bench.show_log("hatch"), lambda: log.follows_hatch)
-        add(say("&Status"), lambda: window.bench.show_log("status"), lambda: log.logged)
-        add(say("&Add insects…"), log.add_insects, lambda: log.running)
-        add(say("How the log is &kept…"), log.edit_settings, lambda: log.logged)
+        add(tr("&Continue this experiment in the daily log…"), log.continue_here, lambda: log.continuable)
+        add(tr("&Enter checks"), lambda: window.bench.show_log(), lambda: log.logged, "Ctrl+L")
+        add(tr("Enter the &hatch"), lambda: window.bench.show_log("hatch"), lambda: log.follows_hatch)
+        add(tr("&Status"), lambda: window.bench.show_log("status"), lambda: log.logged)
+        add(tr("&Add insects…"), log.add_insects, lambda: log.running)
+        add(tr("How the log is &kept…"), log.edit_settings, lambda: log.logged)
         menu.addSeparator()
-        add(say("&Print a check sheet…"), log.print_sheet, lambda: log.running, "Ctrl+P")
-        add(say("Save the log as a &workbook…"), log.save_workbook, lambda: log.logged)
-        add(say("&Take checks from a workbook…"), log.take_checks, lambda: log.logged)
+        add(tr("&Print a check sheet…"), log.print_sheet, lambda: log.running, "Ctrl+P")
+        add(tr("Save the log as a &workbook…"), log.save_workbook, lambda: log.logged)
+        add(tr("&Take checks from a workbook…"), log.take_checks, lambda: log.logged)
         menu.addSeparator()
-        add(say("E&nd the experiment…"), log.end, lambda: log.running)
+        add(tr("E&nd the experiment…"), log.end, lambda: log.running)
         add(
-            say("Take the experiment &up again"),
+            tr("Take the experiment &up again"),
             log.take_up_again,
             lambda: len(log.running) < len(log.logged),
         )
@@ -269,35 +277,39 @@ class Menus:
             self._add(menu, title, partial(self._window.show_tab, index), f"Ctrl+{index + 1}")
         self._shown_if[self.actions["Daily log"]] = lambda: self._window.log_commands.logged
         menu.addSeparator()
-        self._add(menu, "Reset &zoom", lambda: self._window.bench.tab.display.plot.reset_zoom(), "Ctrl+0")
-        appearances, group = menu.addMenu("&Appearance"), QActionGroup(menu)
+        self._add(menu, tr("Reset &zoom"), lambda: self._window.bench.tab.display.plot.reset_zoom(), "Ctrl+0")
+        appearances, group = menu.addMenu(tr("&Appearance")), QActionGroup(menu)
         for key, name in theme.APPEARANCES.items():
             action = self._add(appearances, name, partial(self._window.set_appearance, key), always=True)
             action.setCheckable(True)
             action.setChecked(key == preferences.appearance())
             group.addAction(action)
+        self._add(menu, tr("&Language…"), lambda: LanguageDialog(self._owner).open(), always=True)
 
     def _analysis(self, menu: QMenu) -> None:
         window = self._window
-        self._add(menu, "&Settings…", window.edit_settings, "Ctrl+,").setMenuRole(QAction.MenuRole.NoRole)
-        self._add(menu, "&Rows of the tables…", window.choose_rows)
-        self._add(menu, say("&Bioassay"), lambda: window.bench.show_analysis("bioassay"))
-        self._add(menu, "&Checks…", window.show_checks)
+        self._add(menu, tr("&Settings…"), window.edit_settings, "Ctrl+,").setMenuRole(QAction.MenuRole.NoRole)
+        self._add(menu, tr("&Rows of the tables…"), window.choose_rows)
+        self._add(menu, tr("&Bioassay"), lambda: window.bench.show_analysis("bioassay"))
+        self._add(menu, tr("&Checks…"), window.show_checks)
         menu.addSeparator()
-        self._add(menu, "Check &published values…", lambda: PublishedDialog(self._owner).show(), always=True)
+        self._add(
+            menu, tr("Check &published values…"), lambda: PublishedDialog(self._owner).show(), always=True
+        )
 
     def _export(self, menu: QMenu) -> None:
         exporter = self._window.exporter
-        self._add(menu, "&Everything…", exporter.everything, "Ctrl+E")
+        self._add(menu, tr("&Everything…"), exporter.everything, "Ctrl+E")
         menu.addSeparator()
-        self._add(menu, "&Figure…", self._window.export_figure, "Ctrl+Shift+E")
-        self._add(menu, "Results &workbook…", exporter.workbook)
-        self._add(menu, "&Report for Word…", partial(exporter.report, "docx"))
-        self._add(menu, "Report as &PDF…", partial(exporter.report, "pdf"))
-        self._add(menu, "Re&samples of this treatment…", exporter.resamples)
+        self._add(menu, tr("&Figure…"), self._window.export_figure, "Ctrl+Shift+E")
+        self._add(menu, tr("Results &workbook…"), exporter.workbook)
+        self._add(menu, tr("&Report for Word…"), partial(exporter.report, "docx"))
+        self._add(menu, tr("Report as &PDF…"), partial(exporter.report, "pdf"))
+        self._add(menu, tr("Re&samples of this treatment…"), exporter.resamples)
 
     def _help(self, menu: QMenu) -> None:
-        self._add(menu, "&Manual", lambda: Manual(self._owner).show(), "F1", always=True)
-        self._add(menu, "&About Instar", lambda: About(self._owner).open(), always=True).setMenuRole(
+        self._add(menu, tr("&Help with this view"), self._window.show_help, "F1", always=True)
+        self._add(menu, tr("&Manual"), lambda: Manual(self._owner).show(), always=True)
+        self._add(menu, tr("&About Instar"), lambda: About(self._owner).open(), always=True).setMenuRole(
             QAction.MenuRole.AboutRole
         )

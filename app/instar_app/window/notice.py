@@ -7,6 +7,8 @@ from PySide6.QtCore import QUrl
 from PySide6.QtGui import QDesktopServices, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
+from instar.messages import in_turn
+from instar_app.language import tr, translated
 from instar_app.widgets import theme
 from instar_app.widgets.fields import button, isolated, label, named, tool
 from instar_app.widgets.layout import row
@@ -18,7 +20,7 @@ class Notice(QWidget):
         self._level = "note"
         self._act: Callable[[], object] | None = None
         self.text, self.action = label(wraps=True), button("", self._take_step)
-        close = named(tool("✕", "Dismiss"), "Dismiss")
+        close = named(tool("✕", tr("Dismiss")), tr("Dismiss"))
         close.clicked.connect(self.hide)
         layout = row(self.text, self.action, close, grows=self.text)
         layout.setContentsMargins(12, 4, 6, 4)
@@ -30,7 +32,7 @@ class Notice(QWidget):
     ) -> None:
         self._act, self._level = act, level
         self.text.setText(text)
-        self.action.setText(step)
+        self.action.setText(translated(step))
         self.action.setVisible(act is not None)
         self.show()
         self.update()
@@ -41,8 +43,9 @@ class Notice(QWidget):
 
     def say_written(self, path: Path, notes: Sequence[str] = ()) -> None:
         folder = QUrl.fromLocalFile(path if path.is_dir() else path.parent)
-        more = f" And {len(notes) - 2} more were set aside." if len(notes) > 2 else ""
-        text = f"Saved in {path}. {' '.join(notes[:2])}{more}" if notes else f"Saved in {path}"
+        more = tr("And {count} more were set aside.", count=len(notes) - 2) if len(notes) > 2 else ""
+        saved = tr("Saved in {path}.", path=path) if notes else tr("Saved in {path}", path=path)
+        text = in_turn((saved, *notes[:2], more))
         self.say(text, "Show folder", lambda: QDesktopServices.openUrl(folder))
 
     def _take_step(self) -> None:

@@ -13,8 +13,8 @@ from instar.importing.description.tables import Reading
 from instar.importing.files.loading import File, full_path, pasted, read_file
 from instar.importing.memory import Memory
 from instar.importing.source import Import, Imported
-from instar.messages import say
-from instar.problems import InputError, counted, errors_in, listed, refusal
+from instar.messages import say_counted
+from instar.problems import InputError, errors_in, listed, refusal
 from instar.records.checks import DAY
 from instar.records.log.starting import moved_to_end_on
 from instar.records.model import Choices, Dataset, DoseRow
@@ -36,6 +36,7 @@ from instar_app.dialogs import asking
 from instar_app.dialogs.import_form.dialog import ImportForm
 from instar_app.dialogs.new_study import NewRearing, NewStudy
 from instar_app.folders import home
+from instar_app.language import tr
 from instar_app.model import clock, preferences
 from instar_app.model.jobs import Job
 from instar_app.model.recovery import Autosave, abandoned_copy
@@ -79,7 +80,7 @@ class Opener:
     def new(self, outline: Outline | None = None) -> None:
         """`outline` is that of a blank template that was opened."""
         note = (
-            "This template has nothing in it yet: fill it in and open it again, or type here."
+            tr("This template has nothing in it yet: fill it in and open it again, or type here.")
             if outline
             else ""
         )
@@ -91,7 +92,7 @@ class Opener:
 
         def start() -> None:
             if self._start(Dataset(treatments=dialog.made, choices=Choices(lost="censor"))):
-                self._saver.save_as(say("Rearing {date}", date=dialog.start.day))
+                self._saver.save_as(tr("Rearing {date}", date=dialog.start.day))
                 self._workspace.replaced.emit()  # which gives the keys to the log again
 
         dialog.ask(start)
@@ -117,7 +118,7 @@ class Opener:
     def add_files(self) -> None:
         paths = asking.files_to_open(self._window)
         if any(map(is_project, paths)):
-            self.job.start(lambda _: open_files(paths), self._add, self._refuse, "Opening")
+            self.job.start(lambda _: open_files(paths), self._add, self._refuse, tr("Opening"))
         elif paths:
             self._read(
                 lambda: list(map(read_file, paths)),
@@ -133,9 +134,9 @@ class Opener:
         else:
             known = len(self._workspace.project.data.treatments)
             names = [treatment.name for treatment in after.data.treatments[known:]]
-            added = listed([*names, *([say("a bioassay")] if other.data.doses else [])])
+            added = listed([*names, *([tr("a bioassay")] if other.data.doses else [])])
             self._workspace.rearrange(
-                say("add a file"), after, "".join(names[:1]), say("Added: {names}.", names=added)
+                tr("add a file"), after, "".join(names[:1]), tr("Added: {names}.", names=added)
             )
 
     def choose_files(self) -> None:
@@ -153,8 +154,8 @@ class Opener:
         try:
             if len(readings) == len(paths):
                 raise refusal(
-                    say("This file holds import settings, and no data."),
-                    say("Drop it together with the spreadsheet."),
+                    tr("This file holds import settings, and no data."),
+                    tr("Drop it together with the spreadsheet."),
                 )
             reading = open_reading(readings[0]) if readings else Reading()
         except InputError as error:
@@ -176,8 +177,8 @@ class Opener:
         else:
             self._refuse(
                 refusal(
-                    say("There is no table to paste."),
-                    say("Copy the cells in your spreadsheet, with their header."),
+                    tr("There is no table to paste."),
+                    tr("Copy the cells in your spreadsheet, with their header."),
                 )
             )
 
@@ -198,9 +199,14 @@ class Opener:
             names = (
                 copy.origin.name if copy.origin else listed(source.name for source in project.data.sources)
             )
-            detail = f"Instar closed before your work on {names} was saved."
+            detail = tr("Instar closed before your work on {names} was saved.", names=names)
             answer = asking.choose(
-                self._window, "Recover your work?", detail, "Recover", "Discard it", neither="Later"
+                self._window,
+                tr("Recover your work?"),
+                detail,
+                tr("Recover"),
+                tr("Discard it"),
+                neither=tr("Later"),
             )
             if answer == "Recover":
                 self._files = ()
@@ -242,7 +248,7 @@ class Opener:
             memory.remember(confirmed)
             take(source, confirmed)
 
-        self.job.start(work, done, self._refuse, "Reading")
+        self.job.start(work, done, self._refuse, tr("Reading"))
 
     def _read_again(self, always_asks: bool) -> None:
         """Each batch of files is read by itself, with its own reading, as it was at first."""
@@ -286,7 +292,7 @@ class Opener:
                 preferences.remember_file(paths[0])
                 self._workspace.open(project, full_path(paths[0]), digest=digest)
 
-        self.job.start(lambda _: (digest_of(paths[0]), open_files(paths)), take, self._refuse, "Opening")
+        self.job.start(lambda _: (digest_of(paths[0]), open_files(paths)), take, self._refuse, tr("Opening"))
 
     def _take_data(self, source: Import, found: Imported, unsaved: bool = False) -> None:
         if self._may_discard():
@@ -304,28 +310,36 @@ class Opener:
         try:
             if not any(reads):
                 raise refusal(
-                    say("These data did not come from a file."),
-                    say("Edit them in the Data tab, or paste them anew."),
+                    tr("These data did not come from a file."),
+                    tr("Edit them in the Data tab, or paste them anew."),
                 )
             after, dropped = reloaded(self._workspace.project, reads)
         except InputError as error:
             return self._refuse(error)
         lines = [*dropped[:_MOST_LISTED], *(["…"] if len(dropped) > _MOST_LISTED else [])]
-        detail = "\n".join((*lines, "", say("All your other work is kept. Undo brings these back.")))
-        if not dropped or asking.choose(self._window, "Read the data again?", detail, "Read again"):
-            self._workspace.rearrange("read the data again", after)
+        detail = "\n".join((*lines, "", tr("All your other work is kept. Undo brings these back.")))
+        if not dropped or asking.choose(self._window, tr("Read the data again?"), detail, tr("Read again")):
+            self._workspace.rearrange(tr("read the data again"), after)
             self._say_how_it_was_read()
 
     def _say_how_it_was_read(self) -> None:
         workspace, errors = self._workspace, errors_in(self._workspace.problems)
-        text, step, level = read_back(workspace.project.data).headline, "How it was read…", "note"
+        text, step, level = read_back(workspace.project.data).headline, tr("How it was read…"), "note"
         if errors:
-            cells = counted(sum(len(problem.cells) or 1 for problem in errors), "error")
-            text, level = f"{cells} to mend. Click one in the list to go to its cell.", "error"
+            cells = say_counted(
+                "{count:,} error", "{count:,} errors", sum(len(problem.cells) or 1 for problem in errors)
+            )
+            text, level = (
+                tr("{cells} to correct. Click one in the list to go to its cell.", cells=cells),
+                "error",
+            )
         elif asked := self._open_questions():
             text, step, level = (
-                f"These results rest on {counted(asked, 'guess', 'guesses')}.",
-                "Answer…",
+                tr(
+                    "These results rest on {number}.",
+                    number=say_counted("{count:,} guess", "{count:,} guesses", asked),
+                ),
+                tr("Answer…"),
                 "warning",
             )
         self._account, self._awaits_mending = (workspace.project.data, text), bool(errors)

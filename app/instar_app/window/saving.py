@@ -5,7 +5,6 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
-from instar.messages import say
 from instar.problems import InputError
 from instar.storage.blank import Outline
 from instar.storage.project import SUFFIX, digest_of, save_project
@@ -13,6 +12,7 @@ from instar.storage.templates import template_bytes
 from instar.storage.workbook import data_workbook_bytes
 from instar.writing.files import free_beside, require_other_file, write_file
 from instar_app.dialogs import asking
+from instar_app.language import tr
 from instar_app.model import preferences
 from instar_app.model.log_keeper import LogKeeper
 from instar_app.model.workspace import Workspace
@@ -30,9 +30,9 @@ class Saver:
         if not self._workspace.unsaved:
             self._keeper.tidy_up()
             return True
-        question = f"Save your work on {self._workspace.title}?"
+        question = tr("Save your work on {title}?", title=self._workspace.title)
         answer = asking.choose(
-            self._window, question, "Otherwise your changes are lost.", "Save", "Don't save"
+            self._window, question, tr("Otherwise your changes are lost."), tr("Save"), tr("Don't save")
         )
         return self.save() if answer == "Save" else bool(answer)
 
@@ -41,9 +41,9 @@ class Saver:
             return self.save_as()
         if digest_of(path) in ("", self._workspace.digest):
             return self._save_to(path)
-        keep_both, overwrite = say("Save a copy"), say("Replace it")
-        question = say("{name} has changed since you opened it.", name=path.name)
-        detail = say("It was probably saved from another window. If you replace it, that work is lost.")
+        keep_both, overwrite = tr("Save a copy"), tr("Replace it")
+        question = tr("{name} has changed since you opened it.", name=path.name)
+        detail = tr("It was probably saved from another window. If you replace it, that work is lost.")
         answer = asking.choose(self._window, question, detail, keep_both, overwrite)
         if answer == keep_both:
             return self.save_as(free_beside(path, "copy").stem)
@@ -51,26 +51,26 @@ class Saver:
 
     def save_as(self, name: str = "") -> bool:
         name = name or self._workspace.title
-        path = asking.file_to_write(self._window, "Save project", name, SUFFIX, "data")
+        path = asking.file_to_write(self._window, tr("Save project"), name, SUFFIX, "data")
         return path is not None and self._save_to(path)
 
     def save_data(self) -> None:
         self._finish_typing()
         data = self._workspace.project.data
         self.write_workbook(
-            "Save data",
+            tr("Save data"),
             f"{self._workspace.title} (tidy)",
             lambda: data_workbook_bytes(data.treatments, doses=data.doses),
         )
 
     def save_template(self, design: str) -> None:
         self.write_workbook(
-            "Save template", f"Life table template ({design})", lambda: template_bytes(design)
+            tr("Save template"), f"Life table template ({design})", lambda: template_bytes(design)
         )
 
     def save_bench_workbook(self, outline: Outline) -> None:
         self.write_workbook(
-            "Save workbook", "Life table records", lambda: template_bytes(outline.design, outline)
+            tr("Save workbook"), "Life table records", lambda: template_bytes(outline.design, outline)
         )
 
     def _finish_typing(self) -> None:

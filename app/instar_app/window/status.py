@@ -5,11 +5,19 @@ from collections import Counter
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStatusBar
 
-from instar.problems import counted
+from instar_app.language import tr, tr_counted
 from instar_app.model.jobs import Job
 from instar_app.model.workspace import Workspace
 from instar_app.widgets import theme
 from instar_app.widgets.fields import label, named, tool
+
+
+def _counted(level: str, count: int) -> str:
+    return {
+        "error": tr_counted("{count:,} error", "{count:,} errors", count),
+        "warning": tr_counted("{count:,} warning", "{count:,} warnings", count),
+        "note": tr_counted("{count:,} note", "{count:,} notes", count),
+    }[level]
 
 
 class Status(QStatusBar):
@@ -19,13 +27,16 @@ class Status(QStatusBar):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(sizeGripEnabled=False)
         self._workspace, self._jobs = workspace, list[Job]()
-        self.checks = tool("", "Show the identities that every cohort must satisfy.")
-        self.problems = tool("", "List them in the Data tab.")
-        self.doing, self.progress = (label(quiet=True), named(QProgressBar(textVisible=False), "Progress"))
+        self.checks = tool("", tr("Show the checks that the results of every cohort must pass."))
+        self.problems = tool("", tr("List them in the Data tab."))
+        self.doing, self.progress = (
+            label(quiet=True),
+            named(QProgressBar(textVisible=False), tr("Progress")),
+        )
         self.doing.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         self.doing.setMinimumWidth(1)
         self.progress.setFixedSize(140, 10)
-        self.cancel, self.resume = tool("Cancel", flat=False), tool("Compute", flat=False)
+        self.cancel, self.resume = tool(tr("Cancel"), flat=False), tool(tr("Compute"), flat=False)
         self.setMinimumHeight(self.cancel.sizeHint().height() + 6)
         self.setContentsMargins(4, 0, 8, 0)
         self.addWidget(self.checks)
@@ -53,14 +64,14 @@ class Status(QStatusBar):
         checks = [check for outcome in self._workspace.ticked for check in outcome.checks]
         failed = sum(not check.holds for check in checks)
         self.checks.setText(
-            f"{counted(failed, 'check')} failed"
+            tr_counted("{count:,} check failed", "{count:,} checks failed", failed)
             if failed
-            else f"✓ {counted(len(checks), 'check holds', 'checks hold')}"
+            else tr_counted("✓ {count:,} check passed", "✓ {count:,} checks passed", len(checks))
         )
         self.checks.setVisible(bool(checks))
         theme.ink(self.checks, theme.level_colour("error") if failed else theme.colour(theme.Role.Text))
         levels = Counter(problem.level for problem in self._workspace.problems)
-        self.problems.setText(" · ".join(counted(number, level) for level, number in levels.items()))
+        self.problems.setText(" · ".join(_counted(level, number) for level, number in levels.items()))
         self.problems.setVisible(bool(levels))
         theme.ink(self.problems, theme.level_colour(next(iter(levels), "note")))
         self._show_progress()
@@ -79,9 +90,9 @@ class Status(QStatusBar):
             return ""
         settings = analysis.settings
         return (
-            "Jackknife"
+            tr("Jackknife")
             if settings.method == "jackknife"
-            else f"{settings.resamples:,} resamples, seed {settings.seed}"
+            else tr("{resamples:,} resamples, seed {seed}", resamples=settings.resamples, seed=settings.seed)
         )
 
     def _cancel(self) -> None:

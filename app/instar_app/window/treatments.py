@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from instar.problems import errors_in
 from instar.reporting.report.designs import why_this_size
+from instar_app.language import tr
 from instar_app.model.workspace import Workspace
 from instar_app.widgets import theme
 from instar_app.widgets.chips import tip_html
@@ -18,10 +19,10 @@ class Treatments(QTreeWidget):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
-        self.setAccessibleName("Treatments")
+        self.setAccessibleName(tr("Treatments"))
         self.setRootIsDecorated(False)
         self._workspace, self._items = workspace, dict[str, QTreeWidgetItem]()
-        self.setHeaderLabels(["Treatment", "N"])
+        self.setHeaderLabels([tr("Treatment"), "N"])
         self.setWordWrap(True)
         self.setItemDelegateForColumn(0, Wrapping(self, 34))
         self.setVerticalScrollMode(self.ScrollMode.ScrollPerPixel)
@@ -53,7 +54,8 @@ class Treatments(QTreeWidget):
                 item.setForeground(1, QBrush(theme.level_colour("error")) if faulty else QBrush())
                 item.setToolTip(
                     0,
-                    tip_html(outcome.checked.summary) + "<p>Ticked treatments are compared and exported.</p>",
+                    tip_html(outcome.checked.summary)
+                    + tr("<p>Ticked treatments are compared and exported.</p>"),
                 )
         self._show_selected()
 
@@ -74,4 +76,4 @@ class Treatments(QTreeWidget):
         unticked = (
             name for name, item in self._items.items() if item.checkState(0) == Qt.CheckState.Unchecked
         )
-        self._workspace.edit("tick a treatment", unticked=tuple(unticked))
+        self._workspace.edit(tr("tick a treatment"), unticked=tuple(unticked))

@@ -7,8 +7,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QIcon, QShowEvent
 from PySide6.QtWidgets import QLabel, QListWidget, QListWidgetItem, QMenu, QPushButton, QWidget
 
-from instar.messages import say
 from instar.storage.templates import ALL_TEMPLATES
+from instar_app.language import tr, translated
 from instar_app.model import preferences
 from instar_app.widgets.chips import tip_html
 from instar_app.widgets.fields import button, label, named
@@ -22,7 +22,7 @@ def _with_menu(text: str, actions: Mapping[str, Callable[[], object]]) -> QPushB
     made = QPushButton(text)
     menu = QMenu(made)
     for name, act in actions.items():
-        menu.addAction(name).triggered.connect(lambda _=False, act=act: act())
+        menu.addAction(translated(name)).triggered.connect(lambda _=False, act=act: act())
     made.setMenu(menu)
     return made
 
@@ -30,25 +30,25 @@ def _with_menu(text: str, actions: Mapping[str, Callable[[], object]]) -> QPushB
 class Welcome(QWidget):
     def __init__(self, opener: Opener, saver: Saver) -> None:
         super().__init__()
-        title = label("Drop a spreadsheet here", bold=True)
+        title = label(tr("Drop a spreadsheet here"), bold=True)
         font = title.font()
         font.setPointSizeF(font.pointSizeF() * 1.8)
         title.setFont(font)
         icon = QLabel(pixmap=QIcon(str(ICON)).pixmap(88))
         hint = label(
-            "Excel, LibreOffice or CSV, laid out as you keep it. You can also paste cells.", quiet=True
+            tr("Excel, LibreOffice or CSV, laid out as you keep it. You can also paste cells."), quiet=True
         )
         for centred in (icon, title, hint):
             centred.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self.open = button("Open…", opener.choose_files)
-        self.new = button("New study…", opener.new, "To type or paste into.")
+        self.open = button(tr("Open…"), opener.choose_files)
+        self.new = button(tr("New study…"), opener.new, tr("To type or paste into."))
         self.new_rearing = button(
-            say("New rearing…"),
+            tr("New rearing…"),
             opener.new_rearing,
-            say("To enter the daily checks here, from the first egg."),
+            tr("To enter the daily checks here, from the first egg."),
         )
         self.template = _with_menu(
-            "Save a blank template",
+            tr("Save a blank template"),
             {
                 f"{template.title}…": partial(saver.save_template, design)
                 for design, template in ALL_TEMPLATES.items()
@@ -57,23 +57,25 @@ class Welcome(QWidget):
         self.examples = [button(name, partial(opener.open_example, path)) for name, path in EXAMPLES.items()]
         self.examples.append(
             _with_menu(
-                say("More examples"),
+                tr("More examples"),
                 {
                     name: partial(opener.open_example, path)
                     for name, path in (FURTHER_EXAMPLES | OTHER_DESIGNS).items()
                 }
-                | {say("A rearing that is halfway through"): opener.open_running_example},
+                | {tr("A rearing that is halfway through"): opener.open_running_example},
             )
         )
         for push_button in (self.open, self.new, self.new_rearing, self.template, *self.examples):
             push_button.setMinimumHeight(34)
-        self.recent = named(QListWidget(), "Recent files")
+        self.recent = named(QListWidget(), tr("Recent files"))
         self.recent.setSpacing(2)
         self.recent.setCursor(Qt.CursorShape.PointingHandCursor)
         for chosen in (self.recent.itemClicked, self.recent.itemActivated):
             chosen.connect(lambda item: opener.open_paths([item.data(Qt.ItemDataRole.UserRole)]))
-        self._recent_part = boxed(column(label("Recent files", quiet=True), self.recent))
-        examples = column(label("Or try an example, with simulated data", quiet=True), row(*self.examples))
+        self._recent_part = boxed(column(label(tr("Recent files"), quiet=True), self.recent))
+        examples = column(
+            label(tr("Or try an example, with simulated data"), quiet=True), row(*self.examples)
+        )
         choices = row(self.open, self.new, self.new_rearing, self.template)
         middle = column(STRETCH, icon, title, hint, choices, examples, self._recent_part, STRETCH)
         middle.setSpacing(14)

@@ -4,9 +4,10 @@ from PySide6.QtCore import QSize, QTimer, Signal
 from PySide6.QtWidgets import QTabBar, QTabWidget, QWidget
 
 from instar.problems import errors_in
+from instar_app.language import tr
 from instar_app.model.workspace import Workspace
 from instar_app.tabs import TAB_TITLES
-from instar_app.tabs.analyses import AnalysesTab
+from instar_app.tabs.analyses import PAGES, AnalysesTab
 from instar_app.tabs.curves import CurvesTab
 from instar_app.tabs.data import DataTab
 from instar_app.tabs.log.tab import LogTab
@@ -43,23 +44,25 @@ class Workbench(QWidget):
         self.all_tabs: tuple[Tab, ...] = (*main_tabs, *self.analyses.pages, self.log)
         for tab in self.all_tabs:
             tab.rows_asked.connect(self.rows_asked)
-        self.tabs.tabBar().setAccessibleName("Tabs")
+        self.tabs.tabBar().setAccessibleName(tr("Tabs"))
         self.eggs: Choice = Choice(
-            "Eggs",
-            {"all": "All", "hatched": "Hatched"},
-            lambda: workspace.edit_settings("change the eggs counted", eggs=self.eggs.key),
+            tr("Eggs"),
+            {"all": tr("All"), "hatched": tr("Hatched")},
+            lambda: workspace.edit_settings(tr("change the eggs counted"), eggs=self.eggs.key),
         )
         self.model: Choice = Choice(
-            "Model",
-            {"two-sex": "Two-sex", "female": "Female"},
-            lambda: workspace.edit_settings("change the model", model=self.model.key),
+            tr("Model"),
+            {"two-sex": tr("Two-sex"), "female": tr("Female")},
+            lambda: workspace.edit_settings(tr("change the model"), model=self.model.key),
         )
-        self.model.setToolTip("The traditional female table leaves out males, and variation in development.")
-        self.hint = label("Hatch was recorded: try Hatched ▸", quiet=True)
+        self.model.setToolTip(
+            tr("The traditional female table leaves out males, and variation in development.")
+        )
+        self.hint = label(tr("Hatch was recorded: try Hatched ▸"), quiet=True)
         self.hint.setMinimumWidth(1)
-        self._eggs_name = label("Eggs")
-        self.eggs.setToolTip("Count all eggs laid, or only those that hatched.")
-        switches = row(self.hint, self._eggs_name, self.eggs, " Model", self.model)
+        self._eggs_name = label(tr("Eggs"))
+        self.eggs.setToolTip(tr("Count all eggs laid, or only those that hatched."))
+        switches = row(self.hint, self._eggs_name, self.eggs, tr("Model"), self.model)
         self._switches = boxed(switches)
         self.tabs.setCornerWidget(self._switches)
         switches.setContentsMargins(0, 0, 0, 3)
@@ -80,8 +83,14 @@ class Workbench(QWidget):
         current = self.tabs.currentWidget()
         return current if isinstance(current, Tab) else self.analyses.page
 
+    @property
+    def manual_page(self) -> str:
+        return (
+            PAGES[self.analyses.key].manual if self.tabs.currentWidget() is self.analyses else self.tab.manual
+        )
+
     def show_first_tab(self) -> None:
-        """The curves, unless there is something to mend or enter before any can be drawn."""
+        """The curves, unless there is something to correct or enter before any can be drawn."""
         outcomes, letter = self._workspace.outcomes, self.fontMetrics().horizontalAdvance("0")
         if not outcomes:
             self._redraw()

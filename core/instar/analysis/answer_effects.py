@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 from instar.analysis.life_table.estimating import life_table
 from instar.cohort import Cohort
-from instar.problems import InputError, counted, errors_in, listed
+from instar.messages import in_turn, say, say_counted
+from instar.problems import InputError, errors_in, listed
 from instar.records.checking.studies import NO_ERRORS
 from instar.settings import Settings
 from instar.study import Study
@@ -36,16 +37,18 @@ def effects_of(studies: Sequence[Study]) -> list[str]:
 
 def _errors(study: Study) -> str:
     errors = sum(len(problem.cells) or 1 for problem in errors_in(study.problems))
-    return counted(errors, "error") if errors else "no results"
+    return say_counted("{count:,} error", "{count:,} errors", errors) if errors else say("no results")
 
 
 def _regrouped(studies: Sequence[Study]) -> list[str]:
     return [
-        f"{counted(len(study.cohorts), 'treatment')}: "
-        + (
-            listed((cohort.name for cohort in study.cohorts), 3)
+        say_counted(
+            "{count:,} treatment: {which}",
+            "{count:,} treatments: {which}",
+            len(study.cohorts),
+            which=listed((cohort.name for cohort in study.cohorts), 3)
             if len(study.cohorts) > 1
-            else _told([_facts(study.cohorts[0])])[0]
+            else _told([_facts(study.cohorts[0])])[0],
         )
         for study in studies
     ]
@@ -76,13 +79,16 @@ def _told(facts: list[dict[str, str]]) -> list[str]:
     order = [*_TELLING, "stages", *differing]
     telling = [key for key in order if key in (differing or facts[0]) and key != "n"][:1]
     return [
-        ", ".join(fact[key] for key in (["n"] if "n" in differing else []) + telling if key in fact)
+        in_turn(((fact[key] for key in (["n"] if "n" in differing else []) + telling if key in fact)), ", ")
         for fact in facts
     ]
 
 
 def _facts(cohort: Cohort) -> dict[str, str]:
-    facts = {"n": f"n = {len(cohort.individuals)}", "stages": f"stages {listed(cohort.stages, 6)}"}
+    facts = {
+        "n": f"n = {len(cohort.individuals)}",
+        "stages": say("stages {names}", names=listed(cohort.stages, 6)),
+    }
     try:
         parameters = life_table(cohort, Settings()).parameters
     except InputError:

@@ -30,7 +30,8 @@ def check_published(figures: Mapping[str, str]) -> list[Verdict]:
 def _range(name: str, text: str) -> Range:
     if name not in FIGURES:
         raise refusal(
-            say("'{name}' is not a figure that can be checked.", name=name), f"Use {', '.join(FIGURES)}."
+            say("'{name}' is not a figure that can be checked.", name=name),
+            say("Use {names}.", names=", ".join(FIGURES)),
         )
     typed = text.strip().replace("−", "-").replace(" ", "")
     if re.fullmatch(r"[1-9]\d{0,2},\d{3}", typed):
@@ -63,7 +64,9 @@ def _shown(values: Range) -> str:
 
 def _equal(figures: tuple[str, ...], relation: str, left: Range, right: Range, hint: str = "") -> Verdict:
     gap = max(left[0] - right[1], right[0] - left[1]) / max(*map(abs, left + right), 1e-300)
-    detail = f"The left side is {_shown(left)}; the right is {_shown(right)}."
+    detail = say(
+        "The left side is {shown}; the right is {other_shown}.", shown=_shown(left), other_shown=_shown(right)
+    )
     if gap > 1e-12:
         detail += hint or (
             " A gap this small can come from printing the mean of resamples." if gap < 0.01 else ""
@@ -72,7 +75,9 @@ def _equal(figures: tuple[str, ...], relation: str, left: Range, right: Range, h
 
 
 def _at_most(figures: tuple[str, ...], relation: str, least: float, most: float) -> Verdict:
-    detail = f"The left side is at least {least:.5g}; the right is at most {most:.5g}."
+    detail = say(
+        "The left side is at least {least:.5g}; the right is at most {most:.5g}.", least=least, most=most
+    )
     return Verdict(figures, relation, least <= most * (1 + 1e-12), detail)
 
 

@@ -228,7 +228,11 @@ def require_known(study: Study, settings: Settings) -> None:
     factors, cohorts = Factors(study.cohorts), study.cohorts
     temperatures = [f"{degrees:g}" for degrees in temperatures_of(factors).values()]
     for what, given, known in (
-        ("kind of consumption", [settings.series], [name for cohort in cohorts for name, _ in cohort.kinds]),
+        (
+            say("kind of consumption"),
+            [settings.series],
+            [name for cohort in cohorts for name, _ in cohort.kinds],
+        ),
         ("factor", [settings.by], factors.names),
         ("treatment", [settings.relative_to], [cohort.name for cohort in cohorts]),
         ("temperature", [f"{degrees:g}" for degrees in settings.temperatures or ()], temperatures),

@@ -10,7 +10,7 @@ from instar.importing.grids.grid import Grid
 from instar.importing.grids.notation import is_value
 from instar.importing.reading.cells import TableCells
 from instar.importing.shapes import SHAPES
-from instar.messages import say, say_counted
+from instar.messages import in_turn, say, say_counted
 from instar.problems import Problem, listed
 
 UNREAD = "unread"  # marks the warnings about data that no table covers
@@ -29,8 +29,11 @@ def unread_columns(cells: TableCells) -> list[Column]:
 def account_of(cells: TableCells) -> str:
     table, grid = cells.table, cells.grid
     place = grid.name if grid.lines else f"{grid.name} {grid.turned(table.transposed).area(*table.area)}"
-    wording = "{place}: each column is {what}." if table.transposed else "{place}: each row is {what}."
-    sentences = [say(wording, place=place, what=SHAPES[table.shape].label)]
+    what = SHAPES[table.shape].label
+    if table.transposed:
+        sentences = [say("{place}: each column is {what}.", place=place, what=what)]
+    else:
+        sentences = [say("{place}: each row is {what}.", place=place, what=what)]
     names = [
         f"{grid.column_name(column.index)} ('{column.header}')"
         if column.header
@@ -47,7 +50,7 @@ def account_of(cells: TableCells) -> str:
                 len(cells.totals),
             )
         )
-    return " ".join(sentences)
+    return in_turn(sentences)
 
 
 def leftovers(grid: Grid, tables: Sequence[SheetTable]) -> list[Problem]:

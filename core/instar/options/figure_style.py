@@ -48,8 +48,8 @@ class Style:
             ("width", self.width_mm, 40, 500, "mm"),
             ("height", self.height_mm or 100, 30, 500, "mm"),
             ("resolution", self.dpi, 50, 2400, "dpi"),
-            ("font size", self.font_size, 4, 24, "pt"),
-            ("number of columns", self.columns or 1, 1, 8, ""),
+            (say("font size"), self.font_size, 4, 24, "pt"),
+            (say("number of columns"), self.columns or 1, 1, 8, ""),
         )
         for name, value, least, most, unit in checks:
             if not least <= value <= most:

@@ -9,14 +9,14 @@ from instar.analysis.life_table.results import Result
 from instar.analysis.uncertainty.resampling import Progress, drawing
 from instar.analysis.uncertainty.standing import Standing
 from instar.arrays import Floats, ratio
-from instar.messages import say
+from instar.messages import in_turn, say
 from instar.problems import refusal
 from instar.process_settings import one_thread
 from instar.projection.engine import Course, Engine
 from instar.projection.inputs import Inputs
 from instar.projection.scenario import Control, Scenario
 
-ASSUMPTION = "A projection assumes unlimited food and constant conditions, like those of the rearing."
+ASSUMPTION = say("A projection assumes unlimited food and constant conditions, like those of the rearing.")
 BAND_RESAMPLES = 2_000
 Enemy = Callable[[int, Floats], Floats]  # of a day and the number in each stage: the share that it spares
 _BLOCK = 250  # resamples
@@ -135,7 +135,7 @@ def with_band(
 
 def _caution(result: Result, grounds: str) -> str:
     """Word a projection's caution, with why there is no p(t) if the counts of prey are incomplete."""
-    return f"{grounds} {result.model.table.lacks['prey'] if result.withholds_prey else ''}".strip()
+    return in_turn((grounds, result.model.table.lacks["prey"] if result.withholds_prey else "")).strip()
 
 
 def _totals(course: Course, inputs: Inputs) -> dict[str, Floats]:

@@ -62,8 +62,8 @@ def require_reproduction(result: Result) -> None:
         if "share" in (lacks := result.model.table.lacks):
             raise refusal(lacks["share"], say("Type it in the Life table tab."), treatment=result.name)
         cause, remedy = to_record(result.cohort, lacks)
-        cause = f"This needs immatures, adult days and daily eggs. {cause}".strip()
-        raise refusal(cause, remedy or "Add them to the data.", treatment=result.name)
+        cause = say("This needs immatures, adult days and daily eggs. {cause}", cause=cause).strip()
+        raise refusal(cause, remedy or say("Add them to the data."), treatment=result.name)
 
 
 class Inputs:
@@ -81,7 +81,7 @@ class Inputs:
                 say("Use stage or age-stage."),
             )
         if scenario.threshold is not None:
-            self._amount(scenario.threshold, "The threshold")
+            self._amount(scenario.threshold, say("The threshold"))
         elif scenario.response:
             raise self._refuse(say("There is no threshold for the control to respond to."), say("Set one."))
         self.weights = self.by_stage(scenario.weights) if scenario.weights else np.ones(len(result.stages))
@@ -117,7 +117,7 @@ class Inputs:
         stages = {stage.casefold() for stage in self.result.stages}
         for name, amount in amounts:
             key = name.strip().casefold() in stages, tuple(self.stage_columns(name))
-            if given.setdefault(key, self._amount(amount, f"The value for {name}")) != amount:
+            if given.setdefault(key, self._amount(amount, say("The value for {name}", name=name))) != amount:
                 raise self._refuse(say("Two values are given for {name}.", name=name), say("Keep one."))
         values = np.zeros(len(self.result.stages))
         for key in sorted(given, key=lambda key: (-len(key[1]), key)):
@@ -173,22 +173,22 @@ class Inputs:
         scenario = self.scenario
         added: dict[int, list[tuple[int | slice, Floats | float]]] = defaultdict(list)
         for release in scenario.releases:
-            step = round(self._amount(release.day, "A release's day") * engine.per_day)
+            step = round(self._amount(release.day, say("A release's day")) * engine.per_day)
             if abs(step * self.result.step - release.day) > 0.007:
                 raise self._refuse(
                     say("Day {day:g} falls between two time steps.", day=release.day), say("Use a whole day.")
                 )
             added[step].append(
-                (self.cell_of(engine, release), self._amount(release.number, "The number released"))
+                (self.cell_of(engine, release), self._amount(release.number, say("The number released")))
             )
-        if self._amount(scenario.stable_start, "The starting number"):
+        if self._amount(scenario.stable_start, say("The starting number")):
             if "a_xj" not in self.result.curves:
                 raise self._refuse(
                     say("Without offspring there is no stable distribution."), say("Start from a release.")
                 )
             added[0].append((slice(None), scenario.stable_start * engine.stable()))
         for name, number in scenario.field_count:
-            if self._amount(number, f"The count of {name}"):
+            if self._amount(number, say("The count of {name}", name=name)):
                 added[0].append((slice(None), number * self._ages_within(engine, self._occupied(name))))
         return {step: partial(_add, amounts) for step, amounts in added.items()}
 

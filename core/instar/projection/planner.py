@@ -9,8 +9,8 @@ import numpy as np
 from instar.analysis.life_table.results import Result
 from instar.analysis.uncertainty.resampling import Progress
 from instar.arrays import Floats
-from instar.messages import say
-from instar.problems import InputError, counted, refusal
+from instar.messages import say, say_counted
+from instar.problems import InputError, refusal
 from instar.projection.engine import Engine
 from instar.projection.forecast import project_scenario
 from instar.projection.inputs import Inputs
@@ -32,13 +32,20 @@ class Plan:
     @property
     def summary(self) -> str:
         if not self.releases:
-            return f"No further release is needed: the lowest p(t) is {self.lowest:,.6g}."
-        days = ", ".join(f"{release.number:,.10g} on day {release.day:g}" for release in self.releases)
-        text = (
-            f"Release {days}. The lowest p(t) rises from {self.lowest_before:,.5g} to {self.lowest:,.5g}, "
-            f"on day {self.lowest_day}."
+            return say("No further release is needed: the lowest p(t) is {lowest:,.6g}.", lowest=self.lowest)
+        days = ", ".join(
+            say("{number:,.10g} on day {day:g}", number=release.number, day=release.day)
+            for release in self.releases
         )
-        return text if self.proven else f"{text} A slightly better plan may exist."
+        text = say(
+            "Release {days}. The lowest p(t) rises from {lowest_before:,.5g} to {lowest:,.5g}, "
+            "on day {lowest_day}.",
+            days=days,
+            lowest_before=self.lowest_before,
+            lowest=self.lowest,
+            lowest_day=self.lowest_day,
+        )
+        return text if self.proven else say("{text} A slightly better plan may exist.", text=text)
 
 
 def usual_period(result: Result, scenario: Scenario) -> tuple[int, int]:
@@ -84,7 +91,9 @@ def plan_releases(
             say(
                 "No {further_releases} of this stage and age can raise the lowest p(t), which stays at "
                 "{min:.4g} on day {first}.",
-                further_releases=counted(count, "further release"),
+                further_releases=say_counted(
+                    "{count:,} further release", "{count:,} further releases", count
+                ),
                 min=course.min(),
                 first=first + int(course.argmin()),
             ),
@@ -103,7 +112,7 @@ def _require_a_question(
     hold: float | None,
 ) -> None:
     if not result.has_curve("c_xj"):
-        remedy = result.model.table.lacks.get("prey", "Add a Prey sheet.")
+        remedy = result.model.table.lacks.get("prey", say("Add a Prey sheet."))
         raise refusal(say("Planning releases needs prey data."), remedy, treatment=result.name)
     if not (claim := result.judge.of_table()).standing.is_right:
         raise refusal(
@@ -124,7 +133,7 @@ def _require_a_question(
         )
     if scenario.response:
         raise refusal(
-            say("Controls set off by a threshold would move with the plan."),
+            say("Sprays set off by a threshold would move with the plan."),
             say("Turn them off to plan releases."),
         )
 
@@ -192,7 +201,9 @@ def _fewest(
         raise refusal(
             say(
                 "{further_releases} cannot cover every day of the period.",
-                further_releases=counted(count, "further release"),
+                further_releases=say_counted(
+                    "{count:,} further release", "{count:,} further releases", count
+                ),
             ),
             say("Allow more releases, or shorten the period."),
         )

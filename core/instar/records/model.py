@@ -124,7 +124,7 @@ class Treatment:
 
     @cached_property
     def waiting_stages(self) -> tuple[str, ...]:
-        """The added stages that are still empty. Nobody has died for want of days in them."""
+        """The added stages that are still empty. Nobody has died for lack of days in them."""
         places = {stage: self.day_columns.index(stage) for stage in self.added_stages if stage in self.stages}
         return tuple(
             stage

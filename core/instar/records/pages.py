@@ -11,18 +11,18 @@ from instar.records import editing
 from instar.records.model import MEASURE, Record, Treatment, Value, kind_in, series_in
 
 TITLES = {
-    "days": "Individuals",
-    "eggs": "Eggs",
-    "hatched": "Hatched",
-    "prey": "Prey",
-    "prey_by_age": "Prey by age",
-    "lone_male_prey": "Males alone",
+    "days": say("Individuals"),
+    "eggs": say("Eggs"),
+    "hatched": say("Hatched"),
+    "prey": say("Prey"),
+    "prey_by_age": say("Prey by age"),
+    "lone_male_prey": say("Males alone"),
 }
 _MEANS = ("prey_by_age", "lone_male_prey")
 _HINTS = {
-    "separate": "A row with only adult days is of the adults' batch.",
-    "adults": "Days of adult life.",
-    "ages": "Days from birth to death.",
+    "separate": say("A row with only adult days is of the adults' batch."),
+    "adults": say("Days of adult life."),
+    "ages": say("Days from birth to death."),
 }
 _SPARE = 5  # empty days to type into
 
@@ -109,7 +109,7 @@ def keys_of(treatment: Treatment) -> list[str]:
 
 
 def title_of(treatment: Treatment, key: str) -> str:
-    return "Counts" if treatment.design == "groups" else TITLES.get(key) or capitalised(kind_in(key))
+    return say("Counts") if treatment.design == "groups" else TITLES.get(key) or capitalised(kind_in(key))
 
 
 def key_for(place: Place) -> str:
@@ -122,7 +122,9 @@ def page_of(treatment: Treatment, key: str) -> Page:
     if key in _MEANS:
         first, unit = (0, "Age") if key == "prey_by_age" else (1, "Day")
         days = range(first, first + len(getattr(treatment, key).values) + _SPARE)
-        return Page(key, treatment, "A blank is a gap.", tuple(f"{unit} {day}" for day in days), ("Mean",))
+        return Page(
+            key, treatment, say("A blank is a gap."), tuple(f"{unit} {day}" for day in days), ("Mean",)
+        )
     return _series(treatment, key)
 
 
@@ -130,7 +132,10 @@ def _individuals(treatment: Treatment) -> Page:
     records = treatment.records
     days = [(name, ("days", index)) for index, name in enumerate(treatment.day_columns)]
     if treatment.design == "groups":
-        columns, hint = [("Cage", ("cage", 0)), *days], "The numbers alive at each age, and the eggs of all."
+        columns, hint = (
+            [("Cage", ("cage", 0)), *days],
+            say("The numbers alive at each age, and the eggs of all."),
+        )
     else:
         more = {"Mate": "mate", "Lost": "fate"}
         more |= {"Counted as": "ending"} if any(record.fate or record.ending for record in records) else {}
@@ -142,7 +147,7 @@ def _individuals(treatment: Treatment) -> Page:
             *((name, (f"{MEASURE}:{name}", 0)) for name in treatment.measures),
             *((name, (field, 0)) for name, field in more.items()),
         ]
-        hint = _HINTS.get(treatment.design, "Days in each stage.")
+        hint = _HINTS.get(treatment.design, say("Days in each stage."))
     names, fields = zip(*columns, strict=True)
     rows = tuple(range(len(records)))
     ids = (str(row + 1) if treatment.design == "groups" else f"ID {records[row].id}" for row in rows)
@@ -168,7 +173,10 @@ def _series(treatment: Treatment, key: str) -> Page:
     return Page(
         key,
         treatment,
-        f"Columns are days of {'life' if how.origin == 'birth' else 'adult life'}; Σ is the total.",
+        say(
+            "Columns are days of {value}; Σ is the total.",
+            value="life" if how.origin == "birth" else "adult life",
+        ),
         tuple(f"ID {treatment.records[row].id}" for row in rows),
         tuple(f"{(column + 1) * how.interval:.4g}" for column in columns),
         rows,

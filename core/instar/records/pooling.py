@@ -57,7 +57,7 @@ def in_frame_of(target: Treatment, source: Treatment) -> Treatment:
     for key in source.counting.keys() & target.counting.keys():
         source = _from_birth(source, key) if target.counting[key].origin == "birth" else source
         if source.counting[key] != target.counting[key]:
-            raise _unlike(target, source, f"how {series_name(key).lower()} were counted")
+            raise _unlike(target, source, say("how {lower} were counted", lower=series_name(key).lower()))
     return source
 
 
@@ -79,7 +79,7 @@ def _require_one_design(target: Treatment, source: Treatment) -> None:
         )
 
     if design(target) != design(source):
-        raise _unlike(target, source, "their design")
+        raise _unlike(target, source, say("their design"))
 
 
 def _last_stage(treatment: Treatment) -> list[str]:
@@ -93,16 +93,21 @@ def _require_alike(target: Treatment, source: Treatment) -> None:
         raise _unlike(target, source, say("how their daily logs are kept"))
     # Where lives end at emergence, whoever has no days in the last stage has died.
     if (target.design == "separate" or not target.has_adults) and _last_stage(target) != _last_stage(source):
-        raise _unlike(target, source, "their last stage")
+        raise _unlike(target, source, say("their last stage"))
     for key in target.counting.keys() & source.counting.keys():
         if target.counting[key].interval != source.counting[key].interval:
-            raise _unlike(target, source, f"how often {series_name(key).lower()} were counted")
-    for field, what in (("prey_by_age", "their prey by age"), ("lone_male_prey", "the prey of lone males")):
+            raise _unlike(
+                target, source, say("how often {lower} were counted", lower=series_name(key).lower())
+            )
+    for field, what in (
+        ("prey_by_age", say("their prey by age")),
+        ("lone_male_prey", say("the prey of lone males")),
+    ):
         own = {getattr(treatment, field).values for treatment in (target, source)} - {()}
         if len(own) > 1:
             raise _unlike(target, source, what)
     if source.start not in (target.start, type(source.start)()):
-        raise _unlike(target, source, "their preadult time, survival or share of females")
+        raise _unlike(target, source, say("their preadult time, survival or share of females"))
     if len(target.records) + len(source.records) > limits.INDIVIDUALS:
         raise refusal(
             say("A treatment holds at most {individuals:,} individuals.", individuals=limits.INDIVIDUALS),

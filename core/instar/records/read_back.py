@@ -10,7 +10,7 @@ import numpy as np
 
 from instar import timestep
 from instar.cohort import ADULT, FEMALE, MALE
-from instar.messages import say, say_counted
+from instar.messages import in_turn, say, say_counted
 from instar.problems import listed
 from instar.records.checking.cohorts import check, faulty_rows
 from instar.records.checking.losses import ending_of, loss_of
@@ -56,7 +56,7 @@ def read_back(dataset: Dataset) -> ReadBack:
     ]
     return ReadBack(
         "".join(sentences[:1]),
-        " ".join(sentences),
+        in_turn(sentences),
         tuple(examples),
         tuple(_hardly_possible(lives)),
         tuple(cells),
@@ -218,7 +218,9 @@ def _example(life: _Life, names_treatment: bool) -> str:
         {"F": FEMALE, "M": MALE}.get(record.sex, ADULT).lower() if treatment.design != "ages" else say("life")
     )
     names = (*treatment.stages, adult)
-    parts = [", ".join(f"{name} {spent:.5g} d" for name, spent in zip(names, days, strict=True) if spent)]
+    parts = [
+        in_turn(((f"{name} {spent:.5g} d" for name, spent in zip(names, days, strict=True) if spent)), ", ")
+    ]
     if life in _females([life]):
         laid = [at for at, count in enumerate(record.eggs.values) if isinstance(count, float) and count]
         parts.append(say("{number:.6g} offspring", number=_total(record.eggs)))
@@ -236,16 +238,18 @@ def _example(life: _Life, names_treatment: bool) -> str:
     stage = next(
         (name for name, spent in zip(reversed(names), reversed(days), strict=True) if spent), names[0]
     )
-    parts.append(_ending(end if life.is_adult or end != "died" else "died young", stage, sum(days), life))
+    parts.append(
+        _ending(end if life.is_adult or end != "died" else say("died young"), stage, sum(days), life)
+    )
     cell = record.addresses.get("id") or record.days.address(0)
     who = f"{treatment.name}, ID {record.id}" if names_treatment else f"ID {record.id}"
-    return f"{who}{f' ({cell})' if cell else ''}: {'; '.join(filter(None, parts))}."
+    return f"{who}{f' ({cell})' if cell else ''}: {in_turn((filter(None, parts)), '; ')}."
 
 
 def _ending(end: str, stage: str, age: float, life: _Life) -> str:
     endings = {
         "died": say("died after {age:.5g} d in all", age=age),
-        "died young": say("died as {stage}, aged {age:.5g} d", stage=stage, age=age),
+        say("died young"): say("died as {stage}, aged {age:.5g} d", stage=stage, age=age),
         "lost": say("lost after {age:.5g} d ('{fate}')", age=age, fate=loss_of(life.treatment, life.record)),
         "alive": say("still alive after {age:.5g} d", age=age),
         "unfollowed": say("became an adult")
@@ -324,5 +328,5 @@ def _group_examples(treatment: Treatment) -> Iterator[str]:
             "{treatment}, at age {age} d: {counts}.",
             treatment=treatment.name,
             age=f"{age:g}" if isinstance(age, float) else age,
-            counts=", ".join(named) or say("nobody is alive"),
+            counts=in_turn((named), ", ") or say("nobody is alive"),
         )

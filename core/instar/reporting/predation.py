@@ -17,14 +17,14 @@ from instar.reporting.text import Rich, in_a_row, rich
 from instar.writing.cells import Datum
 
 ASSUMPTIONS = say(
-    "The predators grow as in the laboratory: they never starve, leave or eat each other. "
-    "They take the attacked "
-    "stages alike, and everything is evenly mixed. A spray kills only the species that it is entered for. "
+    "The predators grow as in the laboratory: they never starve, leave or eat each other. They take the "
+    "attacked stages alike, and everything is evenly mixed. A spray kills only the species that it is "
+    "entered for, so one that the pest's threshold sets off spares the predator. "
     "This model has not been checked against real populations."
 )
 UPPER_BOUND = say(
     "There is no attack rate, so the predators find every prey that they can eat. "
-    "This is an upper bound on control."
+    "This is the most that the predator could do."
 )
 REFERENCES = {
     "Rogers 1972": (

@@ -5,14 +5,14 @@ from dataclasses import replace
 from instar.analysis.life_table.results import Result
 from instar.analysis.study_analysis import Analysis
 from instar.analysis.uncertainty.resampling import Progress
-from instar.messages import Message
+from instar.messages import Message, say
 from instar.options.export import SIDES
 from instar.problems import refusal
 
 TITLES = {
-    "eggs": "All and hatched eggs",
-    "model": "Two-sex and female tables",
-    "method": "Jackknife and bootstrap",
+    "eggs": say("All and hatched eggs"),
+    "model": say("Two-sex and female tables"),
+    "method": say("Jackknife and bootstrap"),
 }
 
 

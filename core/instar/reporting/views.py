@@ -1,4 +1,4 @@
-"""Describe a view of the window's Compare tab, with no Qt: its choices, and what it makes of them."""
+"""Describe a view of the window's Analyses tab, with no Qt: its choices, and what it makes of them."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -12,7 +12,7 @@ from instar.reporting.figures.curves import FigureOptions
 from instar.reporting.figures.description import Figure
 from instar.reporting.tables.description import ReportTable
 from instar.reporting.tables.parameters import parameters_in
-from instar.reporting.wording import SECTIONS, in_a_list, name_of, worded
+from instar.reporting.wording import SECTIONS, in_a_list, name_in_a_list
 
 Choices = dict[str, str]
 
@@ -70,7 +70,7 @@ class CompareView:
     controls: tuple[str, ...] = ()  # of the tab's own, those that it needs
     question: Question = Question.DIFFERENCES
     needs: str = TWO_TREATMENTS  # is said where it does not fit
-    manual: str = "further.md"  # its page, and any heading there
+    manual: str = "further.md#do-the-treatments-differ"  # its page, and any heading there
 
 
 def has_several_treatments(analysis: Analysis) -> bool:
@@ -79,7 +79,7 @@ def has_several_treatments(analysis: Analysis) -> bool:
 
 def parameter_choices(analysis: Analysis, means_only: bool = False) -> Choices:
     return {
-        parameter.key: in_a_list(name_of(parameter, analysis.settings, True))
+        parameter.key: name_in_a_list(parameter, analysis.settings, True)
         for parameter in parameters_in(analysis)
         if not parameter.maximum and (parameter.mean or not means_only)
     }
@@ -87,7 +87,7 @@ def parameter_choices(analysis: Analysis, means_only: bool = False) -> Choices:
 
 def section_choices(analysis: Analysis, _: str) -> tuple[Choices, Choices]:
     return {
-        key: in_a_list(worded(title, analysis.settings))
+        key: in_a_list(title, analysis.settings)
         for key, title in SECTIONS.items()
         if parameters_in(analysis, [key])
     }, {}

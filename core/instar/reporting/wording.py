@@ -11,7 +11,7 @@ from instar.analysis.life_table.results import Estimate
 from instar.analysis.uncertainty import cautions
 from instar.analysis.uncertainty.claims import CLAIMS
 from instar.analysis.uncertainty.standing import Standing
-from instar.messages import kind_of
+from instar.messages import filled_by, for_catalogue, in_turn, kind_of, say
 from instar.problems import capitalised
 from instar.reporting.text import Rich, joined, plain, rich
 from instar.settings import Settings
@@ -54,37 +54,42 @@ TEST_NAMES = {
     "welch": "Welch's t test",
 }
 SECTIONS = {
-    "population": "Population parameters",
-    "development": "Stage durations",
-    "survival": "Survival",
-    "mortality": "Fate of the cohort",
-    "longevity": "Longevity",
-    "reproduction": "Reproduction",
-    "measurements": "Measurements",
-    "consumption": "{Word} parameters",
-    "prey": "{Word} per stage",
-    "daily_prey": "Daily {word} per stage, *c*_{*j*}",
+    "population": for_catalogue("Population parameters"),
+    "development": for_catalogue("Stage durations"),
+    "survival": for_catalogue("Survival"),
+    "mortality": for_catalogue("Fate of the cohort"),
+    "longevity": for_catalogue("Longevity"),
+    "reproduction": for_catalogue("Reproduction"),
+    "measurements": for_catalogue("Measurements"),
+    "consumption": for_catalogue("{Word} parameters"),
+    "prey": for_catalogue("{Word} per stage"),
+    "daily_prey": for_catalogue("Daily {word} per stage, *c*_{*j*}"),
 }
 _OUT_OF_SECTION = {
-    "development": "{name} duration",
-    "survival": "{name} survival",
-    "prey": "{name} {word}",
-    "daily_prey": "{name} daily {word}",
+    "development": for_catalogue("{name} duration"),
+    "survival": for_catalogue("{name} survival"),
+    "prey": for_catalogue("{name} {word}"),
+    "daily_prey": for_catalogue("{name} daily {word}"),
 }
 
 
-def worded(markup: str, settings: Settings, **more: str | Rich) -> Rich:
-    """With the user's word and unit for what is consumed."""
+def words_of(settings: Settings) -> dict[str, str]:
+    """Give the study's own words for its offspring and for what is consumed."""
     laid = "hatched eggs" if settings.eggs == "hatched" else "eggs"
     eggs = "daughters" if settings.model == "female" else laid
     word = settings.series or settings.word
-    return rich(markup, word=word, Word=capitalised(word), unit=settings.unit, eggs=eggs, **more)
+    return {"word": word, "Word": capitalised(word), "unit": settings.unit, "eggs": eggs}
+
+
+def worded(markup: str, settings: Settings, **more: str | Rich) -> Rich:
+    """Fill markup with the study's own words."""
+    return rich(markup, **words_of(settings), **more)
 
 
 def name_of(parameter: Parameter, settings: Settings, alone: bool = False) -> Rich:
     """`alone` is for a name with no section heading above it to say what is measured."""
     name = worded(parameter.name, settings, stage=parameter.stage)
-    name = worded(_OUT_OF_SECTION.get(parameter.section, "{name}"), settings, name=name) if alone else name
+    name = worded(_named_alone(parameter), settings, name=name) if alone else name
     return joined(
         name,
         f", {parameter.sex}s" if parameter.sex else "",
@@ -92,9 +97,25 @@ def name_of(parameter: Parameter, settings: Settings, alone: bool = False) -> Ri
     )
 
 
-def in_a_list(text: Rich) -> str:
+def _without_formatting(markup: str, /, **words: str) -> str:
+    return re.sub(r", \S*_\S*", "", plain(rich(markup, **words))).replace("R0", "R₀").replace("C0", "C₀")
+
+
+def in_a_list(markup: str, settings: Settings, **more: str) -> str:
     """For a drop-down list, which has no subscripts: a symbol that needs lettered ones is left out."""
-    return re.sub(r", \S*_\S*", "", plain(text)).replace("R0", "R₀").replace("C0", "C₀")
+    return filled_by(_without_formatting, markup, **words_of(settings), **more)
+
+
+def name_in_a_list(parameter: Parameter, settings: Settings, alone: bool = False) -> str:
+    name = in_a_list(parameter.name, settings, stage=parameter.stage)
+    name = in_a_list(_named_alone(parameter), settings, name=name) if alone else name
+    sex = {"": "", "female": say("females"), "male": say("males")}[parameter.sex]
+    symbol = _without_formatting(f", {parameter.symbol}").removeprefix(", ")
+    return in_turn((name, sex, symbol), ", ")
+
+
+def _named_alone(parameter: Parameter) -> str:
+    return "{name}" if parameter.kind == "sex_ratio" else _OUT_OF_SECTION.get(parameter.section, "{name}")
 
 
 def label_of(parameter: Parameter, settings: Settings, alone: bool = False) -> Rich:
@@ -174,8 +195,9 @@ def interval(low: float | None, high: float | None, decimals: int) -> str:
 
 
 def interval_name(settings: Settings) -> str:
-    kind = "small-sample" if settings.interval == "small-sample" else "confidence"
-    return f"{percent(settings.confidence)} {kind} interval"
+    if settings.interval == "small-sample":
+        return say("{level} small-sample interval", level=percent(settings.confidence))
+    return say("{level} confidence interval", level=percent(settings.confidence))
 
 
 def p_value(p: float) -> str:

@@ -16,14 +16,14 @@ from instar.records.model import Treatment
 from instar.records.staging import require_stage_names
 
 STAGE_PRESETS = {
-    "Three stages": ("Egg", "Larva", "Pupa"),
-    "Beetle": ("Egg", "L1", "L2", "L3", "L4", "Pupa"),
-    "Moth": ("Egg", "L1", "L2", "L3", "L4", "L5", "L6", "Prepupa", "Pupa"),
-    "Aphid": ("N1", "N2", "N3", "N4"),
-    "Mite": ("Egg", "Larva", "Protonymph", "Deutonymph"),
-    "Parasitoid": ("Egg and larva", "Pupa"),
-    "True bug": ("Egg", "N1", "N2", "N3", "N4", "N5"),
-    "Thrips": ("Egg", "L1", "L2", "Prepupa", "Pupa"),
+    say("Three stages"): ("Egg", "Larva", "Pupa"),
+    say("Beetle"): ("Egg", "L1", "L2", "L3", "L4", "Pupa"),
+    say("Moth"): ("Egg", "L1", "L2", "L3", "L4", "L5", "L6", "Prepupa", "Pupa"),
+    say("Aphid"): ("N1", "N2", "N3", "N4"),
+    say("Mite"): ("Egg", "Larva", "Protonymph", "Deutonymph"),
+    say("Parasitoid"): ("Egg and larva", "Pupa"),
+    say("True bug"): ("Egg", "N1", "N2", "N3", "N4", "N5"),
+    say("Thrips"): ("Egg", "L1", "L2", "Prepupa", "Pupa"),
 }
 WITHOUT_STAGES = ("adults", "ages")
 

@@ -14,8 +14,8 @@ from instar.importing.log_workbook import log_sheets
 from instar.importing.memory import Memory, has_news, is_misread
 from instar.importing.source import Import, Imported
 from instar.importing.weighing import Weighing
-from instar.messages import say
-from instar.problems import InputError, counted, listed, refusal
+from instar.messages import say, say_counted
+from instar.problems import InputError, listed, refusal
 from instar.records.checking.studies import explained_study, require_sound
 from instar.records.model import Dataset
 from instar.records.read_back import read_back
@@ -135,7 +135,7 @@ def with_factors(project: Project, levels: Mapping[str, Sequence[str]]) -> Proje
                 say(
                     "{factor} has {levels} for {count} treatments.",
                     factor=factor,
-                    levels=counted(len(own), "level"),
+                    levels=say_counted("{count:,} level", "{count:,} levels", len(own)),
                     count=len(treatments),
                 ),
                 remedy,
@@ -176,7 +176,9 @@ def ticked_study(project: Project, strict: bool = False) -> Study:
 def noting_edits(study: Study, project: Project) -> Study:
     """The source's hash no longer vouches for records that were edited."""
     return (
-        replace(study, summary=(*study.summary, "The records were edited in Instar after they were read."))
+        replace(
+            study, summary=(*study.summary, say("The records were edited in Instar after they were read."))
+        )
         if project.edited
         else study
     )

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from instar.messages import say
 from instar.storage.blank import Outline
 from instar.storage.workbook import own_workbook_bytes
 from instar.writing.cells import Datum
@@ -40,7 +41,7 @@ def _series(*titles: str) -> dict[str, tuple[str | int, ...]]:
 
 TEMPLATES = {
     "individuals": Template(
-        "Each individual, from birth to death",
+        say("Each individual, from birth to death"),
         {"Individuals": (*_WHO, *_STAGES, "Adult", "Lost"), **_series("Eggs", "Hatched", "Prey")},
         (
             f"Individuals: one row for each individual, from birth. {_RENAME}",
@@ -56,7 +57,7 @@ TEMPLATES = {
         ),
     ),
     "groups": Template(
-        "Reared in groups",
+        say("Reared in groups"),
         {"Group": ("Treatment", "Cage", "Age", *_STAGES, "Female", "Male", "Eggs")},
         (
             f"Group: one row for each count, from age 0, with the numbers alive in each stage. {_RENAME}",
@@ -67,7 +68,7 @@ TEMPLATES = {
         ),
     ),
     "separate": Template(
-        "Immatures, and adults from another batch",
+        say("Immatures, and adults from another batch"),
         {"Individuals": (*_WHO, *_STAGES, "Lost"), "Adults": (*_WHO, "Adult", "Lost"), **_series("Eggs")},
         (
             f"Individuals: one row for each immature, from birth. {_RENAME}",
@@ -79,7 +80,7 @@ TEMPLATES = {
         ),
     ),
     "adults": Template(
-        "Adults alone",
+        say("Adults alone"),
         {
             "Adults": (
                 *_WHO,
@@ -102,12 +103,12 @@ TEMPLATES = {
         ),
     ),
     "immatures": Template(
-        "Immatures alone",
+        say("Immatures alone"),
         {"Individuals": (*_WHO, *_STAGES, "Lost")},
         (f"Individuals: one row for each immature, from birth. {_RENAME}", *_DURATIONS, _EMERGED, _LOST),
     ),
     "ages": Template(
-        "Life spans and offspring, with no stages",
+        say("Life spans and offspring, with no stages"),
         {"Individuals": ("Treatment", "ID", "Life span", "Lost"), **_series("Eggs (from birth)")},
         (
             "Individuals: one row for each individual, with the days from its birth to its death.",
@@ -119,7 +120,7 @@ TEMPLATES = {
 
 
 BIOASSAY = Template(
-    "Bioassay",
+    say("Bioassay"),
     {"Bioassay": ("Treatment", "Dose", "N", "Dead")},
     (
         "Bioassay: one row for each dose, or for each replicate of a dose. "

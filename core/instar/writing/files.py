@@ -11,24 +11,27 @@ from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
-from instar.messages import say
+from instar.messages import in_turn, say
 from instar.problems import InputError, refusal
 
 STALE_SECONDS = 600  # after which scratch that nothing has touched was left by a kill
 _RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
 
 
-def cannot_write(path: Path, error: OSError, outcome: str = "Nothing was changed.") -> InputError:
+def cannot_write(path: Path, error: OSError, outcome: str = say("Nothing was changed.")) -> InputError:
     if error.errno in (errno.ENOSPC, errno.EDQUOT):
-        cause, remedy = "The disk is full.", "Free some space, or choose another disk."
+        cause, remedy = say("The disk is full."), say("Free some space, or choose another disk.")
     elif isinstance(error, PermissionError) or error.errno == errno.EROFS:
         cause, remedy = (
-            "The folder is read-only, or the file is open in another program.",
-            "Close it there, or choose another place.",
+            say("The folder is read-only, or the file is open in another program."),
+            say("Close it there, or choose another place."),
         )
     else:
-        cause, remedy = f"It cannot be written ({error.strerror}).", "Choose another name or folder."
-    return refusal(f"{cause} {outcome}".strip(), remedy, sheet=path.name or str(path))
+        cause, remedy = (
+            say("It cannot be written ({strerror}).", strerror=error.strerror),
+            say("Choose another name or folder."),
+        )
+    return refusal(in_turn((cause, outcome)).strip(), remedy, sheet=path.name or str(path))
 
 
 def write_file(path: Path, content: bytes | Iterable[bytes]) -> None:

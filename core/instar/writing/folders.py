@@ -12,6 +12,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from instar.messages import say
 from instar.writing.files import STALE_SECONDS, cannot_write, free_beside, require_other_file
 
 RECORD = ".instar-export.json"  # the hash of each file that was written
@@ -107,7 +108,7 @@ def _move_in(scratch: Path, folder: Path, sources: list[str]) -> list[str]:
     def set_aside(path: Path) -> None:
         move(path, aside := free_beside(path, "set aside"))
         was, now = (other.relative_to(folder).as_posix() for other in (path, aside))
-        notes.append(f"{was} was your own, or had been changed, and is kept as {now}.")
+        notes.append(say("{was} was your own, or had been changed, and is kept as {now}.", was=was, now=now))
 
     at = folder
     try:
@@ -138,7 +139,7 @@ def _put_back(done: list[_Move], scratch: Path) -> str:
         except OSError:
             stuck.append(origin.name)
     if not stuck:
-        return "Nothing was changed."
+        return say("Nothing was changed.")
     names = ", ".join(dict.fromkeys(stuck))
     kept = (
         " The earlier files are kept in the folder 'Earlier export (rescued)'."

@@ -26,7 +26,6 @@ from instar.importing.grids.grid import Grid, text_of
 from instar.importing.shapes import SHAPES
 from instar.importing.source import Import, Imported
 from instar.importing.weighing import Weighing
-from instar.messages import say
 from instar.problems import InputError, Problem, errors_in, listed, split_address, worst_first
 from instar.storage.opening import (
     READING_SUFFIX,
@@ -42,6 +41,7 @@ from instar_app.dialogs.import_form.read_back import ReadBackView
 from instar_app.dialogs.import_form.records import RecordsView
 from instar_app.dialogs.import_form.sheet import SheetView
 from instar_app.dialogs.import_form.table_panel import TablePanel
+from instar_app.language import tr
 from instar_app.model.jobs import Job
 from instar_app.widgets.fields import Choice, button, label, literal, named
 from instar_app.widgets.layout import STRETCH, boxed, column, row, scrolling, split
@@ -50,7 +50,7 @@ from instar_app.widgets.problem_list import ProblemList
 
 class ImportForm(Dialog):
     def __init__(self, parent: QWidget, source: Import, first: Imported) -> None:
-        super().__init__(parent, say("Import: {files}", files=", ".join(file.name for file in source.files)))
+        super().__init__(parent, tr("Import: {files}", files=", ".join(file.name for file in source.files)))
         self.source, self.imported, self._history = source, first, [first.reading]
         self.forms, self.cards = forms_of(first), list[QuestionCard]()
         self._place = (0, 0)  # a cell of the table that is shown, by which it is found again after a change
@@ -58,15 +58,15 @@ class ImportForm(Dialog):
         self._answer_orders: dict[str, list[str]] = {}
         self.weighing_job = Job(self)
         self.finished.connect(self.weighing_job.cancel)
-        self.sheets, self.cells = named(QTabBar(expanding=False, drawBase=False), say("Sheets")), SheetView()
+        self.sheets, self.cells = named(QTabBar(expanding=False, drawBase=False), tr("Sheets")), SheetView()
         for grid in first.grids:
             self.sheets.addTab(literal(grid.name))
         self.read_back, self.records, self.problems = ReadBackView(), RecordsView(), ProblemList()
         self.below = QTabWidget(documentMode=True)
         for page, title in (
-            (self.read_back, say("What Instar understands")),
-            (self.records, say("Records")),
-            (self.problems, say("Problems")),
+            (self.read_back, tr("What Instar understands")),
+            (self.records, tr("Records")),
+            (self.problems, tr("Problems")),
         ):
             self.below.addTab(page, title)
         # The questions have a pane of their own, so that the form does not move as they come and go.
@@ -82,10 +82,10 @@ class ImportForm(Dialog):
         )
         body = split(sheet, self._side, self.fontMetrics().horizontalAdvance("0") * 62)
         heading = label(
-            say("Is this how you kept it? Read what Instar understands. If that is wrong, change the form."),
+            tr("Is this how you kept it? Read what Instar understands. If that is wrong, change the form."),
             bold=True,
         )
-        self.lay_out(heading, body, accept=say("Yes, open it"), beside=self._buttons(), grows=body)
+        self.lay_out(heading, body, accept=tr("Yes, open it"), beside=self._buttons(), grows=body)
         self.sheets.currentChanged.connect(lambda _: self._show_form())
         self.cells.sheet.typed.connect(self._correct)
         self.cells.clicked.connect(lambda index: self._turn_to(index.row(), index.column()))
@@ -101,25 +101,25 @@ class ImportForm(Dialog):
         self.accept_button.setFocus()
 
     def _buttons(self) -> list[QWidget | str]:
-        self.undo = button(say("Undo"), self._undo, say("Take back the last change."))
+        self.undo = button(tr("Undo"), self._undo, tr("Take back the last change."))
         self.start_again = button(
-            say("Start again"),
+            tr("Start again"),
             lambda: self._choose(Reading()),
-            say("Take back every change, and let Instar propose anew."),
+            tr("Take back every change, and let Instar propose anew."),
         )
         self.load = button(
-            say("Use saved settings…"),
+            tr("Use saved settings…"),
             self._load,
-            say("Read these sheets as you did those of an earlier file."),
+            tr("Read these sheets as you did those of an earlier file."),
         )
         self.save = button(
-            say("Save these settings…"),
+            tr("Save these settings…"),
             self._save,
-            say("Keep them in a file, for a colleague or for a script."),
+            tr("Keep them in a file, for a colleague or for a script."),
         )
-        encodings = {"": say("Encoding as detected"), **ENCODINGS}
+        encodings = {"": tr("Encoding as detected"), **ENCODINGS}
         self.encoding = Choice(
-            say("Text encoding"), encodings, lambda: self.edit([("encoding", self.encoding.key)])
+            tr("Text encoding"), encodings, lambda: self.edit([("encoding", self.encoding.key)])
         ).narrow(18)
         self._status = label(quiet=True)
         is_text = any(
@@ -189,7 +189,7 @@ class ImportForm(Dialog):
             weighing = Weighing()
         self.complain()
         self.weighing_job.cancel()
-        self._status.setText(say("Reading…"))
+        self._status.setText(tr("Reading…"))
 
         def show_and_weigh(imported: Imported) -> None:
             self._show(imported)
@@ -229,7 +229,7 @@ class ImportForm(Dialog):
         self.records.show_records(imported.dataset.treatments)
         self.problems.show_problems(others)
         noted = sum(problem.level != "note" for problem in others)
-        self.below.setTabText(2, say("Problems ({count})", count=noted) if noted else say("Problems"))
+        self.below.setTabText(2, tr("Problems ({count})", count=noted) if noted else tr("Problems"))
         self.encoding.put(self.reading.answers.get("encoding", ""))
         self.undo.setEnabled(len(self._history) > 1)
         self.start_again.setEnabled(self.reading != Reading())
@@ -238,9 +238,9 @@ class ImportForm(Dialog):
         is_blocked = imported.dataset.is_empty or bool(errors_in(imported.dataset.problems))
         self.accept_button.setEnabled(not is_blocked)
         self._status.setText(
-            say("To go on, correct the first error.")
+            tr("To go on, correct the first error.")
             if is_blocked
-            else say("Errors can be corrected here, or after opening.")
+            else tr("Errors can be corrected here, or after opening.")
             if errors
             else ""
         )
@@ -263,7 +263,7 @@ class ImportForm(Dialog):
         self._make_cards()
         self.panel = TablePanel(form, self.cells, self._extra_slots, self.edit, self._show_form)
         self._refill(self._lines, [*self._table_chooser(here), self.panel])
-        self._refill(self._questions, [label(say("Questions"), bold=True), *self.cards])
+        self._refill(self._questions, [label(tr("Questions"), bold=True), *self.cards])
         self._questions.setVisible(bool(self._answer_orders))
         if name and (again := self._side.findChild(QWidget, name)):
             again.setFocus()
@@ -305,19 +305,19 @@ class ImportForm(Dialog):
             ): f"{form.range} {form.table.treatment}".strip()
             for form in here
         }
-        self.tables = Choice(say("Table"), corners).narrow(10)
+        self.tables = Choice(tr("Table"), corners).narrow(10)
         self.tables.setCurrentIndex(here.index(self.form) if self.form in here else 0)
         self.tables.activated.connect(lambda _: self._turn_to(*self.tables.key))
         self.add_table = button(
-            say("Add the selection as a table"),
+            tr("Add the selection as a table"),
             self._add_table,
-            say("For a sheet with several tables. Select the cells first."),
+            tr("For a sheet with several tables. Select the cells first."),
         )
-        return [boxed(row(say("Table"), self.tables, self.add_table, grows=self.tables))]
+        return [boxed(row(tr("Table"), self.tables, self.add_table, grows=self.tables))]
 
     def _add_table(self) -> None:
         if not (area := self.cells.selected_area()):
-            self.complain(say("Select the cells of the other table on the sheet first, with its header."))
+            self.complain(tr("Select the cells of the other table on the sheet first, with its header."))
             return
         table = self.form.table if self.form else None
         self._place = min((index.row(), index.column()) for index in self.cells.selectedIndexes())
@@ -382,10 +382,10 @@ class ImportForm(Dialog):
         name = f"{Path(self.source.files[0].name).stem} import settings"
         try:
             if path := asking.file_to_write(
-                self, say("Save the import settings"), name, READING_SUFFIX, "reading"
+                self, tr("Save the import settings"), name, READING_SUFFIX, "reading"
             ):
                 save_whole_reading(self.source.confirmed(self.imported).reading, path)
-                self._status.setText(say("Saved as {name}.", name=path.name))
+                self._status.setText(tr("Saved as {name}.", name=path.name))
         except InputError as error:
             self.complain(error)
 

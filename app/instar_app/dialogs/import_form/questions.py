@@ -7,8 +7,10 @@ from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QButtonGroup, QRadioButton, QWidget
 
 from instar.importing.source import Imported
+from instar.messages import in_turn
 from instar.problems import Answer, Problem
 from instar.records.checking.findings import ANSWERS, QUESTIONS
+from instar_app.language import translated
 from instar_app.widgets import theme
 from instar_app.widgets.fields import label
 from instar_app.widgets.layout import column, row
@@ -35,7 +37,7 @@ class AnswerButton(QWidget):
         super().__init__()
         self.answer, self.radio = answer, QRadioButton()
         self.radio.setChecked(answer.taken)
-        self.radio.setAccessibleName(answer.label)
+        self.radio.setAccessibleName(translated(answer.label))
         self.radio.setObjectName(f"{name}={answer.value}")
         self.radio.clicked.connect(lambda: chosen(answer))
         lines = [label(answer.label, wraps=True)]
@@ -76,13 +78,17 @@ class QuestionCard(QWidget):
         group = QButtonGroup(self)
         for button in self.buttons:
             group.addButton(button.radio)
-        text = f"{question.sheet}: {question.cause}" if names_sheet and question.sheet else question.cause
+        text = (
+            in_turn((question.sheet, question.cause), ": ")
+            if names_sheet and question.sheet
+            else question.cause
+        )
         cause = label(f"⚠ {text}" if is_open else text, wraps=True, bold=is_open)
         layout = column(cause, *self.buttons)
         layout.setContentsMargins(12, 6, 8, 8)
         layout.setSpacing(3)
         self.setLayout(layout)
-        self.setToolTip(question.where)
+        self.setToolTip(translated(question.where))
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.picked.emit(self.question)

@@ -5,11 +5,12 @@ from html import escape
 from PySide6.QtWidgets import QTextBrowser
 
 from instar.importing.account import UNREAD
-from instar.messages import say, say_counted
 from instar.problems import errors_in
 from instar.study import Study
+from instar_app.language import tr, tr_counted
 from instar_app.widgets import theme
 from instar_app.widgets.fields import isolated
+from instar.messages import in_turn
 
 _MOST_ERRORS = 2
 
@@ -18,15 +19,15 @@ class ReadBackView(QTextBrowser):
     def __init__(self) -> None:
         super().__init__(openLinks=False)
         self.setTabChangesFocus(True)
-        self.setAccessibleName(say("What Instar understands"))
+        self.setAccessibleName(tr("What Instar understands"))
 
     def show_study(self, study: Study, not_read: str) -> None:
         told, errors = study.read_back, errors_in(study.problems)
-        paragraphs = [_paragraph(f"✖ {error}", "error") for error in errors[:_MOST_ERRORS]]
+        paragraphs = [_paragraph(in_turn(("✖", str(error))), "error") for error in errors[:_MOST_ERRORS]]
         if more := len(errors[_MOST_ERRORS:]):
             paragraphs.append(
                 _paragraph(
-                    say_counted(
+                    tr_counted(
                         "One more error is listed under Problems.",
                         "{count} more errors are listed under Problems.",
                         more,
@@ -35,19 +36,19 @@ class ReadBackView(QTextBrowser):
                 )
             )
         unread = (str(problem) for problem in study.problems if problem.question == UNREAD)
-        paragraphs += [_paragraph(f"⚠ {doubt}", "warning") for doubt in told.doubts]
+        paragraphs += [_paragraph(in_turn(("⚠", doubt)), "warning") for doubt in told.doubts]
         paragraphs.append(f"<p style='margin: 0 0 4px'><b>{escape(isolated(told.summary))}</b></p>")
         paragraphs += map(_paragraph, told.examples)
         if not_read:
             paragraphs.append(
                 _paragraph(
-                    say(
+                    tr(
                         "These columns are not read, neither as data nor as treatments: {columns}.",
                         columns=not_read,
                     )
                 )
             )
-        paragraphs += [_paragraph(f"⚠ {text}", "warning") for text in list(unread)[:3]]
+        paragraphs += [_paragraph(in_turn(("⚠", text)), "warning") for text in list(unread)[:3]]
         self.setHtml("".join(paragraphs))
 
 

@@ -7,7 +7,9 @@ from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtWidgets import QTableView, QWidget
 
 from instar.importing.grids.grid import text_of
+from instar.messages import in_turn
 from instar.records.model import Record, Treatment, Value, series_name
+from instar_app.language import tr
 from instar_app.widgets import theme
 from instar_app.widgets.cells import ROOT, Index
 
@@ -33,21 +35,21 @@ class _Model(QAbstractTableModel):
         self.endResetModel()
 
     def _names(self) -> list[str]:
-        keys = ["Row", "Cage"] if self._of_groups else ["ID", "Sex"]
+        keys = [tr("Row"), tr("Cage")] if self._of_groups else ["ID", tr("Sex")]
         return [
-            "Treatment",
+            tr("Treatment"),
             *keys,
             *self._stages,
             *self._measures,
             *(series_name(kind) for kind in self._series),
-            *(["Lost"] if not self._of_groups else []),
+            *([tr("Lost")] if not self._of_groups else []),
         ]
 
     def _values(self, row: int) -> list[Value]:
         treatment, record = self._rows[row]
         days = dict(zip(treatment.day_columns, record.days.values, strict=True))
         series = (
-            " ".join(text_of(value) or "·" for value in record.at(kind).values[:60]) for kind in self._series
+            in_turn(text_of(value) or "·" for value in record.at(kind).values[:60]) for kind in self._series
         )
         return [
             treatment.name,
@@ -91,7 +93,7 @@ class RecordsView(QTableView):
         self.setAlternatingRowColors(True)
         self._model = _Model(self)
         self.setModel(self._model)
-        self.setAccessibleName("Records")
+        self.setAccessibleName(tr("Records"))
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 4)
         self.horizontalHeader().setResizeContentsPrecision(30)

@@ -11,10 +11,12 @@ from PySide6.QtWidgets import QAbstractScrollArea, QTableView, QWidget
 from instar.importing.description.slots import COUNTS, FATES, SLOT_NAMES, Slot
 from instar.importing.description.tables import Column, SheetTable
 from instar.importing.grids.grid import Grid, area_of, column_letters, place_of, text_of
-from instar.messages import say
+from instar.messages import in_turn
 from instar.problems import split_address
+from instar_app.language import tr
 from instar_app.widgets import theme
 from instar_app.widgets.cells import ROOT, Index
+from instar_app.language import translated
 
 _Role = Qt.ItemDataRole
 _COLOURS = {
@@ -91,7 +93,7 @@ class SheetModel(QAbstractTableModel):
             return None
         found, is_lit = self._read_as(row, column), self.is_lit(row, column)
         if role == _Role.ToolTipRole:
-            return SLOT_NAMES[found[1].slot] if found else escape(self.data(index))
+            return translated(SLOT_NAMES[found[1].slot]) if found else escape(self.data(index))
         if role == _Role.ForegroundRole:
             return None if found or is_lit else theme.colour(theme.Role.PlaceholderText)
         is_heading = bool(found and found[0].header == (column if found[0].transposed else row))
@@ -120,7 +122,7 @@ class SheetModel(QAbstractTableModel):
         is_across = orientation == Qt.Orientation.Horizontal
         tables = (table for table in (self.current, *self.tables) if table and table.transposed != is_across)
         read = next((column for table in tables for column in table.columns if column.index == section), None)
-        name = SLOT_NAMES[read.slot] if read else ""
+        name = translated(SLOT_NAMES[read.slot]) if read else ""
         if role == _Role.ToolTipRole:
             return f"{name}: {read.name}" if read and read.name else name
         if role != _Role.DisplayRole:
@@ -133,16 +135,16 @@ def _short_name(column: Column) -> str:
     if column.name and column.slot in (Slot.STAGE, Slot.START, Slot.END, Slot.ALIVE):
         return column.name[:12]
     names = {
-        Slot.ADULT: say("Adult days"),
-        Slot.LIFESPAN: say("Life span"),
-        Slot.EGGS: say("Eggs"),
-        Slot.DEATH: say("Death"),
-        Slot.BIRTH: say("Birth"),
-        Slot.OUTCOME: say("Fate"),
-        Slot.DEAD: say("Died"),
-        Slot.EMERGED: say("Emerged"),
+        Slot.ADULT: tr("Adult days"),
+        Slot.LIFESPAN: tr("Life span"),
+        Slot.EGGS: tr("Eggs"),
+        Slot.DEATH: tr("Death"),
+        Slot.BIRTH: tr("Birth"),
+        Slot.OUTCOME: tr("Fate"),
+        Slot.DEAD: tr("Died"),
+        Slot.EMERGED: tr("Emerged"),
     }
-    name = names.get(column.slot, SLOT_NAMES[column.slot])
+    name = names.get(column.slot, translated(SLOT_NAMES[column.slot]))
     return name if len(name) <= 12 else name[:11] + "…"
 
 
@@ -154,7 +156,7 @@ class SheetView(QTableView):
         self.setTabKeyNavigation(False)
         self.sheet = SheetModel(self)
         self.setModel(self.sheet)
-        self.setAccessibleName(say("Sheet"))
+        self.setAccessibleName(tr("Sheet"))
         self.setEditTriggers(self.EditTrigger.DoubleClicked | self.EditTrigger.EditKeyPressed)
         self.horizontalHeader().setDefaultSectionSize(self.fontMetrics().horizontalAdvance("0") * 12)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)

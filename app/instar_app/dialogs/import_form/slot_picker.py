@@ -10,10 +10,11 @@ from instar.importing.description.flags import SHEET_NAME
 from instar.importing.description.slots import BEFORE_ADULTS, SINGLE, Slot
 from instar.importing.form import Edit, TableForm, slot_label
 from instar.importing.grids.grid import text_of
-from instar.messages import say
 from instar_app.dialogs.entry import Entry
 from instar_app.dialogs.import_form.sheet import SheetView, slot_colour
+from instar_app.language import tr
 from instar_app.widgets.fields import literal
+from instar_app.language import translated
 
 # For the other slots, one value for every row makes no sense.
 _OF_ONE_VALUE = (
@@ -29,8 +30,8 @@ class SlotPicker(QPushButton):
     def __init__(self, form: TableForm, slot: Slot, sheet: SheetView, edit: Callable[[Edit], object]) -> None:
         super().__init__(autoDefault=False)
         self._form, self._slot, self._sheet, self._edit = form, slot, sheet, edit
-        self._name = slot_label(slot, form.table.shape)
-        self.filling = form.filling(slot)
+        self._name = translated(slot_label(slot, form.table.shape))
+        self.filling = translated(form.filling(slot))
         self._last_clicked = 0
         self.setAccessibleName(self._name)
         self.setObjectName(f"slot {slot}")
@@ -51,7 +52,7 @@ class SlotPicker(QPushButton):
         return QSize(200, super().sizeHint().height())
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        text = self.filling or say("None")
+        text = self.filling or tr("None")
         self.setText(
             literal(self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, self.width() - 50))
         )
@@ -61,7 +62,7 @@ class SlotPicker(QPushButton):
         menu.clear()
         indices = self._sheet.selected_columns(form.table.transposed)
         if selected := [column for column in form.table.columns if column.index in indices]:
-            text = say("Use what is selected: {columns}", columns=form.columns_text(selected)[:50])
+            text = tr("Use what is selected: {columns}", columns=form.columns_text(selected)[:50])
             menu.addAction(
                 literal(text),
                 lambda: self._edit(form.with_columns(slot, [column.index for column in selected])),
@@ -71,18 +72,18 @@ class SlotPicker(QPushButton):
         holder.setDefaultWidget(self.columns)
         menu.addAction(holder)
         if slot not in _OF_ONE_COLUMN:
-            menu.addAction(say("Done")).setToolTip(say("Hold Shift to tick a whole run of columns."))
+            menu.addAction(tr("Done")).setToolTip(tr("Hold Shift to tick a whole run of columns."))
         menu.addSeparator()
         if slot in _OF_ONE_VALUE:
-            menu.addAction(say("Type one value for all…"), self._type_value)
+            menu.addAction(tr("Type one value for all…"), self._type_value)
             if cell := self._sheet.selected_cell():
                 menu.addAction(
-                    say("Take it from the selected cell, {cell}", cell=cell),
+                    tr("Take it from the selected cell, {cell}", cell=cell),
                     lambda: self._edit(form.with_cell(slot, cell)),
                 )
         if slot in (Slot.TREATMENT, Slot.FACTOR, Slot.CAGE, Slot.SEX):
-            menu.addAction(say("The sheet's name"), lambda: self._edit(form.with_value(slot, SHEET_NAME)))
-        menu.addAction(say("None"), lambda: self._edit(form.with_columns(slot, [])))
+            menu.addAction(tr("The sheet's name"), lambda: self._edit(form.with_value(slot, SHEET_NAME)))
+        menu.addAction(tr("None"), lambda: self._edit(form.with_columns(slot, [])))
         self.columns.setFocus()
 
     def _list_of_columns(self) -> QListWidget:
@@ -148,5 +149,5 @@ class SlotPicker(QPushButton):
     def _type_value(self) -> None:
         form, name, edit = self._form, self._slot, self._edit
         typed = next((fill.typed for fill in form.table.fills if fill.slot is self._slot), "")
-        hint = say("The value for every row. Write a date as in 2025-03-31.")
+        hint = tr("The value for every row. Write a date as in 2025-03-31.")
         Entry(self, self._name, hint, lambda text: edit(form.with_value(name, text)), typed)

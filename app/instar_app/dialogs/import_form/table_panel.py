@@ -13,14 +13,15 @@ from instar.importing.description.tables import Column, Outline
 from instar.importing.form import Code, Edit, TableForm, slot_label
 from instar.importing.shapes import SHAPES
 from instar.importing.shapes.checks import NUMBER_MEANINGS
-from instar.messages import say, say_counted
+from instar.messages import in_turn
 from instar_app.dialogs.import_form.sheet import SheetView
 from instar_app.dialogs.import_form.slot_picker import SlotPicker
+from instar_app.language import tr, tr_counted, translated
 from instar_app.widgets.fields import Choice, button, label, named, tick
 from instar_app.widgets.layout import STRETCH, row
 
-_UNITS = {"days": say("days"), "hours": say("hours"), "weeks": say("weeks"), "minutes": say("minutes")}
-_SEXES = {"": say("any adult"), FEMALE: say("females"), MALE: say("males")}
+_UNITS = {"days": tr("days"), "hours": tr("hours"), "weeks": tr("weeks"), "minutes": tr("minutes")}
+_SEXES = {"": tr("any adult"), FEMALE: tr("females"), MALE: tr("males")}
 _SHAPES: dict[RowIs | None, str] = {row_is: SHAPES[row_is].label for row_is in RowIs}
 
 
@@ -43,16 +44,16 @@ class TablePanel(QWidget):
         self._lines.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         self.pickers: dict[Slot, SlotPicker] = {}
         table = form.table if form else None
-        title = say("Each column is") if table and table.transposed else say("Each row is")
+        title = tr("Each column is") if table and table.transposed else tr("Each row is")
         self.shape = self._choice(
             title,
-            {**_SHAPES, None: say("nothing to read: leave it out")},
+            {**_SHAPES, None: tr("nothing to read: leave it out")},
             table and table.shape,
             self._with_shape,
         )
         self._add(title, self.shape)
         if not form:
-            hint = say(
+            hint = tr(
                 "Instar reads nothing here. If the sheet holds data, choose above what each of its rows is. "
                 "If the table is only a part of the sheet, select its cells first, with its header."
             )
@@ -66,8 +67,8 @@ class TablePanel(QWidget):
         self._add_more(form)
         self._add_settings(form)
         self._add(
-            say("Not read"),
-            label(form.columns_text(form.not_read) or say("Every column is read."), wraps=True),
+            tr("Not read"),
+            label(form.columns_text(form.not_read) or tr("Every column is read."), wraps=True),
         )
 
     def _add(self, name: str, field: QWidget | QLayout) -> None:
@@ -102,27 +103,27 @@ class TablePanel(QWidget):
         def moved_to(area: str) -> Edit:
             return form.with_area(area.upper().replace(" ", ""))
 
-        cells = self._text(say("Cells"), form.range, moved_to)
+        cells = self._text(tr("Cells"), form.range, moved_to)
         use = button(
-            say("Use the selection"),
+            tr("Use the selection"),
             lambda: self._edit(moved_to(self._sheet.selected_area())),
-            say("Select the table on the sheet first, with its header."),
+            tr("Select the table on the sheet first, with its header."),
         )
-        self._add(say("Cells"), row(cells, use, grows=cells))
+        self._add(tr("Cells"), row(cells, use, grows=cells))
         headed = tick(
-            say("With a header"),
+            tr("With a header"),
             lambda on: self._edit(form.with_area(form.range, headed=on)),
             table.header >= 0,
         )
         sideways = tick(
-            say("Sideways"),
+            tr("Sideways"),
             lambda on: self._edit(form.with_area(form.range, sideways=on)),
             table.transposed,
-            say("The headers stand down the left side."),
+            tr("The headers stand down the left side."),
         )
         self._add("", row(headed, sideways, STRETCH))
         if len(form.alike) > 1:
-            note = say_counted(
+            note = tr_counted(
                 "Changes also apply to one more table with these headers.",
                 "Changes also apply to {count} more tables with these headers.",
                 len(form.alike) - 1,
@@ -130,9 +131,9 @@ class TablePanel(QWidget):
             self._lines.addRow(label(note, quiet=True, wraps=True))
         if table.treatment or len(form.alike) > 1:
             self._add(
-                say("Name of this table"),
+                tr("Name of this table"),
                 self._text(
-                    say("Name of this table"), table.treatment, lambda text: form.with_value("name", text)
+                    tr("Name of this table"), table.treatment, lambda text: form.with_value("name", text)
                 ),
             )
 
@@ -140,8 +141,8 @@ class TablePanel(QWidget):
         self.pickers[slot] = SlotPicker(form, slot, self._sheet, self._edit)
         self._add(slot_label(slot, form.table.shape), self.pickers[slot])
         if (rival := form.rivals.get(slot)) and not rival.is_answered:
-            others = ", ".join(answer.label for answer in rival.answers[1:])
-            self._add("", label(say("It could also be {columns}.", columns=others), quiet=True, wraps=True))
+            others = in_turn((answer.label for answer in rival.answers[1:]), ", ")
+            self._add("", label(tr("It could also be {columns}.", columns=others), quiet=True, wraps=True))
         columns = form.columns(slot)
         if slot in (*OF_A_STAGE, *TALLIES):
             self._add_stage_names(form, slot, columns)
@@ -155,7 +156,7 @@ class TablePanel(QWidget):
                 )
                 self._add_detail(form.column_label(column), sex)
         elif slot is Slot.CHECK and columns:
-            name = say("Numbers are")
+            name = tr("Numbers are")
             self._add_detail(
                 name,
                 self._choice(
@@ -185,7 +186,7 @@ class TablePanel(QWidget):
             field = Choice(form.column_label(column), {name: name for name in known if name}).narrow(8)
             field.setEditable(True)
             field.setCompleter(QCompleter([]))  # or a new name would be completed to a known one
-            field.setObjectName(f"name of {column.index}")
+            field.setObjectName(tr("name of {index}", index=column.index))
             field.setEditText(column.name)
 
             def take(_: object = None, field: Choice = field, column: Column = column) -> None:
@@ -204,7 +205,7 @@ class TablePanel(QWidget):
 
     def _add_detail(self, name: str, field: QWidget) -> None:
         text = label(name if len(name) < 24 else name[:22] + "…", quiet=True)
-        text.setToolTip(name)
+        text.setToolTip(translated(name))
         text.setIndent(14)
         self._lines.addRow(text, field)
 
@@ -212,11 +213,11 @@ class TablePanel(QWidget):
         shape = form.table.shape
         others = {slot: slot_label(slot, shape) for slot in SHAPES[shape].slots if slot not in self.pickers}
         self.more = Choice(
-            say("Something else"),
-            {None: say("Add…"), **dict(sorted(others.items(), key=lambda pair: pair[1]))},
+            tr("Something else"),
+            {None: tr("Add…"), **dict(sorted(others.items(), key=lambda pair: pair[1]))},
         ).narrow(8)
         self.more.activated.connect(lambda _: self._add_line(self.more.key))
-        self._add(say("Something else"), self.more)
+        self._add(tr("Something else"), self.more)
 
     def _add_line(self, slot: Slot | None) -> None:
         if slot:
@@ -228,10 +229,10 @@ class TablePanel(QWidget):
 
     def _add_settings(self, form: TableForm) -> None:
         table = form.table
-        name = say("Unit of time")
+        name = tr("Unit of time")
         self._add(name, self._choice(name, _UNITS, form.unit, lambda unit: form.with_value("unit", unit)))
         if table.having(*COUNTS, Slot.COUNT) and table.shape is not RowIs.GROUP_COUNTS:
-            name = say("Day 1 of the counts is")
+            name = tr("Day 1 of the counts is")
             self._add(
                 name,
                 self._choice(
@@ -239,18 +240,18 @@ class TablePanel(QWidget):
                 ),
             )
         if table.first_stage or (table.having(Slot.BIRTH) and table.having(Slot.STATE, Slot.CHECK)):
-            name = say("Stage from birth")
+            name = tr("Stage from birth")
             self._add(
                 name, self._text(name, table.first_stage, lambda text: form.with_value("first_stage", text))
             )
         settings = {
             "couples": (
-                say("A row holds a female and a male"),
+                tr("A row holds a female and a male"),
                 {FEMALE, MALE} <= {column.name for column in table.having(*OF_ONE_SEX)},
             ),
-            "running_totals": (say("These numbers are running totals"), bool(table.having(*TALLIES[1:]))),
+            "running_totals": (tr("These numbers are running totals"), bool(table.having(*TALLIES[1:]))),
             "completed": (
-                say("Every number is a completed stage"),
+                tr("Every number is a completed stage"),
                 table.having(Slot.STAGE) and not table.has_adult_deaths,
             ),
         }

@@ -6,7 +6,6 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
-from instar.messages import say
 from instar.problems import InputError, refusal
 from instar.records.log.entering import with_hatch
 from instar.records.log.lives import log_of
@@ -16,6 +15,7 @@ from instar.records.model import Treatment
 from instar.storage.arranging import treatment_of
 from instar.vocabulary.numbers import parse_number
 from instar_app.dialogs import asking
+from instar_app.language import tr
 from instar_app.model import clock
 from instar_app.model.workspace import Workspace
 from instar_app.tabs.log.tray import check_title
@@ -24,7 +24,7 @@ from instar_app.widgets.fields import label, tick
 from instar_app.widgets.layout import STRETCH, column, row
 
 _Role = Qt.ItemDataRole
-_COLUMNS = (say("Eggs counted on"), say("ID"), say("Eggs"), say("Hatched"))
+_COLUMNS = (tr("Eggs counted on"), tr("ID"), tr("Eggs"), tr("Hatched"))
 _HATCHED = len(_COLUMNS) - 1
 
 
@@ -82,7 +82,7 @@ class _Clutches(TypedModel):
         return "" if count is None else f"{count:g}"
 
     def setData(self, index: Index, value: Any, role: int = _Role.EditRole) -> bool:
-        self.type_in(say("enter a hatch"), [(index.row(), index.column(), value)])
+        self.type_in(tr("enter a hatch"), [(index.row(), index.column(), value)])
         return True
 
     def type_in(self, name: str, typed: Typed) -> None:
@@ -91,7 +91,7 @@ class _Clutches(TypedModel):
             for place, text in ((place, text.strip()) for place, at, text in typed if at == _HATCHED):
                 number = parse_number(text)
                 if place >= len(self._rows) or (text and (number is None or number < 0)):
-                    raise refusal(say("'{text}' is no count.", text=text), say("Type it again."))
+                    raise refusal(tr("'{text}' is no count.", text=text), tr("Type it again."))
                 mother, time = self._rows[place]
                 treatment = with_hatch(treatment, subjects_of(treatment)[mother], time, number, clock.today())
         except InputError as error:
@@ -105,13 +105,13 @@ class HatchPage(QWidget):
         super().__init__()
         self._workspace, self._model, self._listed = workspace, _Clutches(workspace), ""
         self._model.refused.connect(self._explain)
-        self.cells = Cells(say("Hatched eggs"), self._model)
+        self.cells = Cells(tr("Hatched eggs"), self._model)
         self.cells.verticalHeader().hide()
         self.cells.horizontalHeader().setDefaultSectionSize(self.fontMetrics().horizontalAdvance("0") * 20)
         self.setFocusProxy(self.cells)
-        self.also_entered = tick(say("Show those that are entered, too"), lambda _: self._list())
+        self.also_entered = tick(tr("Show those that are entered, too"), lambda _: self._list())
         hint = label(
-            say("Type how many of each day's eggs hatched, once they have had their time."), quiet=True
+            tr("Type how many of each day's eggs hatched, once they have had their time."), quiet=True
         )
         layout = column(row(hint, STRETCH, self.also_entered), self.cells)
         layout.setContentsMargins(0, 0, 0, 0)

@@ -8,7 +8,6 @@ from PySide6.QtCore import QObject, Signal
 
 from instar import limits
 from instar.cohort import ADULT
-from instar.messages import say
 from instar.problems import InputError, refusal
 from instar.records.checks import DAY, Check, RearingLog
 from instar.records.log import entering
@@ -20,6 +19,7 @@ from instar.records.log.subjects import Subject, first_time, has_cages, latest_t
 from instar.records.model import Treatment, id_key
 from instar.storage.arranging import treatment_of
 from instar.vocabulary.numbers import parse_number
+from instar_app.language import tr
 from instar_app.model import clock
 from instar_app.model.workspace import Workspace
 from instar_app.widgets.clipboard import decimal_mark
@@ -129,7 +129,7 @@ class Sitting(QObject):
     def go_to_id(self, name: str) -> None:
         places = [at for at, subject in enumerate(self.tray) if id_key(subject.id) == id_key(name)]
         if not places:
-            raise refusal(say("No living insect or cage has the ID '{name}'.", name=name))
+            raise refusal(tr("No living insect or cage has the ID '{name}'.", name=name))
         self.go_to(places[0])
 
     def _go_to_place(self, place: int, message: str = "") -> None:
@@ -148,7 +148,7 @@ class Sitting(QObject):
         """Carry out an entry, or say why it cannot be made."""
         try:
             if self.is_locked:
-                raise refusal(say("This day is locked against slips. To change it, choose Correct this day."))
+                raise refusal(tr("This day is locked against slips. To change it, choose Correct this day."))
             act()
         except InputError as error:
             self.typed, self.question = {}, None
@@ -157,7 +157,7 @@ class Sitting(QObject):
     def type(self, letter: str) -> None:
         columns = entering.counted_columns(self.treatment)
         if not columns:
-            raise refusal(say("Nothing is counted in this log."))
+            raise refusal(tr("Nothing is counted in this log."))
         if self.subject:
             self.column = self.column or columns[0]  # so that a male's eggs are questioned
             earlier = self.typed.get(self.column, "").removeprefix(NOT_COUNTED)
@@ -200,11 +200,11 @@ class Sitting(QObject):
         if not (subject := self.subject):
             return
         if has_cages(self.treatment) and seen is not Seen.SAME:
-            raise refusal(say("For a cage, type the numbers in each stage."))
+            raise refusal(tr("For a cage, type the numbers in each stage."))
         typed = {key: _count_in(text) for key, text in self.typed.items() if text}
         check = entering.check_meant(self.treatment, subject, self.time, seen, typed)
         if check == subject.at(self.time):
-            stays = say("{id} stays as it was entered. The Delete key clears an entry.", id=subject.id)
+            stays = tr("{id} stays as it was entered. The Delete key clears an entry.", id=subject.id)
             self._go_to_place(self._next_place(), stays)
         else:
             self._settle(subject, check, ())
@@ -220,10 +220,10 @@ class Sitting(QObject):
             state and state.stage == ADULT for state in (subject.before(self.time), subject.at(self.time))
         )
         self._record(
-            say("enter a check"), entering.with_check(self.treatment, subject, check, self._day_of_entry)
+            tr("enter a check"), entering.with_check(self.treatment, subject, check, self._day_of_entry)
         )
         if check.stage == ADULT and not (check.sex or had_emerged):
-            asked = say("ID {id} is an adult. Press F or M, or Space if you cannot tell yet.", id=subject.id)
+            asked = tr("ID {id} is an adult. Press F or M, or Space if you cannot tell yet.", id=subject.id)
             self._go_to_place(self.place, asked)
         else:
             self._go_to_place(self._next_place(), f"{subject.id}: {check_in_words(check)}")
@@ -247,7 +247,7 @@ class Sitting(QObject):
     def clear(self) -> None:
         if (subject := self.subject) and subject.at(self.time):
             self._record(
-                say("clear a check"),
+                tr("clear a check"),
                 entering.without_check(self.treatment, subject, self.time, self._day_of_entry),
             )
         self.cancel()
@@ -257,15 +257,15 @@ class Sitting(QObject):
             changed = entering.with_rest_unchanged(
                 self.treatment, self.time, self._day_of_entry, were_counted
             )
-            self._record(say("enter the rest as unchanged"), changed)
+            self._record(tr("enter the rest as unchanged"), changed)
             self._go_to_place(len(self.tray))
 
         if not self.finish_typing():
             return
         if doubt := doubt_about_the_rest(self.treatment, self.time):
             answers: dict[str, Callable[[], object]] = {
-                say("They have none this time"): partial(enter, True),
-                say("I did not count: the next count covers it"): partial(enter, False),
+                tr("They have none this time"): partial(enter, True),
+                tr("I did not count: the next count covers it"): partial(enter, False),
             }
             self._ask(Question(doubt, answers))
         else:
@@ -273,14 +273,14 @@ class Sitting(QObject):
 
     def pair(self, place: int, mate: str) -> None:
         paired = entering.with_mate(self.treatment, self.tray[place], self.time, mate, self._day_of_entry)
-        self._record(say("pair an adult"), paired)
+        self._record(tr("pair an adult"), paired)
         self._go_to_place(place)
 
     def remark(self, place: int, text: str) -> None:
         subject = self.tray[place]
         check = entering.check_meant(self.treatment, subject, self.time, Seen.SAME, {})._replace(remark=text)
         self._record(
-            say("enter a remark"), entering.with_check(self.treatment, subject, check, self._day_of_entry)
+            tr("enter a remark"), entering.with_check(self.treatment, subject, check, self._day_of_entry)
         )
         self._go_to_place(place)
 
@@ -308,7 +308,7 @@ def _count_in(text: str) -> float | None:
         return None
     number = parse_number(text.replace(",", ".").replace(".", decimal_mark()), decimal_mark())
     if number is None or number > limits.AMOUNT:
-        raise refusal(say("'{text}' is no count.", text=text), say("Type it again."))
+        raise refusal(tr("'{text}' is no count.", text=text), tr("Type it again."))
     return number
 
 

@@ -3,11 +3,11 @@
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QStackedWidget
 
-from instar.messages import say
 from instar.problems import InputError
 from instar.reporting.figures.curves import curve_figure
 from instar.reporting.tables.log import corrections_table, status_table
 from instar.storage.arranging import treatment_of
+from instar_app.language import tr
 from instar_app.model import clock
 from instar_app.model.workspace import Workspace
 from instar_app.tabs.log.hatch import HatchPage
@@ -19,19 +19,21 @@ from instar_app.widgets.layout import STRETCH, boxed, column, row
 from instar_app.widgets.table import TableView
 
 _PAGES = {
-    "today": (say("Today"), say("Enter what you see, insect by insect.")),
-    "hatch": (say("Hatch"), say("Enter how many of the eggs of earlier days have hatched.")),
-    "status": (say("Status"), say("How many are alive, who has not been checked, and the curves so far.")),
-    "corrections": (say("Corrections"), say("What has been changed on earlier days.")),
+    "today": (tr("Today"), tr("Enter what you see, insect by insect.")),
+    "hatch": (tr("Hatch"), tr("Enter how many of the eggs of earlier days have hatched.")),
+    "status": (tr("Status"), tr("How many are alive, who has not been checked, and the curves so far.")),
+    "corrections": (tr("Corrections"), tr("What has been changed on earlier days.")),
 }
 
 
 class LogTab(Tab):
+    manual = "log.md"
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self.pages = Chips(say("Pages of the log"), self._turn)
+        self.pages = Chips(tr("Pages of the log"), self._turn)
         self.today, self.hatch = TodayPage(workspace), HatchPage(workspace)
-        self.status, self.display = TableView(say("Status")), Display()
+        self.status, self.display = TableView(tr("Status")), Display()
         self._results = boxed(column(self.status, self.display, grows=self.display))
         self._stack = QStackedWidget()
         for page in (self.today, self.hatch, self._results):
@@ -87,6 +89,6 @@ class LogTab(Tab):
             elif self.pages.key == "corrections":
                 self.display.present(corrections_table(treatments))
             else:
-                self.display.present(say("This treatment has no daily log. Choose another on the left."))
+                self.display.present(tr("This treatment has no daily log. Choose another on the left."))
         except InputError as error:
             self.display.present(error)

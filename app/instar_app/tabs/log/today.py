@@ -8,12 +8,13 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QApplication, QPlainTextEdit, QPushButton, QWidget
 
-from instar.messages import say, say_counted
+from instar.messages import in_turn
 from instar.records.checks import DAY
 from instar.records.log.entering import Seen, counted_columns
 from instar.records.log.status import check_in_words
 from instar.records.log.subjects import first_time, has_cages
 from instar_app.dialogs.entry import Entry
+from instar_app.language import tr, tr_counted, translated
 from instar_app.model import clock
 from instar_app.model.workspace import Workspace
 from instar_app.tabs.log.sitting import NOT_COUNTED, Sitting
@@ -25,12 +26,12 @@ from instar_app.widgets.layout import STRETCH, boxed, column, row
 _Key = Qt.Key
 # The second key of each is on the number pad, and works whatever the keyboard's alphabet is.
 _STATES = {
-    Seen.SAME: (say("The same"), say("Space"), (_Key.Key_Space,)),
-    Seen.MOULTED: (say("Next stage"), "N  +", (_Key.Key_N, _Key.Key_Plus)),
-    Seen.FEMALE: (say("Female"), "F", (_Key.Key_F,)),
-    Seen.MALE: (say("Male"), "M", (_Key.Key_M,)),
-    Seen.DEAD: (say("Dead"), "D  *", (_Key.Key_D, _Key.Key_Asterisk)),
-    Seen.LOST: (say("Lost"), "L  /", (_Key.Key_L, _Key.Key_Slash)),
+    Seen.SAME: (tr("The same"), tr("Space"), (_Key.Key_Space,)),
+    Seen.MOULTED: (tr("Next stage"), "N  +", (_Key.Key_N, _Key.Key_Plus)),
+    Seen.FEMALE: (tr("Female"), "F", (_Key.Key_F,)),
+    Seen.MALE: (tr("Male"), "M", (_Key.Key_M,)),
+    Seen.DEAD: (tr("Dead"), "D  *", (_Key.Key_D, _Key.Key_Asterisk)),
+    Seen.LOST: (tr("Lost"), "L  /", (_Key.Key_L, _Key.Key_Slash)),
 }
 _ANSWER_KEYS = {
     _Key.Key_Y: "Y",
@@ -67,14 +68,14 @@ class TodayPage(QWidget):
         self.tray = Tray(sitting, self._take_key)
         self.setFocusProxy(self.tray)
         self.title, self.progress, self.message = label(bold=True), label(quiet=True), label(wraps=True)
-        self.earlier = named(button("◀", partial(self._step, -1), "Ctrl+←"), say("The check before"))
-        self.later = named(button("▶", partial(self._step, 1), "Ctrl+→"), say("The check after"))
+        self.earlier = named(button("◀", partial(self._step, -1), "Ctrl+←"), tr("The check before"))
+        self.later = named(button("▶", partial(self._step, 1), "Ctrl+→"), tr("The check after"))
         self.to_today = button(
-            say("Go to today"), lambda: sitting.go_to_check(sitting.usual_time()), "Ctrl+Home"
+            tr("Go to today"), lambda: sitting.go_to_check(sitting.usual_time()), "Ctrl+Home"
         )
-        self.unlock = button(say("Correct this day (F2)"), sitting.unlock)
+        self.unlock = button(tr("Correct this day (F2)"), sitting.unlock)
         self.answers = [button("", partial(self._answer, number)) for number in range(len(_ANSWER_KEYS))]
-        self.back = button(say("Go back (Esc)"), sitting.cancel)
+        self.back = button(tr("Go back (Esc)"), sitting.cancel)
         self.from_paper = button("", lambda: sitting.go_to_check(sitting.first_open))
         steering = (self.earlier, self.later, self.to_today, self.unlock, self.from_paper, self.back)
         for push_button in (*steering, *self.answers):
@@ -85,7 +86,7 @@ class TodayPage(QWidget):
         self._bar = _Bar()
         self._bar.setLayout(row(self.message, self.from_paper, *self.answers, self.back, grows=self.message))
         self._bar.setFixedHeight(self.fontMetrics().height() * 2 + 20)
-        self._history = named(QPlainTextEdit(readOnly=True), say("Earlier checks"))
+        self._history = named(QPlainTextEdit(readOnly=True), tr("Earlier checks"))
         self._history.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._about_counts = label(quiet=True, wraps=True)
         side = boxed(column(self._buttons(), self._about_counts, self._history, grows=self._history))
@@ -109,13 +110,13 @@ class TodayPage(QWidget):
             for seen, (name, keys, _) in _STATES.items()
         }
         self.rest = _key_button(
-            say("All the rest are unchanged"), "Ctrl+Enter", partial(self._do, sitting.enter_the_rest)
+            tr("All the rest are unchanged"), "Ctrl+Enter", partial(self._do, sitting.enter_the_rest)
         )
-        self._pair = _key_button(say("Pair, or replace a mate…"), "P", partial(self._do, self._ask_mate))
+        self._pair = _key_button(tr("Pair, or replace a mate…"), "P", partial(self._do, self._ask_mate))
         others = (
-            _key_button(say("Remark…"), "R", partial(self._do, self._ask_remark)),
-            _key_button(say("Go to an ID…"), "G", self._ask_id),
-            _key_button(say("Clear the entry"), "Delete", partial(self._do, sitting.clear)),
+            _key_button(tr("Remark…"), "R", partial(self._do, self._ask_remark)),
+            _key_button(tr("Go to an ID…"), "G", self._ask_id),
+            _key_button(tr("Clear the entry"), "Delete", partial(self._do, sitting.clear)),
         )
         buttons = column(*self.states.values(), self.rest, self._pair, *others)
         buttons.setSpacing(2)
@@ -201,23 +202,23 @@ class TodayPage(QWidget):
         }
 
     def _ask_id(self) -> None:
-        Entry(self, say("Go to an ID"), say("The ID of the insect or cage."), self.sitting.go_to_id)
+        Entry(self, tr("Go to an ID"), tr("The ID of the insect or cage."), self.sitting.go_to_id)
 
     def _ask_mate(self) -> None:
         sitting, place = self.sitting, self.sitting.place
         if (subject := sitting.subject) and sitting.finish_typing():
-            prompt = say(
+            prompt = tr(
                 "The ID of the mate of {id}, or 'colony' for one from outside the cohort.", id=subject.id
             )
-            Entry(self, say("Pair an adult"), prompt, partial(sitting.pair, place))
+            Entry(self, tr("Pair an adult"), prompt, partial(sitting.pair, place))
 
     def _ask_remark(self) -> None:
         sitting, place = self.sitting, self.sitting.place
         if (subject := sitting.subject) and sitting.finish_typing():
             entered = sitting.tray[place].at(sitting.time)
-            prompt = say("A remark on {id}. It changes no number.", id=subject.id)
+            prompt = tr("A remark on {id}. It changes no number.", id=subject.id)
             Entry(
-                self, say("Remark"), prompt, partial(sitting.remark, place), entered.remark if entered else ""
+                self, tr("Remark"), prompt, partial(sitting.remark, place), entered.remark if entered else ""
             )
 
     def _redraw(self) -> None:
@@ -225,10 +226,10 @@ class TodayPage(QWidget):
         self.tray.follow()
         start, is_today = first_time(treatment) or sitting.time, sitting.time // DAY == clock.today() // DAY
         title = check_title(sitting.log, sitting.time, "dddd d MMMM yyyy")
-        self.title.setText(say("Today, {date}", date=title) if is_today else title)
+        self.title.setText(tr("Today, {date}", date=title) if is_today else title)
         entered = sum(bool(subject.at(sitting.time)) for subject in sitting.tray)
         self.progress.setText(
-            say(
+            tr(
                 "{name}: day {day}, {entered} of {all} entered",
                 name=treatment.name,
                 day=sitting.time // DAY - start // DAY,
@@ -244,9 +245,9 @@ class TodayPage(QWidget):
             push_button.setVisible(not has_cages(treatment))
         self._about_counts.setVisible(bool(counted_columns(treatment)))
         self._about_counts.setText(
-            say("Type each number that has changed, and Enter. Space ends the row.")
+            tr("Type each number that has changed, and Enter. Space ends the row.")
             if has_cages(treatment)
-            else say(
+            else tr(
                 "For a count, type its digits, then Enter or a key above. Type - for not counted. "
                 "Ctrl+← goes back a day."
             )
@@ -257,19 +258,19 @@ class TodayPage(QWidget):
         lines = (
             f"{check_title(sitting.log, check.time)}: {check_in_words(check, order)}" for check in earlier
         )
-        self._history.setPlainText("\n".join(lines))
+        self._history.setPlainText(translated(in_turn(lines, "\n")))
 
     def _show_message(self) -> None:
         sitting, question = self.sitting, self.sitting.question
         answers = list(question.answers) if question else []
         for number, (push_button, key) in enumerate(zip(self.answers, _ANSWER_KEYS.values(), strict=True)):
             push_button.setVisible(number < len(answers))
-            push_button.setText(f"{answers[number]} ({key})" if number < len(answers) else "")
+            push_button.setText(f"{translated(answers[number])} ({key})" if number < len(answers) else "")
         self.back.setVisible(question is not None)
         missed = 0 if question or sitting.message else (sitting.time - sitting.first_open) // sitting.log.step
         self.from_paper.setVisible(missed > 0 and bool(sitting.tray))
         self.from_paper.setText(
-            say("Enter {check} first (F3)", check=check_title(sitting.log, sitting.first_open))
+            tr("Enter {check} first (F3)", check=check_title(sitting.log, sitting.first_open))
         )
         level, text = ("warning", question.text) if question else self._state_of_the_check(missed)
         self._bar.level = level
@@ -281,24 +282,24 @@ class TodayPage(QWidget):
         if sitting.is_complaint:
             return "error", sitting.message
         if not sitting.tray:
-            return "note", say("None is alive at this check. To add insects, choose Log ▸ Add insects.")
+            return "note", tr("None is alive at this check. To add insects, choose Log ▸ Add insects.")
         if not sitting.subject:
             if not (following := sitting.what_follows()):
-                return "note", say("All are entered. Nothing more is due now.")
+                return "note", tr("All are entered. Nothing more is due now.")
             check = check_title(sitting.log, following[1])
-            return "note", say(
+            return "note", tr(
                 "All are entered. Press Enter to go on to {name}, {check}.", name=following[0], check=check
             )
         if sitting.is_locked and not sitting.log.is_running:
-            return "note", say("The experiment has ended, so its checks are locked.")
+            return "note", tr("The experiment has ended, so its checks are locked.")
         if sitting.is_locked:
-            return "note", say("This is an earlier day, so it is locked against slips.")
+            return "note", tr("This is an earlier day, so it is locked against slips.")
         if missed > 0:
-            return "note", say_counted(
+            return "note", tr_counted(
                 "1 check before this one is not complete. It is a gap, unless you enter it from paper.",
                 "{count} checks before this one are not complete. They are a gap, unless you enter them.",
                 missed,
             )
         if not sitting.message and all(not subject.before(sitting.time) for subject in sitting.tray):
-            return "note", say("This is the start of the rearing. The first check to enter is the next one.")
+            return "note", tr("This is the start of the rearing. The first check to enter is the next one.")
         return "", sitting.message

@@ -7,11 +7,11 @@ from PySide6.QtCore import QAbstractTableModel, QDate, QLocale, Qt
 from PySide6.QtGui import QFocusEvent, QFont, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QTableView
 
-from instar.messages import say
 from instar.records.checks import DAY, Check, RearingLog, date_of
 from instar.records.log.entering import columns_for, counted_columns
 from instar.records.log.status import column_name, mates_of, state_of
 from instar.records.log.subjects import Subject, has_cages, living_columns
+from instar_app.language import tr
 from instar_app.tabs.log.sitting import NOT_COUNTED, Sitting
 from instar_app.widgets import theme
 from instar_app.widgets.cells import ROOT, Index
@@ -56,10 +56,10 @@ class TrayModel(QAbstractTableModel):
         if role != _Role.DisplayRole or orientation != Qt.Orientation.Horizontal or section >= len(self.keys):
             return None
         names = {
-            _ID: say("Cage") if has_cages(self._sitting.treatment) else say("ID"),
-            _BEFORE: say("Last check"),
-            _NOW: say("This check"),
-            _NOTE: say("Note"),
+            _ID: tr("Cage") if has_cages(self._sitting.treatment) else tr("ID"),
+            _BEFORE: tr("Last check"),
+            _NOW: tr("This check"),
+            _NOTE: tr("Note"),
         }
         return names.get(self.keys[section]) or column_name(self.keys[section])
 
@@ -102,7 +102,7 @@ class TrayModel(QAbstractTableModel):
         if key == _ID:
             return f"✓ {subject.id}" if now and has_cages(sitting.treatment) else subject.id
         if key == _BEFORE:
-            return self._last_time(before) if before else say("starts here")
+            return self._last_time(before) if before else tr("starts here")
         if key == _NOW:
             return f"✓ {' > '.join((*now.passed, state_of(now)))}" if now else ""
         if key == _NOTE:
@@ -129,7 +129,7 @@ class Tray(QTableView):
         super().__init__()
         self._sitting, self._take_key, self._model = sitting, take_key, TrayModel(sitting)
         self.setModel(self._model)
-        self.setAccessibleName(say("The insects to check"))
+        self.setAccessibleName(tr("The insects to check"))
         self.setSelectionMode(self.SelectionMode.NoSelection)
         self.setTabKeyNavigation(False)
         self.setAlternatingRowColors(True)

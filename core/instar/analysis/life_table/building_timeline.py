@@ -13,13 +13,13 @@ from instar.analysis.life_table.resampling_units import rows_of, units_of
 from instar.analysis.life_table.timeline import Timeline
 from instar.arrays import Floats, Ints
 from instar.cohort import ADULT, FEMALE, MALE, Cohort, Counting, Individual, PreadultValues, StageGroup
-from instar.messages import say
-from instar.problems import InputError, Problem, counted, refusal
+from instar.messages import say, say_counted
+from instar.problems import InputError, Problem, refusal
 from instar.settings import Settings
 from instar.vocabulary.numbers import name_and_unit
 from instar.vocabulary.stages import EGG_RANK, rank_of
 
-_SET_STEP = "Check the durations, or choose an age step in the settings."
+_SET_STEP = say("Check the durations, or choose an age step in the settings.")
 
 
 class NotApplicable(InputError):
@@ -197,7 +197,7 @@ def _choose_step(cohort: Cohort, days: Floats, settings: Settings) -> tuple[int,
     rounded = sum(not timestep.fits(row, per_day) for row in days)
     cause = say(
         "The ages of {individuals} were rounded to the time step of {value:.3g} d.",
-        individuals=counted(rounded, "individual"),
+        individuals=say_counted("{count:,} individual", "{count:,} individuals", rounded),
         value=1 / per_day,
     )
     return per_day, [Problem("warning", cause, treatment=cohort.name)]

@@ -92,7 +92,9 @@ def _estimate(parameter: Parameter, value: float, model: TwoSexModel, judge: Jud
         if claim in (STOPPED, ONLY_THE_QUICK):
             return Estimate(None, n, NOT_YET_SEEN.grounds)
         absent = parameter.sex and not getattr(records, parameter.sex).any()
-        return Estimate(None, n, f"No {parameter.sex}s were recorded." if absent else parameter.undefined)
+        return Estimate(
+            None, n, say("No {sex}s were recorded.", sex=parameter.sex) if absent else parameter.undefined
+        )
     value = min(value, parameter.bounds[1])  # a share of all can round to just above 1
     if (
         n
@@ -109,9 +111,17 @@ def _what_is_undefined(cohort: Cohort, timeline: Timeline, estimates: dict[str, 
     if estimates["R0"].lower_bound:
         pass  # which cannot show that the population does not grow
     elif rate.recorded and rate.value is None:
-        notes.append((f"{estimates['F'].reason or rate.reason} R0 is 0, so r, λ and T are undefined.", ""))
+        notes.append(
+            (
+                say(
+                    "{value} R0 is 0, so r, λ and T are undefined.",
+                    value=estimates["F"].reason or rate.reason,
+                ),
+                "",
+            )
+        )
     elif rate.value is not None and rate.value <= 0:
-        notes.append(("R0 is not above 1: the population does not grow, and has no doubling time.", ""))
+        notes.append((say("R0 is not above 1: the population does not grow, and has no doubling time."), ""))
     return [Problem("note", cause, remedy, treatment=cohort.name) for cause, remedy in notes if cause]
 
 

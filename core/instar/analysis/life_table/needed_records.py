@@ -28,13 +28,13 @@ CURVE_NEEDS: dict[Need, tuple[str, ...]] = {
     "ends": ("s_xj", "l_x", "e_xj", "f_xj", "m_x", *PREY_CURVES),
     "birth": ("v_xj", "a_xj"),
 }
-OUTLIVES_THE_HATCH = (
+OUTLIVES_THE_HATCH = say(
     "The preadult survival is above the share of eggs that hatched. Type the survival from laying."
 )
 _TYPED = {
-    "preadult": "preadult time",
-    "preadult_survival": "preadult survival",
-    "female_share": "share of females",
+    "preadult": say("preadult time"),
+    "preadult_survival": say("preadult survival"),
+    "female_share": say("share of females"),
 }
 
 
@@ -55,9 +55,9 @@ def lacks_of(cohort: Cohort, start: PreadultValues, has_deaths: bool, has_eggs: 
         if not has_deaths:
             lack(say("Only development times were recorded; this needs every death."), "deaths")
         reason = (
-            "Only immatures were followed; this needs adult days."
+            say("Only immatures were followed; this needs adult days.")
             if has_deaths
-            else "Only development times were recorded; this needs deaths and adult days."
+            else say("Only development times were recorded; this needs deaths and adult days.")
         )
         lack(reason, "adults", "eggs", "prey", "preadult", "birth", "lives")
     if design.is_of_adults_alone:
@@ -107,34 +107,39 @@ def to_record(cohort: Cohort, lacks: dict[Need, str]) -> tuple[str, str]:
     design = cohort.design
     if design.is_of_immatures_alone and "deaths" in lacks:
         return (
-            "These are development times only.",
-            "Survival and population parameters need every death, each adult's sex and days, and daily eggs.",
+            say("These are development times only."),
+            say(
+                "Survival and population parameters need every death, each adult's sex and days, "
+                "and daily eggs."
+            ),
         )
     if design.is_of_immatures_alone:
         return (
-            "Only immatures were followed.",
-            "For R0, r, λ and T, record adults' days and eggs, of these or of another batch.",
+            say("Only immatures were followed."),
+            say("For R0, r, λ and T, record adults' days and eggs, of these or of another batch."),
         )
     if "eggs" in lacks:
         return lacks["eggs"], (
-            "Add them for fecundity, R0, r, λ, T and a projection." if not cohort.hatched else ""
+            say("Add them for fecundity, R0, r, λ, T and a projection.") if not cohort.hatched else ""
         )
     if lacks.get("preadult") == OUTLIVES_THE_HATCH:
         return OUTLIVES_THE_HATCH, ""
     if design.is_of_adults_alone and "preadult" in lacks:
         return (
-            "Only adults were followed.",
-            "For R0, r, λ and T, give the preadult time, its survival and the share of females.",
+            say("Only adults were followed."),
+            say("For R0, r, λ and T, give the preadult time, its survival and the share of females."),
         )
     if design.is_of_adults_alone:
         return (
-            "Only adults were followed.",
-            "For stages, GRR and a projection, add a table of immatures.",
+            say("Only adults were followed."),
+            say("For stages, GRR and a projection, add a table of immatures."),
         )
     if "preadult" in lacks:
-        return lacks["preadult"], "Add those that died, for survival, R0, r, λ, T and a projection."
+        return lacks["preadult"], say("Add those that died, for survival, R0, r, λ, T and a projection.")
     if "share" in lacks:
-        return "The immatures were not sexed.", "For R0, r, λ, T and the curves, give the share of females."
+        return say("The immatures were not sexed."), say(
+            "For R0, r, λ, T and the curves, give the share of females."
+        )
     if "ends" in lacks:
-        return lacks["ends"], "Add each one's life span, for survival and a projection."
+        return lacks["ends"], say("Add each one's life span, for survival and a projection.")
     return "", ""

@@ -9,8 +9,8 @@ import numpy as np
 from instar.analysis.life_table.feeding_stages import feeding_stages, onto_feeding_steps
 from instar.arrays import Floats, Ints, ratio
 from instar.cohort import Cohort
-from instar.messages import say
-from instar.problems import Problem, counted, listed, refusal
+from instar.messages import say, say_counted
+from instar.problems import Problem, listed, refusal
 from instar.settings import Settings
 from instar.timestep import spread, whole_steps
 
@@ -140,13 +140,13 @@ def _share_between_mates(
                 short += [other.id] if np.any(shared & (cage < share - 1e-9)) else []
                 share = np.maximum(cage - share, 0)
         prey[row, since:] = np.where(shared, share, cage * (ages < death[row]))[since:]
-    how = "split equally" if lone is None else "split by subtracting the mean of males kept alone"
+    how = say("split equally") if lone is None else say("split by subtracting the mean of males kept alone")
     notes = [
         Problem(
             "note",
             say(
                 "The prey of {paired_adults} was {how}.",
-                paired_adults=counted(len(paired), "paired adult"),
+                paired_adults=say_counted("{count:,} paired adult", "{count:,} paired adults", len(paired)),
                 how=how,
             ),
             treatment=cohort.name,

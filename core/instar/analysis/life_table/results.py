@@ -11,6 +11,7 @@ from instar.analysis.uncertainty.claims import Judge
 from instar.analysis.uncertainty.standing import Claim, Standing
 from instar.arrays import Floats
 from instar.cohort import Cohort
+from instar.messages import in_turn
 from instar.problems import Problem
 from instar.settings import Settings
 
@@ -55,7 +56,7 @@ class Estimate:
 
     def cautioned(self, text: str = "") -> "Estimate":
         """Set the caution about its resamples, which stands beside that of its standing."""
-        return replace(self, caution=f"{self.grounds} {text}".strip(), caution_of_resamples=text)
+        return replace(self, caution=in_turn((self.grounds, text)).strip(), caution_of_resamples=text)
 
     @property
     def cautions(self) -> tuple[str, ...]:

@@ -82,11 +82,13 @@ def _line(group: str, stage: str, key: str, reared: list[tuple[float, Result]]) 
         ThermalLine, group, stage, tuple((at, result[key]) for at, result in reared), tuple(degrees.tolist())
     )
     if len(set(degrees)) < LEAST_TEMPERATURES:
-        none = Estimate(None, reason="The stage was completed at fewer than three of the temperatures used.")
+        none = Estimate(
+            None, reason=say("The stage was completed at fewer than three of the temperatures used.")
+        )
         return made(none, none)
     durations = np.array([[result.value(key)] for result in results], dtype=float)
     if not _slope(degrees, durations)[0]:
-        none = Estimate(None, reason="Development is no faster at the higher temperatures.")
+        none = Estimate(None, reason=say("Development is no faster at the higher temperatures."))
         return made(none, none)
     threshold, constant = (
         derived(partial(formula, degrees), results, key) for formula in (_threshold, _constant)

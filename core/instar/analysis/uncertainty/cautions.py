@@ -15,7 +15,7 @@ ENOUGH_FOR_SMALL_SAMPLES = 5
 ENOUGH_FEEDERS = 30
 UNEQUAL = 4  # the largest variance over the smallest
 
-_WHO = "individuals or cages (for rates of growth and fecundity, laying females)"
+_WHO = say("individuals or cages (for rates of growth and fecundity, laying females)")
 FEW = say(
     "Rests on fewer than {enough} {who}: too few for the usual intervals and tests.", enough=ENOUGH, who=_WHO
 )
@@ -68,13 +68,13 @@ class Remedy(NamedTuple):
     changes: dict[str, Any]  # to the settings
 
 
-_SMALL_SAMPLES = Remedy("Use small-sample methods", {"interval": "small-sample", "test": "permutation"})
+_SMALL_SAMPLES = Remedy(say("Use small-sample methods"), {"interval": "small-sample", "test": "permutation"})
 _REMEDIED = {
     FEW: _SMALL_SAMPLES,
     FEW_TO_TEST: _SMALL_SAMPLES,
     ALL_OR_NONE: _SMALL_SAMPLES,
-    VARIANCES: Remedy("Use Games–Howell", {"test": "games-howell"}),
-    POWERLESS: Remedy("Use 100,000 resamples", {"resamples": 100_000}),
+    VARIANCES: Remedy(say("Use Games–Howell"), {"test": "games-howell"}),
+    POWERLESS: Remedy(say("Use 100,000 resamples"), {"resamples": 100_000}),
 }
 
 

@@ -74,9 +74,9 @@ def _by_delta(
 
 def ratio_to(result: Result, control: Result, key: str, also_uncertain: bool = False) -> Estimate:
     if result.value(key) is None or control.value(key) is None:
-        return Estimate(None, reason="The treatment or the control has no value.")
+        return Estimate(None, reason=say("The treatment or the control has no value."))
     if (control.value(key) or 0) <= 0:
-        return Estimate(None, reason="The control's value is not above 0.")
+        return Estimate(None, reason=say("The control's value is not above 0."))
     standing, grounds = weakest((result[key].claim, control[key].claim))
     if not standing.may_be_tested(also_uncertain or result.settings.letters == "all"):
         reason = say("No ratio is given. {grounds}", grounds=grounds)

@@ -14,12 +14,12 @@ from instar.analysis.uncertainty.influence import influence_of
 from instar.analysis.uncertainty.intervals import summarised
 from instar.analysis.uncertainty.stored_resamples import Resamples, Totals
 from instar.arrays import Floats, keep_freed_memory
-from instar.messages import say
-from instar.problems import Problem, counted, refusal
+from instar.messages import say, say_counted
+from instar.problems import Problem, refusal
 from instar.process_settings import one_thread
 
 Progress = Callable[[float], None]  # takes the share done; may raise Cancelled
-JACKKNIFE_CAUTION = (
+JACKKNIFE_CAUTION = say(
     "The jackknife gives R0 a pseudo-value of zero for every individual without offspring, so its "
     "pseudo-values are far from normal (Yu et al. 2013). Use it to reproduce older papers, "
     "and report the bootstrap."
@@ -144,7 +144,11 @@ def _few_mothers(result: Result) -> list[Problem]:
     rate = result["r"]
     if rate.caution_of_resamples != cautions.FEW or rate.rests_on is None:
         return []
-    who = counted(rate.rests_on, "cage" if result.cohort.design.draws_cages else "laying female")
+    who = (
+        say_counted("{count:,} cage", "{count:,} cages", rate.rests_on)
+        if result.cohort.design.draws_cages
+        else say_counted("{count:,} laying female", "{count:,} laying females", rate.rests_on)
+    )
     cause = say("The population parameters rest on {who}, so the usual intervals are too narrow.", who=who)
     remedy = say("Use the small-sample interval and the permutation test.")
     return [Problem("note", cause, remedy, treatment=result.name)]

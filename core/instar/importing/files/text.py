@@ -16,16 +16,16 @@ from instar.vocabulary import words
 from instar.vocabulary.headings import meaning_of
 
 ENCODINGS = {
-    "cp1252": "Western European",
-    "cp1254": "Turkish",
-    "gb18030": "Simplified Chinese",
-    "big5": "Traditional Chinese",
-    "cp1256": "Persian and Arabic",
-    "mac_roman": "Western European (old Mac)",
-    "cp1250": "Central European",
-    "cp1251": "Cyrillic",
-    "cp932": "Japanese",
-    "cp949": "Korean",
+    "cp1252": say("Western European"),
+    "cp1254": say("Turkish"),
+    "gb18030": say("Simplified Chinese"),
+    "big5": say("Traditional Chinese"),
+    "cp1256": say("Persian and Arabic"),
+    "mac_roman": say("Western European (old Mac)"),
+    "cp1250": say("Central European"),
+    "cp1251": say("Cyrillic"),
+    "cp932": say("Japanese"),
+    "cp949": say("Korean"),
 }
 # The first bytes of the signs and everyday letters of each East Asian encoding.
 _EVERYDAY_BYTES = {

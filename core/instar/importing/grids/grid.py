@@ -9,6 +9,7 @@ from itertools import zip_longest
 from typing import Any, NamedTuple
 
 from instar.cohort import StageGroup
+from instar.messages import say
 
 # A spreadsheet's error stands as its text ("#DIV/0!"), and a formula with no saved value as "=…".
 Cell = float | str | datetime | None
@@ -83,7 +84,7 @@ class Grid:
         if self.transposed:
             row, column = column, row
         if self.lines:
-            return f"line {self.lines.get((row, column)) or self.lines.get((row, 0), 1)}"
+            return say("line {value}", value=self.lines.get((row, column)) or self.lines.get((row, 0), 1))
         return f"{column_letters(column)}{row + 1}"
 
     def area(self, rows: range, columns: range) -> str:
@@ -101,7 +102,11 @@ class Grid:
         return Where(self.name, tuple(self.address(*place) for place in places))
 
     def column_name(self, column: int) -> str:
-        return f"row {column + 1}" if self.transposed else f"column {column_letters(column)}"
+        return (
+            say("row {column}", column=column + 1)
+            if self.transposed
+            else say("column {column_letters}", column_letters=column_letters(column))
+        )
 
 
 def place_of(address: str) -> tuple[int, int] | None:

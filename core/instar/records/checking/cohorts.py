@@ -7,8 +7,8 @@ from typing import cast
 from instar import limits
 from instar.cohort import Cohort, Individual, Sex
 from instar.design import ENOUGH_CAGES, Design, Drawn, Followed
-from instar.messages import say
-from instar.problems import Place, Problem, counted, errors_in, listed
+from instar.messages import in_turn, say, say_counted
+from instar.problems import Place, Problem, errors_in, listed
 from instar.records.checking.census import group_cohort
 from instar.records.checking.findings import Findings
 from instar.records.checking.logs import problems_of_the_log, ready_for_analysis, with_uncounted_filled
@@ -39,7 +39,7 @@ def faulty_rows(problems: Iterable[Problem]) -> set[int]:
 
 def check(treatment: Treatment, choices: Choices) -> Checked:
     if treatment.is_blank:
-        return Checked(None, (), f"{treatment.name}: nothing has been entered yet.")
+        return Checked(None, (), say("{name}: nothing has been entered yet.", name=treatment.name))
     if treatment.log:
         return _with_log_facts(treatment, treatment.log, choices)
     return _of_any_design(treatment, choices)
@@ -65,7 +65,7 @@ def _of_any_design(treatment: Treatment, choices: Choices) -> Checked:
         return Checked(
             cohort,
             tuple(findings.problems),
-            _summary(cohort) if cohort else f"{treatment.name}: counts of groups.",
+            _summary(cohort) if cohort else say("{name}: counts of groups.", name=treatment.name),
         )
     checked = _checked(treatment, choices)
     left_out: list[Problem] = []
@@ -73,7 +73,7 @@ def _of_any_design(treatment: Treatment, choices: Choices) -> Checked:
     # Leaving one out can bring a fault of its mate to light.
     while choices.faulty == "exclude" and (rows := faulty_rows(checked.problems)):
         left_out += [
-            replace(problem, level="warning", remedy="The individual is left out, as you chose.")
+            replace(problem, level="warning", remedy=say("The individual is left out, as you chose."))
             for problem in errors_in(checked.problems)
             if problem.place
         ]
@@ -94,7 +94,7 @@ def _checked(treatment: Treatment, choices: Choices) -> Checked:
             stages=limits.STAGES,
         )
         findings.about_all("error", cause, say("Split the treatment, or add stages together."))
-        return Checked(None, tuple(findings.problems), f"{treatment.name}: too large.")
+        return Checked(None, tuple(findings.problems), say("{name}: too large.", name=treatment.name))
     report_losses(treatment, choices, findings)
     endings = [ending_of(treatment, record, choices) for record in treatment.records]
     rows = [
@@ -106,7 +106,10 @@ def _checked(treatment: Treatment, choices: Choices) -> Checked:
     if blank:
         findings.about_all(
             "note",
-            say("{rows} with nothing entered, which the analysis leaves out.", rows=counted(blank, "row")),
+            say(
+                "{rows} with nothing entered, which the analysis leaves out.",
+                rows=say_counted("{count:,} row", "{count:,} rows", blank),
+            ),
         )
     sexed = any(
         treatment.records[row].sex for row in rows if treatment.follows_to_death(treatment.records[row])
@@ -315,29 +318,61 @@ def _cohort(
 
 def _summary(cohort: Cohort) -> str:
     design = cohort.design
-    who = [counted(len(cohort.individuals), "individual")]
+    who = [say_counted("{count:,} individual", "{count:,} individuals", len(cohort.individuals))]
     if not design.is_of_immatures_alone:
-        who += [counted(cohort.adults("F"), "female"), counted(cohort.adults("M"), "male")]
+        who += [
+            say_counted("{count:,} female", "{count:,} females", cohort.adults("F")),
+            say_counted("{count:,} male", "{count:,} males", cohort.adults("M")),
+        ]
     if design.is_of_separate_cohorts:
         adults = [individual.sex for individual in cohort.individuals if individual.adult]
-        immatures = counted(len(cohort.individuals) - len(adults), "immature")
-        females, males = counted(adults.count("F"), "female"), counted(adults.count("M"), "male")
-        who = [f"{immatures}, and from another batch {females} and {males}"]
-    who += [f"{lost} censored"] if (lost := sum(individual.lost for individual in cohort.individuals)) else []
+        immatures = say_counted(
+            "{count:,} immature", "{count:,} immatures", len(cohort.individuals) - len(adults)
+        )
+        females, males = (
+            say_counted("{count:,} female", "{count:,} females", adults.count("F")),
+            say_counted("{count:,} male", "{count:,} males", adults.count("M")),
+        )
+        who = [
+            say(
+                "{immatures}, and from another batch {females} and {males}",
+                immatures=immatures,
+                females=females,
+                males=males,
+            )
+        ]
+    who += (
+        [say("{lost} censored", lost=lost)]
+        if (lost := sum(individual.lost for individual in cohort.individuals))
+        else []
+    )
     parts = [
-        ", ".join(who) + (f" ({len(cohort.excluded)} more excluded)" if cohort.excluded else ""),
-        *(["reared in groups"] if design.is_of_groups else []),
-        {Followed.ADULTS: "adults alone", Followed.AGES: "ages without stages"}.get(
-            design.followed, f"stages {listed(cohort.stages, 30)}"
+        in_turn(
+            (
+                in_turn(who, ", "),
+                say("({count} more excluded)", count=len(cohort.excluded)) if cohort.excluded else "",
+            )
+        ),
+        *([say("reared in groups")] if design.is_of_groups else []),
+        {Followed.ADULTS: say("adults alone"), Followed.AGES: say("ages without stages")}.get(
+            design.followed, say("stages {names}", names=listed(cohort.stages, 30))
         ),
     ]
     stages_matter = design.followed is Followed.LIVES and not design.is_of_groups
     for name, counting in (
-        ("eggs", cohort.eggs),
-        ("hatched eggs", cohort.hatched),
-        ("prey", cohort.prey),
+        (say("eggs"), cohort.eggs),
+        (say("hatched eggs"), cohort.hatched),
+        (say("prey"), cohort.prey),
         *cohort.kinds,
     ):
-        parts += [f"{name} counted from {counting.origin}"] if counting and stages_matter else []
-    parts += ["prey as means by age"] if cohort.prey_by_age else []
-    return f"{cohort.name}: {'; '.join(parts)}."
+        parts += (
+            [
+                say("{name} counted from birth", name=name)
+                if counting.origin == "birth"
+                else say("{name} counted from emergence", name=name)
+            ]
+            if counting and stages_matter
+            else []
+        )
+    parts += [say("prey as means by age")] if cohort.prey_by_age else []
+    return say("{name}: {facts}.", name=cohort.name, facts=in_turn(parts, "; "))

@@ -11,18 +11,18 @@ from instar.records.model import UNUSABLE, Cells, Treatment, Value
 # What can be asked of any records, wherever they came from. The keys are fields of Choices.
 ANSWERS = {
     "lost": {
-        "censor": "Censor them: each counts while it was seen",
-        "exclude": "Leave them out",
-        "dead": "Count them as dead",
+        "censor": say("Censor them: each counts while it was seen"),
+        "exclude": say("Leave them out"),
+        "dead": say("Count them as dead"),
     },
-    "blanks": {"zero": "A blank day is zero", "span": "A blank day is part of the next count"},
-    "pair_rows": {"same": "The pair's count, typed twice", "own": "Each one's own half"},
-    "faulty": {"exclude": "Leave them out"},
-    "cages": {"whole": "Resample whole cages", "ignore": "Resample individuals"},
-    "last_counts": {"before": "They are of the last day alive", "error": "Mark them for mending"},
+    "blanks": {"zero": say("A blank day is zero"), "span": say("A blank day is part of the next count")},
+    "pair_rows": {"same": say("The pair's count, typed twice"), "own": say("Each one's own half")},
+    "faulty": {"exclude": say("Leave them out")},
+    "cages": {"whole": say("Resample whole cages"), "ignore": say("Resample individuals")},
+    "last_counts": {"before": say("They are of the last day alive"), "error": say("Mark them as errors")},
     "rising": {
-        "missed": "They were missed before: raise the earlier counts",
-        "error": "Mark them for mending",
+        "missed": say("They were missed before: raise the earlier counts"),
+        "error": say("Mark them as errors"),
     },
 }
 QUESTIONS = {  # as they are shown once they have been answered
@@ -34,7 +34,10 @@ QUESTIONS = {  # as they are shown once they have been answered
     "last_counts": say("What are the counts of the check at which an insect was found dead?"),
     "rising": say("What does a count mean that rises from nowhere?"),
 }
-_FORMAT_1 = ("is before the date of the stage before it", "comes after a later stage, or after death")
+_FORMAT_1 = (
+    say("is before the date of the stage before it"),
+    say("comes after a later stage, or after death"),
+)
 
 
 class Findings:
@@ -108,19 +111,23 @@ def fault_of(value: Value, what: str) -> tuple[str, str] | None:
     if isinstance(value, str):
         if value.startswith("="):
             return (
-                f"The formula {value} has no saved value.",
-                "Open the file in Excel and save it, or type the number.",
+                say("The formula {value} has no saved value.", value=value),
+                say("Open the file in Excel and save it, or type the number."),
             )
         if value.startswith("#"):
-            return f"The cell holds the error {value}.", "Mend its formula, or type the number."
+            return say("The cell holds the error {value}.", value=value), say(
+                "Correct its formula, or type the number."
+            )
         if value.startswith(UNUSABLE) or value.endswith(_FORMAT_1):
             return (
                 f"{value.removeprefix(UNUSABLE)}.",
-                "Correct it in the file or the import form, or type the days in each marked stage.",
+                say("Correct it in the file or the import form, or type the days in each marked stage."),
             )
-        return f"'{value}' is not a number.", f"Type the {what}, and keep remarks in a column of their own."
+        return say("'{value}' is not a number.", value=value), say(
+            "Type the {what}, and keep remarks in a column of their own.", what=what
+        )
     if value is not None and (not abs(value) <= limits.AMOUNT or 0 < abs(value) < 1 / limits.AMOUNT):
-        return f"{value:g} is out of all range.", "Correct it."
+        return say("{value:g} is out of all range.", value=value), say("Correct it.")
     if value is not None and value < 0 and what != "days":
-        return f"A count cannot be negative ({value:g}).", "Correct it."
+        return say("A count cannot be negative ({value:g}).", value=value), say("Correct it.")
     return None

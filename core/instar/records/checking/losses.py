@@ -10,7 +10,7 @@ from instar.records.model import NOT_FOLLOWED, SEEN_AT_LAST_CHECK, Choices, Reco
 from instar.vocabulary.codes import says_alive
 
 _FEW = 0.1  # of the records
-ENDINGS = {"censor": "censored", "exclude": "left out", "dead": "counted as dead"}
+ENDINGS = {"censor": "censored", "exclude": say("left out"), "dead": say("counted as dead")}
 
 
 def loss_of(treatment: Treatment, record: Record) -> str:
@@ -51,7 +51,7 @@ def report_losses(treatment: Treatment, choices: Choices, findings: Findings) ->
             findings.error(
                 Place(next(iter(own)), "ending"),
                 say("'{ending}' is no way to count the lost.", ending=ending),
-                f"Type {listed(ENDINGS)}.",
+                say("Type {names}.", names=listed(ENDINGS)),
             )
         elif (ending or choices.lost) in ("dead", "exclude") and len(own) > _FEW * len(treatment.records):
             cause = say(

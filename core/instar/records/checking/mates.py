@@ -47,7 +47,7 @@ def pair_up(
                 "The days of the excluded mate of ID {id} cannot be read, so its row is not used.",
                 id=lives[row].id,
             )
-            findings.warn(Place(row, "mate"), cause, say("Mend them, or put the pair's prey in this row."))
+            findings.warn(Place(row, "mate"), cause, say("Correct them, or put the pair's prey in this row."))
     for row, life in lives.items():
         for name in _names(treatment.records[row]):
             other = rows.get(id_key(name))
@@ -56,20 +56,24 @@ def pair_up(
                 continue
             if other is None:
                 fault = (
-                    f"No individual has the ID '{name}'.",
-                    "Correct it, or type 'colony' for a mate from outside the cohort.",
+                    say("No individual has the ID '{name}'.", name=name),
+                    say("Correct it, or type 'colony' for a mate from outside the cohort."),
                 )
             elif other not in lives:
                 continue
             elif {life.sex, lives[other].sex} != {"F", "M"} or not (life.adult and lives[other].adult):
                 fault = (
-                    f"IDs {life.id} and {name} are not an adult female and an adult male.",
-                    "Correct the mate or the sexes.",
+                    say(
+                        "IDs {id} and {name} are not an adult female and an adult male.",
+                        id=life.id,
+                        name=name,
+                    ),
+                    say("Correct the mate or the sexes."),
                 )
             elif mates.get(row, other) != other or mates.get(other, row) != row:
                 fault = (
-                    f"ID {life.id} or {name} has another mate already.",
-                    "Name one mate each, and add ', colony' if it was replaced.",
+                    say("ID {id} or {name} has another mate already.", id=life.id, name=name),
+                    say("Name one mate each, and add ', colony' if it was replaced."),
                 )
             else:
                 mates[row], mates[other] = other, row

@@ -190,7 +190,7 @@ class _Series:
                 series_name=series_name(self.key),
                 absent=listed(self.lives[row].id for row in absent),
             )
-            remedy = "Enter 0 if that is so." + (
+            remedy = say("Enter 0 if that is so.") + (
                 " If they are males, give the sexes." if not self.treatment.is_sexed else ""
             )
             self.findings.warn(Place(absent[0], self.key), cause, remedy)
@@ -199,10 +199,17 @@ class _Series:
         life, positive, name = self.lives[row], self.counts[row] > 0, series_name(self.key)
         emergence = sum(life.durations)
         if self.kind != "prey" and not (life.sex == "F" and life.adult):
-            why = "is male" if life.sex == "M" else "never became an adult female"
-            wrong, cause = positive, f"{name} are given for ID {life.id}, which {why}."
+            why = say("is male") if life.sex == "M" else say("never became an adult female")
+            wrong, cause = (
+                positive,
+                say("{name} are given for ID {id}, which {why}.", name=name, id=life.id, why=why),
+            )
         elif (wrong := positive & (starts > death - _SLACK)).any() or self.kind == "prey":
-            lived = f"{life.adult:g} adult days" if self.counting.origin == "emergence" else f"{death:g} days"
+            lived = (
+                say("{adult:g} adult days", adult=life.adult)
+                if self.counting.origin == "emergence"
+                else say("{death:g} days", death=death)
+            )
             cause = say(
                 "{name} counted after the death of ID {id}, which lived {lived}.",
                 name=name,

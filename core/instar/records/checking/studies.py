@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from instar.messages import say, say_counted
-from instar.problems import Answer, InputError, Problem, by_kind, counted, errors_in, refusal
+from instar.problems import Answer, InputError, Problem, by_kind, errors_in, refusal
 from instar.records.checking.cohorts import Checked, check
 from instar.records.checking.findings import ANSWERS
 from instar.records.doses import checked_bioassays
@@ -64,7 +64,7 @@ def offer_to_leave_out(faulty: int) -> list[Problem]:
     cause = say_counted(
         "1 record cannot be right as it stands.", "{count:,} records cannot be right as they stand.", faulty
     )
-    remedy = say("Mend the errors, or leave those individuals out; the report then lists them.")
+    remedy = say("Correct the errors, or leave those individuals out; the report then lists them.")
     return [Problem("note", cause, remedy, question="faulty", answers=_LEAVE_OUT)] if faulty else []
 
 
@@ -101,7 +101,10 @@ def with_effects(question: Problem, tried: Sequence[tuple[Dataset, Study]], effe
             for data, study in tried
         ]
     said = (
-        counted(fewest, "error") if fewest and effect is NO_ERRORS else effect for effect in effects(studies)
+        say_counted("{count:,} error", "{count:,} errors", fewest)
+        if fewest and effect is NO_ERRORS
+        else effect
+        for effect in effects(studies)
     )
     pairs = zip(question.answers, said, strict=True)
     return replace(question, answers=tuple(replace(answer, effect=effect) for answer, effect in pairs))

@@ -11,6 +11,7 @@ from instar.analysis.life_table.results import Result
 from instar.analysis.uncertainty.standing import Claim
 from instar.arrays import Floats, ratio
 from instar.cohort import FEMALE
+from instar.messages import for_catalogue, in_turn, say
 from instar.options.display import DisplayOptions
 from instar.problems import listed, refusal
 from instar.reporting.figures.description import INK, Figure, Look, Panel, Series
@@ -149,81 +150,109 @@ def _hatching(result: Result, view: FigureOptions) -> Panel:
     return Panel(series, "Eggs of the cohort (per day)", AGE, y_right=rich("Hatch rate, *h*_{*x*}"))
 
 
-def _staged(tab: str, curve: str, label: str, caption: str, title: str) -> Chart:
-    symbol = f"*{curve[0]}*_{{*xj*}}"
-    return Chart(
-        tab,
-        f"{label}, {symbol}",
-        f"{caption} ({symbol})",
-        curve,
-        partial(_by_stage, curve, title.replace("@", symbol)),
-        caption,
-    )
+def _staged(tab: str, curve: str, label: str, caption: str, title: str, name: str) -> Chart:
+    return Chart(tab, label, caption, curve, partial(_by_stage, curve, title), name)
 
 
 CHARTS = {
-    "s_xj": _staged("life", "s_xj", "Survival", "Age-stage-specific survival rate", "Survival rate, @"),
+    "s_xj": _staged(
+        "life",
+        "s_xj",
+        for_catalogue("Survival, *s*_{*xj*}"),
+        for_catalogue("Age-stage-specific survival rate (*s*_{*xj*})"),
+        "Survival rate, *s*_{*xj*}",
+        for_catalogue("Age-stage-specific survival rate"),
+    ),
     "l_x_m_x": Chart(
         "life",
-        "Fecundity, *m*_{*x*}",
-        "Age-specific survival rate (*l*_{*x*}), fecundity of females (*f*_{*xj*}) and of the cohort "
-        "(*m*_{*x*}), and net maternity (*l*_{*x*}*m*_{*x*})",
+        for_catalogue("Fecundity, *m*_{*x*}"),
+        for_catalogue(
+            "Age-specific survival rate (*l*_{*x*}), fecundity of females (*f*_{*xj*}) and of the cohort "
+            "(*m*_{*x*}), and net maternity (*l*_{*x*}*m*_{*x*})"
+        ),
         "l_x",
         _fecundity,
-        "Survival and fecundity",
+        for_catalogue("Survival and fecundity"),
     ),
     "R_x": Chart(
         "life",
-        "Cumulative offspring",
-        "Cumulative net maternity (Σ *l*_{*x*}*m*_{*x*}), which ends at *R*_{0}",
+        for_catalogue("Cumulative offspring"),
+        for_catalogue("Cumulative net maternity (Σ *l*_{*x*}*m*_{*x*}), which ends at *R*_{0}"),
         "R_x",
         _cumulative_maternity,
-        "Cumulative net maternity",
+        for_catalogue("Cumulative net maternity"),
     ),
     "e_xj": _staged(
-        "life", "e_xj", "Life expectancy", "Age-stage-specific life expectancy", "Life expectancy, @ (d)"
+        "life",
+        "e_xj",
+        for_catalogue("Life expectancy, *e*_{*xj*}"),
+        for_catalogue("Age-stage-specific life expectancy (*e*_{*xj*})"),
+        "Life expectancy, *e*_{*xj*} (d)",
+        for_catalogue("Age-stage-specific life expectancy"),
     ),
     "v_xj": _staged(
-        "life", "v_xj", "Reproductive value", "Age-stage-specific reproductive value", "Reproductive value, @"
+        "life",
+        "v_xj",
+        for_catalogue("Reproductive value, *v*_{*xj*}"),
+        for_catalogue("Age-stage-specific reproductive value (*v*_{*xj*})"),
+        "Reproductive value, *v*_{*xj*}",
+        for_catalogue("Age-stage-specific reproductive value"),
     ),
     "a_xj": _staged(
-        "life", "a_xj", "Stable distribution", "Stable age-stage distribution", "Stable distribution, @"
+        "life",
+        "a_xj",
+        for_catalogue("Stable distribution, *a*_{*xj*}"),
+        for_catalogue("Stable age-stage distribution (*a*_{*xj*})"),
+        "Stable distribution, *a*_{*xj*}",
+        for_catalogue("Stable age-stage distribution"),
     ),
     "hatching": Chart(
         "life",
-        "Hatch, *h*_{*x*}",
-        "Eggs laid (*E*_{*x*}), eggs that hatched (*H*_{*x*}) and hatch rate (*h*_{*x*}) by the mothers' age",
+        for_catalogue("Hatch, *h*_{*x*}"),
+        for_catalogue(
+            "Eggs laid (*E*_{*x*}), eggs that hatched (*H*_{*x*}) and hatch rate (*h*_{*x*}) by the "
+            "mothers' age"
+        ),
         "h_x",
         _hatching,
-        "Eggs and hatch rate",
+        for_catalogue("Eggs and hatch rate"),
     ),
     "c_xj": _staged(
-        "consumption", "c_xj", "By stage", "Age-stage-specific {word} rate", "{Word} rate, @ ({unit}/d)"
+        "consumption",
+        "c_xj",
+        for_catalogue("By stage, *c*_{*xj*}"),
+        for_catalogue("Age-stage-specific {word} rate (*c*_{*xj*})"),
+        "{Word} rate, *c*_{*xj*} ({unit}/d)",
+        for_catalogue("Age-stage-specific {word} rate"),
     ),
     "k_x": Chart(
         "consumption",
-        "By age, *k*_{*x*} and *C*_{*x*}",
-        "Age-specific {word} rate (*k*_{*x*}), net {word} rate (*q*_{*x*}) and cumulative net {word} "
-        "(*C*_{*x*})",
+        for_catalogue("By age, *k*_{*x*} and *C*_{*x*}"),
+        for_catalogue(
+            "Age-specific {word} rate (*k*_{*x*}), net {word} rate (*q*_{*x*}) and cumulative net {word} "
+            "(*C*_{*x*})"
+        ),
         "k_x",
         _consumption,
-        "{Word} by age",
+        for_catalogue("{Word} by age"),
     ),
     "l_x_k_x": Chart(
         "consumption",
-        "With survival, *l*_{*x*}",
-        "Age-specific survival rate (*l*_{*x*}), {word} rate (*k*_{*x*}) and net {word} rate (*q*_{*x*})",
+        for_catalogue("With survival, *l*_{*x*}"),
+        for_catalogue(
+            "Age-specific survival rate (*l*_{*x*}), {word} rate (*k*_{*x*}) and net {word} rate (*q*_{*x*})"
+        ),
         "k_x",
         _consumption_and_survival,
-        "Survival and {word} by age",
+        for_catalogue("Survival and {word} by age"),
     ),
     "cohort_prey": Chart(
         "consumption",
-        "Cohort total",
-        "Total {word} of the cohort by age",
+        for_catalogue("Cohort total"),
+        for_catalogue("Total {word} of the cohort by age"),
         "k_x",
         _cohort_total,
-        "Total {word} of the cohort",
+        for_catalogue("Total {word} of the cohort"),
     ),
 }
 
@@ -240,17 +269,17 @@ def why_missing(key: str, result: Result) -> str:
     if needs in result.curves:  # it is withheld
         return lacks.get("share") or lacks["prey"]
     if any(need in lacks and needs in names for need, names in CURVE_NEEDS.items()) or not result.curves:
-        return " ".join(to_record(result.cohort, lacks))
+        return in_turn(to_record(result.cohort, lacks))
     if needs in ("c_xj", "k_x"):
-        return (
+        return say(
             "No prey was recorded. Add a sheet named Prey with an ID column and each individual's daily "
             "amounts."
         )
     if needs == "R_x":
-        return " ".join(to_record(result.cohort, lacks))
+        return in_turn(to_record(result.cohort, lacks))
     if needs == "h_x":
-        return "Hatched eggs were not recorded. Add a sheet named Hatched, laid out like the eggs."
-    return f"{result['r'].reason} This curve needs r."
+        return say("Hatched eggs were not recorded. Add a sheet named Hatched, laid out like the eggs.")
+    return say("{reason} This curve needs r.", reason=result["r"].reason)
 
 
 def curve_figure(

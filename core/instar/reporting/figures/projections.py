@@ -8,7 +8,7 @@ import numpy as np
 from instar.analysis.life_table.results import Result
 from instar.analysis.uncertainty.standing import Claim
 from instar.arrays import Floats, ratio
-from instar.messages import say
+from instar.messages import for_catalogue, say
 from instar.problems import listed, refusal
 from instar.projection.forecast import Projection, daily_growth
 from instar.reporting.figures.curves import FigureOptions, named_claims, stage_sets, with_grounds
@@ -21,16 +21,19 @@ Shown = Mapping[str, tuple[Result, Projection]]  # by the name to show
 TIME = "Time (d)"
 # key: label, caption
 PROJECTION_CHARTS = {
-    "projection": ("Overview", "Projected population by stage"),
-    "total": ("Total", "Projected total population"),
+    "projection": (for_catalogue("Overview"), for_catalogue("Projected population by stage")),
+    "total": (for_catalogue("Total"), for_catalogue("Projected total population")),
     "p": (
-        "Capacity, *p*(*t*)",
-        "Projected {word} capacity, *p*(*t*): what the whole population can take in a day",
+        for_catalogue("Capacity, *p*(*t*)"),
+        for_catalogue("Projected {word} capacity, *p*(*t*): what the whole population can take in a day"),
     ),
-    "consumed": ("Cumulative", "Projected cumulative {word}"),
-    "weighted": ("Weighted", "Projected weighted population size"),
-    "shares": ("Shares", "Projected stage structure"),
-    "growth": ("Growth", "Projected daily growth rate of each stage, ln(*n*(*t*) / *n*(*t* − 1))"),
+    "consumed": (for_catalogue("Cumulative"), for_catalogue("Projected cumulative {word}")),
+    "weighted": (for_catalogue("Weighted"), for_catalogue("Projected weighted population size")),
+    "shares": (for_catalogue("Shares"), for_catalogue("Projected stage structure")),
+    "growth": (
+        for_catalogue("Growth"),
+        for_catalogue("Projected daily growth rate of each stage, ln(*n*(*t*) / *n*(*t* − 1))"),
+    ),
 }
 _TITLES = {
     "total": "Individuals",
@@ -73,7 +76,7 @@ def projection_figure(key: str, shown: Shown, view: FigureOptions) -> Figure:
         else ""
     )
     notes += (
-        " Dotted lines mark controls."
+        " Dotted lines mark sprays."
         if any(mark.kind in ("control", "response") for mark in panels[0].marks)
         else ""
     )

@@ -36,12 +36,26 @@ def why_this_size(result: Result) -> str:
     """Say why N is below the number of records, if it is."""
     said = []
     if dropped := unhatched(result):
-        said.append(f"Only hatched eggs count, so the {dropped} that died as eggs are left out")
+        said.append(
+            say("Only hatched eggs count, so the {dropped} that died as eggs are left out", dropped=dropped)
+        )
     if result.settings.model == "female" and result.n != round(result.model.records.share.sum()):
         said.append(
-            "The female table holds the adult females and their share of the preadult deaths, and no males"
+            say(
+                "The female table holds the adult females and their share of the preadult deaths, "
+                "and no males"
+            )
         )
-    return f"N is {result.n}, not {len(result.cohort.individuals)}. {'. '.join(said)}." if said else ""
+    return (
+        say(
+            "N is {value}, not {count}. {names}.",
+            value=result.n,
+            count=len(result.cohort.individuals),
+            names=". ".join(said),
+        )
+        if said
+        else ""
+    )
 
 
 def _typed_errors(start: PreadultValues) -> str:

@@ -4,7 +4,8 @@ from collections.abc import Collection, Iterator
 
 from instar.analysis.life_table.prey_sources import has_gaps
 from instar.analysis.study_analysis import Analysis
-from instar.problems import counted, listed
+from instar.messages import say_counted
+from instar.problems import listed
 from instar.projection.forecast import ASSUMPTION, BAND_RESAMPLES
 from instar.projection.rearing import REARING_RESAMPLES
 from instar.reporting.contents import Contents
@@ -78,8 +79,13 @@ def _life_table(analysis: Analysis) -> Rich:
         )
     ]
     parts += [
-        f"{counted(len(result.cohort.excluded), 'further individual')} of {result.name} had been excluded "
-        f"(ID {listed(result.cohort.excluded, 30)}). "
+        say_counted(
+            "{count:,} further individual of {name} had been excluded (ID {ids}). ",
+            "{count:,} further individuals of {name} had been excluded (ID {ids}). ",
+            len(result.cohort.excluded),
+            name=result.name,
+            ids=listed(result.cohort.excluded, 30),
+        )
         for result in results
         if result.cohort.excluded
     ]

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from math import ceil
 
 from instar.analysis.life_table.identities import identities
+from instar.messages import say
 from instar.options.export import USUALLY_LEFT_OUT
 from instar.options.figure_style import Style
 from instar.reporting.contents import Contents
@@ -25,33 +26,33 @@ _MOST_PAIRS = 160  # rows
 _MOST_PROBLEMS = 100
 # What the user can tick, by the kinds of instar.reporting.contents.
 PARTS = {
-    "methods": "Methods and references",
-    "population": "Table: population parameters",
-    "development": "Table: development and survival",
-    "reproduction": "Table: longevity and reproduction",
-    "measurements": "Table: measurements",
-    "consumption": "Table: consumption parameters",
-    "prey": "Table: consumption by stage",
-    "pairs": "Table: differences between treatments",
+    "methods": say("Methods and references"),
+    "population": say("Table: population parameters"),
+    "development": say("Table: development and survival"),
+    "reproduction": say("Table: longevity and reproduction"),
+    "measurements": say("Table: measurements"),
+    "consumption": say("Table: consumption parameters"),
+    "prey": say("Table: consumption by stage"),
+    "pairs": say("Table: differences between treatments"),
     **{key: name for entry in STUDY_ANALYSES for key, name in entry.parts.items()},
-    "predator and pest": "Table and figure: predator and pest",
-    "rearing": "Tables: mass rearing, and figures for a few treatments",
-    "s_xj": "Figure: survival by stage",
-    "l_x_m_x": "Figure: survival and fecundity",
-    "R_x": "Figure: cumulative net maternity",
-    "e_xj": "Figure: life expectancy",
-    "v_xj": "Figure: reproductive value",
-    "a_xj": "Figure: stable distribution",
-    "hatching": "Figure: hatch rate",
-    "c_xj": "Figure: consumption by stage",
-    "k_x": "Figure: consumption by age",
-    "l_x_k_x": "Figure: consumption and survival",
-    "cohort_prey": "Figure: the cohort's total consumption",
-    "estimates": "Figures: estimates with intervals",
-    "resamples": "Figure: resamples",
-    "projection": "Figures: projection",
-    "checks": "Checks and warnings",
-    "source": "Source file and how it was read",
+    "predator and pest": say("Table and figure: predator and pest"),
+    "rearing": say("Tables: mass rearing, and figures for a few treatments"),
+    "s_xj": say("Figure: survival by stage"),
+    "l_x_m_x": say("Figure: survival and fecundity"),
+    "R_x": say("Figure: cumulative net maternity"),
+    "e_xj": say("Figure: life expectancy"),
+    "v_xj": say("Figure: reproductive value"),
+    "a_xj": say("Figure: stable distribution"),
+    "hatching": say("Figure: hatch rate"),
+    "c_xj": say("Figure: consumption by stage"),
+    "k_x": say("Figure: consumption by age"),
+    "l_x_k_x": say("Figure: consumption and survival"),
+    "cohort_prey": say("Figure: the cohort's total consumption"),
+    "estimates": say("Figures: estimates with intervals"),
+    "resamples": say("Figure: resamples"),
+    "projection": say("Figures: projection"),
+    "checks": say("Checks and warnings"),
+    "source": say("Source file and how it was read"),
 }
 _DIGIT_MM, _CELL_MARGINS_MM = 1.7, 4.3
 
@@ -191,7 +192,7 @@ def _checks(contents: Contents) -> list[Paragraph]:
         if not check.holds
     ]
     passed = rich(
-        f"All {len(checks)} checks of the life table's identities hold, "
+        f"All {len(checks)} checks of the life table's identities passed, "
         f"such as *R*_{{0}} = *F* × *N*_{{f}} / *N*."
     )
     problems = sorted(contents.analysis.problems, key=lambda problem: not problem.is_open_question)

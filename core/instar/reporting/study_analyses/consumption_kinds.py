@@ -142,7 +142,7 @@ ENTRY = StudyAnalysis(
         fits=lambda analysis: len(analysis.kinds) > 1,
         controls=("by",),
     ),
-    parts={"kinds": "Table and figure: kinds of consumption"},
+    parts={"kinds": say("Table and figure: kinds of consumption")},
     is_exported=lambda analysis: len(analysis.kinds) > 1,
     tables=lambda request: [
         Exported("kinds", lambda: kinds_table(request.analysis.by_kind(), request.decimals))

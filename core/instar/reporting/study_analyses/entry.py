@@ -36,7 +36,7 @@ def asked_for(name: str, meaning: str) -> Flag:
 @dataclass(frozen=True, kw_only=True)
 class StudyAnalysis:
     key: str
-    view: CompareView | None  # in the window's Compare tab
+    view: CompareView | None  # in the window's Analyses tab
     parts: Mapping[str, str]  # of the report, by key, as the user ticks them; usually just `key`
     is_exported: Callable[[Analysis], bool]  # whether this study's JSON, workbook and report have it
     tables: Callable[[ExportRequest], Iterable[Exported[ReportTable]]]

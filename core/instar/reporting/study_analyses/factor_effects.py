@@ -70,7 +70,7 @@ def effects_table(analysis: Analysis, parameters: Sequence[Parameter]) -> Report
         say("A slope is the change for each unit of its factor.") if has_slopes else "",
         _ON_LOGS if set(tested) & set(ON_LOGS) else "",
         CHAMBERS if analysis.factors.temperature else "",
-        say("Not tested, for want of a value or its error: {names}.", names=listed(refusals, 12))
+        say("Not tested, for lack of a value or its error: {names}.", names=listed(refusals, 12))
         if refusals
         else "",
         *explained(doubts),

@@ -138,7 +138,7 @@ ENTRY = StudyAnalysis(
         fits=has_several_treatments,
         controls=("control",),
     ),
-    parts={"ratios": "Table and figure: relative to the control"},
+    parts={"ratios": say("Table and figure: relative to the control")},
     is_exported=lambda analysis: analysis.control is not None,
     tables=_tables,
     figures=lambda request: [Exported("ratios of R0", partial(ratios_figure, request.analysis, "R0"))],

@@ -63,7 +63,7 @@ def curves_table(analysis: Analysis, decimals: int | None = None) -> ReportTable
         f"{wording.percent(analysis.settings.confidence)} intervals are in brackets.",
         say("Stages were fitted as rates of development."),
         say(
-            "Some fits leave out {degrees} °C, for want of a value.",
+            "Some fits leave out {degrees} °C, for lack of a value.",
             degrees=listed(f"{at:g}" for at in omitted),
         )
         if omitted

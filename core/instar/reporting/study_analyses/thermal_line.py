@@ -173,7 +173,7 @@ ENTRY = StudyAnalysis(
         fits=lambda analysis: analysis.factors.temperature in analysis.factors.varied,
         controls=("temperatures",),
     ),
-    parts={"thermal": "Table and figure: thermal lines"},
+    parts={"thermal": say("Table and figure: thermal lines")},
     is_exported=lambda analysis: (
         analysis.settings.temperatures is not None or len(set(temperatures_of(analysis.factors).values())) > 1
     ),

@@ -164,7 +164,7 @@ ENTRY = StudyAnalysis(
         fits=lambda analysis: analysis.factors.varied,
         controls=("factor",),
     ),
-    parts={"two-way": "Tables and figures: by two factors"},
+    parts={"two-way": say("Tables and figures: by two factors")},
     is_exported=lambda analysis: analysis.factors.are_crossed,
     tables=_tables,
     figures=_figures,

@@ -12,12 +12,21 @@ from instar.reporting import wording
 from instar.reporting.figures import estimates
 from instar.reporting.figures.description import Figure
 from instar.reporting.study_analyses.entry import Exported, ExportRequest, StudyAnalysis
-from instar.reporting.tables.description import P, ReportTable, Row
+from instar.reporting.tables.description import P, ReportTable, Row, Tip
 from instar.reporting.tables.footnotes import cautions_of, footnote
 from instar.reporting.tables.parameters import DATA_HEADER, N, data_of
 from instar.reporting.text import Text, joined, plain, rich
 from instar.reporting.views import Choices, CompareView, Question, ViewRequest, parameter_choices
-from instar.reporting.wording import count_of, in_a_list, label_of, mean_and_error, p_value, places_of, worded
+from instar.reporting.wording import (
+    count_of,
+    in_a_list,
+    label_of,
+    mean_and_error,
+    p_value,
+    places_of,
+    worded,
+    words_of,
+)
 from instar.writing.cells import Datum
 
 _STAGE_COLUMNS = {
@@ -95,7 +104,10 @@ def sexes_table(analysis: Analysis, treatment: str, decimals: int | None = None)
             cell for estimate in estimates for cell in (count_of(estimate), mean_and_error(estimate, places))
         )
         rows.append(
-            Row((label, *cells, p_value(pairs[0].p) if pairs else ""), worded(parameter.meaning, settings))
+            Row(
+                (label, *cells, p_value(pairs[0].p) if pairs else ""),
+                Tip(parameter.meaning, words_of(settings)),
+            )
         )
         data += [
             (plain(label), sex, *data_of(estimate), pairs[0].p if pairs else None, estimate.caution)
@@ -121,15 +133,15 @@ def sexes_table(analysis: Analysis, treatment: str, decimals: int | None = None)
 
 def _within_choices(analysis: Analysis, first: str) -> tuple[Choices, Choices]:
     kinds = {
-        kind: in_a_list(worded(title, analysis.settings))
+        kind: in_a_list(title, analysis.settings)
         for kind, title in estimates.STAGE_MEASURES.items()
         if f"{kind}:{analysis[0].stages[0]}" in analysis[0].parameters
     }
     return {
-        "stages": "Stages",
-        "sexes": "Females and males",
-        "stage resamples": "Each stage's resamples",
-        "individuals": "Individuals and their resampled mean",
+        "stages": say("Stages"),
+        "sexes": say("Females and males"),
+        "stage resamples": say("Each stage's resamples"),
+        "individuals": say("Individuals and their resampled mean"),
     }, {"stage resamples": kinds, "individuals": parameter_choices(analysis, means_only=True)}.get(first, {})
 
 
@@ -159,10 +171,11 @@ ENTRY = StudyAnalysis(
         _within_choices,
         _within,
         question=Question.ONE_TREATMENT,
+        manual="further.md#a-closer-look",
         needs=say("This needs a treatment with results."),
         of_one=True,
     ),
-    parts={"stages": "Tables: stages compared", "sexes": "Tables: females and males compared"},
+    parts={"stages": say("Tables: stages compared"), "sexes": say("Tables: females and males compared")},
     is_exported=lambda _: True,
     tables=_tables,
 )

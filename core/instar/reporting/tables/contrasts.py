@@ -12,11 +12,11 @@ from instar.messages import say
 from instar.problems import refusal
 from instar.reporting import wording
 from instar.reporting.side_by_side import TITLES
-from instar.reporting.tables.description import P, ReportTable, Row
+from instar.reporting.tables.description import P, ReportTable, Row, Tip
 from instar.reporting.tables.footnotes import cautions_of, explained, footnote
 from instar.reporting.tables.parameters import DATA_HEADER, data_of
 from instar.reporting.text import Text, joined, plain, rich
-from instar.reporting.wording import label_of, mean_and_error, number, p_value, places_of, worded
+from instar.reporting.wording import label_of, mean_and_error, number, p_value, places_of, words_of
 from instar.settings import Settings
 from instar.writing.cells import Datum
 
@@ -98,7 +98,7 @@ def side_table(
                 "" if t is None else number(t, 3),
                 "" if p is None else p_value(p),
             ]
-        rows.append(Row((label, *cells), worded(parameter.meaning, wording_of)))
+        rows.append(Row((label, *cells), Tip(parameter.meaning, words_of(wording_of))))
         data += [
             (plain(label), key, name, *data_of(estimate), t, p, estimate.caution)
             for name, estimate in zip(both, estimates, strict=True)

@@ -4,6 +4,7 @@ import csv
 import io
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from instar.reporting.text import Text, as_html, plain, rich
 from instar.writing.cells import Datum
@@ -11,10 +12,18 @@ from instar.writing.cells import Datum
 P = rich("*P*")  # heads a column of P values
 
 
+class Tip(NamedTuple):
+    """What the window says of a row, in the user's language."""
+
+    meaning: str  # in markup, as it stands in the catalogues
+    words: dict[str, str]  # which fill its fields
+    more: str = ""
+
+
 @dataclass(frozen=True)
 class Row:
     cells: tuple[Text, ...]  # a single cell is a section heading
-    tip: Text = ""
+    tip: Tip | None = None
 
 
 @dataclass(frozen=True)

@@ -32,4 +32,4 @@ def rest_name(factors: Factors, factor: str, treatment: str) -> str:
 
 def without_level(analysis: Analysis, factor: str) -> str:
     names = [result.name for result in analysis.treatments if not analysis.factors.level(result.name, factor)]
-    return f"Left out, for want of a level of {factor}: {listed(names, 30)}." if names else ""
+    return f"Left out, for lack of a level of {factor}: {listed(names, 30)}." if names else ""

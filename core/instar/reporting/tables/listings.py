@@ -8,6 +8,7 @@ from instar.analysis.life_table.identities import identities
 from instar.analysis.life_table.results import Result
 from instar.analysis.study_analysis import Analysis
 from instar.analysis.uncertainty.resampling import Progress
+from instar.messages import in_turn, say
 from instar.projection.forecast import Projection
 from instar.projection.scenario import Control
 from instar.reporting.tables.description import ReportTable, Row
@@ -158,10 +159,12 @@ def scenario_text(projection: Projection) -> str:
 def outcome_text(projection: Projection) -> str:
     if projection.scenario.threshold is None:
         return ""
-    threshold = f"The threshold of {projection.scenario.threshold:g}"
-    if projection.first_crossed is None:
-        return f"{threshold} is never reached."
-    days = ", ".join(str(control.day) for control in projection.responses)
-    return f"{threshold} is first reached on day {projection.first_crossed}." + (
-        f" Controls needed: {len(projection.responses)} (day {days})." if days else ""
+    threshold, day = projection.scenario.threshold, projection.first_crossed
+    if day is None:
+        return say("The threshold of {threshold:g} is never reached.", threshold=threshold)
+    days = [str(control.day) for control in projection.responses]
+    reached = say(
+        "The threshold of {threshold:g} is first reached on day {day}.", threshold=threshold, day=day
     )
+    sprays = say("Sprays needed: {count} (day {days}).", count=len(days), days=", ".join(days))
+    return in_turn((reached, sprays if days else ""))

@@ -8,10 +8,10 @@ from typing import NamedTuple
 from instar.analysis.life_table.parameters import Parameter
 from instar.analysis.life_table.results import Estimate, Result
 from instar.analysis.study_analysis import Analysis
-from instar.messages import say
+from instar.messages import for_catalogue, in_turn, say
 from instar.problems import listed
 from instar.reporting import wording
-from instar.reporting.tables.description import ReportTable, Row
+from instar.reporting.tables.description import ReportTable, Row, Tip
 from instar.reporting.tables.footnotes import cautions_of, footnote
 from instar.reporting.text import Rich, Text, joined, plain, rich
 from instar.reporting.wording import label_of, worded
@@ -20,12 +20,12 @@ from instar.writing.cells import Datum
 
 # key: title, sections
 PARAMETER_TABLES = {
-    "population": ("Population parameters", ("population",)),
-    "development": ("Development and survival", ("development", "survival", "mortality")),
-    "reproduction": ("Longevity and reproduction", ("longevity", "reproduction")),
-    "measurements": ("Measurements", ("measurements",)),
-    "consumption": ("{Word} parameters", ("consumption",)),
-    "prey": ("{Word} by stage", ("prey", "daily_prey")),
+    "population": (for_catalogue("Population parameters"), ("population",)),
+    "development": (for_catalogue("Development and survival"), ("development", "survival", "mortality")),
+    "reproduction": (for_catalogue("Longevity and reproduction"), ("longevity", "reproduction")),
+    "measurements": (for_catalogue("Measurements"), ("measurements",)),
+    "consumption": (for_catalogue("{Word} parameters"), ("consumption",)),
+    "prey": (for_catalogue("{Word} by stage"), ("prey", "daily_prey")),
 }
 N = rich("*n*")
 DATA_HEADER = (
@@ -264,18 +264,18 @@ def _with_size(result: Result, space: str = " ") -> Rich:
     return rich("{name} (*N*{space}={space}{n})", name=result.name, space=space, n=str(result.n))
 
 
-def _tip(parameter: Parameter, settings: Settings, estimates: Sequence[Estimate], places: int) -> Rich:
+def _tip(parameter: Parameter, settings: Settings, estimates: Sequence[Estimate], places: int) -> Tip:
     """The meaning; and, of a single treatment, what its cell has no room for."""
-    meaning = worded(parameter.meaning, settings)
-    if len(estimates) > 1:
-        return meaning
-    (estimate,), more = estimates, ""
+    estimate, more = estimates[0], []
     if estimate.value is None:
-        more = f" Undefined: {estimate.reason}"
+        more.append(say("Undefined: {reason}", reason=estimate.reason))
     elif estimate.low is not None:
-        more = f" {wording.interval_name(settings)}: {wording.interval(estimate.low, estimate.high, places)}."
-        more += f" It has no value in {estimate.undefined:,} resamples." if estimate.undefined else ""
-    return joined(meaning, f"{more} {estimate.caution}".rstrip())
+        interval = wording.interval(estimate.low, estimate.high, places)
+        more.append(say("{name}: {interval}.", name=wording.interval_name(settings), interval=interval))
+        if estimate.undefined:
+            more.append(say("It has no value in {count:,} resamples.", count=estimate.undefined))
+    of_one = in_turn((*more, *estimate.cautions)) if len(estimates) == 1 else ""
+    return Tip(parameter.meaning, wording.words_of(settings), of_one)
 
 
 def qualifier(settings: Settings) -> str:

@@ -38,12 +38,13 @@ from instar_resources import EXAMPLES, FURTHER_EXAMPLES, OTHER_DESIGNS, RUNNING_
 DIALOGS = (
     *("Settings", "Rows of the tables", "Checks", "Check published values", "Everything", "Factors"),
     *("Import form", "A finished study to type in", "A rearing to follow, day by day", "About Instar"),
-    *("Add a treatment", "Add a measurement", "Figure", "Language"),
+    *("Add a treatment", "Add a measurement", "Figure", "Words of the study", "Language"),
 )
 LOG_DIALOGS = ("Add insects", "How the log is kept", "Print a check sheet", "End the experiment")
 CONTROLS = (QAbstractButton, QComboBox, QAbstractSpinBox, QLineEdit, QAbstractItemView, QTextEdit)
 # Names that are the same in every language.
-NAMES = "Instar Enter Delete GRR log Chi and Liu Scroll Left Right PDF SVG EPS PNG TIFF Ctrl Arial Times New Roman Helvetica DejaVu Sans Serif dpi English"
+NAMES = """Instar English Enter Delete Ctrl GRR APOP TPOP log Chi and Liu Scroll Left Right
+PDF SVG EPS PNG TIFF dpi"""
 
 
 class LongWords(gettext.NullTranslations):
@@ -152,7 +153,7 @@ class Tour:
         data = window.workspace.project.data
         names = (
             path.name,
-            "Individuals Eggs Hatched Prey Adults Group About (from emergence) Bioassay",  # the examples' sheets
+            "Individuals Eggs Hatched Prey Adults Group About (from emergence) Bioassay",
             "Female Male Adult Preadult",
             *(
                 f"{treatment.name} {treatment.stages} {treatment.factors} {list(treatment.measures)}"
@@ -179,6 +180,9 @@ class Tour:
         self.views(next(iter(EXAMPLES.values())), True)
         self.window.show_tab(1)
         self.dialogs(DIALOGS)
+        self.window.menus.actions["Paper"].trigger()
+        self.window.bench.paper.edit()
+        self.dialogs(["Copy"])
         for path in list(OTHER_DESIGNS.values())[:3]:
             self.views(path, False)
         self.views(RUNNING_EXAMPLE, False)

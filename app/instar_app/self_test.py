@@ -17,6 +17,7 @@ from instar.options.export import ExportOptions
 from instar.options.figure_style import FORMATS, Style, Styles
 from instar.projection.planner import plan_releases
 from instar.reporting.export import export_all
+from instar.reporting.paper.exporting import export_paper
 from instar.storage.project import open_project, save_project
 from instar.worker_processes import WorkerPool
 from instar.writing.files import cannot_write, write_file
@@ -69,6 +70,7 @@ class _Trial:
         yield "load the translations", self._load_translations
         yield "start a helper process", self._use_helper
         yield "write every export format", self._export
+        yield "export for the paper", self._export_paper
         yield "save and reopen a project", self._save
 
     def _photograph(self, widget: QWidget, title: str) -> None:
@@ -98,7 +100,7 @@ class _Trial:
 
     def _visit_tabs(self) -> None:
         bench = self.window.bench
-        for index in range(bench.tabs.indexOf(bench.analyses) + 1):
+        for index in range(bench.tabs.indexOf(bench.paper) + 1):
             self.window.show_tab(index)
             self._settle()
             tab, title = bench.tab, bench.tabs.tabText(index)
@@ -176,6 +178,12 @@ class _Trial:
         for name in wanted.names:
             sizes = [path.stat().st_size for path in self._folder.glob(name)]
             _require(sizes and min(sizes) > 0, f"{name} was not written.")
+
+    def _export_paper(self) -> None:
+        folder = self._folder / "paper"
+        export_paper(self._workspace.project, self._workspace.contents()(lambda _: None), folder)
+        for name in ("manuscript.docx", "Figure 1.tiff", "deposit/repeat.py"):
+            _require((folder / name).is_file(), f"{name} was not written.")
 
     def _save(self) -> None:
         path = self._folder / "self-test.instar"

@@ -28,6 +28,7 @@ _OF_PRESENTATION = (
     "letters",
     "word",
     "unit",
+    "offspring",
     "by",
     "relative_to",
     "temperatures",
@@ -58,6 +59,7 @@ class Settings:
     letters: Literal["sound", "all"] = "sound"  # 'all' prints them also where the errors are uncertain
     word: str = "predation"
     unit: str = "prey"
+    offspring: str = "eggs"  # or nymphs, larvae, mummies
     # For adults alone. They take the place of any treatment's own.
     preadult: float | None = None
     preadult_survival: float | None = None

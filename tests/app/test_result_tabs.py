@@ -9,13 +9,13 @@ from PySide6.QtWidgets import QAbstractItemView, QAbstractSpinBox, QApplication,
 
 import instar
 from cohorts import approximately, result_of, values
+from instar.reporting.compare_views import VIEWS
 from instar.reporting.figures.description import Figure
 from instar_app.dialogs.checks import ChecksDialog
 from instar_app.dialogs.export import ExportDialog
 from instar_app.dialogs.figure import FigureDialog
 from instar_app.dialogs.published import PublishedDialog
 from instar_app.dialogs.settings import SettingsDialog
-from instar_app.tabs.compare_views import VIEWS
 
 
 def drawn(tab, panel=0):

@@ -2,13 +2,17 @@
 
 from argparse import ArgumentParser, Namespace
 from dataclasses import replace
+from pathlib import Path
 
 from instar.analysis.life_table.identities import identities
 from instar.analysis.study_analysis import analyze_study
+from instar.messages import say
 from instar.options.export import SIDES
+from instar.problems import refusal
 from instar.reporting import side_by_side
 from instar.reporting.export import expect_export, export_all
 from instar.reporting.json_output import analysis_json, dumps
+from instar.reporting.paper.exporting import export_paper
 from instar.reporting.project_contents import contents_of
 from instar.reporting.study_analyses import STUDY_ANALYSES
 from instar.settings import TESTS
@@ -37,11 +41,15 @@ def add_options(parser: ArgumentParser) -> None:
     add("--drop-rows", type=options.listing, metavar="KEY,…", help="from the tables, such as GRR")
     add("--within", action="store_true", help="also compare stages, and females with males")
     add("--side-by-side", choices=tuple(SIDES), action="append", default=[], help="also show both ways")
+    add("--offspring", metavar="WORD", help="what they are, such as nymphs; default: proposed from the data")
+    add("--paper", metavar="DIR", type=Path, help="write the manuscript, its figures and the deposit here")
     add("--save-resamples", action="store_true", help="with --out, write each treatment's resamples")
     options.add_flags(parser, "further analyses", (flag for entry in STUDY_ANALYSES for flag in entry.flags))
 
 
 def run(arguments: Namespace) -> int:
+    if arguments.out and arguments.paper and arguments.out.resolve() == arguments.paper.resolve():
+        raise refusal(say("--out and --paper name the same folder."), say("Give each a folder of its own."))
     if arguments.out:
         expect_export()
     project = options.project_of(arguments)
@@ -59,6 +67,10 @@ def run(arguments: Namespace) -> int:
     if arguments.out:
         with progress_line("Writing") as progress:
             notes = export_all(contents, arguments.out, project.export, progress)
+        tell_notes(notes)
+    if arguments.paper:
+        with progress_line("Writing the paper") as progress:
+            notes = export_paper(project, contents, arguments.paper, progress)
         tell_notes(notes)
     extra = [f"by {side}" for side in arguments.side_by_side] + ["stages", "sexes"] * arguments.within
     if arguments.json:
@@ -79,9 +91,5 @@ def run(arguments: Namespace) -> int:
         sep="\n\n",
     )
     checks = [check for result in analysis.treatments for check in identities(result)]
-    print(
-        f"\n{sum(check.holds for check in checks)} of {len(checks)} checks passed."
-        if checks
-        else ""
-    )
+    print(f"\n{sum(check.holds for check in checks)} of {len(checks)} checks passed." if checks else "")
     return 0

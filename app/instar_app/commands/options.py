@@ -253,4 +253,6 @@ def project_of(arguments: Namespace) -> Project:
         resamples=getattr(arguments, "save_resamples", False),
         sides=tuple(dict.fromkeys((*project.export.sides, *getattr(arguments, "side_by_side", ())))),
     )
+    if arguments.figure_format:
+        project = replace(project, paper=replace(project.paper, figure_format=arguments.figure_format[0]))
     return replace(project, settings=replace(project.settings, **changes), styles=styles, export=wanted)

@@ -173,7 +173,9 @@ class StyleFields(QTabWidget):
 
     def _axes_page(self) -> QWidget:
         hint = label(
-            "In a title, *r* is italic, R_{0} a subscript and d^{−1} a superscript.", quiet=True, wraps=True
+            tr("In a title, *r* is italic, R_{{0}} a subscript and d^{{−1}} a superscript."),
+            quiet=True,
+            wraps=True,
         )
         return boxed(
             column(form(*(line for axis in self.axes.values() for line in axis.lines)), hint, STRETCH), 10

@@ -8,5 +8,6 @@ TAB_TITLES = (
     tr("Consumption"),
     tr("Projection"),
     tr("Analyses"),
+    tr("Paper"),
     tr("Daily log"),
 )

@@ -8,12 +8,12 @@ from PySide6.QtGui import QBrush, QHideEvent, QShowEvent
 from PySide6.QtWidgets import QStackedWidget, QTreeWidget, QTreeWidgetItem, QWidget
 
 from instar.projection.inputs import can_project
+from instar.reporting.compare_views import VIEWS
 from instar.reporting.views import CompareView, Question
 from instar_app.language import tr, translated
 from instar_app.model.workspace import Workspace
 from instar_app.tabs.bioassay import BioassayTab
 from instar_app.tabs.compare import CompareTab
-from instar_app.tabs.compare_views import VIEWS
 from instar_app.tabs.predator import PredatorTab, predators_and_pests
 from instar_app.tabs.rearing import RearingTab
 from instar_app.tabs.tab import Tab

@@ -8,6 +8,7 @@ from PySide6.QtCore import Qt, Signal
 
 from instar.analysis.study_analysis import Analysis
 from instar.importing.grids.grid import text_of
+from instar.options.paper import PaperItem
 from instar.problems import InputError
 from instar.records.doses import DOSE_COLUMNS, faults_of, typed_into
 from instar.records.model import DoseRow
@@ -142,6 +143,10 @@ class BioassayTab(Tab):
             _put(self.workspace, tr("change the unit"), tuple(replace(line, unit=unit) for line in rows))
 
         Entry(self, tr("Unit of the dose"), tr("Such as mg/L. It changes no number."), take, rows[0].unit)
+
+    def paper_item(self) -> PaperItem:
+        key = "bioassay ratios" if self.shown.key == "ratios" else "bioassay"
+        return PaperItem(source="exported", keys=(key,), is_figure=isinstance(self.display.content, Figure))
 
     def redraw(self) -> None:
         self._model.follow()

@@ -5,14 +5,16 @@ from dataclasses import replace
 from PySide6.QtCore import QTimer
 
 from instar.messages import in_turn
+from instar.options.paper import PaperItem
 from instar.problems import InputError
+from instar.reporting.compare_views import VIEWS
+from instar.reporting.figures.description import Figure
 from instar.reporting.study_analyses import STUDY_ANALYSES
 from instar.reporting.views import ViewRequest
 from instar_app.language import tr
 from instar_app.model.jobs import Job
 from instar_app.model.workspace import Workspace
 from instar_app.tabs.compare_controls import CompareControls
-from instar_app.tabs.compare_views import VIEWS
 from instar_app.tabs.flag_fields import FlagFields
 from instar_app.tabs.tab import Tab
 from instar_app.widgets.display import Display
@@ -66,6 +68,15 @@ class CompareTab(Tab):
         choices = row(self.first, self.second, STRETCH, self.controls)
         self.setLayout(
             column(choices, self._left_out, self.display, row(self.remedies, STRETCH), grows=self.display)
+        )
+
+    def paper_item(self) -> PaperItem:
+        choices = (self.first.key or "", self.second.key or "", self.controls.factor.key or "")
+        return PaperItem(
+            source="view",
+            keys=(self.view_key, *choices),
+            is_figure=isinstance(self.display.content, Figure),
+            treatments=(self.workspace.selected,) if VIEWS[self.view_key].of_one else (),
         )
 
     def redraw(self) -> None:

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QComboBox
 from instar.analysis.life_table.needed_records import to_record
 from instar.analysis.study_analysis import Analysis
 from instar.messages import in_turn
+from instar.options.paper import PaperItem
 from instar.problems import InputError, capitalised
 from instar.records.model import kind_in
 from instar.reporting.figures.curves import CHARTS, can_draw, curve_figure
@@ -13,6 +14,7 @@ from instar.reporting.report.designs import why_this_size
 from instar.reporting.tables.parameters import across_treatments, headline, parameters_in
 from instar.reporting.text import rich
 from instar.reporting.wording import worded
+from instar_app.dialogs.paper import USUAL_WORDS
 from instar_app.language import looked_up, tr
 from instar_app.model.workspace import Workspace
 from instar_app.tabs.start import StartFields
@@ -27,10 +29,6 @@ from instar_app.widgets.table import TableView
 _SECTIONS = {
     "life": ("population", "development", "survival", "longevity", "reproduction", "measurements"),
     "consumption": ("consumption", "prey", "daily_prey"),
-}
-_WORDS = {
-    "word": ("predation", "parasitism", "killing", "consumption"),
-    "unit": ("prey", "aphids", "hosts", "eggs", "cm²", "mg"),
 }
 
 
@@ -52,7 +50,9 @@ class CurvesTab(Tab):
             tr("Kind of consumption"),
             changed=lambda: workspace.edit_settings(tr("change the kind"), series=self.series.key),
         ).narrow(14)
-        self.words = {field: self._word_box(field) for field in _WORDS} if kind == "consumption" else {}
+        self.words = (
+            {field: self._word_box(field) for field in ("word", "unit")} if kind == "consumption" else {}
+        )
         self._name = label(bold=True)
         self._name.setMinimumWidth(40)
         head = row(self._name, *self.words.values(), grows=self._name)
@@ -79,20 +79,24 @@ class CurvesTab(Tab):
 
     def _word_box(self, field: str) -> QComboBox:
         box = QComboBox(editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert)
-        box.addItems(_WORDS[field])
+        box.addItems(USUAL_WORDS[field])
         box.setAccessibleName(
             tr("The word for consumption") if field == "word" else tr("The unit of consumption")
         )
         box.setToolTip(tr("This is used in titles and tables. Choose one, or type your own."))
 
         def follow() -> None:
-            text = box.currentText().strip() or _WORDS[field][0]
+            text = box.currentText().strip() or USUAL_WORDS[field][0]
             self.workspace.edit_settings(tr("change a word"), **{field: text})
 
         box.activated.connect(follow)
         if editor := box.lineEdit():
             editor.editingFinished.connect(follow)
         return box
+
+    def paper_item(self) -> PaperItem:
+        treatments = (self.workspace.selected,) if len(self.workspace.outcomes) > 1 else ()
+        return PaperItem(source="curves", keys=(self.charts.key,), is_figure=True, treatments=treatments)
 
     def redraw(self) -> None:
         workspace, project = self.workspace, self.workspace.project

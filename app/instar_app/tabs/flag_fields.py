@@ -25,6 +25,7 @@ class FlagFields(QWidget):
         layout = row(*self._parts.values())
         layout.setContentsMargins(0, 0, 0, 0)
         self.setLayout(layout)
+        self.offer(())  # or all of them together would widen the window
 
     def _field(self, flag: Flag) -> QCheckBox | Choice | Number:
         changed = partial(self._change, flag.name)

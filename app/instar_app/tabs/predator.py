@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QCheckBox, QGridLayout, QTabWidget
 
 from instar.analysis.life_table.results import Result
 from instar.messages import in_turn
+from instar.options.paper import PaperItem
 from instar.problems import InputError
 from instar.projection.inputs import can_project, first_scenario, occupied_stages
 from instar.projection.predation import project_pest
@@ -135,6 +136,11 @@ class PredatorTab(Tab):
 
     def has_data(self) -> bool:
         return all(predators_and_pests(self.workspace))
+
+    def paper_item(self) -> PaperItem:
+        if not self.exported.isChecked():
+            self.exported.click()
+        return PaperItem(source="exported", keys=("predator and pest",), is_figure=self.shown.key != "table")
 
     def redraw(self) -> None:
         control, project = self._control, self.workspace.project

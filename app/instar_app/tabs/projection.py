@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QInputDialog, QMenu, QPushButton
 
 from instar.analysis.study_analysis import Analysis
 from instar.messages import in_turn
+from instar.options.paper import ALL_SCENARIOS, PaperItem
 from instar.problems import InputError, listed
 from instar.projection.forecast import ASSUMPTION, Projection, project_scenario, with_band
 from instar.projection.inputs import can_project, first_scenario, require_reproduction
@@ -75,6 +76,16 @@ class ProjectionTab(Tab):
         scenario: Scenario = self.workspace.scenarios[self.scenarios.key]
         return scenario
 
+    def paper_item(self) -> PaperItem:
+        of_one = self.together.key != "treatments" and len(self.workspace.outcomes) > 1
+        return PaperItem(
+            source="curves",
+            keys=(self.charts.key,),
+            is_figure=True,
+            treatments=(self.workspace.selected,) if of_one else (),
+            scenario=ALL_SCENARIOS if self.together.key == "scenarios" else self._scenario.name,
+        )
+
     def redraw(self) -> None:
         workspace, project = self.workspace, self.workspace.project
         self.job.cancel()
@@ -141,13 +152,20 @@ class ProjectionTab(Tab):
 
     def _change(self, name: str, scenario: Scenario, index: int | None = None) -> None:
         scenarios = list(self.workspace.scenarios)
-        scenarios[self.scenarios.key if index is None else index] = scenario
-        self.workspace.edit(name, merges=name.startswith(("change", "move")), scenarios=tuple(scenarios))
+        index = self.scenarios.key if index is None else index
+        old, scenarios[index] = scenarios[index], scenario
+        # A drag or a held key is one step to undo. Adding, removing and renaming are each a step.
+        merges = all(
+            len(getattr(old, part)) == len(getattr(scenario, part)) for part in ("releases", "controls")
+        )
+        merges = merges and old.name == scenario.name
+        paper = self.workspace.project.paper.renamed("scenario", old.name, scenario.name)
+        self.workspace.edit(name, merges=merges, scenarios=tuple(scenarios), paper=paper)
 
     def _move(self, mark: Mark, day: int) -> None:
         index = [scenario.name for scenario in self.workspace.scenarios].index(mark.scenario)
         self._change(
-            tr("move a {kind}", kind=mark.kind),
+            tr("move a release") if mark.kind == "release" else tr("move a spray"),
             moved(self.workspace.scenarios[index], mark.kind, mark.number, day),
             index,
         )

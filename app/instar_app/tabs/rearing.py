@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from instar.cohort import ADULT
+from instar.options.paper import PaperItem
 from instar.problems import InputError
 from instar.projection.forecast import ASSUMPTION
 from instar.projection.inputs import occupied_stages, require_reproduction
@@ -70,6 +71,11 @@ class RearingTab(Tab):
     @property
     def _harvest(self) -> Harvest:
         return self.workspace.project.harvest or usual_harvest(self.workspace.result())
+
+    def paper_item(self) -> PaperItem:
+        if not self.exported.isChecked():
+            self.exported.click()
+        return PaperItem(source="exported", keys=(f"rearing, {self.workspace.selected}",), is_figure=True)
 
     def redraw(self) -> None:
         self.job.cancel()

@@ -4,6 +4,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
+from instar.options.paper import PaperItem
 from instar_app.model.workspace import Workspace
 from instar_app.widgets.display import Display
 
@@ -35,6 +36,10 @@ class Tab(QWidget):
 
     def redraw(self) -> None:
         raise NotImplementedError
+
+    def paper_item(self) -> PaperItem | None:
+        """Say how the paper can make again what this tab now shows."""
+        return None
 
     def copy(self) -> None:
         self.display.copy()

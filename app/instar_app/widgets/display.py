@@ -17,6 +17,7 @@ from instar_app.widgets.table import TableView
 
 class Display(QWidget):
     export_asked = Signal(object)  # a Figure
+    paper_asked = Signal()
     cautioned = Signal(object)  # the cautions of what is now shown
 
     def __init__(self, *options: QWidget | QLayout | str, captioned: bool = True) -> None:
@@ -36,8 +37,12 @@ class Display(QWidget):
             self._pages.addWidget(page)
         self.copy_button = button(tr("Copy numbers"), self.copy, tr("For pasting into Excel or Word."))
         self.export_button = button(tr("Export figure…"), self.export)
+        self.paper_button = button(tr("Add to the paper"), self.paper_asked.emit)
+        self.paper_button.hide()  # until a tab can say how to make again what it shows
         layout = column(
-            self._pages, row(*options, STRETCH, self.copy_button, self.export_button), grows=self._pages
+            self._pages,
+            row(*options, STRETCH, self.paper_button, self.copy_button, self.export_button),
+            grows=self._pages,
         )
         layout.setContentsMargins(0, 0, 0, 0)
         self.setLayout(layout)
@@ -56,6 +61,7 @@ class Display(QWidget):
             self.message.setText(content if isinstance(content, str) else str(content))
         self.copy_button.setText(tr("Copy table") if isinstance(content, ReportTable) else tr("Copy numbers"))
         self.copy_button.setEnabled(self.content is not None)
+        self.paper_button.setEnabled(self.content is not None)
         self.export_button.setEnabled(isinstance(content, Figure))
         self.cautioned.emit(self.content.cautions if self.content else ())
 

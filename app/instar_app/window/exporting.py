@@ -11,6 +11,8 @@ from instar.problems import InputError, refusal
 from instar.reporting.contents import Contents
 from instar.reporting.export import export_all, report_bytes, resamples_csv
 from instar.reporting.figures.description import Figure
+from instar.reporting.paper.exporting import export_paper
+from instar.reporting.paper.words import with_words
 from instar.reporting.results_workbook import results_workbook
 from instar.writing.files import require_other_file, write_file
 from instar.writing.folders import RECORD
@@ -32,7 +34,8 @@ class Exporter:
 
     def figure(self, figure: Figure) -> None:
         workspace = self._workspace
-        style = workspace.project.styles.of(figure.key)
+        cohorts = workspace.analysis.study.cohorts if workspace.analysis else ()
+        style = with_words(workspace.project.styles, workspace.project.paper.words, cohorts).of(figure.key)
         dialog = FigureDialog(
             self._window,
             figure,
@@ -115,13 +118,24 @@ class Exporter:
 
     def _fill_folder(self, wanted: ExportOptions) -> None:
         self._workspace.edit(tr("choose what to export"), export=wanted)
-        if folder := asking.folder_to_fill(self._window):
-            earlier = (folder / RECORD).is_file()
+        if folder := self._folder():
+            self._start(folder, lambda contents, progress: export_all(contents, folder, wanted, progress))
+
+    def paper(self) -> None:
+        if self._ready() and (folder := self._folder()):
+            project = self._workspace.project
+            self._start(folder, lambda contents, progress: export_paper(project, contents, folder, progress))
+
+    def _folder(self) -> Path | None:
+        folder = asking.folder_to_fill(self._window)
+        if folder and (folder / RECORD).is_file():
             detail = tr("Its files are removed, except those that you have changed.")
-            if not earlier or asking.choose(
-                self._window, tr("Replace the earlier export?"), detail, tr("Replace")
-            ):
-                self._start(folder, lambda contents, progress: export_all(contents, folder, wanted, progress))
+            return (
+                folder
+                if asking.choose(self._window, tr("Replace the earlier export?"), detail, tr("Replace"))
+                else None
+            )
+        return folder
 
     def _start(self, target: Path, write: _Write) -> None:
         gather = self._workspace.contents()

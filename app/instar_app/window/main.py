@@ -1,8 +1,9 @@
 """The main window's frame."""
 
+from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QByteArray, QMimeData, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
@@ -14,6 +15,7 @@ from instar.storage.project import Project
 from instar_app.dialogs import asking
 from instar_app.dialogs.checks import ChecksDialog
 from instar_app.dialogs.manual import Manual
+from instar_app.dialogs.paper import WordsDialog
 from instar_app.dialogs.rows import RowsDialog
 from instar_app.dialogs.settings import SettingsDialog
 from instar_app.language import tr
@@ -35,6 +37,7 @@ from instar_app.window.notice import Notice
 from instar_app.window.opening import Opener
 from instar_app.window.saving import Saver
 from instar_app.window.status import Status
+from instar_app.window.toolbar import Toolbar
 from instar_app.window.welcome import Welcome
 
 if TYPE_CHECKING:
@@ -59,6 +62,8 @@ class MainWindow(QMainWindow):
         self.setCentralWidget(boxed(body))
         self.setStatusBar(self.status)
         self.menus = Menus(self, self.menuBar())
+        self.toolbar = Toolbar(self.menus.actions)
+        self.addToolBar(self.toolbar)
         self.setAcceptDrops(True)
         for job in (self.exporter.job, self.opener.job):
             self.status.follow(job)
@@ -82,6 +87,9 @@ class MainWindow(QMainWindow):
         bench = Workbench(self.workspace)
         for tab in bench.all_tabs:
             tab.display.export_asked.connect(self.exporter.figure)
+            tab.display.paper_asked.connect(self.add_to_paper)
+        bench.paper.words_asked.connect(self.edit_words)
+        bench.paper.export_asked.connect(self.exporter.paper)
         for view, menu in (
             (bench.treatments, self.menus.of_treatments),
             (bench.data.cells, self.menus.of_cells),
@@ -127,9 +135,8 @@ class MainWindow(QMainWindow):
         self._repaint()
 
     def show_tab(self, index: int) -> None:
-        if not self.workspace.outcomes:
-            return
-        self.bench.tabs.setCurrentIndex(index)
+        if not self.workspace.project.data.is_empty and self.bench.tabs.isTabVisible(index):
+            self.bench.tabs.setCurrentIndex(index)
 
     def show_help(self) -> None:
         is_open = not self.workspace.project.data.is_empty
@@ -175,6 +182,29 @@ class MainWindow(QMainWindow):
                 tr("change the settings"), settings=dialog.settings, decimals=dialog.decimals
             )
         )
+
+    def edit_words(self) -> None:
+        try:
+            dialog = WordsDialog(self, self.workspace.project, self.workspace.together())
+        except InputError as error:
+            return asking.explain(self, error)
+
+        def keep() -> None:
+            settings = self.workspace.project.settings
+            words: dict[str, Any] = dialog.chosen_words
+            self.workspace.edit(tr("change a word"), paper=dialog.paper, settings=replace(settings, **words))
+
+        dialog.ask(keep)
+
+    def add_to_paper(self) -> None:
+        try:
+            if item := self.bench.tab.paper_item():
+                text = tr("It is now {number} of the paper.", number=self.bench.paper.add(item))
+                self.notice.say(
+                    text, tr("Show the list"), lambda: self.bench.tabs.setCurrentWidget(self.bench.paper)
+                )
+        except InputError as error:
+            asking.explain(self, error)
 
     def export_figure(self) -> None:
         if isinstance(content := self.bench.tab.display.content, Figure):

@@ -45,6 +45,10 @@ _ALSO_OF_A_BIOASSAY = (
         "Copy",
         "Settings",
         "Everything",
+        "For the paper",
+        "Words of the study",
+        "Analyses",
+        "Paper",
         "Figure",
         "Results workbook",
         "Report for Word",
@@ -70,6 +74,7 @@ class Frame(Protocol):
     def show_help(self) -> None: ...
     def show_checks(self) -> None: ...
     def edit_settings(self) -> None: ...
+    def edit_words(self) -> None: ...
     def choose_rows(self) -> None: ...
     def export_figure(self) -> None: ...
     def copy(self) -> None: ...
@@ -299,6 +304,9 @@ class Menus:
 
     def _export(self, menu: QMenu) -> None:
         exporter = self._window.exporter
+        self._add(menu, tr("For the p&aper…"), exporter.paper, "Ctrl+Shift+P")
+        self._add(menu, tr("W&ords of the study…"), self._window.edit_words)
+        menu.addSeparator()
         self._add(menu, tr("&Everything…"), exporter.everything, "Ctrl+E")
         menu.addSeparator()
         self._add(menu, tr("&Figure…"), self._window.export_figure, "Ctrl+Shift+E")

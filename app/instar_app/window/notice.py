@@ -46,7 +46,7 @@ class Notice(QWidget):
         more = tr("And {count} more were set aside.", count=len(notes) - 2) if len(notes) > 2 else ""
         saved = tr("Saved in {path}.", path=path) if notes else tr("Saved in {path}", path=path)
         text = in_turn((saved, *notes[:2], more))
-        self.say(text, "Show folder", lambda: QDesktopServices.openUrl(folder))
+        self.say(text, tr("Show folder"), lambda: QDesktopServices.openUrl(folder))
 
     def _take_step(self) -> None:
         if self._act:

@@ -11,6 +11,7 @@ from instar_app.tabs.analyses import PAGES, AnalysesTab
 from instar_app.tabs.curves import CurvesTab
 from instar_app.tabs.data import DataTab
 from instar_app.tabs.log.tab import LogTab
+from instar_app.tabs.paper import PaperTab
 from instar_app.tabs.projection import ProjectionTab
 from instar_app.tabs.tab import Tab
 from instar_app.widgets.fields import Choice, label
@@ -38,12 +39,15 @@ class Workbench(QWidget):
             AnalysesTab(workspace),
             LogTab(workspace),
         )
+        self.paper = PaperTab(workspace)
         main_tabs = (self.data, self.life, self.consumption, self.projection)
-        for widget, title in zip((*main_tabs, self.analyses, self.log), TAB_TITLES, strict=True):
+        for widget, title in zip((*main_tabs, self.analyses, self.paper, self.log), TAB_TITLES, strict=True):
             self.tabs.addTab(widget, title)
-        self.all_tabs: tuple[Tab, ...] = (*main_tabs, *self.analyses.pages, self.log)
+        self.all_tabs: tuple[Tab, ...] = (*main_tabs, *self.analyses.pages, self.paper, self.log)
         for tab in self.all_tabs:
             tab.rows_asked.connect(self.rows_asked)
+        for tab in (*main_tabs[1:], *self.analyses.pages):
+            tab.display.paper_button.show()
         self.tabs.tabBar().setAccessibleName(tr("Tabs"))
         self.eggs: Choice = Choice(
             tr("Eggs"),

@@ -7,6 +7,7 @@ from instar.messages import say
 from instar.problems import refusal
 
 FORMATS = ("pdf", "svg", "eps", "png", "tiff")
+PanelLetters = Literal["(a)", "a", "(A)", "A"]
 Range = tuple[float | None, float | None]
 
 
@@ -33,7 +34,8 @@ class Style:
     columns: int | None = None
     named: bool = True  # a figure of one treatment has its name above it
     markers: Literal["fit", "all", "none"] = "fit"  # on curves; 'fit' thins them where they would merge
-    italics: tuple[str, ...] = ()
+    italics: tuple[str, ...] = ()  # names; one with markup is set as that says
+    panel_letters: PanelLetters = "(a)"
     series: dict[str, SeriesStyle] = field(default_factory=dict)  # by the series' own name
     # The rest belongs to one figure, and is left behind when a style is applied to all.
     x_title: str = ""  # in the markup of instar.reporting.text

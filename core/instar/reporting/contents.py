@@ -8,6 +8,7 @@ from typing import Generic, TypeVar
 from instar.analysis.study_analysis import Analysis
 from instar.options.display import DisplayOptions
 from instar.options.figure_style import Styles
+from instar.options.paper import StudyWords
 from instar.problems import InputError
 from instar.projection.forecast import Projection
 from instar.projection.predation import PestProjection
@@ -53,6 +54,7 @@ class Contents:
     looks: StageLooks | None = None  # a project's, so that unticking a treatment changes no colour
     rearings: tuple[Rearing, ...] = ()
     pest_projection: PestProjection | None = None
+    words: StudyWords = field(default_factory=StudyWords)
     _made: dict[str, list[Item[ReportTable]]] = field(
         default_factory=dict, init=False, repr=False, compare=False
     )
@@ -67,6 +69,10 @@ class Contents:
                 if name not in self._made:
                     self._made[name] = list(self._marked(_item(name, kind, make)))
                 yield from self._made[name]
+
+    def table_named(self, wanted: str) -> ReportTable | None:
+        """Unlike `tables`, this raises an InputError that says why the table cannot be made."""
+        return next((make() for name, _, make in self._table_makers() if name == wanted), None)
 
     def _table_makers(self) -> Iterator[tuple[str, str, Callable[[], ReportTable | None]]]:
         analysis, decimals = self.analysis, self.decimals
@@ -142,7 +148,7 @@ class Contents:
             yield from _item(
                 "resamples of r", "resamples", partial(estimates.resamples_figure, results[:MOST_PANELS], "r")
             )
-        yield from self._further_figures()
+        yield from self.further_figures()
         for side in self.sides:
             for result in results:
                 for key in _SIDE_CHARTS[side] or ("R0",):
@@ -152,12 +158,8 @@ class Contents:
                         partial(self._side_figure, side, key, result.name),
                     )
         yield from self.projection_figures()
-        if self.pest_projection:
-            yield Item(
-                "predator and pest", "predator and pest", pest_figure(self.pest_projection, self.shows.log)
-            )
 
-    def _further_figures(self) -> Iterator[Item[Figure]]:
+    def further_figures(self) -> Iterator[Item[Figure]]:
         analysis = self.analysis
         for entry in self.study_analyses:
             for figure in entry.figures(ExportRequest(analysis, self.decimals)):
@@ -166,6 +168,10 @@ class Contents:
             make = partial(rearing_figure, rearing, analysis.settings)
             yield from _item(
                 f"rearing, {rearing.treatment}", "rearing", make, len(self.rearings) <= _MOST_COLONIES
+            )
+        if self.pest_projection:
+            yield Item(
+                "predator and pest", "predator and pest", pest_figure(self.pest_projection, self.shows.log)
             )
 
     def _side_figure(self, side: str, key: str, treatment: str) -> Figure:

@@ -78,7 +78,10 @@ def _document(
 def report_bytes(
     contents: Contents, file_format: str, left_out: Collection[str], progress: Progress | None = None
 ) -> bytes:
-    parts = list(outline(contents, left_out))
+    return document_bytes(list(outline(contents, left_out)), file_format, progress)
+
+
+def document_bytes(parts: Sequence[ReportPart], file_format: str, progress: Progress | None = None) -> bytes:
     return _document(parts, file_format, (task() for task in _picture_tasks(parts)), progress)
 
 
@@ -88,7 +91,7 @@ def resamples_csv(result: Result, progress: Progress | None = None) -> Iterator[
     return csv_bytes(resample_rows(result, progress))
 
 
-def _drawing(figure: Figure, style: Style, file_format: str) -> bytes:
+def drawing(figure: Figure, style: Style, file_format: str) -> bytes:
     from instar.reporting.printing.output import figure_bytes  # matplotlib is slow to load
 
     return figure_bytes(figure, style, file_format)
@@ -116,7 +119,7 @@ def export_all(
             (scratch / f"{name}.csv").write_bytes(b"".join(csv_bytes(item.content.rows())))
             files += [f"{name}.{figure_format}" for figure_format in wanted.figure_formats]
             tasks += [
-                partial(_drawing, item.content, style, figure_format)
+                partial(drawing, item.content, style, figure_format)
                 for figure_format in wanted.figure_formats
             ]
         # The figures are drawn elsewhere, while the tables are made here.

@@ -18,6 +18,7 @@ from instar.projection.scenario import PestControl, Scenario
 from instar.records.checking.cohorts import check
 from instar.reporting.contents import Contents
 from instar.reporting.figures.looks import StageLooks
+from instar.reporting.paper.words import with_words
 from instar.reporting.side_by_side import both_ways
 from instar.reporting.study_analyses import STUDY_ANALYSES
 from instar.storage.arranging import treatment_of
@@ -68,12 +69,13 @@ def contents_of(
         analysis,
         tuple(projections),
         project.export.sides,
-        project.styles,
+        with_words(project.styles, project.paper.words, analysis.study.cohorts),
         project.decimals,
         project.shows,
         StageLooks(project.data.treatments),
         tuple(rearings),
         pests,
+        project.paper.words,
     )
 
 

@@ -97,15 +97,21 @@ def broken(text: Text, letters: int) -> Rich:
 
 
 def italicised(text: Text, names: Iterable[str]) -> Rich:
-    """With these words, such as a species' name, in italics wherever they stand."""
-    pattern = "|".join(re.escape(name) for name in sorted(names, key=len, reverse=True) if name)
+    """Set these names in italics wherever they stand. One with markup, such as LC_{50}, is set as it says."""
+    forms = {
+        "".join(span.text for span in form): form
+        for name in filter(None, names)
+        for form in [rich(name) if _MARKUP.search(name) else (Span(name, italic=True),)]
+    }
+    pattern = "|".join(re.escape(name) for name in sorted(forms, key=len, reverse=True) if name)
     if not pattern:
         return spans(text)
-    pieces = ((span, enumerate(re.split(rf"(?<!\w)({pattern})(?!\w)", span.text))) for span in spans(text))
-    return joined(
-        tuple(
-            span._replace(text=part, italic=span.italic or index % 2 == 1)
-            for span, parts in pieces
-            for index, part in parts
-        )
-    )
+    parts: list[Span] = []
+    for span in spans(text):
+        for index, part in enumerate(re.split(rf"(?<!\w)({pattern})(?!\w)", span.text)):
+            own = forms[part] if index % 2 else (Span(part),)
+            parts += [
+                Span(piece.text, span.italic or piece.italic, span.shift or piece.shift, span.cites)
+                for piece in own
+            ]
+    return joined(tuple(parts))

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from decimal import ROUND_HALF_UP, Decimal, localcontext
 from math import floor, log10
 
@@ -13,7 +14,7 @@ from instar.analysis.uncertainty.claims import CLAIMS
 from instar.analysis.uncertainty.standing import Standing
 from instar.messages import filled_by, for_catalogue, in_turn, kind_of, say
 from instar.problems import capitalised
-from instar.reporting.text import Rich, joined, plain, rich
+from instar.reporting.text import Rich, Text, joined, plain, rich
 from instar.settings import Settings
 
 UNDEFINED = "–"
@@ -73,9 +74,21 @@ _OUT_OF_SECTION = {
 }
 
 
+_WITHOUT_EGGS = {
+    "APOP": (for_catalogue("Adult pre-reproductive period"), "APRP"),
+    "TPOP": (for_catalogue("Total pre-reproductive period"), "TPRP"),
+    "oviposition_days": (for_catalogue("Reproductive days"), ""),
+    "oviposition_period": (for_catalogue("Reproductive period"), ""),
+    "post_oviposition": (for_catalogue("Post-reproductive period"), ""),
+    "Fr": (for_catalogue("Fecundity of reproducing females"), ""),
+    "Nfr_Nf": (for_catalogue("Share of females that reproduced"), ""),
+    "Ed": (for_catalogue("Daily fecundity while reproducing"), ""),
+}
+
+
 def words_of(settings: Settings) -> dict[str, str]:
     """Give the study's own words for its offspring and for what is consumed."""
-    laid = "hatched eggs" if settings.eggs == "hatched" else "eggs"
+    laid = "hatched eggs" if settings.eggs == "hatched" else settings.offspring
     eggs = "daughters" if settings.model == "female" else laid
     word = settings.series or settings.word
     return {"word": word, "Word": capitalised(word), "unit": settings.unit, "eggs": eggs}
@@ -88,6 +101,7 @@ def worded(markup: str, settings: Settings, **more: str | Rich) -> Rich:
 
 def name_of(parameter: Parameter, settings: Settings, alone: bool = False) -> Rich:
     """`alone` is for a name with no section heading above it to say what is measured."""
+    parameter = _for_its_offspring(parameter, settings)
     name = worded(parameter.name, settings, stage=parameter.stage)
     name = worded(_named_alone(parameter), settings, name=name) if alone else name
     return joined(
@@ -107,6 +121,7 @@ def in_a_list(markup: str, settings: Settings, **more: str) -> str:
 
 
 def name_in_a_list(parameter: Parameter, settings: Settings, alone: bool = False) -> str:
+    parameter = _for_its_offspring(parameter, settings)
     name = in_a_list(parameter.name, settings, stage=parameter.stage)
     name = in_a_list(_named_alone(parameter), settings, name=name) if alone else name
     sex = {"": "", "female": say("females"), "male": say("males")}[parameter.sex]
@@ -114,15 +129,39 @@ def name_in_a_list(parameter: Parameter, settings: Settings, alone: bool = False
     return in_turn((name, sex, symbol), ", ")
 
 
+def _for_its_offspring(parameter: Parameter, settings: Settings) -> Parameter:
+    """An aphid gives birth, and so has no oviposition."""
+    if settings.offspring == "eggs" or parameter.kind not in _WITHOUT_EGGS:
+        return parameter
+    name, symbol = _WITHOUT_EGGS[parameter.kind]
+    return replace(parameter, name=name, symbol=symbol or parameter.symbol)
+
+
 def _named_alone(parameter: Parameter) -> str:
     return "{name}" if parameter.kind == "sex_ratio" else _OUT_OF_SECTION.get(parameter.section, "{name}")
 
 
+def unit_of(parameter: Parameter, settings: Settings) -> Text:
+    """A measurement's unit is the user's, and so is no markup."""
+    return parameter.unit if parameter.kind == "measure" else worded(parameter.unit, settings)
+
+
 def label_of(parameter: Parameter, settings: Settings, alone: bool = False) -> Rich:
-    unit = (
-        parameter.unit if parameter.kind == "measure" else worded(parameter.unit, settings)
-    )  # or the user's
+    unit = unit_of(parameter, settings)
     return joined(name_of(parameter, settings, alone), *((" (", unit, ")") if unit else ()))
+
+
+def subject_of(parameter: Parameter, settings: Settings) -> Rich:
+    """Name a parameter at the start of a sentence, as in 'Net reproductive rate (R0)'."""
+    parameter = _for_its_offspring(parameter, settings)
+    name = worded(
+        _named_alone(parameter), settings, name=worded(parameter.name, settings, stage=parameter.stage)
+    )
+    return joined(
+        name,
+        f" of {parameter.sex}s" if parameter.sex else "",
+        rich(f" ({parameter.symbol})") if parameter.symbol else "",
+    )
 
 
 def decimals_for(parameter: Parameter, estimates: list[Estimate]) -> int:

@@ -107,6 +107,7 @@ def renamed(project: Project, old: str, new: str) -> Project:
     project = replace(
         project,
         pest_control=control,
+        paper=project.paper.renamed("treatment", old, new),
         unticked=tuple(new if name == old else name for name in project.unticked),
         settings=replace(settings, relative_to=new) if settings.relative_to == old else settings,
     )
@@ -243,7 +244,7 @@ def stage_renamed(project: Project, old: str, new: str) -> Project:
         for treatment in project.data.treatments
         if old in treatment.stages
     }
-    return _restaged(project, orders, {old: new})
+    return _restaged(replace(project, paper=project.paper.renamed("stage", old, new)), orders, {old: new})
 
 
 def stage_removed(project: Project, stage: str) -> Project:

@@ -17,12 +17,13 @@ from instar.importing.weighing import Weighing
 from instar.messages import say, say_counted
 from instar.problems import InputError, listed, refusal
 from instar.records.checking.studies import explained_study, require_sound
-from instar.records.model import Dataset
+from instar.records.model import Dataset, Treatment
 from instar.records.read_back import read_back
 from instar.settings import KILLING, Settings
 from instar.storage.batches import Batch, stamped
 from instar.storage.project import SUFFIX, Project, open_project
 from instar.study import Study
+from instar.vocabulary.stages import is_a_nymph
 from instar.writing.files import require_other_file, write_file
 
 READING_SUFFIX = ".toml"
@@ -106,7 +107,6 @@ def first_reading(source: Import, reading: Reading, memory: Memory) -> tuple[Imp
 
 
 def new_project(dataset: Dataset, reading: Reading) -> Project:
-    has_kinds = any(len(treatment.prey_keys) > 1 for treatment in dataset.treatments)
     treatments = stamped(dataset.treatments, 0)
     return Project(
         data=replace(dataset, treatments=treatments),
@@ -118,7 +118,7 @@ def new_project(dataset: Dataset, reading: Reading) -> Project:
                 doses=dataset.doses,
             ),
         ),
-        settings=Settings(word=KILLING) if has_kinds else Settings(),
+        settings=proposed_settings(dataset.treatments),
     )
 
 
@@ -182,3 +182,17 @@ def noting_edits(study: Study, project: Project) -> Study:
         if project.edited
         else study
     )
+
+
+def proposed_settings(treatments: Sequence[Treatment]) -> Settings:
+    """Propose the words for what is consumed and for the offspring.
+
+    Only a study with no males, no hatch and no egg stage is taken to bear its young alive, as aphids do.
+    """
+    has_kinds = any(len(treatment.prey_keys) > 1 for treatment in treatments)
+    settings = Settings(word=KILLING) if has_kinds else Settings()
+    stages = [stage for treatment in treatments for stage in treatment.stages]
+    has_males = any(record.sex == "M" for treatment in treatments for record in treatment.records)
+    may_lay = any("hatched" in treatment.counting or treatment.design == "groups" for treatment in treatments)
+    are_nymphs = stages and all(map(is_a_nymph, stages))
+    return replace(settings, offspring="nymphs") if are_nymphs and not (has_males or may_lay) else settings

@@ -14,6 +14,7 @@ from instar.messages import say
 from instar.options.display import DisplayOptions
 from instar.options.export import SIDES, ExportOptions
 from instar.options.figure_style import Styles
+from instar.options.paper import Paper
 from instar.problems import InputError, refusal
 from instar.projection.rearing import Harvest
 from instar.projection.scenario import PestControl, Scenario
@@ -48,6 +49,7 @@ class Project:
     shows: DisplayOptions = field(default_factory=DisplayOptions)
     decimals: int | None = None
     export: ExportOptions = field(default_factory=ExportOptions)
+    paper: Paper = field(default_factory=Paper)
 
 
 def with_batches(project: Project) -> Project:

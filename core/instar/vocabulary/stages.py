@@ -43,6 +43,12 @@ def stage_of(label: str) -> Stage | None:
     return None
 
 
+def is_a_nymph(label: str) -> bool:
+    """An instar that is only numbered may be one too."""
+    stage = stage_of(label)
+    return bool(stage and (stage.family == "Nymph" or (stage.number and not stage.family)))
+
+
 def rank_of(label: str) -> int | None:
     return stage.rank if (stage := stage_of(label)) else None
 

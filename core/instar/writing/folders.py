@@ -16,7 +16,7 @@ from instar.messages import say
 from instar.writing.files import STALE_SECONDS, cannot_write, free_beside, require_other_file
 
 RECORD = ".instar-export.json"  # the hash of each file that was written
-_OWN_NAME = re.compile(r"(figures/)?[^/\\:.][^/\\:]*")
+_OWN_NAME = re.compile(r"(figures/|deposit/)?[^/\\:.][^/\\:]*")
 _Move = tuple[Path, Path]
 
 

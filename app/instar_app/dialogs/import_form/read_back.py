@@ -5,12 +5,12 @@ from html import escape
 from PySide6.QtWidgets import QTextBrowser
 
 from instar.importing.account import UNREAD
+from instar.messages import in_turn
 from instar.problems import errors_in
 from instar.study import Study
 from instar_app.language import tr, tr_counted
 from instar_app.widgets import theme
 from instar_app.widgets.fields import isolated
-from instar.messages import in_turn
 
 _MOST_ERRORS = 2
 

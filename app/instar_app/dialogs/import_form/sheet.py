@@ -11,12 +11,10 @@ from PySide6.QtWidgets import QAbstractScrollArea, QTableView, QWidget
 from instar.importing.description.slots import COUNTS, FATES, SLOT_NAMES, Slot
 from instar.importing.description.tables import Column, SheetTable
 from instar.importing.grids.grid import Grid, area_of, column_letters, place_of, text_of
-from instar.messages import in_turn
 from instar.problems import split_address
-from instar_app.language import tr
+from instar_app.language import tr, translated
 from instar_app.widgets import theme
 from instar_app.widgets.cells import ROOT, Index
-from instar_app.language import translated
 
 _Role = Qt.ItemDataRole
 _COLOURS = {

@@ -12,9 +12,8 @@ from instar.importing.form import Edit, TableForm, slot_label
 from instar.importing.grids.grid import text_of
 from instar_app.dialogs.entry import Entry
 from instar_app.dialogs.import_form.sheet import SheetView, slot_colour
-from instar_app.language import tr
+from instar_app.language import tr, translated
 from instar_app.widgets.fields import literal
-from instar_app.language import translated
 
 # For the other slots, one value for every row makes no sense.
 _OF_ONE_VALUE = (

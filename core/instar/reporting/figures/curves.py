@@ -32,6 +32,7 @@ class FigureOptions:
     grouped: bool = False  # stage groups in place of their stages
     sd: bool = False
     log: bool = False
+    of_species: str = ""  # follows the subject of a caption
 
     @classmethod
     def of(cls, looks: StageLooks, options: DisplayOptions) -> "FigureOptions":
@@ -307,6 +308,7 @@ def curve_figure(
     )
     caption = joined(
         worded(about, first.settings),
+        view.of_species,
         f": {of}{', ' if of else ''}{named_or_counted(drawn)}." if named else ".",
     )
     if view.sd and key in ("k_x", "l_x_k_x"):

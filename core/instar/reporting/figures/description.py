@@ -11,6 +11,7 @@ from instar.reporting.tables.description import with_caution
 from instar.reporting.text import Text, plain
 
 THINNED = "Every point is drawn, but only some carry a marker."
+_MOST_ROWS = 5  # of panels, on a page
 INK = "ink"  # black on paper; the text's colour on screen
 
 
@@ -116,6 +117,12 @@ def log_ticks(low: float, high: float) -> dict[float, str]:
     return {log10(value): f"{value:.10g}" for value in values if low <= log10(value) <= high}
 
 
+def columns_without_a_hole(panels: int, most: int) -> int:
+    """Choose the widest grid that the panels fill. If that would be too tall, choose the fullest."""
+    low_enough = [columns for columns in range(most, 0, -1) if ceil(panels / columns) <= _MOST_ROWS] or [most]
+    return min(low_enough, key=lambda columns: -panels % columns)
+
+
 @dataclass(frozen=True)
 class Figure:
     key: str  # of its kind; a style is kept under it
@@ -126,11 +133,12 @@ class Figure:
     subject: str = ""  # the treatment, if it shows only one
     # Where the panels' places have a meaning: the names of the rows, and of the columns.
     grid: tuple[tuple[str, ...], tuple[str, ...]] = ((), ())
+    usual_columns: int = 0  # of panels, where there is no such grid; 0 if any number will do
 
     @property
     def columns(self) -> int:
         """Return the number of columns of panels, or 0 if any number will do."""
-        return len(self.grid[1])
+        return len(self.grid[1]) or self.usual_columns
 
     @property
     def shares_x_title(self) -> bool:

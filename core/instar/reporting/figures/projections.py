@@ -86,7 +86,7 @@ def projection_figure(key: str, shown: Shown, view: FigureOptions) -> Figure:
         notes += (
             f" Bands are {percent(first.settings.confidence)} percentile intervals from resampled cohorts."
         )
-    caption_text = joined(worded(caption, first.settings), f": {names}.{notes}")
+    caption_text = joined(worded(caption, first.settings), view.of_species, f": {names}.{notes}")
     claims = named_claims(
         {name: Claim(projection.standing, projection.caution) for name, (_, projection) in shown.items()}
     )

@@ -14,7 +14,7 @@ from matplotlib.ticker import FixedLocator, NullFormatter
 from instar.messages import say
 from instar.options.figure_style import Style
 from instar.problems import refusal
-from instar.reporting.figures.description import Figure, Panel, log_ticks
+from instar.reporting.figures.description import Figure, Panel, columns_without_a_hole, log_ticks
 from instar.reporting.figures.styling import styled
 from instar.reporting.printing.legend import Legend
 from instar.reporting.printing.lettering import Pen
@@ -35,9 +35,8 @@ class Layout:
         pen, count = self._pen, len(figure.panels)
         self.width = style.width_mm * POINTS_PER_MM
         wide = 1 + (style.width_mm >= 120 and count > 3) + (style.width_mm >= 170 and count > 6)
-        self._columns = min(
-            style.columns or figure.columns or (2 if count > 6 and wide == 1 else wide), count
-        )
+        usual = figure.columns or columns_without_a_hole(count, 2 if count > 6 and wide == 1 else wide)
+        self._columns = min(style.columns or usual, count)
         self._rows = ceil(count / self._columns)
         place = self._place = style.legend if len(figure.legend) > 1 else "none"
         room = self.width * 0.3 if place in ("right", "inside") else self.width - 2 * _EDGE
@@ -69,7 +68,9 @@ class Layout:
         titles: Sequence[Text] = columns * len(rows) or [panel.title for panel in self._panels]
         self._row_names = [pen.fitted(name, self.width * 0.8, 1) for name in rows]
         self._titles = [
-            pen.fitted(joined(f"({_letter(index)}) ", title), across * 0.76, 3) if count > 1 else []
+            pen.fitted(joined(f"{_letter(index, style.panel_letters)} ", title), across * 0.76, 3)
+            if count > 1
+            else []
             for index, title in enumerate(titles)
         ]
         self._title_lines = max(map(len, self._titles))
@@ -301,8 +302,9 @@ def _share(value: float, scale: Scale) -> float:
     return (value - scale.low) / (scale.high - scale.low)
 
 
-def _letter(index: int) -> str:
-    return ascii_lowercase[index % 26] * (index // 26 + 1)
+def _letter(index: int, like: str) -> str:
+    letter = ascii_lowercase[index % 26] * (index // 26 + 1)
+    return like.replace("a", letter).replace("A", letter.upper())
 
 
 def _framed(axes: Axes, x: Scale, y: Scale, right: bool) -> Axes:

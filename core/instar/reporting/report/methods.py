@@ -1,6 +1,6 @@
 """The Methods text, written from what was really run."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 
 from instar.analysis.life_table.prey_sources import has_gaps
 from instar.analysis.study_analysis import Analysis
@@ -9,6 +9,7 @@ from instar.problems import listed
 from instar.projection.forecast import ASSUMPTION, BAND_RESAMPLES
 from instar.projection.rearing import REARING_RESAMPLES
 from instar.reporting.contents import Contents
+from instar.reporting.paper.words import how_it_was_reared
 from instar.reporting.predation import pest_methods
 from instar.reporting.report.designs import by_treatment, events_in_gaps, size_of, statements, unhatched
 from instar.reporting.report.statistics import uncertainty
@@ -20,19 +21,20 @@ from instar.version import __version__
 HOW_TO_CITE = f"Instar {__version__}, with the method of Chi and Liu (1985) and Chi (1988)."
 
 
-def methods(contents: Contents, left_out: Collection[str] = ()) -> list[Rich]:
-    """`left_out` are the kinds of table and figure that the reader will not see."""
+def methods(contents: Contents, left_out: Collection[str] = (), also: Sequence[Rich] = ()) -> list[Rich]:
+    """`left_out` are the kinds of table and figure that the reader will not see. `also` describes others."""
     analysis = contents.analysis
+    further = in_a_row(dict.fromkeys((*also, *_further_analyses(contents, left_out))))
     if not analysis.treatments:
         return [
-            in_a_row((*_further_analyses(contents, left_out), f"The analysis used Instar {__version__}."))
+            in_a_row((how_it_was_reared(contents.words), further, f"The analysis used Instar {__version__}."))
         ]
     pests = None if "predator and pest" in left_out else contents.pest_projection
     paragraphs = (
-        _life_table(analysis),
+        in_a_row((how_it_was_reared(contents.words), _life_table(analysis))),
         _consumption(analysis),
         uncertainty(contents, left_out),
-        in_a_row(dict.fromkeys(_further_analyses(contents, left_out))),
+        further,
         () if "projection" in left_out else _projection(contents),
         pest_methods(pests) if pests else (),
     )
@@ -132,7 +134,7 @@ def _life_table(analysis: Analysis) -> Rich:
 
 def _eggs_counted(analysis: Analysis) -> Text:
     if analysis.settings.eggs == "all":
-        return "All eggs laid were counted. "
+        return "All eggs laid were counted. " if analysis.settings.offspring == "eggs" else ""
     dropped = {result.name: str(unhatched(result)) for result in analysis.treatments}
     if set(dropped.values()) == {"0"}:
         return rich("Only eggs that hatched were counted ([[Mou et al. 2015]]). ")

@@ -1,6 +1,6 @@
 """The report as a list of parts, which the Word and PDF writers both follow."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from math import ceil
 
@@ -9,12 +9,12 @@ from instar.messages import say
 from instar.options.export import USUALLY_LEFT_OUT
 from instar.options.figure_style import Style
 from instar.reporting.contents import Contents
-from instar.reporting.figures.description import Figure
+from instar.reporting.figures.description import Figure, columns_without_a_hole
 from instar.reporting.interim import interim_note_of
 from instar.reporting.report.methods import methods, provenance
 from instar.reporting.report.references import references
 from instar.reporting.study_analyses import STUDY_ANALYSES
-from instar.reporting.tables.description import ReportTable, Row
+from instar.reporting.tables.description import ReportTable, Row, typeset
 from instar.reporting.tables.listings import scenario_text
 from instar.reporting.tables.parameters import N
 from instar.reporting.text import Text, italicised, joined, plain, rich
@@ -86,11 +86,13 @@ def outline(contents: Contents, left_out: Collection[str] = USUALLY_LEFT_OUT) ->
     if interim := interim_note_of(result.cohort for result in analysis.treatments):
         yield Paragraph(interim)
     paragraphs = methods(contents, left_out) if "methods" not in left_out else []
-    yield from _section("Methods", [Paragraph(italicised(text, italics)) for text in paragraphs])
+    yield from section("Methods", [Paragraph(italicised(text, italics)) for text in paragraphs])
     tables = [item.content for item in contents.tables(left_out)]
     printed = [table for table in tables if table.key != "pairs" or len(table.rows) <= _MOST_PAIRS]
     parts: list[ReportPart] = [
-        part for number, table in enumerate(printed, 1) for part in _on_pages(table, number, italics)
+        part
+        for number, table in enumerate(printed, 1)
+        for part in on_pages(table, f"Table {number}", italics)
     ]
     if len(printed) < len(tables):
         parts.append(
@@ -99,12 +101,12 @@ def outline(contents: Contents, left_out: Collection[str] = USUALLY_LEFT_OUT) ->
                 "workbook."
             )
         )
-    yield from _section("Tables", parts)
+    yield from section("Tables", parts)
     plates: list[ReportPart] = []
     for number, item in enumerate(
         (item for item in contents.figures() if item.in_report and item.kind not in left_out), 1
     ):
-        style, note = _for_a_page(item.content, contents.styles.of(item.content.key))
+        style, note = for_a_page(item.content, contents.styles.of(item.content.key))
         scenarios = (
             "".join(f" {scenario_text(projection)}" for projection in contents.projections)
             if item.name == "projection"
@@ -125,63 +127,60 @@ def outline(contents: Contents, left_out: Collection[str] = USUALLY_LEFT_OUT) ->
                 ),
             )
         )
-    yield from _section("Figures", plates)
-    yield from _section("Checks and warnings", _checks(contents) if "checks" not in left_out else [])
-    yield from _section(
-        "Data", [Paragraph(line) for line in provenance(analysis) if "source" not in left_out]
-    )
-    yield from _section("References", [Paragraph(line) for line in references(paragraphs)])
+    yield from section("Figures", plates)
+    yield from section("Checks and warnings", _checks(contents) if "checks" not in left_out else [])
+    yield from section("Data", [Paragraph(line) for line in provenance(analysis) if "source" not in left_out])
+    yield from section("References", [Paragraph(line) for line in references(paragraphs)])
 
 
-def _for_a_page(figure: Figure, style: Style) -> tuple[Style, str]:
-    """Two to a page where that is legible, unless the user has shaped it; and what its caption must add."""
+def for_a_page(figure: Figure, style: Style, is_alone: bool = False) -> tuple[Style, str]:
+    """Shape a figure for a page, unless the user has shaped it; and say what its caption must add.
+
+    Two go on a page where that is legible. One that `is_alone` may take the height that suits it.
+    """
     from instar.reporting.printing.output import marker_note, size_mm  # matplotlib is slow to load
 
     panels, own_shape = len(figure.panels), style.columns or style.height_mm
     style = replace(style, width_mm=min(style.width_mm, TEXT_WIDTH_MM), named=False)  # the caption names it
-    if panels > 1 and not own_shape:
-        columns = figure.columns or (2 if panels <= 4 else 3)
+    columns = figure.columns or columns_without_a_hole(panels, 2 if is_alone and panels < 6 else 3)
+    if columns > 1 and not own_shape:
         style = replace(style, width_mm=TEXT_WIDTH_MM, columns=columns)
-    is_low = panels <= 6 or 0 < len(figure.grid[0]) <= 3
-    tallest = _HALF_A_PAGE_MM if is_low and not own_shape and style.font_size <= 9 else 215
+    elif not own_shape:
+        style = replace(style, columns=1)
+    is_low = panels <= 2 * columns or 0 < len(figure.grid[0]) <= 3
+    shares_a_page = is_low and not (own_shape or is_alone) and style.font_size <= 9
+    tallest = _HALF_A_PAGE_MM if shares_a_page else 205
     style = replace(style, height_mm=max(min(size_mm(figure, style)[1], tallest), 30))
     return style, marker_note(figure, style)
 
 
-def _section(title: str, parts: "list[ReportPart] | list[Paragraph] | list[ReportTable]") -> list[ReportPart]:
+def section(title: str, parts: Sequence[ReportPart]) -> list[ReportPart]:
     return [Heading(title), *parts] if parts else []
 
 
-def _on_pages(table: ReportTable, number: int, italics: tuple[str, ...]) -> Iterator[ReportTable]:
+def on_pages(table: ReportTable, number: str, italics: tuple[str, ...]) -> Iterator[ReportTable]:
     """Too many treatments for the page's width continue in further tables."""
-    each = 2 if table.spanners else 1
+    each, stubs = 2 if table.spanners else 1, table.stubs
     room = _MOST_COLUMNS - 1 if table.spanners else 4
     if not table.splits:
         room = len(table.header)
     elif not table.spanners:  # so that no part is left with a single column
-        room = ceil((len(table.header) - 1) / ceil((len(table.header) - 1) / room))
-    for first in range(1, len(table.header), room):
-        keep = [0, *range(first, min(first + room, len(table.header)))]
-        yield replace(
-            table,
-            title=italicised(
-                joined(f"Table {number}{', continued' if first > 1 else ''}. ", table.title), italics
-            ),
-            footnote=table.footnote if first + room >= len(table.header) else "",
-            header=tuple(italicised(table.header[column], italics) for column in keep),
-            rows=tuple(
-                Row(
-                    (
-                        italicised(row.cells[0], italics),
-                        *(row.cells[column] for column in keep[1:] if len(row.cells) > 1),
-                    )
-                )
-                for row in table.rows
-            ),
-            spanners=table.spanners[:1] + table.spanners[1 + first // each : 1 + (first + room) // each]
-            if table.spanners
-            else (),
+        room = ceil((len(table.header) - stubs) / ceil((len(table.header) - stubs) / room))
+    for first in range(stubs, len(table.header), room):
+        keep = [*range(stubs), *range(first, min(first + room, len(table.header)))]
+        spanners = table.spanners[:1] + table.spanners[1 + first // each : 1 + (first + room) // each]
+        rows = (
+            row.cells if len(row.cells) == 1 else [row.cells[column] for column in keep] for row in table.rows
         )
+        part = replace(
+            table,
+            title=joined(f"{number}{', continued' if first > stubs else ''}. ", table.title),
+            footnote=table.footnote if first + room >= len(table.header) else "",
+            header=tuple(table.header[column] for column in keep),
+            rows=tuple(Row(tuple(cells)) for cells in rows),
+            spanners=spanners,
+        )
+        yield typeset(part, italics)
 
 
 def _checks(contents: Contents) -> list[Paragraph]:

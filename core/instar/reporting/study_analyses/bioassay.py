@@ -286,6 +286,21 @@ def _methods(analysis: Analysis) -> Iterator[Rich]:
         )
 
 
+def _results(analysis: Analysis) -> Iterator[Rich]:
+    for name, line in lines_of(analysis).fitted.items():
+        dose = line.lethal(50)
+        if dose.value is not None and dose.low is not None and not dose.cautions:
+            yield rich(
+                "The {lc} of {name} was {dose} ({level} fiducial limits {limits}), with a slope of {slope}.",
+                lc=_lc(50),
+                name=name,
+                dose=f"{wording.significant(dose.value)} {line.assay.unit}".strip(),
+                level=wording.percent(analysis.settings.confidence),
+                limits=f"{wording.significant(dose.low)}–{wording.significant(dose.high)}",
+                slope=f"{wording.number(line.slope, 2)} ± {wording.number(line.slope_se, 2)}",
+            )
+
+
 ENTRY = StudyAnalysis(
     key="bioassay",
     view=None,  # it has a page of its own, on which its rows are edited too
@@ -298,6 +313,7 @@ ENTRY = StudyAnalysis(
     figures=lambda request: [Exported("bioassay", partial(bioassay_figure, request.analysis))],
     json=lambda analysis: {"bioassay": bioassay_json(analysis)},
     methods=_methods,
+    results=_results,
     references={
         "Finney 1971": "Finney DJ (1971) Probit Analysis, 3rd edn. Cambridge University Press, Cambridge.",
         "Robertson et al. 2007": (

@@ -43,5 +43,6 @@ class StudyAnalysis:
     figures: Callable[[ExportRequest], Iterable[Exported[Figure]]] = lambda _: ()
     json: Callable[[Analysis], dict[str, Any]] = lambda _: {}  # its keys at the top of the JSON
     methods: Callable[[Analysis], Iterable[Rich]] = lambda _: ()  # sentences, which cite as in [[Chi 1988]]
+    results: Callable[[Analysis], Iterable[Rich]] = lambda _: ()  # draft sentences on its table
     references: Mapping[str, str] = field(default_factory=dict)  # those that only it cites
     flags: tuple[Flag, ...] = ()

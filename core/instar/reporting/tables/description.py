@@ -3,10 +3,10 @@
 import csv
 import io
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from instar.reporting.text import Text, as_html, plain, rich
+from instar.reporting.text import Text, as_html, italicised, plain, rich
 from instar.writing.cells import Datum
 
 P = rich("*P*")  # heads a column of P values
@@ -37,6 +37,7 @@ class ReportTable:
     footnote: Text = ""
     cautions: tuple[str, ...] = ()  # those that the footnote gives
     splits: bool = False  # its columns may go on in a further table, each time beside the first
+    stubs: int = 1  # the first columns, which name the rows
 
     def printed(self) -> list[list[str]]:
         above = (
@@ -88,6 +89,18 @@ class ReportTable:
             "<html><head><meta "
             f'charset="utf-8"></head><body><p>{as_html(self.title)}</p>{table}<p>{as_html(self.footnote)}</p></body></html>'
         )
+
+
+def typeset(table: ReportTable, names: Sequence[str]) -> ReportTable:
+    """Give these names their italics and subscripts, wherever they stand in a table."""
+    return replace(
+        table,
+        title=italicised(table.title, names),
+        footnote=table.footnote and italicised(table.footnote, names),
+        header=tuple(italicised(cell, names) for cell in table.header),
+        rows=tuple(Row(tuple(italicised(cell, names) for cell in row.cells), row.tip) for row in table.rows),
+        spanners=tuple((italicised(name, names), span) for name, span in table.spanners),
+    )
 
 
 def with_caution(rows: list[list[Datum]], caution: str) -> list[list[Datum]]:

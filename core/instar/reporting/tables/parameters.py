@@ -101,10 +101,23 @@ def is_usual(parameter: Parameter, analysis: Analysis) -> bool:
         return any(design.is_of_immatures_alone or design.is_of_separate_cohorts for design in designs)
     if parameter.kind == "longevity":
         return bool(parameter.sex) or all(not result.cohort.adults("F") for result in analysis.treatments)
+    if _is_all_of_preadult(parameter, analysis):
+        return False
     took_nothing = parameter.kind in ("prey", "c_j") and not any(
         result.value(parameter.key) for result in analysis.treatments
     )
     return not (parameter.sex or parameter.optional or took_nothing)
+
+
+def _is_all_of_preadult(parameter: Parameter, analysis: Analysis) -> bool:
+    """A group of all the immature stages would repeat the row of the preadult."""
+    return all(
+        any(
+            group.name == parameter.stage and group.stages == result.cohort.stages
+            for group in result.model.table.groups
+        )
+        for result in analysis.treatments
+    )
 
 
 def data_of(estimate: Estimate, letters: str = "") -> tuple[Datum, ...]:
@@ -153,7 +166,7 @@ def _with_something_of(analysis: Analysis, parameters: Sequence[Parameter]) -> A
     return analysis if len(having) == len(analysis.treatments) else replace(analysis, treatments=having)
 
 
-class _Line(NamedTuple):
+class Line(NamedTuple):
     """One parameter in every treatment."""
 
     parameter: Parameter
@@ -167,12 +180,12 @@ class _Line(NamedTuple):
         return [wording.mean_and_error(estimate, self.places, letters) for estimate, letters in pairs]
 
 
-def _line(analysis: Analysis, parameter: Parameter, decimals: int | None) -> _Line:
+def line_of(analysis: Analysis, parameter: Parameter, decimals: int | None) -> Line:
     absent = Estimate(None, reason="Not every treatment has every stage or series.")
     estimates = [result.parameters.get(parameter.key, absent) for result in analysis.treatments]
     letters = analysis.compare(parameter.key).letters
     places = wording.decimals_for(parameter, estimates) if decimals is None else decimals
-    return _Line(
+    return Line(
         parameter, estimates, [letters.get(result.name, "") for result in analysis.treatments], places
     )
 
@@ -186,7 +199,7 @@ def across_treatments(
     down: bool = False,
 ) -> ReportTable:
     """`down` makes the treatments its rows."""
-    settings, lines = analysis.settings, [_line(analysis, parameter, decimals) for parameter in parameters]
+    settings, lines = analysis.settings, [line_of(analysis, parameter, decimals) for parameter in parameters]
     data: list[tuple[Datum, ...]] = [("Parameter", "Key", "Treatment", *DATA_HEADER, "Caution")]
     for parameter, estimates, letters, _ in lines:
         label = plain(label_of(parameter, settings, True))
@@ -214,7 +227,7 @@ def lettered(analysis: Analysis, where: str) -> str:
 _Body = tuple[tuple[Text, ...], tuple[Row, ...], tuple[tuple[Text, int], ...]]  # header, rows and spanners
 
 
-def _treatments_across(analysis: Analysis, lines: Sequence[_Line]) -> _Body:
+def _treatments_across(analysis: Analysis, lines: Sequence[Line]) -> _Body:
     settings, results = analysis.settings, analysis.treatments
     with_n, rows = any(line.parameter.mean for line in lines), []
     for section, members in groupby(lines, lambda line: line.parameter.section):
@@ -235,7 +248,7 @@ def _treatments_across(analysis: Analysis, lines: Sequence[_Line]) -> _Body:
     )
 
 
-def _treatments_down(analysis: Analysis, lines: Sequence[_Line]) -> _Body:
+def _treatments_down(analysis: Analysis, lines: Sequence[Line]) -> _Body:
     columns = [
         [
             text if estimate.n is None else f"{text} ({estimate.n})"

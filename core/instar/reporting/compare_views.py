@@ -1,6 +1,7 @@
 """What the Analyses tab can show. Each analysis of a whole study brings its own view."""
 
 from instar.analysis.study_analysis import Analysis
+from instar.messages import say
 from instar.reporting import side_by_side
 from instar.reporting.figures import estimates
 from instar.reporting.figures.curves import CHARTS, curve_figure
@@ -26,9 +27,8 @@ from instar.reporting.views import (
     section_choices,
 )
 from instar.reporting.wording import in_a_list
-from instar_app.language import tr
 
-_ANY_RESULTS = tr("This needs a treatment with results.")
+_ANY_RESULTS = say("This needs a treatment with results.")
 
 
 def _charts(analysis: Analysis) -> Choices:
@@ -40,7 +40,7 @@ def _charts(analysis: Analysis) -> Choices:
 
 
 def _tables(analysis: Analysis, _: str) -> tuple[Choices, Choices]:
-    return {"all": tr("All parameters")} | {
+    return {"all": say("All parameters")} | {
         key: in_a_list(title, analysis.settings)
         for key, (title, sections) in PARAMETER_TABLES.items()
         if parameters_in(analysis, sections)
@@ -66,12 +66,12 @@ def _curves(request: ViewRequest) -> Figure:
 
 
 def _curve_choices(analysis: Analysis, _: str) -> tuple[Choices, Choices]:
-    grid = {"grid": tr("Panels by factor")} if analysis.factors.are_crossed else {}
-    return _charts(analysis), grid | {"panels": tr("A panel per treatment"), "overlaid": tr("Overlaid")}
+    grid = {"grid": say("Panels by factor")} if analysis.factors.are_crossed else {}
+    return _charts(analysis), grid | {"panels": say("A panel per treatment"), "overlaid": say("Overlaid")}
 
 
 def _side_choices(analysis: Analysis, first: str) -> tuple[Choices, Choices]:
-    return side_by_side.TITLES, {"table": tr("Table")} | (
+    return side_by_side.TITLES, {"table": say("Table")} | (
         parameter_choices(analysis) if first == "method" else _charts(analysis)
     )
 
@@ -86,16 +86,16 @@ def _side_by_side(request: ViewRequest) -> Figure | ReportTable:
 
 VIEWS = {
     "table": CompareView(
-        tr("Table with letters"),
-        tr("The parameters of every treatment, with letters."),
+        say("Table with letters"),
+        say("The parameters of every treatment, with letters."),
         _tables,
         _table,
         controls=("by", "table"),
         needs=_ANY_RESULTS,
     ),
     "pairs": CompareView(
-        tr("Each pair"),
-        tr("Each pair's difference, interval and P."),
+        say("Each pair"),
+        say("Each pair's difference, interval and P."),
         section_choices,
         lambda request: contrasts.pairs_table(
             request.analysis, parameters_in(request.analysis, [request.first]), request.decimals
@@ -104,16 +104,16 @@ VIEWS = {
         controls=("by",),
     ),
     "estimates": CompareView(
-        tr("Figure of one parameter"),
-        tr("One parameter with its confidence intervals."),
+        say("Figure of one parameter"),
+        say("One parameter with its confidence intervals."),
         lambda analysis, _: (parameter_choices(analysis), {}),
         lambda request: estimates.interval_figure(request.analysis, request.first),
         fits=has_several_treatments,
         controls=("by",),
     ),
     "curves": CompareView(
-        tr("Life-table curves"),
-        tr("Any curve, in panels or overlaid."),
+        say("Life-table curves"),
+        say("Any curve, in panels or overlaid."),
         _curve_choices,
         _curves,
         tests=False,
@@ -122,8 +122,8 @@ VIEWS = {
     ),
     **{entry.key: entry.view for entry in STUDY_ANALYSES if entry.view},
     "resamples": CompareView(
-        tr("Spread of the resamples"),
-        tr("Histograms of the resamples or pseudo-values."),
+        say("Spread of the resamples"),
+        say("Histograms of the resamples or pseudo-values."),
         lambda analysis, _: (parameter_choices(analysis), {}),
         lambda request: estimates.resamples_figure(request.analysis.treatments, request.first),
         tests=False,
@@ -132,8 +132,8 @@ VIEWS = {
         needs=_ANY_RESULTS,
     ),
     "sides": CompareView(
-        tr("Two methods side by side"),
-        tr("The selected treatment analysed in two ways."),
+        say("Two methods side by side"),
+        say("The selected treatment analysed in two ways."),
         _side_choices,
         _side_by_side,
         True,

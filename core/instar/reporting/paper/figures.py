@@ -1,0 +1,73 @@
+"""A figure whose curves and treatments the author has chosen."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from instar.analysis.study_analysis import Analysis
+from instar.messages import say
+from instar.options.paper import PaperItem
+from instar.projection.forecast import Projection
+from instar.projection.inputs import can_project
+from instar.reporting.contents import named_projections
+from instar.reporting.figures.curves import CHARTS, FigureOptions, can_draw, curve_figure
+from instar.reporting.figures.description import Figure
+from instar.reporting.figures.factor_grid import grid_figure
+from instar.reporting.figures.projections import PROJECTION_CHARTS, projection_figure
+from instar.reporting.tables.listings import scenario_text
+from instar.reporting.text import in_a_row
+from instar.reporting.wording import in_a_list
+
+_MOST_COLUMNS = 4
+
+
+def curves_on_offer(analysis: Analysis) -> dict[str, str]:
+    settings, results = analysis.settings, analysis.treatments
+    curves = {
+        key: in_a_list(chart.name, settings)
+        for key, chart in CHARTS.items()
+        if any(can_draw(key, result) for result in results)
+    }
+    feeds = any(result.has_curve("c_xj") for result in results)
+    projected = {
+        key: say("Projection: {curve}", curve=in_a_list(name, settings))
+        for key, (name, _) in PROJECTION_CHARTS.items()
+        if feeds or key not in ("p", "consumed")
+    }
+    return curves | (projected if any(map(can_project, results)) else {})
+
+
+def composed_figure(
+    analysis: Analysis, item: PaperItem, view: FigureOptions, projections: Sequence[Projection]
+) -> Figure:
+    parts = [_part(analysis, item, key, view, projections) for key in item.keys]
+    key = f"paper, {', '.join(item.keys)}"  # under which its style is kept
+    one_of_each = {projection.scenario.name: projection for projection in projections}
+    start = " ".join(map(scenario_text, one_of_each.values()))
+    if len(parts) == 1:
+        return replace(parts[0], key=key, caption=in_a_row((parts[0].caption, start)))
+    # Where each curve has a panel for each treatment, a row is a treatment and a column a curve.
+    is_a_grid = {len(part.panels) for part in parts} == {len(analysis.treatments)} and not item.overlaid
+    is_a_grid = is_a_grid and len(analysis.treatments) > 1 and len(parts) < _MOST_COLUMNS
+    each = [part.panels for part in parts]
+    panels = tuple(panel for own in (zip(*each, strict=True) if is_a_grid else each) for panel in own)
+    return Figure(
+        key,
+        in_a_row((*(part.caption for part in parts), start)),
+        panels,
+        cautions=tuple(dict.fromkeys(caution for part in parts for caution in part.cautions)),
+        usual_columns=len(parts) if is_a_grid else 0,
+    )
+
+
+def _part(
+    analysis: Analysis, item: PaperItem, key: str, view: FigureOptions, projections: Sequence[Projection]
+) -> Figure:
+    if key in PROJECTION_CHARTS:
+        return projection_figure(key, named_projections(analysis, tuple(projections)), view)
+    factors, results = analysis.factors, {result.name: result for result in analysis.treatments}
+    follows_factors = factors.are_crossed and len(item.keys) == 1 and not item.overlaid
+    if follows_factors and len(factors.by_level(factors.across)) <= _MOST_COLUMNS:
+        figure = grid_figure(analysis, key, view)
+        if all(panel.series for panel in figure.panels):  # or the grid would have a hole
+            return figure
+    return curve_figure(key, results, view, overlaid=item.overlaid)

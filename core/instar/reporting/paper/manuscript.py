@@ -1,0 +1,110 @@
+"""The manuscript and its supplement, as the parts that the Word writer follows."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+
+from instar.reporting.contents import Contents
+from instar.reporting.figures.description import Figure
+from instar.reporting.figures.styling import styled
+from instar.reporting.interim import interim_note_of
+from instar.reporting.paper.making import Made
+from instar.reporting.paper.results import draft_of
+from instar.reporting.report.methods import methods, provenance
+from instar.reporting.report.outline import (
+    PARTS,
+    CaptionedFigure,
+    Heading,
+    Paragraph,
+    ReportPart,
+    for_a_page,
+    on_pages,
+    section,
+)
+from instar.reporting.report.references import references
+from instar.reporting.study_analyses import STUDY_ANALYSES
+from instar.reporting.tables.description import ReportTable, typeset
+from instar.reporting.text import Rich, in_a_row, italicised, joined
+
+Numbered = Mapping[str, Made]  # by names such as Table 1
+
+
+def plate_of(number: str, figure: Figure, contents: Contents) -> CaptionedFigure:
+    """The figure's file and its picture in the manuscript have the same style."""
+    style, note = for_a_page(figure, contents.styles.of(figure.key), is_alone=True)
+    return CaptionedFigure(
+        figure, style, italicised(joined(f"{number}. ", figure.caption, note), style.italics)
+    )
+
+
+def as_printed(content: ReportTable | Figure, contents: Contents) -> ReportTable | Figure:
+    """Set the study's own words for a preview."""
+    italics = contents.styles.default.italics
+    if isinstance(content, ReportTable):
+        return typeset(content, italics)
+    return replace(
+        styled(content, contents.styles.of(content.key)), caption=italicised(content.caption, italics)
+    )
+
+
+def _methods(made: Numbered, contents: Contents) -> list[Rich]:
+    """Describe the analyses that the paper shows, and no others."""
+    used = {
+        own.item.keys[0].partition(",")[0] for own in made.values() if own.item.source in ("view", "exported")
+    }
+    used |= {own.item.keys[1].partition(" ")[0] for own in made.values() if own.item.keys[0] == "within"}
+    projections = tuple(projection for own in made.values() for projection in own.projections)
+    further = [
+        sentence
+        for entry in STUDY_ANALYSES
+        for analysis in [next((own.analysis for own in made.values() if own.item.keys[0] == entry.key), None)]
+        if analysis or not used.isdisjoint(entry.parts)
+        for sentence in entry.methods(analysis or contents.analysis)
+    ]
+    left_out = PARTS.keys() - used - {"projection"}
+    paragraphs = methods(replace(contents, projections=projections), left_out, further)
+    factors = dict.fromkeys(own.analysis.by for own in made.values() if own.analysis.by)
+    within = (f"Letters compare treatments only within each level of {factor}." for factor in factors)
+    return [*paragraphs[:-1], in_a_row((paragraphs[-1], *within))]
+
+
+def _tables_and_figures(made: Numbered, contents: Contents) -> Iterator[ReportPart]:
+    italics = contents.styles.default.italics
+    tables = {number: own.content for number, own in made.items() if isinstance(own.content, ReportTable)}
+    yield from section(
+        "Tables", [part for number, table in tables.items() for part in on_pages(table, number, italics)]
+    )
+    figures = {number: own.content for number, own in made.items() if isinstance(own.content, Figure)}
+    yield from section("Figures", [plate_of(number, figure, contents) for number, figure in figures.items()])
+
+
+def _warnings(contents: Contents) -> Iterator[Paragraph]:
+    analysis = contents.analysis
+    if any("simulated" in source.name.lower() for source in analysis.study.sources):
+        yield Paragraph("These results come from simulated data.")
+    if interim := interim_note_of(result.cohort for result in analysis.treatments):
+        yield Paragraph(interim)
+    for problem in analysis.problems:
+        if problem.is_open_question:
+            yield Paragraph(f"Settle this before you submit. {problem}")
+
+
+def manuscript(made: Numbered, contents: Contents) -> Iterator[ReportPart]:
+    italics = contents.styles.default.italics
+    main = {number: own for number, own in made.items() if not own.item.in_supplement}
+    paragraphs = _methods(made, contents)
+    drafts = (draft_of(own, number, contents.decimals) for number, own in main.items())
+    yield Heading("Draft of the manuscript", 0)
+    yield from _warnings(contents)
+    yield from section("Methods", [Paragraph(italicised(text, italics)) for text in paragraphs])
+    yield from section("Results", [Paragraph(italicised(text, italics)) for text in drafts if text])
+    yield from section("References", [Paragraph(line) for line in references(paragraphs)])
+    yield from _tables_and_figures(main, contents)
+
+
+def supplement(made: Numbered, contents: Contents) -> Iterator[ReportPart]:
+    yield Heading("Supplementary material", 0)
+    yield from _warnings(contents)
+    yield from _tables_and_figures(
+        {number: own for number, own in made.items() if own.item.in_supplement}, contents
+    )
+    yield from section("Data", [Paragraph(line) for line in provenance(contents.analysis)])

@@ -1,0 +1,111 @@
+"""Draft sentences for the Results. They state only what the tests support."""
+
+from collections.abc import Callable, Iterator, Sequence
+
+from instar.analysis.comparing.comparison import Difference
+from instar.analysis.life_table.parameters import Parameter
+from instar.analysis.life_table.results import Estimate
+from instar.analysis.study_analysis import Analysis
+from instar.reporting import wording
+from instar.reporting.paper.making import Made
+from instar.reporting.paper.tables import parameters_of
+from instar.reporting.study_analyses import STUDY_ANALYSES
+from instar.reporting.tables.parameters import line_of
+from instar.reporting.text import Rich, Text, in_a_row, joined, rich
+
+# A paragraph tells of these first, if its table has them.
+_FIRST = (
+    "r",
+    "R0",
+    "T",
+    "preadult",
+    "preadult_survival",
+    "female_longevity",
+    "longevity",
+    "F",
+    "C0",
+    "omega",
+)
+_MOST_PARAMETERS = 4
+
+
+def draft_of(made: Made, number: str, decimals: int | None) -> Rich:
+    """Write a short paragraph on a table. Return nothing where there is nothing to claim."""
+    item, analysis = made.item, made.analysis
+    if item.source == "rows":
+        parameters = parameters_of(analysis, item)
+        chosen = [parameter for parameter in parameters if parameter.key in _FIRST] or parameters
+        sentences = [
+            sentence
+            for parameter in chosen[:_MOST_PARAMETERS]
+            for names in analysis.sets
+            for sentence in _about(analysis, parameter, names, decimals)
+        ]
+    else:
+        entries = (entry for entry in STUDY_ANALYSES if entry.key == item.keys[0] and not item.is_figure)
+        sentences = [sentence for entry in entries for sentence in entry.results(analysis)]
+    return in_a_row((*sentences, f"All values are in {number}.")) if sentences else ()
+
+
+def _is_sound(estimate: Estimate | None) -> bool:
+    if estimate is None or estimate.value is None:
+        return False
+    return estimate.standing.is_right and not estimate.cautions and not estimate.lower_bound
+
+
+def _about(
+    analysis: Analysis, parameter: Parameter, names: Sequence[str], decimals: int | None
+) -> Iterator[Rich]:
+    key, settings = parameter.key, analysis.settings
+    sound = {name: analysis[name][key] for name in names if _is_sound(analysis[name].parameters.get(key))}
+    places, unit = line_of(analysis, parameter, decimals).places, wording.unit_of(parameter, settings)
+    subject = wording.subject_of(parameter, settings)
+
+    def value(name: str) -> Rich:
+        return in_a_row((wording.mean_and_error(sound[name], places), unit))
+
+    if len(names) == 1 and sound:
+        where = f" in {names[0]}" if len(analysis.treatments) > 1 else ""
+        yield joined(subject, " was ", value(names[0]), where, ".")
+    comparison = analysis.compare(key)
+    pairs = [pair for pair in comparison.pairs if pair.a in sound and pair.b in sound]
+    if not pairs or comparison.cautions:
+        return
+    differing = [
+        pair for pair in pairs if set(comparison.letters[pair.a]).isdisjoint(comparison.letters[pair.b])
+    ]
+    if not differing:
+        among = "between" if len(sound) == 2 else "among"
+        least = wording.p_text(min(pair.p for pair in pairs))
+        yield joined(
+            subject,
+            f" did not differ significantly {among} ",
+            _with_and(list(sound)),
+            " (" if len(pairs) == 1 else " (smallest ",
+            least,
+            ").",
+        )
+        return
+    # The widest difference from the control is told, or else the widest of all.
+    with_control = [pair for pair in differing if settings.relative_to in (pair.a, pair.b)]
+    yield _contrast(
+        max(with_control or differing, key=lambda pair: abs(pair.difference)), parameter, subject, value
+    )
+
+
+def _contrast(pair: Difference, parameter: Parameter, subject: Text, value: Callable[[str], Rich]) -> Rich:
+    more, less = ("longer", "shorter") if parameter.unit == "d" else ("higher", "lower")
+    return rich(
+        "{subject} was {how} in {second} ({of_second}) than in {first} ({of_first}; {p}).",
+        subject=subject,
+        how=less if pair.difference > 0 else more,
+        second=pair.b,
+        of_second=value(pair.b),
+        first=pair.a,
+        of_first=value(pair.a),
+        p=wording.p_text(pair.p),
+    )
+
+
+def _with_and(names: Sequence[str]) -> str:
+    return f"{', '.join(names[:-1])} and {names[-1]}"

@@ -1,0 +1,126 @@
+"""A table whose rows and treatments the author has chosen."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from instar.analysis.life_table.parameters import Parameter
+from instar.analysis.study_analysis import Analysis
+from instar.messages import say
+from instar.options.paper import PaperItem
+from instar.problems import listed, refusal
+from instar.reporting.tables.description import ReportTable, Row
+from instar.reporting.tables.footnotes import cautions_of, footnote
+from instar.reporting.tables.parameters import (
+    Line,
+    N,
+    across_treatments,
+    lettered,
+    line_of,
+    parameters_in,
+    qualifier,
+)
+from instar.reporting.text import Text, joined
+from instar.reporting.wording import UNDEFINED, label_of
+
+_WITH_COLUMNS_OF_N = 3  # treatments; more have no room for them
+
+
+def known_parameters(analysis: Analysis) -> dict[str, Parameter]:
+    return {key: parameter for result in analysis.treatments for key, parameter in result.definitions.items()}
+
+
+def parameters_of(analysis: Analysis, item: PaperItem) -> list[Parameter]:
+    known = known_parameters(analysis)
+    if lacking := [key for key in item.keys if key not in known]:
+        cause = say("The study no longer has these rows: {rows}.", rows=listed(lacking))
+        raise refusal(cause, say("Edit the table."))
+    return [known[key] for key in item.keys]
+
+
+def rows_on_offer(analysis: Analysis) -> list[Parameter]:
+    """Without males, the adults' longevity takes the place of the females', which is the same."""
+    offered, known = parameters_in(analysis), analysis[0].definitions
+    has_plain_longevity = any(parameter.key == "longevity" for parameter in offered)
+    is_all_female = not any(
+        result.cohort.adults("M") or result.cohort.adults("N") for result in analysis.treatments
+    )
+    if is_all_female and has_plain_longevity and "female_longevity" in known:
+        return [parameter for parameter in offered if parameter.key != "female_longevity"]
+    return offered
+
+
+def composed_table(analysis: Analysis, item: PaperItem, title: Text, decimals: int | None) -> ReportTable:
+    parameters = parameters_of(analysis, item)
+    lines = [line_of(analysis, parameter, decimals) for parameter in parameters]
+    estimates = [estimate for line in lines for estimate in line.estimates]
+    compared = [analysis.compare(parameter.key) for parameter in parameters]
+    has_n = any(estimate.n is not None for estimate in estimates)
+    is_stacked = bool(item.by) and item.by == analysis.by
+    spanners: tuple[tuple[Text, int], ...] = ()
+    if is_stacked:
+        header, rows = _by_level(analysis, lines)
+    elif has_n and len(analysis.treatments) <= _WITH_COLUMNS_OF_N:
+        header, rows = _with_columns_of_n(analysis, lines)
+        spanners = (("", 1), *((result.name, 2) for result in analysis.treatments))
+    else:
+        header = ("Parameter", *(result.name for result in analysis.treatments))
+        rows = [Row((_label(analysis, line), *_cells(line))) for line in lines]
+    where = "in a row" if is_stacked else lettered(analysis, "in a row")
+    notes = ["The number of individuals is in brackets."] if has_n and not spanners else []
+    if any(line.parameter.of_growth for line in lines):
+        notes.append(_cohort_sizes(analysis))
+    notes.append(footnote(analysis.settings, estimates, compared, where))
+    return replace(
+        across_treatments(analysis, "paper", "", parameters, decimals),  # for its numbers at full precision
+        title=joined(title, qualifier(analysis.settings), "."),
+        header=header,
+        rows=tuple(rows),
+        spanners=spanners,
+        footnote=" ".join(filter(None, notes)),
+        cautions=cautions_of(estimates, compared),
+        stubs=2 if is_stacked else 1,
+    )
+
+
+def _cohort_sizes(analysis: Analysis) -> str:
+    sizes = {result.n for result in analysis.treatments}
+    if len(sizes) == 1:
+        return f"{'Each' if len(analysis.treatments) > 1 else 'The'} cohort had {sizes.pop()} individuals."
+    each = ", ".join(f"{result.n} ({result.name})" for result in analysis.treatments)
+    return f"The numbers of individuals in the cohorts were {each}."
+
+
+def _label(analysis: Analysis, line: Line) -> Text:
+    return label_of(line.parameter, analysis.settings, alone=True)
+
+
+def _cells(line: Line) -> list[str]:
+    pairs = zip(line.estimates, line.printed, strict=True)
+    return [text if estimate.n is None else f"{text} ({estimate.n})" for estimate, text in pairs]
+
+
+def _with_columns_of_n(analysis: Analysis, lines: Sequence[Line]) -> tuple[tuple[Text, ...], list[Row]]:
+    rows = []
+    for line in lines:
+        cells: list[Text] = [_label(analysis, line)]
+        for estimate, text in zip(line.estimates, line.printed, strict=True):
+            cells += ["" if estimate.n is None else str(estimate.n), text]
+        rows.append(Row(tuple(cells)))
+    pair: tuple[Text, ...] = (N, "Mean ± SE" if analysis.has_errors else "Mean")
+    return ("Parameter", *pair * len(analysis.treatments)), rows
+
+
+def _by_level(analysis: Analysis, lines: Sequence[Line]) -> tuple[tuple[Text, ...], list[Row]]:
+    """Each parameter has a row for each level, as for parents and offspring."""
+    factors, by, names = analysis.factors, analysis.by, [result.name for result in analysis.treatments]
+    if factors.twins(by) or len(factors.varied) < 2 or not all(factors.level(name, by) for name in names):
+        cause = say("The factors do not give each treatment a place of its own in this table.")
+        raise refusal(cause, say("Choose Study ▸ Factors, or edit the table."))
+    columns, rows = list(dict.fromkeys(factors.rest(name, by) for name in names)), []
+    for line in lines:
+        cells = dict(zip(names, _cells(line), strict=True))
+        for position, (level, own) in enumerate(factors.by_level(by).items()):
+            placed = {factors.rest(name, by): cells[name] for name in own}
+            label = "" if position else _label(analysis, line)
+            rows.append(Row((label, level, *(placed.get(column, UNDEFINED) for column in columns))))
+    return ("Parameter", by, *columns), rows

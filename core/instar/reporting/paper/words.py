@@ -1,0 +1,55 @@
+"""The study's own words: what is proposed for them, and how they reach the text and the figures."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from instar.cohort import ADULT, FEMALE, Cohort
+from instar.options.figure_style import SeriesStyle, Style, Styles
+from instar.options.paper import StudyWords
+from instar.reporting.text import Rich, rich
+
+# A lethal concentration or a generation, as in LC30 and F1. A stage such as L1 keeps its number on the line.
+_WITH_SUBSCRIPT = re.compile(r"(?<!\w)(LC|LD|EC|ED|F)(\d+)(?!\w)")
+
+
+def proposed_typesetting(cohorts: Iterable[Cohort]) -> tuple[str, ...]:
+    names = (name for cohort in cohorts for name in (cohort.name, *dict(cohort.factors).values()))
+    found = (match for name in names for match in _WITH_SUBSCRIPT.finditer(name))
+    return tuple(dict.fromkeys(f"{match[1]}_{{{match[2]}}}" for match in found))
+
+
+def has_no_males(cohorts: Sequence[Cohort]) -> bool:
+    """Tell whether all adults are female, as in aphids. A few females that died alone do not show that."""
+    has_males = any(cohort.adults("M") or cohort.adults("N") for cohort in cohorts)
+    return (
+        not has_males and all(not cohort.design.is_of_immatures_alone for cohort in cohorts) and bool(cohorts)
+    )
+
+
+def with_words(styles: Styles, words: StudyWords, cohorts: Sequence[Cohort]) -> Styles:
+    """Lay the study's words under every figure's own style."""
+    typeset = proposed_typesetting(cohorts) if words.typeset is None else words.typeset
+    names = {FEMALE: SeriesStyle(name=ADULT)} if has_no_males(cohorts) else {}
+
+    def worded(style: Style) -> Style:
+        italics = tuple(dict.fromkeys(filter(None, (words.species, *typeset, *style.italics))))
+        return replace(style, italics=italics, series=names | style.series, panel_letters=words.panel_letters)
+
+    return Styles(worded(styles.default), {key: worded(style) for key, style in styles.own.items()})
+
+
+def of_the_species(words: StudyWords) -> str:
+    """Give what follows the subject of a title. The species is set in italics later, wherever it stands."""
+    return f" of {words.species}" if words.species else ""
+
+
+def how_it_was_reared(words: StudyWords) -> Rich:
+    if not (words.food or words.conditions):
+        return rich("The species was {species}.", species=words.species) if words.species else ()
+    return rich(
+        "{who} reared{food}{conditions}.",
+        who=f"{words.species} was" if words.species else "The insects were",
+        food=rich(f" on {words.food}") if words.food else "",
+        conditions=f" at {words.conditions.rstrip('.')}" if words.conditions else "",
+    )

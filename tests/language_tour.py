@@ -43,8 +43,8 @@ DIALOGS = (
 LOG_DIALOGS = ("Add insects", "How the log is kept", "Print a check sheet", "End the experiment")
 CONTROLS = (QAbstractButton, QComboBox, QAbstractSpinBox, QLineEdit, QAbstractItemView, QTextEdit)
 # Names that are the same in every language.
-NAMES = """Instar English Enter Delete Ctrl GRR APOP TPOP log Chi and Liu Scroll Left Right
-PDF SVG EPS PNG TIFF dpi"""
+NAMES = """Instar English Enter Delete Ctrl Shift Sex Treatment
+GRR APOP TPOP log Chi and Liu Scroll Left Right PDF SVG EPS PNG TIFF dpi"""
 
 
 class LongWords(gettext.NullTranslations):
@@ -70,6 +70,16 @@ def texts_of(widget):
     elif isinstance(widget, QTreeWidget):
         for found in QTreeWidgetItemIterator(widget):
             yield from map(found.value().text, range(widget.columnCount()))
+
+
+def is_for_the_paper(widget):
+    """Tables and figures, with their legends and captions, stay in English for the journals."""
+    parent = widget.parentWidget()
+    return (
+        widget.property("is_for_the_paper")
+        or type(parent).__name__ == "Legend"
+        or "the method of" in str(widget.property("text"))
+    )
 
 
 class Tour:
@@ -116,7 +126,7 @@ class Tour:
         if top.width() > 1366 or top.height() > 768:
             self.faults.setdefault(f"larger than the screen: {top.width()} × {top.height()}", where)
         for widget in (top, *filter(QWidget.isVisible, top.findChildren(QWidget))):
-            for text in () if widget.property("is_for_the_paper") else texts_of(widget):
+            for text in () if is_for_the_paper(widget) else texts_of(widget):
                 self.check_text(text, where)
             is_part = isinstance(widget.parent(), (*CONTROLS, QTabBar)) or isinstance(
                 widget, QHeaderView | QScrollBar

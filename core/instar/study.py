@@ -52,6 +52,12 @@ class Study:
     bioassays: tuple[Bioassay, ...] = ()
 
     @property
+    def bioassay_references(self) -> list[str]:
+        """List what ratios can refer to: a line, or a part of names such as 'product / strain'."""
+        names = [assay.name for assay in self.bioassays]
+        return list(dict.fromkeys((*(part for name in names for part in name.split(" / ")), *names)))
+
+    @property
     def kinds(self) -> list[str]:
         """The kinds of consumption that were counted in any treatment."""
         return [kind for cohort in self.cohorts for kind in (*dict(cohort.kinds), *cohort.kinds_not_counted)]

@@ -116,7 +116,7 @@ def test_a_predator_is_set_against_a_pest_and_kept(user, tmp_path):
     # Left alone, the mites grow 2.5-fold every 7 days, which is 8 times by day 60.
     assert result("Prey killed") == pytest.approx([0, 10])
     assert result("Pests on day 60") == pytest.approx([10 * 2.5**8, 0])
-    assert "upper bound" in page.display.table.toPlainText()
+    assert "the most that the predator could do" in page.display.table.toPlainText()
 
     page.parts.setCurrentIndex(2)
     user.type(page.rate, "0.001")

@@ -70,7 +70,7 @@ def test_controls_and_a_threshold(at_work, tab):
     assert "first reached on day" in tab.outcome.text()
     at_work.click(tab.editor.response)
     kill("50")
-    assert "Controls needed" in tab.outcome.text()
+    assert "Sprays needed" in tab.outcome.text()
 
 
 def test_a_plan_is_added_to_the_scenario(at_work, tab):

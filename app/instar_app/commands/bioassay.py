@@ -25,7 +25,13 @@ def run(arguments: Namespace) -> int:
     project = options.project_of(arguments)
     project = replace(project, data=replace(project.data, treatments=()), pest_control=None)
     if not project.data.doses:
-        raise refusal(say("There is no bioassay."), say("Give the columns Treatment, Dose, N and Dead."))
+        raise refusal(
+            say("There is no bioassay."),
+            say(
+                "Give a row for each dose or replicate, with the columns Dose, N and Dead. "
+                "Those are counts, not percentages."
+            ),
+        )
     study = options.study_of(arguments, project)
     analysis = analyze_study(study, project.settings)
     content, contents = bioassay_json(analysis), contents_of(project, analysis)

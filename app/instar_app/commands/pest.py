@@ -65,6 +65,13 @@ def add_options(parser: ArgumentParser) -> None:
 
 def pest_projection(arguments: Namespace, predator: Result, scenario: Scenario) -> PestProjection | None:
     if not arguments.pest:
+        given = (
+            value
+            for name, value in vars(arguments).items()
+            if name.startswith(("pest_", "attack", "handling"))
+        )
+        if any(given):
+            raise refusal(say("The options for a pest need its life table."), say("Add --pest FILE."))
         return None
     if not (arguments.pest_release or arguments.pest_count or arguments.pest_stable):
         raise refusal(

@@ -95,7 +95,7 @@ class NewStudy(_OutlineDialog):
         designs = {key: template.title for key, template in TEMPLATES.items()}
         super().__init__(parent, tr("New study"), given, designs)
         self.workbook = button(
-            tr("Save a workbook for the bench…"),
+            tr("Save a workbook for the lab…"),
             lambda: self._is_sound() and save_workbook(self.outline),
             tr("To fill in there, and open here later."),
         )

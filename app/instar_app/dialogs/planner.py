@@ -17,7 +17,7 @@ from instar_app.widgets.layout import form, row
 
 _GOALS = {
     "number": tr("Make the lowest p(t) as high as possible"),
-    "hold": tr("Hold p(t) with the fewest individuals"),
+    "hold": tr("Keep p(t) up with the fewest individuals"),
 }
 
 
@@ -36,17 +36,17 @@ class Planner(Dialog):
         self.stage = Choice(tr("Stage"), stages, self._change_stage).put(self._like.stage)
         self.age = Number(tr("Age"), 0, 4000, self._search, decimals=3, suffix=" d").put(self._like.age)
         self.number = Number(tr("Individuals in each"), 1, 1e9, self._search).put(self._like.number)
-        self.hold = Number(tr("p(t) to hold"), 0.001, 1e12, self._search, decimals=3).put(100)
+        self.hold = Number(tr("p(t) to keep"), 0.001, 1e12, self._search, decimals=3).put(100)
         self.answer = label(bold=True, wraps=True)
         self.answer.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.answer.setMinimumHeight(self.fontMetrics().height() * 4)
         self._form = form(
             (tr("Goal"), self.goal),
-            (tr("From day"), row(self.first, "to", self.last)),
+            (tr("From day"), row(self.first, tr("to"), self.last)),
             (tr("Further releases"), self.count),
-            (tr("Stage"), row(self.stage, "aged", self.age)),
+            (tr("Stage"), row(self.stage, tr("aged"), self.age)),
             (tr("Individuals in each"), self.number),
-            (tr("p(t) to hold"), self.hold),
+            (tr("p(t) to keep"), self.hold),
         )
         unit = label(
             tr(

@@ -152,7 +152,7 @@ class BioassayTab(Tab):
         self._model.follow()
         self.options.offer(bioassay.ENTRY.flags)
         analysis, self.display.note = self.workspace.of_bioassay(), ""
-        names = {assay.name: tr("Relative to {name}", name=assay.name) for assay in analysis.study.bioassays}
+        names = {name: tr("Relative to {name}", name=name) for name in analysis.study.bioassay_references}
         self.reference.offer({"": tr("Relative to the most susceptible")} | names)
         self.reference.put(analysis.settings.reference).setVisible(self.shown.key == "ratios")
         try:

@@ -30,7 +30,7 @@ class CompareControls(QWidget):
         )
         self.rows = button(tr("Rows…"), choose_rows, tr("Choose the parameters of the tables."))
         self.temperatures: dict[float, QCheckBox] = {}
-        self._degrees = row(tr("Fit through"))
+        self._degrees = row(tr("Temperatures to use"))
         self._parts = {
             "by": boxed(row(tr("Compare"), self.by)),
             "factor": boxed(row(tr("Across"), self.factor)),

@@ -39,9 +39,7 @@ class PaperTab(Tab):
         super().__init__(workspace)
         self.job, self.display = Job(self), Display()
         self.items: tuple[PaperItem, ...] = ()
-        self.list = named(
-            QTreeWidget(columnCount=2), tr("Tables and figures")
-        )
+        self.list = named(QTreeWidget(columnCount=2), tr("Tables and figures"))
         self.list.setHeaderHidden(True)
         self.list.setRootIsDecorated(False)
         self.list.setProperty("is_for_the_paper", True)

@@ -212,7 +212,7 @@ class Arranger:
         Entry(
             self._window,
             tr("Rename the stage"),
-            tr("The new name of {old}. Give another stage's, to add its days to that one.", old=old),
+            tr("The new name of {old}. To merge it with another stage, type that stage's name.", old=old),
             take,
             old,
         )

@@ -138,7 +138,7 @@ class LogCommands:
 
     def take_up_again(self) -> None:
         self._enter(
-            tr("take the experiment up again"),
+            tr("resume the experiment"),
             [starting.with_log(other, survivors="") for other in self.logged],
         )
 

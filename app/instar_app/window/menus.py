@@ -272,7 +272,7 @@ class Menus:
         menu.addSeparator()
         add(tr("E&nd the experiment…"), log.end, lambda: log.running)
         add(
-            tr("Take the experiment &up again"),
+            tr("Res&ume the experiment"),
             log.take_up_again,
             lambda: len(log.running) < len(log.logged),
         )

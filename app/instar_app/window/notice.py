@@ -20,7 +20,7 @@ class Notice(QWidget):
         self._level = "note"
         self._act: Callable[[], object] | None = None
         self.text, self.action = label(wraps=True), button("", self._take_step)
-        close = named(tool("✕", tr("Dismiss")), tr("Dismiss"))
+        close = named(tool("✕", tr("Close this message")), tr("Close this message"))
         close.clicked.connect(self.hide)
         layout = row(self.text, self.action, close, grows=self.text)
         layout.setContentsMargins(12, 4, 6, 4)
@@ -43,7 +43,11 @@ class Notice(QWidget):
 
     def say_written(self, path: Path, notes: Sequence[str] = ()) -> None:
         folder = QUrl.fromLocalFile(path if path.is_dir() else path.parent)
-        more = tr("And {count} more were set aside.", count=len(notes) - 2) if len(notes) > 2 else ""
+        more = (
+            tr("And {count} more files were kept under new names.", count=len(notes) - 2)
+            if len(notes) > 2
+            else ""
+        )
         saved = tr("Saved in {path}.", path=path) if notes else tr("Saved in {path}", path=path)
         text = in_turn((saved, *notes[:2], more))
         self.say(text, tr("Show folder"), lambda: QDesktopServices.openUrl(folder))

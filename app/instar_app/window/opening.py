@@ -311,7 +311,7 @@ class Opener:
             if not any(reads):
                 raise refusal(
                     tr("These data did not come from a file."),
-                    tr("Edit them in the Data tab, or paste them anew."),
+                    tr("Edit them in the Data tab, or paste them again."),
                 )
             after, dropped = reloaded(self._workspace.project, reads)
         except InputError as error:

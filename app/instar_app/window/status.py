@@ -36,7 +36,7 @@ class Status(QStatusBar):
         self.doing.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         self.doing.setMinimumWidth(1)
         self.progress.setFixedSize(140, 10)
-        self.cancel, self.resume = tool(tr("Cancel"), flat=False), tool(tr("Compute"), flat=False)
+        self.cancel, self.resume = tool(tr("Cancel"), flat=False), tool(tr("Calculate"), flat=False)
         self.setMinimumHeight(self.cancel.sizeHint().height() + 6)
         self.setContentsMargins(4, 0, 8, 0)
         self.addWidget(self.checks)

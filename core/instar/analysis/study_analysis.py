@@ -236,7 +236,7 @@ def require_known(study: Study, settings: Settings) -> None:
         ("factor", [settings.by], factors.names),
         ("treatment", [settings.relative_to], [cohort.name for cohort in cohorts]),
         ("temperature", [f"{degrees:g}" for degrees in settings.temperatures or ()], temperatures),
-        ("population", [settings.reference], [assay.name for assay in study.bioassays]),
+        ("population", [settings.reference], study.bioassay_references),
         ("row", (*settings.add_rows, *settings.drop_rows), ("all", *ROWS)),
     ):
         if unknown := [name for name in given if name and name not in known]:

@@ -88,7 +88,7 @@ class Asker:
         return [
             Problem(
                 "warning",
-                say("No column or code '{key}' was found, so what was said of it had no effect.", key=key),
+                say("No column or code '{key}' was found, so its setting was ignored.", key=key),
                 say("Check its spelling."),
             )
             for key in keys

@@ -13,7 +13,7 @@ from instar.analysis.life_table.needed_records import to_record
 from instar.analysis.life_table.results import Result
 from instar.arrays import Floats, ratio
 from instar.cohort import ADULT
-from instar.messages import say
+from instar.messages import in_turn, say
 from instar.problems import InputError, refusal
 from instar.projection.engine import Engine
 from instar.projection.scenario import Control, Release, Scenario
@@ -62,7 +62,7 @@ def require_reproduction(result: Result) -> None:
         if "share" in (lacks := result.model.table.lacks):
             raise refusal(lacks["share"], say("Type it in the Life table tab."), treatment=result.name)
         cause, remedy = to_record(result.cohort, lacks)
-        cause = say("This needs immatures, adult days and daily eggs. {cause}", cause=cause).strip()
+        cause = in_turn((say("This needs immatures, adult days and daily eggs."), cause))
         raise refusal(cause, remedy or say("Add them to the data."), treatment=result.name)
 
 

@@ -53,9 +53,8 @@ def checked_bioassays(rows: Sequence[DoseRow]) -> tuple[tuple[Bioassay, ...], li
         lines = ([value for value in row.numbers.values if isinstance(value, float)] for row in own)
         numbers = () if faults else zip(*lines, strict=True)
         doses, treated, dead = tuple(numbers) or ((), (), ())
-        assays.append(
-            Bioassay(name, doses, treated, dead, min(units, default=""), str(faults[0]) if faults else "")
-        )
+        reason = str(replace(faults[0], treatment="")) if faults else ""
+        assays.append(Bioassay(name, doses, treated, dead, min(units, default=""), reason))
         problems += faults
     return _with_shared_controls(assays, problems), problems
 

@@ -89,7 +89,7 @@ class Page:
         if any(text.strip() for row, column, text in typed if row >= rows or column >= columns):
             raise refusal(
                 say("These cells reach beyond the grid, so none was pasted."),
-                say("Check where the selection starts, and that it has rows for those shown here alone."),
+                say("Check where the selection starts, and paste rows only for those shown here."),
             )
         if self.key in _MEANS:
             return editing.with_means(

@@ -55,7 +55,7 @@ def read_back(dataset: Dataset) -> ReadBack:
         *map(_dose_example, dataset.doses[:1] + dataset.doses[1:][-1:]),
     ]
     return ReadBack(
-        "".join(sentences[:1]),
+        in_turn(sentences[:1]),
         in_turn(sentences),
         tuple(examples),
         tuple(_hardly_possible(lives)),

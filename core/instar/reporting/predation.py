@@ -9,7 +9,7 @@ from instar.messages import say, say_counted
 from instar.problems import listed
 from instar.projection.forecast import ASSUMPTION, Projection
 from instar.projection.predation import PestProjection
-from instar.reporting.figures.description import Figure, Look, Mark, Panel, Series
+from instar.reporting.figures.description import INK, Figure, Look, Mark, Panel, Series
 from instar.reporting.figures.looks import BLUE, GREEN, RED
 from instar.reporting.tables.description import ReportTable, Row
 from instar.reporting.tables.listings import scenario_text
@@ -17,9 +17,10 @@ from instar.reporting.text import Rich, in_a_row, rich
 from instar.writing.cells import Datum
 
 ASSUMPTIONS = say(
-    "The predators grow as in the laboratory: they never starve, leave or eat each other. They take the "
-    "attacked stages alike, and everything is evenly mixed. A spray kills only the species that it is "
-    "entered for, so one that the pest's threshold sets off spares the predator. "
+    "The predators grow as in the laboratory: they never starve, leave or eat each other. "
+    "They take the attacked stages alike, and everything is evenly mixed. "
+    "A spray kills only the species that it is entered for, "
+    "so a spray that the pest's threshold starts does not kill the predator. "
     "This model has not been checked against real populations."
 )
 UPPER_BOUND = say(
@@ -74,7 +75,7 @@ def pest_figure(projection: PestProjection, on_logs: bool = True) -> Figure:
     assert predator.p is not None
     eaten = (
         Series(rich("Capacity, *p*(*t*)"), days, scaled(predator.p), Look(GREEN, dash="dashdot")),
-        Series("Prey killed", days, scaled(projection.kills), Look(GREEN, dash="dot")),
+        Series("Prey killed", days, scaled(projection.kills), Look(INK)),
     )
     panels = (
         Panel(

@@ -112,7 +112,11 @@ def name_of(parameter: Parameter, settings: Settings, alone: bool = False) -> Ri
 
 
 def _without_formatting(markup: str, /, **words: str) -> str:
-    return re.sub(r", \S*_\S*", "", plain(rich(markup, **words))).replace("R0", "R₀").replace("C0", "C₀")
+    return (
+        re.sub(r"[,，] ?[\w()/]*_[\w()/]*", "", plain(rich(markup, **words)))
+        .replace("R0", "R₀")
+        .replace("C0", "C₀")
+    )
 
 
 def in_a_list(markup: str, settings: Settings, **more: str) -> str:

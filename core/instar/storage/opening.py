@@ -43,7 +43,7 @@ def open_files(
         if reading or save_reading or any(value for option, value in options.items() if option not in NAMED):
             raise refusal(
                 say("A project's sheets have been read already."),
-                say("Give the spreadsheet to read it otherwise."),
+                say("To read the data with other settings, open the spreadsheet."),
             )
         project = open_project(paths[0])
         given = choices_in(with_options(Reading(), **options))

@@ -33,7 +33,7 @@ def reloaded(project: Project, reads: Sequence[Read | None]) -> Reloaded:
     """`reads` has an entry for each batch. It is None for one that cannot be read again, as pasted cells."""
     dropped: list[str] = []
     if project.edited and not project.batches:
-        dropped.append(say("The cells that you changed give way to those of the file."))
+        dropped.append(say("The cells that you changed are replaced by those of the file."))
     project = with_batches(project)
     batches = [
         replace(
@@ -74,7 +74,7 @@ def _doses(project: Project, batches: Sequence[Batch], dropped: list[str]) -> tu
     """The user's rows of a bioassay stay, unless the files' have changed."""
     old, new = (tuple(row for batch in own for row in batch.doses) for own in (project.batches, batches))
     if new != old != project.data.doses:
-        dropped.append(say("Your changes to the bioassay give way to the file."))
+        dropped.append(say("Your changes to the bioassay are replaced by the file."))
     return project.data.doses if new == old else new
 
 
@@ -251,7 +251,7 @@ class _Merge:
         }
         if any(getattr(mine, field) not in (getattr(old, field), value) for field, value in changed.items()):
             self._dropped.append(
-                say("What you typed for the whole of {name} gives way to the file.", name=mine.name)
+                say("What you typed for the whole of {name} is replaced by the file.", name=mine.name)
             )
         levels = {name: level for name, level in new.factors.items() if old.factors.get(name) != level}
         factors = mine.factors | levels if old.factors else levels | mine.factors

@@ -67,6 +67,50 @@ def test_a_faulty_row_is_named_and_gives_no_line(cell, cause, tmp_path):
         instar.table(instar.analyze(lab.write_csv(tmp_path / "a.csv", rows)), "bioassay")
 
 
+def _read(tmp_path, rows, **options):
+    study = instar.read(lab.write_csv(tmp_path / "a.csv", rows), **options)
+    return study.bioassays, [problem.cause for problem in study.problems if problem.is_open_question]
+
+
+@pytest.mark.parametrize(("told", "logarithm"), [({}, np.log10), ({"Log dose": "dose:ln"}, np.log)])
+def test_logarithms_of_doses_are_asked_about_and_never_logged_twice(told, logarithm, tmp_path):
+    rows = [["Log dose", "N", "Dead"], *([float(logarithm(dose)), n, dead] for dose, n, dead in COUNTS[1:])]
+    (assay,), asked = _read(tmp_path, rows, column=told)
+    assert assay.doses == pytest.approx([0.5, 1, 2, 4], rel=1e-9) and len(asked) == (not told)
+
+
+@pytest.mark.parametrize(
+    ("role", "more_dead", "more_treated"), [("", 0, 0), ("killed:also", 2, 2), ("surviving:also", 0, 2)]
+)
+def test_moribund_insects_count_as_their_owner_says(role, more_dead, more_treated, tmp_path):
+    rows = [["Dose", "Alive", "Dead", "Moribund"], *([dose, n - dead, dead, 2] for dose, n, dead in COUNTS)]
+    (assay,), asked = _read(tmp_path, rows, column={"Moribund": role} if role else {})
+    assert (assay.treated[1], assay.dead[1], len(asked)) == (40 + more_treated, 6 + more_dead, int(not role))
+
+
+def test_replicates_on_two_dates_are_one_line_and_that_is_asked(tmp_path):
+    rows = [
+        ["Dose", "N", "Dead", "Date"],
+        *([*row, day] for day in ("26/01/11", "19/02/11") for row in COUNTS),
+    ]
+    (assay,), asked = _read(tmp_path, rows)
+    assert sum(assay.dead) == 162 and "line of its own" in asked[0]
+
+
+def test_ratios_stay_within_each_product(tmp_path):
+    """Doses that are all ten times as large give a ratio of exactly 10."""
+    scales = {("A", "Lab"): 1, ("A", "Field"): 10, ("B", "Lab"): 7, ("B", "Field"): 21}
+    rows = [[*names, dose * scale, n, dead] for names, scale in scales.items() for dose, n, dead in COUNTS]
+    path = lab.write_csv(tmp_path / "a.csv", [["Product", "Strain", "Dose", "N", "Dead"], *rows])
+    found = instar.table(instar.analyze(path, reference="Lab"), "bioassay ratios")[1::2]
+    assert [(row[1], row[3]) for row in found] == [
+        ("A / Lab", pytest.approx(10)),
+        ("B / Lab", pytest.approx(3)),
+    ]
+    with pytest.raises(instar.InputError):
+        instar.table(instar.analyze(path), "bioassay ratios")
+
+
 def weighed(tmp_path, header="Pupal weight (mg)", written=float, apart=False):
     cohort, random = random_cohort(4, 40), np.random.default_rng(4)
     weights = [round(random.normal(12, 2), 2) if life.durations[2] else None for life in cohort.individuals]

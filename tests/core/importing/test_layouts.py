@@ -240,7 +240,7 @@ def test_headers(tmp_path, header):
 
 
 @pytest.mark.parametrize(
-    "name", ["Total", "Preadult", "Egg to adult", "Whatever", "Cumulative (d)", "合计", "Score (mg)"]
+    "name", ["Total", "Preadult", "Egg to adult", "Whatever", "Cumulative (d)", "合计", "Score"]
 )
 def test_a_sum_between_the_stages_is_no_stage(tmp_path, name):
     cohort = eggs_only(random_cohort(7))

@@ -128,4 +128,4 @@ def test_a_name_made_of_levels_takes_its_levels_along(tmp_path):
     analysis = analysed(arranging.renamed(project, "Pea / 15", "Cold"))
     levels = [analysis.factors.level(name, "Temperature") for name in ("Bean / 27", "Pea / 27", "Cold")]
     assert levels == ["27", "27", "15"]
-    assert "want of a level of Temperature: Spare." in plain(thermal_table(analysis).footnote)
+    assert "lack of a level of Temperature: Spare." in plain(thermal_table(analysis).footnote)

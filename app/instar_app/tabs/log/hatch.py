@@ -111,7 +111,7 @@ class HatchPage(QWidget):
         self.setFocusProxy(self.cells)
         self.also_entered = tick(tr("Show those that are entered, too"), lambda _: self._list())
         hint = label(
-            tr("Type how many of each day's eggs hatched, once they have had their time."), quiet=True
+            tr("Type how many of each day's eggs hatched, once they have had enough time."), quiet=True
         )
         layout = column(row(hint, STRETCH, self.also_entered), self.cells)
         layout.setContentsMargins(0, 0, 0, 0)

@@ -148,7 +148,12 @@ class Sitting(QObject):
         """Carry out an entry, or say why it cannot be made."""
         try:
             if self.is_locked:
-                raise refusal(tr("This day is locked against slips. To change it, choose Correct this day."))
+                raise refusal(
+                    tr(
+                        "This day is locked, to prevent changes by accident. To change it, "
+                        "choose Correct this day."
+                    )
+                )
             act()
         except InputError as error:
             self.typed, self.question = {}, None

@@ -293,7 +293,7 @@ class TodayPage(QWidget):
         if sitting.is_locked and not sitting.log.is_running:
             return "note", tr("The experiment has ended, so its checks are locked.")
         if sitting.is_locked:
-            return "note", tr("This is an earlier day, so it is locked against slips.")
+            return "note", tr("This is an earlier day, so it is locked, to prevent changes by accident.")
         if missed > 0:
             return "note", tr_counted(
                 "1 check before this one is not complete. It is a gap, unless you enter it from paper.",

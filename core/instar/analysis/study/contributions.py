@@ -15,6 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from instar.analysis.life_table.results import Estimate, Result
+from instar.analysis.uncertainty.cautions import FEW, by_usual_methods
 from instar.analysis.uncertainty.derived_estimates import resampled
 from instar.analysis.uncertainty.resampling import drawing
 from instar.analysis.uncertainty.standing import weakest
@@ -128,6 +129,9 @@ def _split(control: Result, result: Result, before: list[_Parts], after: list[_P
     if len(before) > 1:
         terms = _with_their_sum(_rates_of_mixes(before[1], after[1], grid, control.step), names)
         caution = control["r"].caution_of_resamples or result["r"].caution_of_resamples
+        caution = caution or (
+            FEW if any(FEW in by_usual_methods(own["r"]).cautions for own in (control, result)) else ""
+        )
         estimates = [
             resampled(estimate, values, control.settings.confidence).cautioned(caution)
             for estimate, values in zip(estimates, terms, strict=True)

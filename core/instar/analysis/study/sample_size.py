@@ -1,6 +1,6 @@
 """How many insects a treatment needs to show a given difference in r or R0. A pilot gives the variance."""
 
-from math import ceil, inf, isfinite
+from math import ceil, inf
 
 import numpy as np
 
@@ -51,7 +51,7 @@ def planning_variance(pilot: Result, key: str) -> float:
 
 def size_for(variance: float, difference: float, power: float, confidence: float) -> int:
     """Return the newborns for each of two treatments."""
-    if not difference or not isfinite(variance / difference / difference):
+    if not difference or not variance / difference / difference < 1e30:
         raise refusal(say("The difference cannot be zero."), say("Type the smallest that matters to you."))
     if not 0.5 <= power < 1:
         raise refusal(say("The power cannot be {power:g}.", power=power), say("Use a share such as 0.8."))

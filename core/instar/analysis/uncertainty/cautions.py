@@ -57,8 +57,8 @@ VARIANCES = say(
 )
 POWERLESS = say("With so few resamples for so many pairs, this test cannot find any difference.")
 UNLIKE_UNITS = say(
-    "Cages, single insects and typed values cannot be dealt between groups, so Welch's t took the "
-    "place of the permutation test for such pairs."
+    "Cages, single insects and typed values cannot be shuffled between groups, "
+    "so Welch's t took the place of the permutation test for such pairs."
 )
 TOO_SMALL = say("Some groups are so small that no permutation test could find a difference between them.")
 
@@ -79,6 +79,12 @@ _REMEDIED = {
 
 
 REMEDIES = {kind_of(caution): remedy for caution, remedy in _REMEDIED.items()}
+
+
+def by_usual_methods(estimate: Estimate) -> Estimate:
+    """Mark a small sample for an analysis that has no small-sample form, whatever the settings say."""
+    is_few = estimate.se is not None and (estimate.rests_on or ENOUGH) < ENOUGH
+    return estimate.cautioned(FEW) if is_few and FEW not in estimate.cautions else estimate
 
 
 def caution_of(parameter: Parameter, estimate: Estimate, settings: Settings) -> str:

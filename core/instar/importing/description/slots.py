@@ -151,7 +151,7 @@ LIVES = (*DURATIONS, Slot.START, Slot.END, Slot.DEATH, Slot.CHECK, Slot.STATE, *
 SINGLE = (
     *(Slot.ID, Slot.SEX, Slot.DAY, Slot.STATE, Slot.SPENT, Slot.ADULT, Slot.LIFESPAN, Slot.BIRTH),
     *(Slot.STUDY_END, Slot.NUMBER, Slot.INITIAL, Slot.COUNT, Slot.KIND, Slot.MATE, Slot.PAIR, Slot.APOP),
-    *(Slot.DOSE, Slot.TREATED, Slot.KILLED, Slot.SURVIVING),
+    *(Slot.DOSE, Slot.TREATED),
 )
 MEANS = {RowIs.PREY_BY_AGE: "prey_by_age", RowIs.MALES_ALONE: "lone_male_prey"}  # fields of a Treatment
 ONE_ROW_EACH = (RowIs.DURATIONS, RowIs.EVENTS, RowIs.CHECKS, RowIs.COUNTS)

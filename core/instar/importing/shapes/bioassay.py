@@ -1,6 +1,7 @@
 """A row for each dose of a bioassay, with the numbers that were treated and that died."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from math import e
 
 from instar.importing.description.slots import RowIs, Slot
 from instar.importing.finding.columns import SheetColumn
@@ -17,11 +18,17 @@ from instar.vocabulary import words
 from instar.vocabulary.headings import treatment_in
 from instar.vocabulary.numbers import amount_and_unit, name_and_unit
 
+_LOGARITHM = frozenset(("log", "lg", "ln", "对数"))
+_HALF_DEAD = frozenset(("moribund", "paralysed", "paralyzed", "濒死"))
+_ALSO = "also"  # names a column that is added to the usual one
+_BASES = {"log10": 10.0, "ln": e}  # of a column that holds the logarithms of the doses
+
 
 def read(cells: TableCells) -> Iterator[Entry]:
     table = cells.table
     dose, usual = table.having(Slot.DOSE)[0], table.treatment or treatment_in(cells.grid.title)
-    columns = {column.slot: column for column in table.having(Slot.TREATED, Slot.KILLED, Slot.SURVIVING)}
+    slots = (Slot.TREATED, Slot.KILLED, Slot.SURVIVING)
+    columns = {slot: table.having(slot)[0] for slot in slots if table.having(slot)}
     if len(columns) < 2:
         cause = say(
             "A bioassay needs two of these: the number treated, the number dead and the number alive."
@@ -31,7 +38,11 @@ def read(cells: TableCells) -> Iterator[Entry]:
     for row, text in zip(rows_of(cells), filled_down(cells, dose), strict=True):
         amount, unit = amount_and_unit(text, cells.notation.decimal)
         is_control = words.is_just(text, words.CONTROL)
-        counts = {slot: cells.amount(row.number, column) for slot, column in columns.items()}
+        if dose.name in _BASES and isinstance(amount, float):
+            amount = _BASES[dose.name] ** min(amount, 99)
+        counts = {
+            slot: _sum([cells.amount(row.number, own) for own in table.having(slot)]) for slot in columns
+        }
         places = (
             dose,
             *(columns.get(slot) or columns[Slot.SURVIVING] for slot in (Slot.TREATED, Slot.KILLED)),
@@ -44,6 +55,12 @@ def read(cells: TableCells) -> Iterator[Entry]:
         if any(count is not None for count in counts.values()):
             made = DoseRow(row.treatment or usual, numbers, unit or name_and_unit(dose.header)[1])
             yield Entry(made.treatment, Record(id=""), dose=made)
+
+
+def _sum(counts: Sequence[Value]) -> Value:
+    """Add columns such as Dead and Moribund. A cell that is no number stands for them all."""
+    numbers = [count for count in counts if isinstance(count, float)]
+    return next((count for count in counts if isinstance(count, str)), sum(numbers) if numbers else None)
 
 
 def _treated_and_dead(counts: dict[Slot, Value]) -> tuple[Value, Value]:
@@ -84,19 +101,66 @@ def propose(proposal: Proposal) -> bool:
     ):
         return False
     for slot, columns in rivals.items():
-        if not proposal.having(slot) and (chosen := proposal.choose(slot, columns)):
+        is_filled = any(proposal.columns[column.index].name != _ALSO for column in proposal.having(slot))
+        if not is_filled and (chosen := proposal.choose(slot, columns)):
             proposal.give(chosen, slot)
-    # The same insects, counted at several times, give a line for each time.
-    names = [
-        column for column in proposal.free() if column.kind == "text" and column.meaning in ("", "treatment")
-    ]
-    for column in (*names, *times):
-        if len(column.levels) > 1 or (column in names and not proposal.having(Slot.TREATMENT)):
-            proposal.give(column, Slot.TREATMENT)
+    _ask_about_logarithms(proposal)
+    _ask_about_other_counts(proposal, [column for column in counts if column not in times])
+    _name_the_lines(proposal, times)
     for column in proposal.block.columns:
         if column.index not in proposal.columns or proposal.columns[column.index].slot not in SHAPE.slots:
             proposal.give(column, Slot.IGNORE)
     return True
+
+
+def _ask_about_logarithms(proposal: Proposal) -> None:
+    for column in proposal.having(Slot.DOSE):
+        is_negative = any(number and number < 0 for number in column.numbers)
+        if is_negative or column.mentions(_LOGARITHM):
+            answers = {
+                "dose:log10": say("Logarithms to the base 10"),
+                "dose:ln": say("Natural logarithms"),
+                "dose": say("The doses themselves"),
+            }
+            proposal.ask(
+                column,
+                say("Does {column} hold the doses, or their logarithms?", column=proposal.name_of(column)),
+                answers,
+            )
+
+
+def _ask_about_other_counts(proposal: Proposal, counts: Sequence[SheetColumn]) -> None:
+    """A column such as Moribund changes the result, whichever way it counts."""
+    treated = proposal.having(Slot.TREATED)
+    for column in counts:
+        names_rows = column.meaning in ("id", "replicate", "cage") or (
+            treated and not column.mentions(_HALF_DEAD)
+        )
+        if column in proposal.free() and column.is_whole and not names_rows:
+            answers = {
+                "ignore": say("Leave it out"),
+                f"killed:{_ALSO}": say("Count them as dead"),
+                f"surviving:{_ALSO}": say("Count them as alive"),
+            }
+            proposal.ask(
+                column, say("Does {column} count further insects?", column=proposal.name_of(column)), answers
+            )
+
+
+def _name_the_lines(proposal: Proposal, times: Sequence[SheetColumn]) -> None:
+    """The same insects, counted after 24 and 48 hours, give two lines. Replicates on two dates give one."""
+    for column in proposal.free():
+        is_a_name = column.kind == "text" and column.meaning in ("", "treatment") and not _is_of_dates(column)
+        if is_a_name and (len(column.levels) > 1 or not proposal.having(Slot.TREATMENT)):
+            proposal.give(column, Slot.TREATMENT)
+        elif (column in times or _is_of_dates(column)) and len(column.levels) > 1:
+            answers = {"treatment": say("A line for each"), "ignore": say("One line for all together")}
+            cause = say("Does each value of {column} get a line of its own?", column=proposal.name_of(column))
+            proposal.ask(column, cause, dict(reversed(answers.items())) if _is_of_dates(column) else answers)
+
+
+def _is_of_dates(column: SheetColumn) -> bool:
+    return column.mentions(words.DATE)
 
 
 def _has_amounts(column: SheetColumn) -> bool:

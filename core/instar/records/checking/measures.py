@@ -41,7 +41,8 @@ def _checked(treatment: Treatment, name: str, rows: list[int], findings: Finding
                 Place(row, f"{MEASURE}:{name}"), cause, say("Type one number, in the column's unit.")
             )
     ordered = sorted(value for value in values.values() if value)
-    if len(ordered) >= _FEWEST_TO_JUDGE and ordered[0] > 0:
+    # Where a fifth are negative, as in a change of weight, no value is far from the others by its ratio.
+    if len(ordered) >= _FEWEST_TO_JUDGE and ordered[len(ordered) // 5] > 0:
         middle = ordered[len(ordered) // 2]
         for row, value in values.items():
             if not middle / _TIMES_THE_MIDDLE <= value <= middle * _TIMES_THE_MIDDLE:

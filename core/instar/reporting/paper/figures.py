@@ -13,7 +13,7 @@ from instar.reporting.figures.curves import CHARTS, FigureOptions, can_draw, cur
 from instar.reporting.figures.description import Figure
 from instar.reporting.figures.factor_grid import grid_figure
 from instar.reporting.figures.projections import PROJECTION_CHARTS, projection_figure
-from instar.reporting.tables.listings import scenario_text
+from instar.reporting.tables.listings import scenario_start
 from instar.reporting.text import in_a_row
 from instar.reporting.wording import in_a_list
 
@@ -41,8 +41,11 @@ def composed_figure(
 ) -> Figure:
     parts = [_part(analysis, item, key, view, projections) for key in item.keys]
     key = f"paper, {', '.join(item.keys)}"  # under which its style is kept
-    one_of_each = {projection.scenario.name: projection for projection in projections}
-    start = " ".join(map(scenario_text, one_of_each.values()))
+    scenarios = {projection.scenario.name: projection.scenario for projection in projections}
+    start = " ".join(
+        f"{name if len(scenarios) > 1 else 'The projection'} had {scenario_start(scenario)}."
+        for name, scenario in scenarios.items()
+    )
     if len(parts) == 1:
         return replace(parts[0], key=key, caption=in_a_row((parts[0].caption, start)))
     # Where each curve has a panel for each treatment, a row is a treatment and a column a curve.

@@ -23,7 +23,7 @@ from instar.reporting.report.outline import (
 from instar.reporting.report.references import references
 from instar.reporting.study_analyses import STUDY_ANALYSES
 from instar.reporting.tables.description import ReportTable, typeset
-from instar.reporting.text import Rich, in_a_row, italicised, joined
+from instar.reporting.text import Rich, italicised, joined, rich
 
 Numbered = Mapping[str, Made]  # by names such as Table 1
 
@@ -60,11 +60,13 @@ def _methods(made: Numbered, contents: Contents) -> list[Rich]:
         if analysis or not used.isdisjoint(entry.parts)
         for sentence in entry.methods(analysis or contents.analysis)
     ]
+    factors = dict.fromkeys(own.analysis.by for own in made.values() if own.item.by)
+    within = [
+        rich("In the tables, letters compare treatments within each level of {factor}.", factor=factor)
+        for factor in factors
+    ]
     left_out = PARTS.keys() - used - {"projection"}
-    paragraphs = methods(replace(contents, projections=projections), left_out, further)
-    factors = dict.fromkeys(own.analysis.by for own in made.values() if own.analysis.by)
-    within = (f"Letters compare treatments only within each level of {factor}." for factor in factors)
-    return [*paragraphs[:-1], in_a_row((paragraphs[-1], *within))]
+    return methods(replace(contents, projections=projections), left_out, [*within, *further])
 
 
 def _tables_and_figures(made: Numbered, contents: Contents) -> Iterator[ReportPart]:

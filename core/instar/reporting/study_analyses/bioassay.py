@@ -71,7 +71,7 @@ def warnings_about(lines: Lines) -> list[str]:
         say("More than a fifth of the controls died, so repeat the bioassay"): [
             name for name, line in named if line.control_mortality > HIGH_CONTROL_MORTALITY
         ],
-        say("There is no untreated control, so none is taken to die without the poison"): [
+        say("There is no untreated control, so natural mortality is taken to be zero"): [
             name for name, line in named if all(line.assay.doses)
         ],
     }
@@ -171,17 +171,34 @@ def _can_be_divided(first: DoseLine, second: DoseLine) -> bool:
     return len({first.assay.unit, second.assay.unit} - {""}) < 2
 
 
+def _references(lines: dict[str, DoseLine], chosen: str) -> dict[str, DoseLine]:
+    """Find what each line is divided by. Of lines such as 'product / strain', only the strain may differ."""
+    parts = {name: name.split(" / ") for name in lines}
+    if chosen in lines:
+        return dict.fromkeys(lines, lines[chosen])
+    if bases := [name for name in lines if chosen in parts[name]]:
+        place = parts[bases[0]].index(chosen)
+        twins = {name: " / ".join((*own[:place], chosen, *own[place + 1 :])) for name, own in parts.items()}
+        return {name: lines[twin] for name, twin in twins.items() if twin in lines}
+    if sum(len(set(own)) > 1 for own in zip(*parts.values(), strict=False)) > 1:
+        cause = say("These lines differ in more than one way, so Instar cannot tell which to divide.")
+        raise refusal(cause, say("Choose the reference population."))
+    with_limits = [line for line in lines.values() if line.lethal(50).low is not None] or list(lines.values())
+    return dict.fromkeys(lines, min(with_limits, key=lambda line: line.log_dose(50)[0]))
+
+
 def ratios_table(analysis: Analysis) -> ReportTable:
     lines, settings = lines_of(analysis).fitted, analysis.settings
     if len(lines) < 2:
         raise refusal(say("A ratio needs the lines of two populations."))
-    reference = lines.get(settings.reference) or min(lines.values(), key=lambda line: line.log_dose(50)[0])
+    references = _references(lines, settings.reference)
+    names = {line.assay.name for line in references.values()}
     rows = list[Row]()
     data: list[tuple[Datum, ...]] = [
         ("Treatment", "Reference", "Percent killed", "Ratio", "Low", "High", "P")
     ]
-    for name, line in ((name, line) for name, line in lines.items() if line is not reference):
-        cells = []
+    for name, reference in ((name, base) for name, base in references.items() if base is not lines[name]):
+        line, cells = lines[name], []
         for percent in _RATIOS_AT:
             ratio = dose_ratio(line, reference, percent) if _can_be_divided(line, reference) else None
             value, low, high = map(wording.significant, ratio[:3]) if ratio else ("", "", "")
@@ -200,7 +217,10 @@ def ratios_table(analysis: Analysis) -> ReportTable:
         notes.append(say("–, no ratio: a line gives no limits, or the doses are in different units."))
     return ReportTable(
         "bioassay ratios",
-        say("Ratios of the lethal concentrations to those of {name}.", name=reference.assay.name),
+        say(
+            "Ratios of the lethal concentrations to those of {name}.",
+            name=names.pop() if len(names) == 1 else settings.reference,
+        ),
         ("Treatment", *(text for percent in _RATIOS_AT for text in (joined("Ratio at ", _lc(percent)), P))),
         tuple(rows),
         tuple(data),

@@ -31,6 +31,7 @@ _NAMES = {
     "fecundity": "Fecundity",
     "adult_life": "Female survival and fecundity",
 }
+_NARROW = say("The interval of female survival is too narrow: in simulations, a 95% interval covered 85%.")
 _WHOLE = "Whole difference"
 
 
@@ -71,7 +72,7 @@ def contributions_table(analysis: Analysis, decimals: int | None = None) -> Repo
     return ReportTable(
         "contributions",
         rich(
-            "What each part of the life table adds to the difference in *r* from the control, {name}.",
+            "What each part of the life table adds to the difference in *r* from {name}.",
             name=splits[0].control,
         ),
         ("Part", rich("Contribution (d^{−1})"), f"{wording.percent(analysis.settings.confidence)} interval"),
@@ -80,7 +81,7 @@ def contributions_table(analysis: Analysis, decimals: int | None = None) -> Repo
         footnote=in_a_row(
             (
                 say("The parts add up to the whole difference."),
-                say("Values are given ± SE.") if analysis.has_errors else "",
+                *((say("Values are given ± SE."), _NARROW) if analysis.has_errors else ()),
                 *notes,
             )
         ),
@@ -176,7 +177,7 @@ ENTRY = StudyAnalysis(
         controls=("control",),
     ),
     parts={"contributions": say("Table and figure: why r differs")},
-    is_exported=lambda analysis: analysis.settings.explain,
+    is_exported=lambda analysis: bool(analysis.treatments and analysis.settings.explain),
     tables=lambda request: [Exported("contributions", partial(contributions_table, *request))],
     figures=lambda request: [Exported("contributions", partial(contributions_figure, request.analysis))],
     json=_json,

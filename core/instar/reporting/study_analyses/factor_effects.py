@@ -8,6 +8,7 @@ from typing import Any
 from instar.analysis.life_table.parameters import Parameter
 from instar.analysis.study.factor_effects import ON_LOGS, Effect, effects_on
 from instar.analysis.study_analysis import Analysis
+from instar.analysis.uncertainty.cautions import by_usual_methods
 from instar.messages import say
 from instar.problems import InputError, listed
 from instar.reporting import wording
@@ -20,6 +21,8 @@ from instar.reporting.views import CompareView, Question, section_choices
 from instar.writing.cells import Datum
 
 _ON_LOGS = rich("*R*_{0} was tested on a log scale, where an interaction means unequal ratios.")
+_SLOPE_ON_LOGS = rich("The slope of *R*_{0} is that of its natural logarithm.")
+_NO_TREND = say("A trend needs three or more levels that are all numbers, with 0 for an untreated control.")
 CHAMBERS = say("If each level had one chamber, its effect cannot be told from that of the chamber.")
 
 
@@ -51,7 +54,7 @@ def effects_table(analysis: Analysis, parameters: Sequence[Parameter]) -> Report
             refusals[plain(name)] = error
             continue
         tested.append(parameter.key)
-        marks = (wording.marks_of(result[parameter.key]) for result in analysis.treatments)
+        marks = (wording.marks_of(by_usual_methods(result[parameter.key])) for result in analysis.treatments)
         rows.append(Row((joined(name, f" {''.join(dict.fromkeys(''.join(marks)))}".rstrip()),)))
         for effect in effects:
             test, slope = effect.test, ""
@@ -63,11 +66,12 @@ def effects_table(analysis: Analysis, parameters: Sequence[Parameter]) -> Report
             data.append((plain(name), parameter.key, effect.term, *test, effect.slope, effect.slope_se))
     if not rows and refusals:
         raise next(iter(refusals.values()))
-    doubts = cautions_of(result[key] for result in analysis.treatments for key in tested)
+    doubts = cautions_of(by_usual_methods(result[key]) for result in analysis.treatments for key in tested)
     has_slopes = any(row.cells[4] for row in rows if len(row.cells) > 1)
     notes = (
         say("Wald tests, with variances from {method}.", method=wording.error_method(analysis.settings)),
-        say("A slope is the change for each unit of its factor.") if has_slopes else "",
+        say("A slope is the change for each unit of its factor.") if has_slopes else _NO_TREND,
+        _SLOPE_ON_LOGS if has_slopes and set(tested) & set(ON_LOGS) else "",
         _ON_LOGS if set(tested) & set(ON_LOGS) else "",
         CHAMBERS if analysis.factors.temperature else "",
         say("Not tested, for lack of a value or its error: {names}.", names=listed(refusals, 12))
@@ -135,7 +139,7 @@ ENTRY = StudyAnalysis(
         fits=lambda analysis: analysis.factors.varied,
     ),
     parts={"effects": say("Table: effects of factors")},
-    is_exported=lambda analysis: analysis.settings.effects,
+    is_exported=lambda analysis: bool(analysis.treatments and analysis.settings.effects),
     tables=lambda request: [
         Exported("effects", partial(effects_table, request.analysis, main_parameters(request.analysis)))
     ],

@@ -4,10 +4,12 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any, NamedTuple
 
+from instar.analysis.life_table.results import Result
 from instar.analysis.study.sample_size import CAUTIOUS_SHARE, PLANNABLE, planning_variance, size_for
 from instar.analysis.study_analysis import Analysis
+from instar.analysis.uncertainty.cautions import ENOUGH
 from instar.messages import say
-from instar.problems import InputError
+from instar.problems import InputError, listed
 from instar.reporting import wording
 from instar.reporting.study_analyses.entry import Exported, StudyAnalysis
 from instar.reporting.tables.description import ReportTable, Row
@@ -17,7 +19,10 @@ from instar.writing.cells import Datum
 
 PREADULT_DEATHS = say(
     "If the difference comes from more deaths among the immatures, the power will be lower. In simulations "
-    "it was then about 70% where 80% was asked for."
+    "it was then 70 to 78% where 80% was asked for."
+)
+_TOO_FEW = say(
+    "† Rear more: these would give fewer than {enough} laying females, too few for the test.", enough=ENOUGH
 )
 _USUAL_SHARES = (0.1, 0.2, 0.3, 0.5)  # of the pilot's value
 _SYMBOLS = {"r": "*r*", "R0": "*R*_{0}"}
@@ -54,6 +59,10 @@ def _sizes(analysis: Analysis) -> tuple[list[_Size], list[InputError]]:
     return sizes, refusals
 
 
+def _share_of_mothers(pilot: Result) -> float:
+    return (pilot["r"].rests_on or 0) / pilot.n
+
+
 def size_table(analysis: Analysis) -> ReportTable:
     (sizes, refusals), settings = _sizes(analysis), analysis.settings
     symbol = rich(_SYMBOLS[settings.size_of])
@@ -61,8 +70,26 @@ def size_table(analysis: Analysis) -> ReportTable:
         ("Pilot", settings.size_of, "Difference", "Newborns in each treatment"),
         *sizes,
     ]
+    too_few = [size for size in sizes if size.n * _share_of_mothers(analysis[size.treatment]) < ENOUGH]
     rows = (
-        Row((size.treatment, f"{size.value:.4g}", f"{size.difference:g}", f"{size.n:,}")) for size in sizes
+        Row(
+            (
+                size.treatment,
+                f"{size.value:.4g}",
+                f"{size.difference:g}",
+                f"{size.n:,}" + (" †" if size in too_few else ""),
+            )
+        )
+        for size in sizes
+    )
+    reasons = {error.problems[0].treatment: error.problems[0].message for error in refusals}
+    left_out = (
+        say(
+            "Left out for {name}: {reason}",
+            name=listed(name for name in reasons if reasons[name] == reason),
+            reason=reason,
+        )
+        for reason in dict.fromkeys(reasons.values())
     )
     tested = say(
         "For two treatments, a test at the {level} level, and a power of {power}.",
@@ -75,7 +102,7 @@ def size_table(analysis: Analysis) -> ReportTable:
         ("Pilot", symbol, "Difference", "Newborns in each treatment"),
         tuple(rows),
         tuple(data),
-        footnote=in_a_row((tested, PREADULT_DEATHS, *map(str, refusals))),
+        footnote=in_a_row((tested, PREADULT_DEATHS, _TOO_FEW if too_few else "", *left_out)),
     )
 
 
@@ -114,7 +141,7 @@ ENTRY = StudyAnalysis(
         ),
     ),
     parts={"size": say("Table: how many insects")},
-    is_exported=lambda analysis: bool(analysis.settings.difference),
+    is_exported=lambda analysis: bool(analysis.treatments and analysis.settings.difference),
     tables=lambda request: [Exported("size", partial(size_table, request.analysis))],
     json=_json,
     methods=_methods,

@@ -269,7 +269,7 @@ ENTRY = StudyAnalysis(
         "survival": say("Table and figure: survival curves"),
         "survival pairs": say("Table: log-rank tests of pairs"),
     },
-    is_exported=lambda analysis: analysis.settings.survival,
+    is_exported=lambda analysis: bool(analysis.treatments and analysis.settings.survival),
     tables=_tables,
     figures=lambda request: [Exported("survival", partial(survival_figure, request.analysis))],
     json=_json,

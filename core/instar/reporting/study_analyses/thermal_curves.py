@@ -186,7 +186,7 @@ ENTRY = StudyAnalysis(
         fits=lambda analysis: len(set(temperatures_of(analysis.factors).values())) > len(BRIERE.parameters),
     ),
     parts={"thermal curves": say("Table and figure: thermal curves")},
-    is_exported=lambda analysis: analysis.settings.thermal_curves,
+    is_exported=lambda analysis: bool(analysis.treatments and analysis.settings.thermal_curves),
     tables=lambda request: [Exported("thermal curves", partial(curves_table, *request))],
     figures=lambda request: [
         Exported("thermal curves", partial(curves_figure, request.analysis)),

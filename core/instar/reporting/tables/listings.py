@@ -10,7 +10,7 @@ from instar.analysis.study_analysis import Analysis
 from instar.analysis.uncertainty.resampling import Progress
 from instar.messages import in_turn, say
 from instar.projection.forecast import Projection
-from instar.projection.scenario import Control
+from instar.projection.scenario import Control, Scenario
 from instar.reporting.tables.description import ReportTable, Row
 from instar.reporting.text import plain, rich
 from instar.reporting.wording import percent
@@ -129,8 +129,7 @@ def _killing(control: Control) -> str:
     )
 
 
-def scenario_text(projection: Projection) -> str:
-    scenario = projection.scenario
+def scenario_start(scenario: Scenario) -> str:
     parts = [
         f"{release.number:g} released as {release.stage} aged {release.age:g} d on day {release.day:g}"
         for release in scenario.releases
@@ -139,20 +138,25 @@ def scenario_text(projection: Projection) -> str:
     parts += (
         [f"{scenario.stable_start:g} in the stable distribution on day 0"] if scenario.stable_start else []
     )
-    parts += [f"a control on day {control.day} killing {_killing(control)}" for control in scenario.controls]
+    parts += [f"a spray on day {control.day} killing {_killing(control)}" for control in scenario.controls]
     parts += (
         [f"stage weights {', '.join(f'{stage} {weight:g}' for stage, weight in scenario.weights)}"]
         if scenario.weights
         else []
     )
     parts += (
-        [f"at each crossing of the threshold, a control killing {_killing(scenario.response)}"]
+        [f"at each crossing of the threshold, a spray killing {_killing(scenario.response)}"]
         if scenario.response
         else []
     )
+    return "; ".join(parts) or "nothing released"
+
+
+def scenario_text(projection: Projection) -> str:
+    scenario = projection.scenario
     return (
         f"{scenario.name} ({projection.treatment}, {scenario.days} days): "
-        f"{'; '.join(parts) or 'nothing released'}. {outcome_text(projection)}"
+        f"{scenario_start(scenario)}. {outcome_text(projection)}"
     ).strip() + f" {projection.caution}".rstrip()
 
 

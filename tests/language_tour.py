@@ -193,7 +193,7 @@ class Tour:
         self.window.menus.actions["Paper"].trigger()
         self.window.bench.paper.edit()
         self.dialogs(["Copy"])
-        for path in list(OTHER_DESIGNS.values())[:3]:
+        for path in list(OTHER_DESIGNS.values())[:4]:
             self.views(path, False)
         self.views(RUNNING_EXAMPLE, False)
         for page in ("hatch", "status"):

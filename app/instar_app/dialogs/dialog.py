@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QGroupBox, QLayout, QWidget
 
@@ -16,6 +16,8 @@ _Button = QDialogButtonBox.StandardButton
 
 
 class Dialog(QDialog):
+    usual_width = 0  # it grows beyond this where a language needs more
+
     def __init__(self, parent: QWidget, title: str) -> None:
         super().__init__(parent.window())
         self.setWindowTitle(translated(title))
@@ -24,6 +26,9 @@ class Dialog(QDialog):
         self.finished.connect(self.job.cancel)
         self._complaint = label(wraps=True)
         theme.ink(self._complaint, theme.level_colour("error"))
+
+    def sizeHint(self) -> QSize:
+        return super().sizeHint().expandedTo(QSize(self.usual_width, 0))
 
     def lay_out(
         self,

@@ -30,7 +30,7 @@ class Entry(Dialog):
         self.lay_out(label(prompt, wraps=True), self.field)
         if isinstance(self.field, QLineEdit):
             self.field.selectAll()
-        self.setMinimumWidth(420)
+        self.usual_width = 420
         self.open()
 
     def accept(self) -> None:

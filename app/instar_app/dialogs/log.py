@@ -101,7 +101,7 @@ class FormDialog(Dialog):
         super().__init__(parent, title)
         self.lines = form(*lines)
         self.lay_out(label(hint, wraps=True), self.lines)
-        self.setMinimumWidth(520)
+        self.usual_width = 520
 
     def ask_for(self, take: Callable[[], object]) -> None:
         """`take` may raise an InputError."""

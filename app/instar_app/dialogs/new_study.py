@@ -45,7 +45,7 @@ class _OutlineDialog(Dialog):
             (tr("Immature stages"), self.stages),
             (tr("Individuals in each"), self.individuals),
         )
-        self.setMinimumWidth(620)
+        self.usual_width = 620
         self._follow_stages()
 
     def _follow_design(self) -> None:

@@ -84,7 +84,7 @@ class SettingsDialog(Dialog):
             any(treatment.prey_keys or treatment.prey_by_age.values for treatment in project.data.treatments)
         )
         groups.setVisible(len(self.groups) > 1)
-        self.setMinimumWidth(640)
+        self.usual_width = 640
         self._follow_method()
 
     @property

@@ -21,7 +21,6 @@ from instar_app.widgets import theme
 from instar_app.widgets.chips import tip_html
 from instar_app.widgets.fields import button, label, named
 from instar_app.widgets.layout import STRETCH, boxed, column, row
-from instar_app.widgets.wrapping import Wrapping
 
 _KEY = Qt.ItemDataRole.UserRole
 _OUT_OF_REACH = tr("Not for this study")
@@ -102,10 +101,9 @@ class AnalysesTab(QWidget):
         self.list.setHeaderHidden(True)
         self.list.setIndentation(10)
         self.list.setRootIsDecorated(False)
-        self.list.setWordWrap(True)
-        self.list.setItemDelegateForColumn(0, Wrapping(self.list, 18))
+        self.list.setExpandsOnDoubleClick(False)
         self.list.currentItemChanged.connect(lambda item: self._chosen(item.data(0, _KEY) if item else None))
-        self.list.itemClicked.connect(lambda item: item.setExpanded(not item.isExpanded()))
+        self.list.itemClicked.connect(self._fold)
         self._shows, self._needs = label(wraps=True), label(wraps=True)
         self._needs.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._start_bioassay = button(tr("Type a bioassay"), self.bioassay.start)
@@ -133,6 +131,11 @@ class AnalysesTab(QWidget):
         self.list.show()
         self._redraw()
 
+    def _fold(self, heading: QTreeWidgetItem) -> None:
+        """Only the views that do not apply are folded away."""
+        if heading.childCount() and (first := heading.child(0)) and first.data(0, _KEY) not in self.applying:
+            heading.setExpanded(not heading.isExpanded())
+
     def _chosen(self, key: str | None) -> None:
         if key and key != self.key:
             self.choose(key)
@@ -154,6 +157,8 @@ class AnalysesTab(QWidget):
             self._fill_list()
         with QSignalBlocker(self.list):
             self.list.setCurrentItem(self.items[self.key])
+        if self.key == "table":
+            self.list.scrollToTop()
         self._shows.setText(PAGES[self.key].shows)
         self._needs.setText(PAGES[self.key].needs)
         self._start_bioassay.setVisible(self.key == "bioassay")

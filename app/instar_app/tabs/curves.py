@@ -137,6 +137,9 @@ class CurvesTab(Tab):
         except InputError as error:
             self.display.present(error)
         self._side.setVisible(has_table)
+        # With no curve to draw, the table takes the room, and the note under it says what is lacking.
+        for part in (self.display, self.charts):
+            part.setVisible(self.display.content is not None or not (has_table and rest))
         self.grouped.setVisible(has_groups and self.charts.key.endswith("_xj"))
 
     def _offer_kinds(self) -> None:

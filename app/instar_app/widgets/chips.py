@@ -1,10 +1,10 @@
 """Flat buttons with symbols set as in print: a row to choose from, and the entries of a legend."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 
-from PySide6.QtCore import QPointF, QRectF, QSize, Qt
-from PySide6.QtGui import QPainter, QPaintEvent, QPen, QStaticText, QTransform
-from PySide6.QtWidgets import QAbstractButton, QButtonGroup, QHBoxLayout, QSizePolicy, QWidget
+from PySide6.QtCore import QPoint, QPointF, QRect, QRectF, QSize, Qt
+from PySide6.QtGui import QPainter, QPaintEvent, QPen, QResizeEvent, QStaticText, QTransform
+from PySide6.QtWidgets import QAbstractButton, QButtonGroup, QSizePolicy, QWidget
 
 from instar.reporting.text import Text, as_html, plain
 from instar_app.language import translated
@@ -68,9 +68,36 @@ class Chips(QWidget):
         self._offered: list[tuple[str, tuple[Text, Text]]] = []
         self._group = QButtonGroup(self)
         self._group.buttonClicked.connect(lambda _: changed())
-        self._row = QHBoxLayout(self)
-        self._row.setContentsMargins(0, 0, 0, 0)
-        self._row.setSpacing(1)
+        policy = QSizePolicy(QSizePolicy.Policy.Maximum, QSizePolicy.Policy.Preferred)
+        policy.setHeightForWidth(True)
+        self.setSizePolicy(policy)
+
+    def _places(self, width: int) -> Iterator[QRect]:
+        """Set the chips in a row, which goes on in a further row where a language has long words."""
+        corner = QPoint()
+        for chip in self.chips.values():
+            if corner.x() and corner.x() + chip.sizeHint().width() > width:
+                corner = QPoint(0, corner.y() + chip.sizeHint().height())
+            yield QRect(corner, chip.sizeHint())
+            corner = corner + QPoint(chip.sizeHint().width() + 1, 0)
+
+    def heightForWidth(self, width: int) -> int:
+        return max((place.bottom() + 1 for place in self._places(width)), default=0)
+
+    def sizeHint(self) -> QSize:
+        width = sum(chip.sizeHint().width() + 1 for chip in self.chips.values())
+        return QSize(width, self.heightForWidth(width))
+
+    def minimumSizeHint(self) -> QSize:
+        widest = max((chip.sizeHint().width() for chip in self.chips.values()), default=0)
+        return QSize(widest, self.sizeHint().height())
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._arrange()
+
+    def _arrange(self) -> None:
+        for chip, place in zip(self.chips.values(), self._places(self.width()), strict=True):
+            chip.setGeometry(place)
 
     @property
     def key(self) -> str:
@@ -89,10 +116,12 @@ class Chips(QWidget):
         previous: QWidget = self
         for chip in self.chips.values():
             self._group.addButton(chip)
-            self._row.addWidget(chip)
+            chip.setParent(self)
             chip.show()
             self.setTabOrder(previous, chip)
             previous = chip
+        self.updateGeometry()
+        self._arrange()
         self.put(chosen if chosen in options else next(iter(options), ""))
 
     def put(self, key: str) -> None:

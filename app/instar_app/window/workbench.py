@@ -70,8 +70,9 @@ class Workbench(QWidget):
         self._switches = boxed(switches)
         self.tabs.setCornerWidget(self._switches)
         switches.setContentsMargins(0, 0, 0, 3)
-        beside = split(self.treatments, self.analyses.list, 220, across=False)
-        beside.setStretchFactor(1, 2)
+        self._beside = beside = split(self.treatments, self.analyses.list, 220, across=False)
+        beside.setStretchFactor(0, 0)
+        beside.setStretchFactor(1, 1)
         self.analyses.list.hide()
         self._body = body = split(beside, self.tabs, 2000)
         body.setStretchFactor(0, 0)
@@ -100,7 +101,9 @@ class Workbench(QWidget):
             self._redraw()
             return self.show_analysis("bioassay")
         longest = max(map(self.fontMetrics().horizontalAdvance, outcomes)) + 10 * letter
-        self._body.setSizes([min(max(longest, 26 * letter), 32 * letter), 100])
+        self._body.setSizes([min(max(longest, 27 * letter), 32 * letter), 100])
+        rows = min(len(outcomes) + 2, 12) * (self.fontMetrics().height() + 3)
+        self._beside.setSizes([rows, max(self.height(), 600) - rows])
         if faulty := errors_in(self._workspace.problems):
             self.data.go_to(faulty[0])
         to_type = bool(faulty) or not any(outcome.result for outcome in outcomes.values())

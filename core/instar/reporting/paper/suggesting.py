@@ -67,4 +67,4 @@ def suggested(analysis: Analysis) -> tuple[PaperItem, ...]:
         items.append(PaperItem(source="view", keys=("pairs", "population", "", ""), in_supplement=True))
     if len(analysis.treatments) > 1 and VIEWS["survival"].fits(analysis):
         items.append(PaperItem(source="view", keys=("survival", "table", "", ""), in_supplement=True))
-    return tuple(items)
+    return tuple(sorted(items, key=lambda item: (item.in_supplement, item.is_figure)))

@@ -14,6 +14,8 @@ from instar.settings import Settings
 from instar.storage.project import Project
 from instar.vocabulary.stages import suggested_groups
 from instar_app.dialogs.dialog import Dialog, section
+from instar_app.dialogs.language import language_choice
+from instar_app.model import preferences
 from instar_app.language import tr
 from instar_app.widgets.fields import Choice, Number, label, named, tick
 from instar_app.widgets.layout import STRETCH, column, form, row, scrolling
@@ -79,7 +81,9 @@ class SettingsDialog(Dialog):
             tr("Give neighbouring stages the same name to report them as one too."), quiet=True, wraps=True
         )
         groups = section(tr("Stage groups"), column(hint, scrolling(form(*self.groups.items()))))
-        self.lay_out(row(left, groups), self._caution)
+        self.language = language_choice()
+        self.accepted.connect(lambda: preferences.remember_language(self.language.key))
+        self.lay_out(row(left, groups), self._caution, beside=[tr("Language"), self.language])
         consumption.setVisible(
             any(treatment.prey_keys or treatment.prey_by_age.values for treatment in project.data.treatments)
         )

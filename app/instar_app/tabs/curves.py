@@ -33,6 +33,8 @@ _SECTIONS = {
 
 
 class CurvesTab(Tab):
+    manual = "tutorial.md#3-read-the-results"
+
     def __init__(self, workspace: Workspace, kind: str) -> None:
         super().__init__(workspace)
         self._kind = kind

@@ -36,6 +36,8 @@ _TOGETHER = {
 
 
 class ProjectionTab(Tab):
+    manual = "tutorial.md#5-project"
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.job = Job(self)

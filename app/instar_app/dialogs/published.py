@@ -62,7 +62,7 @@ class PublishedDialog(Dialog):
 def _paragraph(verdict: Verdict) -> str:
     colour = theme.level_colour("note" if verdict.holds else "error").name()
     finding = (
-        tr("Holds") if verdict.holds else tr("{names} cannot all be true", names=", ".join(verdict.figures))
+        tr("Agrees") if verdict.holds else tr("{names} cannot all be true", names=", ".join(verdict.figures))
     )
     return (
         f'<p><b style="color:{colour}">{_with_symbols(finding)}:</b> {_with_symbols(verdict.relation)}'

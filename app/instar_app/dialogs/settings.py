@@ -15,8 +15,8 @@ from instar.storage.project import Project
 from instar.vocabulary.stages import suggested_groups
 from instar_app.dialogs.dialog import Dialog, section
 from instar_app.dialogs.language import language_choice
-from instar_app.model import preferences
 from instar_app.language import tr
+from instar_app.model import preferences
 from instar_app.widgets.fields import Choice, Number, label, named, tick
 from instar_app.widgets.layout import STRETCH, column, form, row, scrolling
 

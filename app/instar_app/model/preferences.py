@@ -29,7 +29,7 @@ def folder(purpose: str) -> Path:
     """Return where the user last went for 'data' or for 'export'."""
     documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
     known = (stored().value(f"folder/{purpose}"), stored().value("folder/data"), documents)
-    return next((Path(str(one)) for one in known if one and Path(str(one)).is_dir()), Path.home())
+    return next((Path(str(place)) for place in known if place and Path(str(place)).is_dir()), Path.home())
 
 
 def remember_folder(purpose: str, path: Path) -> None:

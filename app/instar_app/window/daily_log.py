@@ -61,7 +61,7 @@ class LogCommands:
         running = {treatment.name: treatment for treatment in self.running}
         if not running:
             return asking.explain(
-                self._window, refusal(tr("The experiment has ended."), tr("Take it up again first."))
+                self._window, refusal(tr("The experiment has ended."), tr("Resume it first."))
             )
         which = (
             Choice(tr("Treatment"), {name: name for name in running}).narrow(30).put(self._workspace.selected)
@@ -96,7 +96,7 @@ class LogCommands:
             (other for other in self.logged if other.name == self._workspace.selected), self.logged[0]
         )
         dialog = FormDialog(
-            self._window, tr("How the log is kept"), tr("This holds for all treatments of this design.")
+            self._window, tr("How the log is kept"), tr("This applies to all treatments of this design.")
         )
         fields = LogFields(log_of(like), dialog.lines)
         fields.suit("groups" if has_cages(like) else design_of(like))

@@ -37,7 +37,9 @@ def effects_of(studies: Sequence[Study]) -> list[str]:
 
 def _errors(study: Study) -> str:
     errors = sum(len(problem.cells) or 1 for problem in errors_in(study.problems))
-    return say_counted("{count:,} error", "{count:,} errors", errors) if errors else say("no results")
+    if errors:
+        return say_counted("{count:,} error", "{count:,} errors", errors)
+    return "" if study.bioassays else say("no results")
 
 
 def _regrouped(studies: Sequence[Study]) -> list[str]:

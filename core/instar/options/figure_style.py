@@ -99,7 +99,7 @@ class Styles:
             return replace(self, own=self.own | {key: style})
         kept = ("x_title", "y_title", "right_title", "x_range", "y_range", "right_range")
         others = {
-            name: replace(style.general(), **{one: getattr(old, one) for one in kept})
+            name: replace(style.general(), **{part: getattr(old, part) for part in kept})
             for name, old in self.own.items()
         }
         return Styles(style.general(), others | {key: style})

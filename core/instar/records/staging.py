@@ -17,7 +17,7 @@ def require_stage_names(stages: Sequence[str]) -> None:
         if not name.strip():
             raise refusal(say("A stage needs a name."), say("Type one."))
         if name.casefold() in (
-            one.casefold() for one in (*stages[:position], FEMALE, MALE, ADULT, AGE, EGGS)
+            taken.casefold() for taken in (*stages[:position], FEMALE, MALE, ADULT, AGE, EGGS)
         ):
             raise refusal(
                 say("The name '{name}' is taken.", name=name),

@@ -58,8 +58,8 @@ def decode(kind: Any, value: Any, where: str = "") -> Any:
             )
             kinds = [arguments[0]] * len(value) if arguments[-1] is ... else arguments
             return tuple(
-                item if type(item) in plain else decode(one, item, where)
-                for one, item in zip(kinds, value, strict=True)
+                item if type(item) in plain else decode(own_kind, item, where)
+                for own_kind, item in zip(kinds, value, strict=True)
             )
     elif origin is dict:
         if isinstance(value, dict):

@@ -37,7 +37,7 @@ def _table(block: Content, headers: list[str]) -> Content:
             layout, "individuals"
         ),
         "columns": [
-            _column(one, header, layout) for one, header in zip(block["columns"], headers, strict=True)
+            _column(column, header, layout) for column, header in zip(block["columns"], headers, strict=True)
         ],
     }
 

@@ -76,7 +76,9 @@ def _read(tmp_path, rows, **options):
 def test_logarithms_of_doses_are_asked_about_and_never_logged_twice(told, logarithm, tmp_path):
     rows = [["Log dose", "N", "Dead"], *([float(logarithm(dose)), n, dead] for dose, n, dead in COUNTS[1:])]
     (assay,), asked = _read(tmp_path, rows, column=told)
-    assert assay.doses == pytest.approx([0.5, 1, 2, 4], rel=1e-9) and len(asked) == (not told)
+    assert assay.doses == pytest.approx([0.5, 1, 2, 4], rel=1e-5) and len(asked) == (
+        not told
+    )  # the file has six digits
 
 
 @pytest.mark.parametrize(
@@ -86,6 +88,12 @@ def test_moribund_insects_count_as_their_owner_says(role, more_dead, more_treate
     rows = [["Dose", "Alive", "Dead", "Moribund"], *([dose, n - dead, dead, 2] for dose, n, dead in COUNTS)]
     (assay,), asked = _read(tmp_path, rows, column={"Moribund": role} if role else {})
     assert (assay.treated[1], assay.dead[1], len(asked)) == (40 + more_treated, 6 + more_dead, int(not role))
+
+
+def test_moribund_insects_are_added_to_the_dead_of_a_known_total(tmp_path):
+    rows = [["Dose", "N", "Dead", "Moribund"], *([*row, 2] for row in COUNTS)]
+    (assay,), _ = _read(tmp_path, rows, column={"Moribund": "killed:also"})
+    assert (assay.treated[1], assay.dead[1]) == (40, 8)
 
 
 def test_replicates_on_two_dates_are_one_line_and_that_is_asked(tmp_path):

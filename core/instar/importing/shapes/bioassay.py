@@ -1,6 +1,7 @@
 """A row for each dose of a bioassay, with the numbers that were treated and that died."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from math import e
 
 from instar.importing.description.slots import RowIs, Slot
@@ -100,9 +101,14 @@ def propose(proposal: Proposal) -> bool:
         any(len(column.counts) > FEW_CODES for column in times) and not proposal.is_demanded
     ):
         return False
+    main = replace(
+        proposal, told={index: told for index, told in proposal.told.items() if told.name != _ALSO}
+    )
     for slot, columns in rivals.items():
-        is_filled = any(proposal.columns[column.index].name != _ALSO for column in proposal.having(slot))
-        if not is_filled and (chosen := proposal.choose(slot, columns)):
+        columns = [
+            column for column in columns if column.index in main.told or column.index not in proposal.told
+        ]
+        if not proposal.having(slot) and (chosen := main.choose(slot, columns)):
             proposal.give(chosen, slot)
     _ask_about_logarithms(proposal)
     _ask_about_other_counts(proposal, [column for column in counts if column not in times])
@@ -132,16 +138,16 @@ def _ask_about_logarithms(proposal: Proposal) -> None:
 def _ask_about_other_counts(proposal: Proposal, counts: Sequence[SheetColumn]) -> None:
     """A column such as Moribund changes the result, whichever way it counts."""
     treated = proposal.having(Slot.TREATED)
+    meanings = {Slot.KILLED: say("Count them as dead"), Slot.SURVIVING: say("Count them as alive")}
+    # Of the number treated, all that no column counts are of the kind that has no column.
+    unread = (label for slot, label in meanings.items() if treated and not proposal.having(slot))
+    answers = {"ignore": next(unread, say("Leave it out"))}
+    answers |= {f"{slot}:{_ALSO}": label for slot, label in meanings.items() if proposal.having(slot)}
     for column in counts:
         names_rows = column.meaning in ("id", "replicate", "cage") or (
             treated and not column.mentions(_HALF_DEAD)
         )
         if column in proposal.free() and column.is_whole and not names_rows:
-            answers = {
-                "ignore": say("Leave it out"),
-                f"killed:{_ALSO}": say("Count them as dead"),
-                f"surviving:{_ALSO}": say("Count them as alive"),
-            }
             proposal.ask(
                 column, say("Does {column} count further insects?", column=proposal.name_of(column)), answers
             )

@@ -96,8 +96,8 @@ def _advance(text: str, font: str, size: float, italic: bool, bold: bool) -> flo
     # Between two bars, so that spaces and side bearings count.
     properties = _properties(text, font, size, italic, bold)
     width, bars = (
-        text_to_path.get_text_width_height_descent(one, properties, ismath=False)[0]
-        for one in (f"|{text}|", "||")
+        text_to_path.get_text_width_height_descent(sample, properties, ismath=False)[0]
+        for sample in (f"|{text}|", "||")
     )
     return float(width - bars)
 

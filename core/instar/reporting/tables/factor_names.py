@@ -27,7 +27,7 @@ def level_name(factors: Factors, factor: str, level: str) -> str:
 
 def rest_name(factors: Factors, factor: str, treatment: str) -> str:
     others = ((name, factors.level(treatment, name)) for name in factors.names if name != factor)
-    return " / ".join(level_name(factors, one, level) for one, level in others if level)
+    return " / ".join(level_name(factors, name, level) for name, level in others if level)
 
 
 def without_level(analysis: Analysis, factor: str) -> str:

@@ -28,7 +28,6 @@ from PySide6.QtWidgets import (
     QTabBar,
     QTextEdit,
     QTreeWidget,
-    QTreeWidgetItemIterator,
     QWidget,
 )
 
@@ -43,12 +42,14 @@ DIALOGS = (
 LOG_DIALOGS = ("Add insects", "How the log is kept", "Print a check sheet", "End the experiment")
 CONTROLS = (QAbstractButton, QComboBox, QAbstractSpinBox, QLineEdit, QAbstractItemView, QTextEdit)
 # Names that are the same in every language.
-NAMES = """Instar English Enter Delete Ctrl Shift Sex Treatment
+NAMES = """Instar English Enter Delete Ctrl Shift Mon Tue Wed Thu Fri Sat Sun Mar Sex Treatment
 GRR APOP TPOP log Chi and Liu Scroll Left Right PDF SVG EPS PNG TIFF dpi"""
 
 
 class LongWords(gettext.NullTranslations):
     def gettext(self, message):
+        if "MMM" in message or not message.strip(",;: "):  # a date's pattern, or punctuation
+            return message
         return f"⟦{message}{'~' * min(len(message) // 5, 8)}⟧"
 
     def ngettext(self, one, many, count):
@@ -68,8 +69,8 @@ def texts_of(widget):
     elif isinstance(widget, QTabBar):
         yield from map(widget.tabText, range(widget.count()))
     elif isinstance(widget, QTreeWidget):
-        for found in QTreeWidgetItemIterator(widget):
-            yield from map(found.value().text, range(widget.columnCount()))
+        for item in widget.findItems("", Qt.MatchFlag.MatchContains | Qt.MatchFlag.MatchRecursive):
+            yield from map(item.text, range(widget.columnCount()))
 
 
 def is_for_the_paper(widget):
@@ -192,7 +193,7 @@ class Tour:
         self.dialogs(DIALOGS)
         self.window.menus.actions["Paper"].trigger()
         self.window.bench.paper.edit()
-        self.dialogs(["Copy"])
+        self.dialogs(["Paper"])
         for path in list(OTHER_DESIGNS.values())[:4]:
             self.views(path, False)
         self.views(RUNNING_EXAMPLE, False)

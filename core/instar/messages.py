@@ -56,10 +56,14 @@ def filled_by(fill: Callable[..., str], markup: str, /, **values: object) -> str
     return _filled(markup, markup, values, fill)
 
 
+_PUNCTUATION = (for_catalogue(", "), for_catalogue("; "), for_catalogue(": "))
+
+
 def in_language(text: str, catalogue: NullTranslations) -> str:
     """Translate a message, and the messages that fill its fields. Any other text is the user's, and stays."""
     if isinstance(text, Passage):
-        return in_turn((in_language(part, catalogue) for part in text.parts), text.between)
+        between = catalogue.gettext(text.between) if text.between in _PUNCTUATION else text.between
+        return in_turn((in_language(part, catalogue) for part in text.parts), between)
     if not isinstance(text, Message):
         return text
     values: dict[str, Any] = {

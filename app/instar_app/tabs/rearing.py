@@ -28,7 +28,7 @@ class RearingTab(Tab):
         self.job = Job(self)
         self.rearing: Rearing | None = None
         self.number: Number = Number(
-            tr("Harvest"), 1, 1e12, lambda: self._change(number=self.number.value()), suffix=" a day"
+            tr("Harvest"), 1, 1e12, lambda: self._change(number=self.number.value()), suffix=tr(" a day")
         )
         self.stage: Choice = Choice(
             tr("Stage harvested"), changed=lambda: self._change(stage=self.stage.key)
@@ -56,7 +56,7 @@ class RearingTab(Tab):
             TableView(tr("The colony"), titled=False),
         )
         fields = form(
-            (tr("Harvest"), row(self.number, "of", self.stage, grows=self.stage)),
+            (tr("Harvest"), row(self.number, tr("of"), self.stage, grows=self.stage)),
             (tr("Discard adults after age"), row(self.discard, self.cheapest, grows=self.discard)),
             (tr("Daily costs"), self.costs),
         )

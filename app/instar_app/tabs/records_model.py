@@ -17,6 +17,7 @@ from instar_app.model.workspace import Workspace
 from instar_app.widgets import clipboard, theme
 from instar_app.widgets.cells import ROOT, Index, Typed, TypedModel
 from instar_app.widgets.chips import tip_html
+from instar_app.widgets.headings import column_heading
 
 _Role = Qt.ItemDataRole
 
@@ -83,7 +84,7 @@ class RecordsModel(TypedModel):
         if role != _Role.DisplayRole or not self.page:
             return None
         if orientation == Qt.Orientation.Horizontal:
-            return self.page.column_names[section] if section < self.columnCount() else None
+            return column_heading(self.page.column_names[section]) if section < self.columnCount() else None
         return self.page.heading(section) if section < self.rowCount() else None
 
     def _left_out(self, row: int) -> bool:

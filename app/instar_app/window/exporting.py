@@ -11,12 +11,14 @@ from instar.problems import InputError, refusal
 from instar.reporting.contents import Contents
 from instar.reporting.export import export_all, report_bytes, resamples_csv
 from instar.reporting.figures.description import Figure
+from instar.reporting.paper.english_names import foreign_stages, foreign_treatments
 from instar.reporting.paper.exporting import export_paper
 from instar.reporting.paper.words import with_words
 from instar.reporting.results_workbook import results_workbook
 from instar.writing.files import require_other_file, write_file
 from instar.writing.folders import RECORD
 from instar_app.dialogs import asking
+from instar_app.dialogs.english_names import EnglishNames
 from instar_app.dialogs.export import ExportDialog
 from instar_app.dialogs.figure import FigureDialog
 from instar_app.language import tr
@@ -122,9 +124,28 @@ class Exporter:
             self._start(folder, lambda contents, progress: export_all(contents, folder, wanted, progress))
 
     def paper(self) -> None:
+        project = self._workspace.project
+        if not self._ready():
+            return
+        if not (foreign_treatments(project.data) or foreign_stages(project.data)):
+            return self._write_paper()
+        dialog = EnglishNames(self._window, project)
+
+        def go_on() -> None:
+            self._workspace.rearrange(tr("give English names"), dialog.project)
+            self._write_paper()
+
+        dialog.ask(go_on)
+
+    def _write_paper(self) -> None:
         if self._ready() and (folder := self._folder()):
-            project = self._workspace.project
-            self._start(folder, lambda contents, progress: export_paper(project, contents, folder, progress))
+            project, gather = self._workspace.project, self._workspace.contents()
+            self.job.start(
+                lambda progress: export_paper(project, gather(lambda _: progress(0)), folder, progress),
+                lambda notes: self._notice.say_written(folder / "manuscript.docx", notes),
+                self._refuse,
+                tr("Exporting"),
+            )
 
     def _folder(self) -> Path | None:
         folder = asking.folder_to_fill(self._window)

@@ -49,7 +49,7 @@ class Treatments(QTreeWidget):
                     0,
                     Qt.CheckState.Unchecked if name in workspace.project.unticked else Qt.CheckState.Checked,
                 )
-                item.setText(1, "errors" if faulty else str(outcome.result.n) if outcome.result else "–")
+                item.setText(1, tr("errors") if faulty else str(outcome.result.n) if outcome.result else "–")
                 item.setToolTip(1, tip_html(why_this_size(outcome.result) if outcome.result else ""))
                 item.setForeground(1, QBrush(theme.level_colour("error")) if faulty else QBrush())
                 item.setToolTip(

@@ -35,7 +35,7 @@ def account_of(cells: TableCells) -> str:
     else:
         sentences = [say("{place}: each row is {what}.", place=place, what=what)]
     names = [
-        f"{grid.column_name(column.index)} ('{column.header}')"
+        in_turn((grid.column_name(column.index), f"('{column.header}')"))
         if column.header
         else grid.column_name(column.index)
         for column in unread_columns(cells)

@@ -29,7 +29,7 @@ from instar.importing.grids.notation import is_value
 from instar.importing.reading.cells import TableCells
 from instar.importing.shapes import SHAPES
 from instar.importing.source import Imported
-from instar.messages import say
+from instar.messages import in_turn, say
 from instar.problems import Answer, listed
 from instar.vocabulary import words
 from instar.vocabulary.codes import code_of
@@ -104,7 +104,7 @@ class TableForm:
     def filling(self, slot: Slot) -> str:
         """Say what fills a slot, or nothing if it is empty."""
         fills = (self._fill_text(fill) for fill in self.table.fills if fill.slot is slot)
-        return ", ".join(filter(None, (*fills, self.columns_text(self.columns(slot)))))
+        return in_turn((*fills, self.columns_text(self.columns(slot))), ", ")
 
     def _fill_text(self, fill: Fill) -> str:
         value = text_of(self.cells.filled_with(fill))

@@ -46,6 +46,9 @@ class Paper:
 
     def renamed(self, kind: Literal["treatment", "stage", "scenario"], old: str, new: str) -> "Paper":
         def followed(item: PaperItem) -> PaperItem:
+            if kind == "treatment" and item.source == "exported":
+                name, comma, treatment = item.keys[0].partition(", ")
+                return replace(item, keys=(name + comma + (new if treatment == old else treatment),))
             if kind == "treatment":
                 return replace(
                     item, treatments=tuple(new if name == old else name for name in item.treatments)

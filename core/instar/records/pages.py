@@ -175,7 +175,7 @@ def _series(treatment: Treatment, key: str) -> Page:
         treatment,
         say(
             "Columns are days of {value}; Σ is the total.",
-            value="life" if how.origin == "birth" else "adult life",
+            value=say("life") if how.origin == "birth" else say("adult life"),
         ),
         tuple(f"ID {treatment.records[row].id}" for row in rows),
         tuple(f"{(column + 1) * how.interval:.4g}" for column in columns),

@@ -9,7 +9,6 @@ from typing import NamedTuple
 import numpy as np
 
 from instar import timestep
-from instar.cohort import ADULT, FEMALE, MALE
 from instar.messages import in_turn, say, say_counted
 from instar.problems import listed
 from instar.records.checking.cohorts import check, faulty_rows
@@ -214,12 +213,20 @@ def _varied(lives: Sequence[_Life]) -> list[_Life]:
 
 def _example(life: _Life, names_treatment: bool) -> str:
     treatment, record, days, _, end = life
-    adult = (
-        {"F": FEMALE, "M": MALE}.get(record.sex, ADULT).lower() if treatment.design != "ages" else say("life")
-    )
+    sexes = {"F": say("female"), "M": say("male")}
+    adult = sexes.get(record.sex, say("adult")) if treatment.design != "ages" else say("life")
     names = (*treatment.stages, adult)
     parts = [
-        in_turn(((f"{name} {spent:.5g} d" for name, spent in zip(names, days, strict=True) if spent)), ", ")
+        in_turn(
+            (
+                (
+                    say("{stage} {days:.5g} d", stage=name, days=spent)
+                    for name, spent in zip(names, days, strict=True)
+                    if spent
+                )
+            ),
+            ", ",
+        )
     ]
     if life in _females([life]):
         laid = [at for at, count in enumerate(record.eggs.values) if isinstance(count, float) and count]
@@ -227,29 +234,27 @@ def _example(life: _Life, names_treatment: bool) -> str:
         if laid:
             how = treatment.counting["eggs"]
             day = (laid[0] * how.interval - (sum(days[:-1]) if how.origin == "birth" else 0)) // 1 + 1
-            wording = (
-                "the first on day {day:g} of life"
+            first = (
+                say("the first on day {day:g} of life", day=day)
                 if treatment.design == "ages"
-                else "the first on adult day {day:g}"
+                else say("the first on adult day {day:g}", day=day)
             )
-            parts[-1] += ", " + say(wording, day=day)
+            parts[-1] = in_turn((parts[-1], first), ", ")
     if treatment.prey_keys:
         parts.append(say("{number:.6g} prey", number=_prey(life)))
     stage = next(
         (name for name, spent in zip(reversed(names), reversed(days), strict=True) if spent), names[0]
     )
-    parts.append(
-        _ending(end if life.is_adult or end != "died" else say("died young"), stage, sum(days), life)
-    )
+    parts.append(_ending(end if life.is_adult or end != "died" else "died young", stage, sum(days), life))
     cell = record.addresses.get("id") or record.days.address(0)
     who = f"{treatment.name}, ID {record.id}" if names_treatment else f"ID {record.id}"
-    return f"{who}{f' ({cell})' if cell else ''}: {in_turn((filter(None, parts)), '; ')}."
+    return say("{name}: {facts}.", name=f"{who} ({cell})" if cell else who, facts=in_turn(parts, "; "))
 
 
 def _ending(end: str, stage: str, age: float, life: _Life) -> str:
     endings = {
         "died": say("died after {age:.5g} d in all", age=age),
-        say("died young"): say("died as {stage}, aged {age:.5g} d", stage=stage, age=age),
+        "died young": say("died as {stage}, aged {age:.5g} d", stage=stage, age=age),
         "lost": say("lost after {age:.5g} d ('{fate}')", age=age, fate=loss_of(life.treatment, life.record)),
         "alive": say("still alive after {age:.5g} d", age=age),
         "unfollowed": say("became an adult")

@@ -39,6 +39,11 @@ def rich(markup: str, **words: Text) -> Rich:
     return joined(tuple(found), markup[position:])
 
 
+def typed(markup: str) -> Rich:
+    """Read the italics, subscripts and superscripts that a user typed. Brackets cite nothing here."""
+    return joined(tuple(Span(f"[[{span.text}]]") if span.cites else span for span in rich(markup)))
+
+
 def spans(text: Text) -> Rich:
     return (Span(text),) if isinstance(text, str) else text
 
@@ -101,7 +106,7 @@ def italicised(text: Text, names: Iterable[str]) -> Rich:
     forms = {
         "".join(span.text for span in form): form
         for name in filter(None, names)
-        for form in [rich(name) if _MARKUP.search(name) else (Span(name, italic=True),)]
+        for form in [typed(name) if _MARKUP.search(name) else (Span(name, italic=True),)]
     }
     pattern = "|".join(re.escape(name) for name in sorted(forms, key=len, reverse=True) if name)
     if not pattern:

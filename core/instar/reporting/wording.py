@@ -91,7 +91,13 @@ def words_of(settings: Settings) -> dict[str, str]:
     laid = "hatched eggs" if settings.eggs == "hatched" else settings.offspring
     eggs = "daughters" if settings.model == "female" else laid
     word = settings.series or settings.word
-    return {"word": word, "Word": capitalised(word), "unit": settings.unit, "eggs": eggs}
+    return {
+        "word": word,
+        "Word": capitalised(word),
+        "unit": settings.unit,
+        "eggs": eggs,
+        "offspring": settings.offspring,
+    }
 
 
 def worded(markup: str, settings: Settings, **more: str | Rich) -> Rich:

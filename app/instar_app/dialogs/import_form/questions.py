@@ -83,7 +83,7 @@ class QuestionCard(QWidget):
             if names_sheet and question.sheet
             else question.cause
         )
-        cause = label(f"⚠ {text}" if is_open else text, wraps=True, bold=is_open)
+        cause = label(in_turn(("⚠", text)) if is_open else text, wraps=True, bold=is_open)
         layout = column(cause, *self.buttons)
         layout.setContentsMargins(12, 6, 8, 8)
         layout.setSpacing(3)

@@ -225,7 +225,7 @@ class TodayPage(QWidget):
         sitting, treatment = self.sitting, self.sitting.treatment
         self.tray.follow()
         start, is_today = first_time(treatment) or sitting.time, sitting.time // DAY == clock.today() // DAY
-        title = check_title(sitting.log, sitting.time, "dddd d MMMM yyyy")
+        title = check_title(sitting.log, sitting.time, tr("dddd d MMMM yyyy"))
         self.title.setText(tr("Today, {date}", date=title) if is_today else title)
         entered = sum(bool(subject.at(sitting.time)) for subject in sitting.tray)
         self.progress.setText(

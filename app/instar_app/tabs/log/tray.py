@@ -11,19 +11,20 @@ from instar.records.checks import DAY, Check, RearingLog, date_of
 from instar.records.log.entering import columns_for, counted_columns
 from instar.records.log.status import column_name, mates_of, state_of
 from instar.records.log.subjects import Subject, has_cages, living_columns
-from instar_app.language import tr
+from instar_app.language import in_use, tr
 from instar_app.tabs.log.sitting import NOT_COUNTED, Sitting
 from instar_app.widgets import theme
 from instar_app.widgets.cells import ROOT, Index
+from instar_app.widgets.headings import column_heading
 
 _Role = Qt.ItemDataRole
 _ID, _BEFORE, _NOW, _NOTE = " id", " before", " now", " note"  # no key of a count begins with a space
 _LETTERS = {_ID: 9, _BEFORE: 30, _NOW: 18}
 
 
-def check_title(log: RearingLog, time: int, pattern: str = "ddd d MMM") -> str:
+def check_title(log: RearingLog, time: int, pattern: str = tr("ddd d MMM")) -> str:
     day = date_of(time)
-    text = QLocale().toString(QDate(day.year, day.month, day.day), pattern)
+    text = QLocale(in_use()).toString(QDate(day.year, day.month, day.day), pattern)
     return f"{text} ({time % DAY // log.step + 1})" if log.checks_a_day > 1 else text
 
 
@@ -61,7 +62,7 @@ class TrayModel(QAbstractTableModel):
             _NOW: tr("This check"),
             _NOTE: tr("Note"),
         }
-        return names.get(self.keys[section]) or column_name(self.keys[section])
+        return names.get(self.keys[section]) or column_heading(column_name(self.keys[section]))
 
     def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
         sitting, key = self._sitting, self.keys[index.column()]

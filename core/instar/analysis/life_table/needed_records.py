@@ -4,7 +4,7 @@ from typing import Literal
 
 from instar.cohort import Cohort, PreadultValues
 from instar.design import Followed
-from instar.messages import say
+from instar.messages import in_turn, say
 from instar.problems import listed
 
 Need = Literal[
@@ -64,7 +64,7 @@ def lacks_of(cohort: Cohort, start: PreadultValues, has_deaths: bool, has_eggs: 
         lack(say("Only adults were followed."), "stages", "sexes", "birth", "lives")
         if untyped := [name for field, name in _TYPED.items() if getattr(start, field) is None]:
             lack(
-                say("Only adults were followed; this needs the {untyped}.", untyped=", the ".join(untyped)),
+                say("Only adults were followed; this needs the {untyped}.", untyped=in_turn(untyped, ", ")),
                 "preadult",
             )
     if design.followed is Followed.AGES:

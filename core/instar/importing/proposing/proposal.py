@@ -13,7 +13,7 @@ from instar.importing.finding.columns import SheetColumn
 from instar.importing.finding.thresholds import FEW_CODES
 from instar.importing.grids.grid import Where, text_of
 from instar.importing.grids.notation import Notation
-from instar.messages import say
+from instar.messages import in_turn, say
 from instar.problems import listed
 from instar.vocabulary import words
 
@@ -112,7 +112,7 @@ class Proposal:
 
     def name_of(self, column: SheetColumn) -> str:
         place = self.block.grid.column_name(column.index)
-        return f"{place} ('{column.header}')" if column.header else place
+        return in_turn((place, f"('{column.header}')")) if column.header else place
 
     def where(self, columns: Iterable[SheetColumn]) -> Where:
         block = self.block

@@ -237,7 +237,7 @@ def _check_ids(treatment: Treatment, rows: Sequence[int], findings: Findings) ->
             )
         elif first is not record:
             earlier = (
-                f" (also in {first.addresses['id']})"
+                say(" (also in {cell})", cell=first.addresses["id"])
                 if first.sheet == record.sheet and "id" in first.addresses
                 else ""
             )

@@ -23,7 +23,7 @@ def loss_of(treatment: Treatment, record: Record) -> str:
         return record.fate if is_loss else ""
     # Had it been a female, its eggs would be missing.
     unsexed = record.sex in ("", "N") and record.days.values[-1] and "eggs" in treatment.counting
-    return "no sex" if unsexed and not any(record.eggs.values) and treatment.is_sexed else ""
+    return say("no sex") if unsexed and not any(record.eggs.values) and treatment.is_sexed else ""
 
 
 def ending_of(treatment: Treatment, record: Record, choices: Choices) -> str:

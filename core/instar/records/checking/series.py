@@ -109,7 +109,9 @@ class _Series:
             return np.array(values, dtype=float)
         return np.array(
             [
-                np.nan if value is None else self.findings.number(row, self.key, position, value, "count")
+                np.nan
+                if value is None
+                else self.findings.number(row, self.key, position, value, say("count"))
                 for position, value in enumerate(values)
             ]
         )

@@ -15,7 +15,7 @@ from instar.study import Study
 
 Effects = Callable[[Sequence[Study]], list[str]]  # a few words on how each differs from the others
 _FEWEST_MISREAD, _MISREAD_SHARE = 10, 3  # more than a third of the records, and at least ten
-NO_ERRORS = say("no errors")
+NO_ERRORS = say("then there are no errors")
 _LEAVE_OUT = (Answer(ANSWERS["faulty"]["exclude"], "faulty", "exclude"),)
 
 

@@ -25,7 +25,7 @@ STAGE_MEASURES = {
     "prey": "{Word} per stage ({unit})",
     "c_j": "Daily {word} ({unit}/d)",
 }
-_NO_ERRORS = "There are no resamples of this parameter."
+_NO_ERRORS = say("There are no resamples of this parameter.")
 
 
 def definition(results: Sequence[Result], key: str) -> Parameter:

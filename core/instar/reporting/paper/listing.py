@@ -7,7 +7,7 @@ from instar.problems import listed
 from instar.reporting.compare_views import VIEWS
 from instar.reporting.paper.figures import curves_on_offer
 from instar.reporting.paper.tables import known_parameters
-from instar.reporting.text import plain, rich
+from instar.reporting.text import plain, typed
 from instar.reporting.wording import SECTIONS, in_a_list
 
 _EXPORTED = {
@@ -20,7 +20,7 @@ _EXPORTED = {
 
 def name_in_the_list(item: PaperItem, analysis: Analysis) -> str:
     if item.title:
-        return plain(rich(item.title))
+        return plain(typed(item.title))
     if item.source == "rows":
         known = known_parameters(analysis)
         sections = dict.fromkeys(known[key].section for key in item.keys if key in known)

@@ -21,7 +21,7 @@ from instar.reporting.paper.suggesting import suggested
 from instar.reporting.paper.tables import composed_table, parameters_of
 from instar.reporting.paper.words import of_the_species
 from instar.reporting.tables.description import ReportTable
-from instar.reporting.text import Text, in_a_row, joined, rich
+from instar.reporting.text import Text, in_a_row, joined, typed
 from instar.reporting.views import ViewRequest
 from instar.storage.project import Project
 
@@ -70,7 +70,7 @@ def make(item: PaperItem, project: Project, contents: Contents, progress: Progre
     projections: tuple[Projection, ...] = ()
     content: ReportTable | Figure | None
     if item.source == "rows":
-        title: Text = rich(item.title.rstrip(".")) or subject_of(analysis, item) + of_the_species(words)
+        title: Text = typed(item.title.rstrip(".")) or subject_of(analysis, item) + of_the_species(words)
         content = composed_table(analysis, item, title, contents.decimals)
     elif item.source == "curves":
         if not PROJECTION_CHARTS.keys().isdisjoint(item.keys):
@@ -117,6 +117,8 @@ def _of_its_treatments(analysis: Analysis, item: PaperItem) -> Analysis:
     if lacking := [name for name in item.treatments if name not in known]:
         cause = say("These treatments are not ticked, or are gone: {names}.", names=listed(lacking))
         raise refusal(cause, say("Tick them, or edit the list for the paper."))
+    if item.by and item.by not in analysis.factors.names:
+        raise refusal(say("The factor '{name}' is gone.", name=item.by), say("Edit the table."))
     if item.source == "exported" or not (item.treatments or item.by):
         return analysis
     chosen = tuple(known[name] for name in item.treatments or known)
@@ -144,7 +146,7 @@ def _projected(
 
 def _titled(content: ReportTable | Figure, item: PaperItem, species: str) -> ReportTable | Figure:
     """The author's title replaces a table's. It leads a figure's caption, which must still explain it."""
-    own = joined(rich(item.title.rstrip(".")), ".") if item.title else ()
+    own = joined(typed(item.title.rstrip(".")), ".") if item.title else ()
     lead = f"{species}." if species and item.source in ("view", "exported") else ""
     if isinstance(content, Figure):
         return replace(content, caption=in_a_row((own or lead, content.caption)))

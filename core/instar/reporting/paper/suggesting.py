@@ -21,6 +21,11 @@ def generation_factor(analysis: Analysis) -> str:
     return next(named, "") if factors.are_crossed else ""
 
 
+def _kept_apart(analysis: Analysis) -> str:
+    """Name the factor whose levels are not compared with each other, if there is one."""
+    return (analysis.by if analysis.factors.are_crossed else "") or generation_factor(analysis)
+
+
 def _rows(analysis: Analysis, sections: Iterable[str]) -> tuple[str, ...]:
     offered = rows_on_offer(analysis)
     keys = {parameter.key for parameter in offered}
@@ -41,7 +46,7 @@ def usual_tables(analysis: Analysis) -> list[PaperItem]:
     """Parents stand beside their offspring, each with letters of their own."""
     if not analysis.treatments:
         return []
-    by = (analysis.by if analysis.factors.are_crossed else "") or generation_factor(analysis)
+    by = _kept_apart(analysis)
     tables = (
         ("development", "survival", "mortality", "measurements", "longevity", "reproduction"),
         ("population",),
@@ -60,11 +65,14 @@ def suggested(analysis: Analysis) -> tuple[PaperItem, ...]:
     if not analysis.treatments:
         return tuple(items)
     items += usual_tables(analysis)
+    by = _kept_apart(analysis)
     offered = curves_on_offer(analysis)
     curves = [key for key in (*_USUAL_CURVES, "total") if key in offered][:5]
     items += [PaperItem(source="curves", keys=(key,), is_figure=True) for key in curves]
     if len(analysis.treatments) > 1 and analysis.has_errors and _rows(analysis, ["population"]):
-        items.append(PaperItem(source="view", keys=("pairs", "population", "", ""), in_supplement=True))
+        items.append(
+            PaperItem(source="view", keys=("pairs", "population", "", ""), by=by, in_supplement=True)
+        )
     if len(analysis.treatments) > 1 and VIEWS["survival"].fits(analysis):
-        items.append(PaperItem(source="view", keys=("survival", "table", "", ""), in_supplement=True))
+        items.append(PaperItem(source="view", keys=("survival", "table", "", ""), by=by, in_supplement=True))
     return tuple(sorted(items, key=lambda item: (item.in_supplement, item.is_figure)))

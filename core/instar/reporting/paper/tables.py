@@ -55,7 +55,7 @@ def composed_table(analysis: Analysis, item: PaperItem, title: Text, decimals: i
     estimates = [estimate for line in lines for estimate in line.estimates]
     compared = [analysis.compare(parameter.key) for parameter in parameters]
     has_n = any(estimate.n is not None for estimate in estimates)
-    is_stacked = bool(item.by) and item.by == analysis.by
+    is_stacked = item.by in analysis.factors.varied and item.by == analysis.by
     spanners: tuple[tuple[Text, int], ...] = ()
     if is_stacked:
         header, rows = _by_level(analysis, lines)
@@ -65,7 +65,8 @@ def composed_table(analysis: Analysis, item: PaperItem, title: Text, decimals: i
     else:
         header = ("Parameter", *(result.name for result in analysis.treatments))
         rows = [Row((_label(analysis, line), *_cells(line))) for line in lines]
-    where = "in a row" if is_stacked else lettered(analysis, "in a row")
+    is_within_rows = is_stacked or analysis.by not in analysis.factors.varied
+    where = "in a row" if is_within_rows else lettered(analysis, "in a row")
     notes = ["The number of individuals is in brackets."] if has_n and not spanners else []
     if any(line.parameter.of_growth for line in lines):
         notes.append(_cohort_sizes(analysis))

@@ -7,7 +7,7 @@ from dataclasses import replace
 from instar.cohort import ADULT, FEMALE, Cohort
 from instar.options.figure_style import SeriesStyle, Style, Styles
 from instar.options.paper import StudyWords
-from instar.reporting.text import Rich, rich
+from instar.reporting.text import Rich, rich, typed
 
 # A lethal concentration or a generation, as in LC30 and F1. A stage such as L1 keeps its number on the line.
 _WITH_SUBSCRIPT = re.compile(r"(?<!\w)(LC|LD|EC|ED|F)(\d+)(?!\w)")
@@ -50,6 +50,6 @@ def how_it_was_reared(words: StudyWords) -> Rich:
     return rich(
         "{who} reared{food}{conditions}.",
         who=f"{words.species} was" if words.species else "The insects were",
-        food=rich(f" on {words.food}") if words.food else "",
+        food=typed(f" on {words.food}") if words.food else "",
         conditions=f" at {words.conditions.rstrip('.')}" if words.conditions else "",
     )

@@ -54,7 +54,7 @@ def test_in_a_language_of_long_words_nothing_is_unmarked_clipped_or_nameless():
 def test_messages_inside_messages_are_translated_and_a_users_words_are_not(in_chinese):
     problem = Problem("error", say("More died than were treated."), sheet="Life table", cell="C7")
     shown = language.translated(str(problem))
-    assert shown.startswith("Life table, 单元格") and not re.search("died|cell", shown)
+    assert shown.startswith("Life table，单元格") and not re.search("died|cell", shown)
     assert str(problem) == "Life table, cell C7: More died than were treated."
     text = in_turn((say_counted("{count} egg", "{count} eggs", 1), "", "{mine}"))
     assert in_language(text, gettext.NullTranslations()) == "1 egg {mine}"

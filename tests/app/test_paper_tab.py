@@ -1,10 +1,16 @@
+import re
+from dataclasses import replace
+
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QInputDialog, QPushButton
 
 from assays import assay_file, pest_file, predator_file
 from exported import word_text
+from instar.options.figure_style import Style, Styles
 from instar.reporting.figures.description import Figure
 from instar.reporting.text import plain
+from instar.storage import arranging
+from instar_app.dialogs.english_names import EnglishNames
 from instar_app.dialogs.entry import Entry
 from instar_app.dialogs.paper import ItemDialog, WordsDialog
 from papers import is_rounded
@@ -180,3 +186,20 @@ def test_a_bioassay_gets_its_words_and_is_exported_from_the_toolbar(user, tmp_pa
     assert "Table 1. Myzus persicae. " in word_text((folder / "manuscript.docx").read_bytes())
     assert not list(folder.glob("Figure*")) and (folder / "deposit" / "repeat.py").is_file()
     assert user.workspace.project.paper.figure_format == "svg"
+
+
+def test_chinese_names_get_english_ones_before_the_export_and_no_number_changes(at_work, tmp_path):
+    project = arranging.stage_renamed(
+        arranging.renamed(at_work.workspace.project, "Diet A", "对照"), "Egg", "卵期"
+    )
+    at_work.workspace.rearrange("rename", replace(project, styles=Styles(Style(dpi=50))))
+    at_work.wait()
+    before = at_work.workspace.analysis["对照"]["r"]
+    at_work.click(at_work.window.toolbar.buttons["For the paper"])
+    dialog = at_work.dialog(EnglishNames)
+    assert dialog.stages["卵期"].text() == "Egg"
+    at_work.type(dialog.treatments["对照"], "Control")
+    at_work.paths.append(tmp_path / "paper")
+    at_work.click(dialog.accept_button)
+    assert not re.search("[\u4e00-\u9fff]", word_text(tmp_path / "paper" / "manuscript.docx"))
+    assert at_work.workspace.analysis["Control"]["r"] == before

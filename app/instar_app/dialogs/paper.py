@@ -88,7 +88,7 @@ class WordsDialog(Dialog):
         typeset = tuple(filter(None, map(str.strip, self.typeset.text().replace("，", ",").split(","))))
         words = replace(
             self._project.paper.words,
-            species=self.species.text().strip(" *"),
+            species=self.species.text().strip(),
             food=self.food.text().strip(),
             conditions=self.conditions.text().strip(),
             typeset=None if typeset == self._proposed else typeset,
@@ -161,11 +161,24 @@ class ItemDialog(Dialog):
             name: tr("A row for each level of {factor}", factor=name) for name in factors
         }
         self.by = Choice(tr("Arrangement"), by).put(item.by)
-        self.overlaid = tick(tr("Draw the treatments together, in one panel"), on=item.overlaid)
+        self.overlaid = tick(
+            tr("Draw the treatments together, with a panel for each curve"), on=item.overlaid
+        )
         self.scenario = Choice(
             tr("Scenario"), {name: name for name in scenarios} | {ALL_SCENARIOS: tr("All scenarios")}
         ).put(item.scenario)
+        ways = {
+            "": tr("As in the settings"),
+            "Two-sex": tr("Two-sex table"),
+            "Female": tr("Female table"),
+            "Jackknife": tr("Jackknife"),
+            "Bootstrap": tr("Bootstrap"),
+        }
+        if any(result.cohort.hatched for result in analysis.treatments):
+            ways |= {"All eggs": tr("All eggs"), "Hatched eggs": tr("Hatched eggs")}
+        self.way = Choice(tr("Analysis"), ways).put(item.way)
         lines: list[tuple[str, QWidget]] = [(tr("Title"), self.title)]
+        lines += [] if item.source == "exported" else [(tr("Analysis"), self.way)]
         if item.source == "rows" and factors:
             lines.append((tr("Arrangement"), self.by))
         if item.source == "curves":
@@ -179,7 +192,7 @@ class ItemDialog(Dialog):
     @property
     def item(self) -> PaperItem:
         treatments = () if self.treatments.chosen == self._all else self.treatments.chosen
-        item = replace(self._given, title=self.title.text().strip(), treatments=treatments)
+        item = replace(self._given, title=self.title.text().strip(), treatments=treatments, way=self.way.key)
         if item.source == "rows":
             return replace(item, keys=self.keys.chosen, by=self.by.key)
         if item.source == "curves":

@@ -76,6 +76,9 @@ class CompareTab(Tab):
             source="view",
             keys=(self.view_key, *choices),
             is_figure=isinstance(self.display.content, Figure),
+            control=self.workspace.project.settings.relative_to
+            if "control" in VIEWS[self.view_key].controls
+            else "",
             treatments=(self.workspace.selected,) if VIEWS[self.view_key].of_one else (),
         )
 

@@ -63,7 +63,7 @@ class PaperTab(Tab):
             row(adding, self.editing, self.removing, STRETCH),
         )
         body = split(boxed(side), boxed(column(self.display, self.draft, grows=self.display)), 700)
-        body.setSizes([350, 760])
+        body.setSizes([300, 810])
         head = row(
             hint := label(
                 tr("Tick and order what goes into the paper. Every view has a button that adds it."),

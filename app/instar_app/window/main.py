@@ -199,6 +199,9 @@ class MainWindow(QMainWindow):
     def add_to_paper(self) -> None:
         try:
             if item := self.bench.tab.paper_item():
+                # A female table is made to stand beside the two-sex one, so it must not follow the switch.
+                if self.workspace.project.settings.model == "female" and item.source != "exported":
+                    item = replace(item, way="Female")
                 text = tr("It is now {number} of the paper.", number=self.bench.paper.add(item))
                 self.notice.say(
                     text, tr("Show the list"), lambda: self.bench.tabs.setCurrentWidget(self.bench.paper)

@@ -3,8 +3,10 @@
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
+from instar.options.export import SIDES
 from instar.options.figure_style import PanelLetters
 
+WAYS = {name: change for side in SIDES.values() for name, change in side.items()}
 ALL_SCENARIOS = " "  # in place of a name, which is never blank
 
 
@@ -34,6 +36,8 @@ class PaperItem:
     by: str = ""  # a factor, each level of which has rows and letters of its own
     overlaid: bool = False  # the treatments share a panel
     scenario: str = ""  # of a projection; otherwise the first
+    control: str = ""  # of ratios, and of why r differs; otherwise the study's
+    way: str = ""  # a key of WAYS, for one that is analysed otherwise than the study; such as 'Female'
     is_ticked: bool = True
     in_supplement: bool = False
 
@@ -50,9 +54,10 @@ class Paper:
                 name, comma, treatment = item.keys[0].partition(", ")
                 return replace(item, keys=(name + comma + (new if treatment == old else treatment),))
             if kind == "treatment":
-                return replace(
-                    item, treatments=tuple(new if name == old else name for name in item.treatments)
+                control, *treatments = (
+                    new if name == old else name for name in (item.control, *item.treatments)
                 )
+                return replace(item, control=control, treatments=tuple(treatments))
             if kind == "scenario":
                 return replace(item, scenario=new) if item.scenario == old else item
             parts = (key.partition(":") for key in item.keys)

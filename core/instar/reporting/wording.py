@@ -74,6 +74,7 @@ _OUT_OF_SECTION = {
 }
 
 
+_BORN_ALIVE = ("nymphs", "larvae", "neonates")  # whereas a parasitoid's mummies begin as eggs
 _WITHOUT_EGGS = {
     "APOP": (for_catalogue("Adult pre-reproductive period"), "APRP"),
     "TPOP": (for_catalogue("Total pre-reproductive period"), "TPRP"),
@@ -141,7 +142,7 @@ def name_in_a_list(parameter: Parameter, settings: Settings, alone: bool = False
 
 def _for_its_offspring(parameter: Parameter, settings: Settings) -> Parameter:
     """An aphid gives birth, and so has no oviposition."""
-    if settings.offspring == "eggs" or parameter.kind not in _WITHOUT_EGGS:
+    if settings.offspring not in _BORN_ALIVE or parameter.kind not in _WITHOUT_EGGS:
         return parameter
     name, symbol = _WITHOUT_EGGS[parameter.kind]
     return replace(parameter, name=name, symbol=symbol or parameter.symbol)
@@ -253,8 +254,15 @@ def p_value(p: float) -> str:
     return "< 0.0001" if p < 0.0001 else f"{p:.4f}"
 
 
-def p_text(p: float) -> Rich:
-    return rich("*P* {value}", value=p_value(p) if p < 0.0001 else f"= {p_value(p)}")
+def p_of_a_pair(p: float, settings: Settings) -> str:
+    """The least P that so many resamples can give is only an upper limit."""
+    is_least = settings.test_used == "bootstrap" and 0.0001 <= p < 3 / (settings.resamples + 1)
+    return f"≤ {p_value(p)}" if is_least else p_value(p)
+
+
+def p_text(p: float, settings: Settings | None = None) -> Rich:
+    value = p_of_a_pair(p, settings) if settings else p_value(p)
+    return rich("*P* {value}", value=f"= {value}" if value[0].isdecimal() else value)
 
 
 def chi_square_text(test: ChiSquare) -> Rich:

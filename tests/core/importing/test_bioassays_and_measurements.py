@@ -179,3 +179,16 @@ def test_both_stay_through_projects_workbooks_and_reload(tmp_path):
         record.measures for record in edited.records
     ]
     assert back.confirmed and [row.numbers.values for row in back.doses] == COUNTS[1:]
+
+
+def test_a_code_for_a_missing_weight_is_pointed_out(tmp_path):
+    path, _, _ = weighed(tmp_path, written=lambda weight: -999 if weight > 15 else weight)
+    assert any("-999 here, far from the usual" in problem.cause for problem in instar.read(path).problems)
+
+
+@pytest.mark.parametrize(
+    "asked", [{"survival": True}, {"difference": 1}, {"effects": True}, {"explain": True}]
+)
+def test_analyses_of_lives_are_passed_over_for_a_bioassay_alone(asked, tmp_path):
+    analysis = instar.analyze(lab.write_csv(tmp_path / "a.csv", LAYOUTS["plain"]), **asked)
+    assert instar.table(analysis, "bioassay")[1][0] == "Lab"

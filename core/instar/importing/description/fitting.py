@@ -37,7 +37,7 @@ def _misfit(grid: Grid, tables: Sequence[SheetTable], closed: bool) -> Problem:
     if closed:
         remedy = say("Edit the import settings, or open the file without them.")
         return Problem("error", cause, remedy, grid.name, question="layout")
-    return Problem("warning", cause, say("It was read anew: check how."), grid.name)
+    return Problem("warning", cause, say("It was read again without them. Check how it was read."), grid.name)
 
 
 def is_daily(column: Column) -> bool:

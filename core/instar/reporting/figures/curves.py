@@ -21,6 +21,9 @@ from instar.reporting.wording import worded
 
 MOST_PANELS = 6  # treatments in one exported figure
 AGE = "Age (d)"
+_OF_A_FEMALE_TABLE = (
+    "Age-specific survival rate (*l*_{*x*}), fecundity (*m*_{*x*}) and net maternity (*l*_{*x*}*m*_{*x*})"
+)
 _L_X = rich("*l*_{*x*}")
 
 
@@ -306,6 +309,12 @@ def curve_figure(
         if key == "l_x_m_x" and all("l_x" not in results[name].curves for name in drawn)
         else chart.caption
     )
+    if (
+        first.settings.model == "female"
+        and about == CHARTS["l_x_m_x"].caption
+        and len({result.settings.model for result in results.values()}) == 1
+    ):
+        about = _OF_A_FEMALE_TABLE
     caption = joined(
         worded(about, first.settings),
         view.of_species,

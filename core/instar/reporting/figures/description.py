@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from math import ceil, floor, log10
+from string import ascii_lowercase
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -115,6 +116,12 @@ def log_ticks(low: float, high: float) -> dict[float, str]:
     powers = range(floor(low), ceil(high) + 1, max(round((high - low) / 8), 1))
     values = (step * 10.0**power for power in powers for step in steps)
     return {log10(value): f"{value:.10g}" for value in values if low <= log10(value) <= high}
+
+
+def panel_letter(index: int, like: str) -> str:
+    """Give a panel's letter in the form of `like`, such as '(a)' or 'A'."""
+    letter = ascii_lowercase[index % 26] * (index // 26 + 1)
+    return like.replace("a", letter).replace("A", letter.upper())
 
 
 def columns_without_a_hole(panels: int, most: int) -> int:

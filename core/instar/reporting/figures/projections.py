@@ -52,7 +52,7 @@ _LOG_TITLES = {
 def projection_figure(key: str, shown: Shown, view: FigureOptions) -> Figure:
     first = next(iter(shown.values()))[0]
     feeding = {name: pair for name, pair in shown.items() if pair[1].p is not None}
-    caption = PROJECTION_CHARTS[key][1]
+    caption, also = PROJECTION_CHARTS[key][1], ""
     if key in ("p", "consumed") and not feeding:
         raise refusal(
             say("No prey was recorded."),
@@ -67,7 +67,7 @@ def projection_figure(key: str, shown: Shown, view: FigureOptions) -> Figure:
         ]
     if key == "projection" and feeding:
         panels.append(_totals("p", feeding, view))
-        caption += ", and its {word} capacity, *p*(*t*), which is what it can take in a day"
+        also = ", and its {word} capacity, *p*(*t*), which is what it can take in a day"
     subject = first.name if all(result.name == first.name for result, _ in shown.values()) else ""
     names = listed(shown) if len(shown) > 1 else first.name
     notes = (
@@ -86,7 +86,9 @@ def projection_figure(key: str, shown: Shown, view: FigureOptions) -> Figure:
         notes += (
             f" Bands are {percent(first.settings.confidence)} percentile intervals from resampled cohorts."
         )
-    caption_text = joined(worded(caption, first.settings), view.of_species, f": {names}.{notes}")
+    caption_text = joined(
+        worded(caption, first.settings), view.of_species, worded(also, first.settings), f": {names}.{notes}"
+    )
     claims = named_claims(
         {name: Claim(projection.standing, projection.caution) for name, (_, projection) in shown.items()}
     )

@@ -7,6 +7,7 @@ from instar.analysis.study_analysis import Analysis
 from instar.cohort import PreadultValues
 from instar.records.model import Dataset, Treatment, kind_in
 from instar.reporting.tables.description import delimited
+from instar.storage.arranging import with_treatments
 from instar.storage.project import Project, project_bytes
 from instar.version import __version__
 from instar.writing.cells import Datum
@@ -179,7 +180,21 @@ _RESULTS = {
 }
 
 
+def _to_publish(project: Project) -> Project:
+    """Leave out the treatments that the paper does not use, and the folders of the author's computer."""
+    control = project.pest_control
+    unused = set(project.unticked) - ({control.predator, control.pest} if control else set())
+    project = with_treatments(
+        project, (own for own in project.data.treatments if own.name not in unused), edited=bool(unused)
+    )
+    sources = tuple(replace(source, path="") for source in project.data.sources)
+    problems = tuple(problem for problem in project.data.problems if problem.treatment not in unused)
+    # The batches keep the sheets as they were first read, for Reload.
+    return replace(project, data=replace(project.data, sources=sources, problems=problems), batches=())
+
+
 def deposit_files(project: Project, analysis: Analysis) -> Iterator[tuple[str, bytes]]:
+    project = _to_publish(project)
     results: list[tuple[Datum, ...]] = [
         (position, result.name, key, estimate.value, estimate.se, estimate.caution)
         for position, result in enumerate(analysis.treatments, 1)
@@ -200,7 +215,5 @@ def deposit_files(project: Project, analysis: Analysis) -> Iterator[tuple[str, b
     for name, (columns, rows) in tables.items():
         yield name, delimited([tuple(columns), *rows]).encode()
     yield "codebook.csv", delimited([("file", "column", "meaning"), *codebook]).encode()
-    # The folders of the author's computer are nobody else's business.
-    sources = tuple(replace(source, path="") for source in project.data.sources)
-    yield "project.instar", project_bytes(replace(project, data=replace(project.data, sources=sources)))
+    yield "project.instar", project_bytes(project)
     yield "repeat.py", _SCRIPT.replace("{version}", __version__).encode()

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from instar.analysis.uncertainty.resampling import Progress
 from instar.messages import in_turn, say
-from instar.problems import InputError, refusal
+from instar.problems import InputError, Problem, refusal
 from instar.reporting.contents import Contents
 from instar.reporting.export import document_bytes, drawing
 from instar.reporting.figures.description import Figure
@@ -19,14 +19,15 @@ from instar.writing.folders import staged
 
 def made_for(project: Project, contents: Contents, progress: Progress) -> dict[str, Made]:
     """What the author chose must all be made. What was only suggested is left out if it cannot be."""
-    items, made = items_of(project, contents.analysis), []
+    items, made, faults = items_of(project, contents.analysis), [], []
     for number, item in zip(numbers_of(items), items, strict=True):
         try:
             made += [make(item, project, contents, progress)] if number else []
         except InputError as error:
-            if project.paper.items is not None:
-                cause = in_turn((say("{number} cannot be made.", number=number), error.problems[0].cause))
-                raise refusal(cause, error.problems[0].remedy) from error
+            cause = in_turn((say("{number} cannot be made.", number=number), error.problems[0].cause))
+            faults.append(Problem("error", cause, error.problems[0].remedy))
+    if faults and project.paper.items is not None:
+        raise InputError(faults)
     if not made:
         raise refusal(say("The list for the paper has nothing to export."), say("Tick a table or a figure."))
     return dict(zip(numbers_of([own.item for own in made]), made, strict=True))

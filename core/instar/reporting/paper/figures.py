@@ -9,12 +9,13 @@ from instar.options.paper import PaperItem
 from instar.projection.forecast import Projection
 from instar.projection.inputs import can_project
 from instar.reporting.contents import named_projections
-from instar.reporting.figures.curves import CHARTS, FigureOptions, can_draw, curve_figure
-from instar.reporting.figures.description import Figure
+from instar.reporting.figures.curves import CHARTS, FigureOptions, can_draw, curve_figure, named_or_counted
+from instar.reporting.figures.description import Figure, panel_letter
 from instar.reporting.figures.factor_grid import grid_figure
 from instar.reporting.figures.projections import PROJECTION_CHARTS, projection_figure
 from instar.reporting.tables.listings import scenario_start
-from instar.reporting.text import in_a_row
+from instar.reporting.tables.parameters import qualifier
+from instar.reporting.text import Text, in_a_row
 from instar.reporting.wording import in_a_list
 
 _MOST_COLUMNS = 4
@@ -37,15 +38,22 @@ def curves_on_offer(analysis: Analysis) -> dict[str, str]:
 
 
 def composed_figure(
-    analysis: Analysis, item: PaperItem, view: FigureOptions, projections: Sequence[Projection]
+    analysis: Analysis,
+    item: PaperItem,
+    view: FigureOptions,
+    projections: Sequence[Projection],
+    letters: str = "(a)",
 ) -> Figure:
-    parts = [_part(analysis, item, key, view, projections) for key in item.keys]
+    of_parts = view if len(item.keys) == 1 else replace(view, of_species="")
+    parts = [_part(analysis, item, key, of_parts, projections) for key in item.keys]
     key = f"paper, {', '.join(item.keys)}"  # under which its style is kept
     scenarios = {projection.scenario.name: projection.scenario for projection in projections}
-    start = " ".join(
-        f"{name if len(scenarios) > 1 else 'The projection'} had {scenario_start(scenario)}."
+    start: Text = " ".join(
+        f"{name if len(scenarios) > 1 else 'Scenario'}: {scenario_start(scenario)}."
         for name, scenario in scenarios.items()
     )
+    if how := qualifier(analysis.settings).strip(" ()"):
+        start = in_a_row((start, f"Analysis: {how}."))
     if len(parts) == 1:
         return replace(parts[0], key=key, caption=in_a_row((parts[0].caption, start)))
     # Where each curve has a panel for each treatment, a row is a treatment and a column a curve.
@@ -53,9 +61,15 @@ def composed_figure(
     is_a_grid = is_a_grid and len(analysis.treatments) > 1 and len(parts) < _MOST_COLUMNS
     each = [part.panels for part in parts]
     panels = tuple(panel for own in (zip(*each, strict=True) if is_a_grid else each) for panel in own)
+    captions: list[Text] = [
+        f"Life table{view.of_species}: {named_or_counted([result.name for result in analysis.treatments])}."
+    ]
+    for part in parts:
+        places = (at for at, panel in enumerate(panels) if any(panel is own for own in part.panels))
+        captions += [f"({', '.join(panel_letter(at, letters.strip('()')) for at in places)})", part.caption]
     return Figure(
         key,
-        in_a_row((*(part.caption for part in parts), start)),
+        in_a_row((*captions, start)),
         panels,
         cautions=tuple(dict.fromkeys(caution for part in parts for caution in part.cautions)),
         usual_columns=len(parts) if is_a_grid else 0,
@@ -73,4 +87,4 @@ def _part(
         figure = grid_figure(analysis, key, view)
         if all(panel.series for panel in figure.panels):  # or the grid would have a hole
             return figure
-    return curve_figure(key, results, view, overlaid=item.overlaid)
+    return curve_figure(key, results, view, overlaid=item.overlaid, named=len(item.keys) == 1)

@@ -34,4 +34,5 @@ def name_in_the_list(item: PaperItem, analysis: Analysis) -> str:
     else:
         kind, _, treatment = item.keys[0].partition(", ")
         names = [_EXPORTED.get(kind, kind), treatment]
-    return in_turn((in_turn(names, ", "), listed(item.treatments, 3)), ": ")
+    control = item.control and say("Relative to {name}", name=item.control)
+    return in_turn((listed(item.treatments, 2), in_turn((*names, control, item.way), ", ")), ": ")

@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 from instar.analysis.study_analysis import Analysis
 from instar.analysis.uncertainty.resampling import Progress
 from instar.messages import say
-from instar.options.paper import ALL_SCENARIOS, PaperItem
-from instar.problems import capitalised, listed, refusal
+from instar.options.paper import ALL_SCENARIOS, WAYS, PaperItem
+from instar.problems import InputError, capitalised, listed, refusal
 from instar.projection.forecast import Projection, project_scenario, with_band
 from instar.projection.inputs import can_project, first_scenario, require_reproduction
 from instar.reporting.compare_views import VIEWS
@@ -19,7 +19,7 @@ from instar.reporting.interim import interim_note_of, with_note
 from instar.reporting.paper.figures import composed_figure
 from instar.reporting.paper.suggesting import suggested
 from instar.reporting.paper.tables import composed_table, parameters_of
-from instar.reporting.paper.words import of_the_species
+from instar.reporting.paper.words import of_the_species, species_of
 from instar.reporting.tables.description import ReportTable
 from instar.reporting.text import Text, in_a_row, joined, typed
 from instar.reporting.views import ViewRequest
@@ -67,6 +67,10 @@ def subject_of(analysis: Analysis, item: PaperItem) -> str:
 
 def make(item: PaperItem, project: Project, contents: Contents, progress: Progress) -> Made:
     analysis, words = _of_its_treatments(contents.analysis, item), project.paper.words
+    if item.way in WAYS:
+        analysis = analysis.variant(replace(analysis.settings, **WAYS[item.way]), progress)
+        if analysis.left_out:
+            raise InputError(analysis.left_out)
     projections: tuple[Projection, ...] = ()
     content: ReportTable | Figure | None
     if item.source == "rows":
@@ -76,7 +80,7 @@ def make(item: PaperItem, project: Project, contents: Contents, progress: Progre
         if not PROJECTION_CHARTS.keys().isdisjoint(item.keys):
             projections = _projected(item, project, analysis, progress)
         view = replace(contents.view, of_species=of_the_species(words))
-        content = composed_figure(analysis, item, view, projections)
+        content = composed_figure(analysis, item, view, projections, words.panel_letters)
     elif item.source == "view" and item.keys[0] in VIEWS:
         key, first, second, factor = item.keys
         down = contents.shows.treatments_down(len(analysis.treatments))
@@ -90,13 +94,17 @@ def make(item: PaperItem, project: Project, contents: Contents, progress: Progre
         raise refusal(say("The study no longer has what this needs."), say("Remove it from the list."))
     note = interim_note_of(result.cohort for result in analysis.treatments)
     content = content if item.source == "exported" else with_note(content, note)
-    return Made(item, _titled(content, item, words.species), analysis, projections)
+    return Made(item, _titled(content, item, species_of(words)), analysis, projections)
 
 
 def _of_a_view(key: str, request: ViewRequest) -> ReportTable | Figure | None:
     view, analysis = VIEWS[key], request.analysis
     if not view.fits(analysis):
         raise refusal(view.needs)
+    if view.of_one and len(analysis.treatments) > 1:
+        raise refusal(
+            say("This view shows one treatment."), say("Tick one, and add the view again for each other.")
+        )
     firsts, seconds = view.choices(analysis, "")[0], view.choices(analysis, request.first)[1]
     if (firsts and request.first not in firsts) or (seconds and request.second not in seconds):
         return None
@@ -114,17 +122,22 @@ def _exported(item: PaperItem, contents: Contents) -> ReportTable | Figure | Non
 def _of_its_treatments(analysis: Analysis, item: PaperItem) -> Analysis:
     """The letters of a table compare the treatments that it shows, and no others."""
     known = {result.name: result for result in analysis.treatments}
-    if lacking := [name for name in item.treatments if name not in known]:
+    if lacking := [name for name in (*item.treatments, item.control) if name and name not in known]:
         cause = say("These treatments are not ticked, or are gone: {names}.", names=listed(lacking))
         raise refusal(cause, say("Tick them, or edit the list for the paper."))
     if item.by and item.by not in analysis.factors.names:
         raise refusal(say("The factor '{name}' is gone.", name=item.by), say("Edit the table."))
-    if item.source == "exported" or not (item.treatments or item.by):
+    if item.source == "exported" or not (item.treatments or item.by or item.control):
         return analysis
     chosen = tuple(known[name] for name in item.treatments or known)
-    settings = replace(analysis.settings, by=item.by or analysis.settings.by)
+    settings = replace(
+        analysis.settings,
+        by=item.by or analysis.settings.by,
+        relative_to=item.control or analysis.settings.relative_to,
+    )
     return analysis.kept(
-        f"paper {item.treatments} {item.by}", lambda: replace(analysis, treatments=chosen, settings=settings)
+        f"paper {item.treatments} {item.by} {item.control}",
+        lambda: replace(analysis, treatments=chosen, settings=settings),
     )
 
 

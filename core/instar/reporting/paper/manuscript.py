@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
+from instar.options.export import SIDES
+from instar.options.paper import WAYS
 from instar.reporting.contents import Contents
 from instar.reporting.figures.description import Figure
 from instar.reporting.figures.styling import styled
@@ -26,6 +28,32 @@ from instar.reporting.tables.description import ReportTable, typeset
 from instar.reporting.text import Rich, italicised, joined, rich
 
 Numbered = Mapping[str, Made]  # by names such as Table 1
+_METHODS = {
+    "e_xj": (
+        "The life expectancy *e*_{*xj*} was the time that an individual of age *x* and stage *j* could "
+        "expect to live ([[Chi and Su 2006]])."
+    ),
+    "v_xj": (
+        "The reproductive value *v*_{*xj*} was the future offspring of an individual of age *x* and stage "
+        "*j*, discounted by *r* ([[Tuan et al. 2014]])."
+    ),
+    "Female": (
+        "For comparison, a female age-specific table was built from the same records, "
+        "as in [[Farhadi et al. (2011)]]."
+    ),
+    "Two-sex": "For comparison, the records were also analysed with both sexes.",
+    "Jackknife": (
+        "For comparison, standard errors were also estimated by the jackknife ([[Meyer et al. 1986]])."
+    ),
+    "Bootstrap": (
+        "For comparison, standard errors were also estimated by the bootstrap ([[Efron and Tibshirani "
+        "1993]])."
+    ),
+    "Hatched eggs": (
+        "For comparison, the analysis was repeated with only the eggs that hatched ([[Mou et al. 2015]])."
+    ),
+    "All eggs": "For comparison, the analysis was repeated with all the eggs that were laid.",
+}
 
 
 def plate_of(number: str, figure: Figure, contents: Contents) -> CaptionedFigure:
@@ -46,6 +74,18 @@ def as_printed(content: ReportTable | Figure, contents: Contents) -> ReportTable
     )
 
 
+def _other_methods(made: Numbered, contents: Contents) -> Iterator[Rich]:
+    """Describe the curves, and the second ways of analysis, that the report's Methods do not."""
+    items, settings = [own.item for own in made.values()], contents.analysis.settings
+    sides = [item.keys[1] for item in items if item.keys[0] == "sides"]
+    ways = {item.way for item in items} | {way for side in sides for way in SIDES.get(side, ())}
+    used = {key for item in items for key in item.keys}
+    used |= {way for way in ways if way in WAYS and replace(settings, **WAYS[way]) != settings}
+    yield from (rich(sentence) for key, sentence in _METHODS.items() if key in used)
+    if set(sides) - {"method"}:
+        yield rich("Two analyses of one cohort were compared by Student's *t* test.")
+
+
 def _methods(made: Numbered, contents: Contents) -> list[Rich]:
     """Describe the analyses that the paper shows, and no others."""
     used = {
@@ -62,11 +102,19 @@ def _methods(made: Numbered, contents: Contents) -> list[Rich]:
     ]
     factors = dict.fromkeys(own.analysis.by for own in made.values() if own.item.by)
     within = [
-        rich("In the tables, letters compare treatments within each level of {factor}.", factor=factor)
+        rich(
+            "In the tables that are arranged by {factor}, "
+            "letters compare treatments within each of its levels.",
+            factor=factor,
+        )
         for factor in factors
     ]
     left_out = PARTS.keys() - used - {"projection"}
-    return methods(replace(contents, projections=projections), left_out, [*within, *further])
+    return methods(
+        replace(contents, projections=projections),
+        left_out,
+        [*_other_methods(made, contents), *within, *further],
+    )
 
 
 def _tables_and_figures(made: Numbered, contents: Contents) -> Iterator[ReportPart]:

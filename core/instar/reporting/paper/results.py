@@ -1,5 +1,6 @@
 """Draft sentences for the Results. They state only what the tests support."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 
 from instar.analysis.comparing.comparison import Difference
@@ -12,6 +13,8 @@ from instar.reporting.paper.tables import parameters_of
 from instar.reporting.study_analyses import STUDY_ANALYSES
 from instar.reporting.tables.parameters import line_of
 from instar.reporting.text import Rich, Text, in_a_row, joined, rich
+from instar.settings import Settings
+from instar.vocabulary import words
 
 # A paragraph tells of these first, if its table has them.
 _FIRST = (
@@ -27,6 +30,7 @@ _FIRST = (
     "omega",
 )
 _MOST_PARAMETERS = 4
+_AN_AMOUNT = re.compile(r"[\d.,]+ ?[^\d\s]+")
 
 
 def draft_of(made: Made, number: str, decimals: int | None) -> Rich:
@@ -65,7 +69,7 @@ def _about(
         return in_a_row((wording.mean_and_error(sound[name], places), unit))
 
     if len(names) == 1 and sound:
-        where = f" in {names[0]}" if len(analysis.treatments) > 1 else ""
+        where = f" {_where(names[0])}" if len(analysis.treatments) > 1 else ""
         yield joined(subject, " was ", value(names[0]), where, ".")
     comparison = analysis.compare(key)
     pairs = [pair for pair in comparison.pairs if pair.a in sound and pair.b in sound]
@@ -87,24 +91,40 @@ def _about(
         )
         return
     # The widest difference from the control is told, or else the widest of all.
-    with_control = [pair for pair in differing if settings.relative_to in (pair.a, pair.b)]
+    controls = {settings.relative_to} if settings.relative_to in names else set(filter(_is_a_control, names))
+    with_control = [pair for pair in differing if not controls.isdisjoint((pair.a, pair.b))]
     yield _contrast(
-        max(with_control or differing, key=lambda pair: abs(pair.difference)), parameter, subject, value
+        max(with_control or differing, key=lambda pair: abs(pair.difference)),
+        parameter,
+        subject,
+        value,
+        settings,
     )
 
 
-def _contrast(pair: Difference, parameter: Parameter, subject: Text, value: Callable[[str], Rich]) -> Rich:
+def _contrast(
+    pair: Difference, parameter: Parameter, subject: Text, value: Callable[[str], Rich], settings: Settings
+) -> Rich:
     more, less = ("longer", "shorter") if parameter.unit == "d" else ("higher", "lower")
     return rich(
-        "{subject} was {how} in {second} ({of_second}) than in {first} ({of_first}; {p}).",
+        "{subject} was {how} {second} ({of_second}) than {first} ({of_first}; {p}).",
         subject=subject,
         how=less if pair.difference > 0 else more,
-        second=pair.b,
+        second=_where(pair.b),
         of_second=value(pair.b),
-        first=pair.a,
+        first=_where(pair.a),
         of_first=value(pair.a),
-        p=wording.p_text(pair.p),
+        p=wording.p_text(pair.p, settings),
     )
+
+
+def _is_a_control(name: str) -> bool:
+    return words.mentions(name, words.CONTROL)
+
+
+def _where(name: str) -> str:
+    """Say 'at 25 °C' and 'at 2 mg/L', but 'in Control'."""
+    return f"at {name}" if _AN_AMOUNT.fullmatch(name) else f"in {name}"
 
 
 def _with_and(names: Sequence[str]) -> str:

@@ -124,4 +124,13 @@ def _by_level(analysis: Analysis, lines: Sequence[Line]) -> tuple[tuple[Text, ..
             placed = {factors.rest(name, by): cells[name] for name in own}
             label = "" if position else _label(analysis, line)
             rows.append(Row((label, level, *(placed.get(column, UNDEFINED) for column in columns))))
-    return ("Parameter", by, *columns), rows
+    return ("Parameter", by, *(_with_its_name(analysis, column) for column in columns)), rows
+
+
+def _with_its_name(analysis: Analysis, column: str) -> str:
+    """The text calls treatments 'F0 LC30' and 'F1 LC30', so their column says 'LC30 (0.7 mg/L)'."""
+    factors, by = analysis.factors, analysis.by
+    own = (result.name for result in analysis.treatments if factors.rest(result.name, by) == column)
+    names = {name.replace(factors.level(name, by), "", 1).strip(" /,_-") for name in own}
+    name = names.pop() if len(names) == 1 else ""
+    return f"{name} ({column})" if name and name not in column else column

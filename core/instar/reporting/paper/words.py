@@ -11,6 +11,7 @@ from instar.reporting.text import Rich, rich, typed
 
 # A lethal concentration or a generation, as in LC30 and F1. A stage such as L1 keeps its number on the line.
 _WITH_SUBSCRIPT = re.compile(r"(?<!\w)(LC|LD|EC|ED|F)(\d+)(?!\w)")
+_LATIN_NAME = re.compile(r"[A-Z][a-z]*\.?(?: (?!spp?\.|de |van |von )[a-z][a-z-]+)*(?= |$)")
 
 
 def proposed_typesetting(cohorts: Iterable[Cohort]) -> tuple[str, ...]:
@@ -27,13 +28,25 @@ def has_no_males(cohorts: Sequence[Cohort]) -> bool:
     )
 
 
+def species_of(words: StudyWords) -> str:
+    return "".join(span.text for span in typed(words.species))
+
+
+def _species_in_italics(species: str) -> str:
+    """The authority stays upright, as in 'Harmonia dimidiata (F.)'. The author's own markup counts first."""
+    name = _LATIN_NAME.match(species)
+    return name[0] if name and "*" not in species else species
+
+
 def with_words(styles: Styles, words: StudyWords, cohorts: Sequence[Cohort]) -> Styles:
     """Lay the study's words under every figure's own style."""
     typeset = proposed_typesetting(cohorts) if words.typeset is None else words.typeset
     names = {FEMALE: SeriesStyle(name=ADULT)} if has_no_males(cohorts) else {}
 
     def worded(style: Style) -> Style:
-        italics = tuple(dict.fromkeys(filter(None, (words.species, *typeset, *style.italics))))
+        italics = tuple(
+            dict.fromkeys(filter(None, (_species_in_italics(words.species), *typeset, *style.italics)))
+        )
         return replace(style, italics=italics, series=names | style.series, panel_letters=words.panel_letters)
 
     return Styles(worded(styles.default), {key: worded(style) for key, style in styles.own.items()})
@@ -41,15 +54,15 @@ def with_words(styles: Styles, words: StudyWords, cohorts: Sequence[Cohort]) -> 
 
 def of_the_species(words: StudyWords) -> str:
     """Give what follows the subject of a title. The species is set in italics later, wherever it stands."""
-    return f" of {words.species}" if words.species else ""
+    return f" of {species_of(words)}" if words.species else ""
 
 
 def how_it_was_reared(words: StudyWords) -> Rich:
     if not (words.food or words.conditions):
-        return rich("The species was {species}.", species=words.species) if words.species else ()
+        return rich("The species was {species}.", species=species_of(words)) if words.species else ()
     return rich(
         "{who} reared{food}{conditions}.",
-        who=f"{words.species} was" if words.species else "The insects were",
+        who=f"{species_of(words)} was" if words.species else "The insects were",
         food=typed(f" on {words.food}") if words.food else "",
         conditions=f" at {words.conditions.rstrip('.')}" if words.conditions else "",
     )

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from math import ceil, log10
-from string import ascii_lowercase
 from typing import Literal
 
 import numpy as np
@@ -14,7 +13,13 @@ from matplotlib.ticker import FixedLocator, NullFormatter
 from instar.messages import say
 from instar.options.figure_style import Style
 from instar.problems import refusal
-from instar.reporting.figures.description import Figure, Panel, columns_without_a_hole, log_ticks
+from instar.reporting.figures.description import (
+    Figure,
+    Panel,
+    columns_without_a_hole,
+    log_ticks,
+    panel_letter,
+)
 from instar.reporting.figures.styling import styled
 from instar.reporting.printing.legend import Legend
 from instar.reporting.printing.lettering import Pen
@@ -68,7 +73,7 @@ class Layout:
         titles: Sequence[Text] = columns * len(rows) or [panel.title for panel in self._panels]
         self._row_names = [pen.fitted(name, self.width * 0.8, 1) for name in rows]
         self._titles = [
-            pen.fitted(joined(f"{_letter(index, style.panel_letters)} ", title), across * 0.76, 3)
+            pen.fitted(joined(f"{panel_letter(index, style.panel_letters)} ", title), across * 0.76, 3)
             if count > 1
             else []
             for index, title in enumerate(titles)
@@ -96,7 +101,7 @@ class Layout:
         self._require_room(self._tall)
         self._y = {side: [self._y_scale(panel, side) for panel in self._panels] for side in ("y", "right")}
         left, right = self._margin("y"), self._margin("right")
-        gap = pen.size * 1.6 if self._same_y else left + right
+        gap = pen.size * 1.6 if self._same_y else left + right + pen.size
         self._left = _EDGE + left
         self._wide = (
             self.width - self._left - right - self._beside - gap * (self._columns - 1)
@@ -300,11 +305,6 @@ def _title(panel: Panel, side: Side) -> Text:
 
 def _share(value: float, scale: Scale) -> float:
     return (value - scale.low) / (scale.high - scale.low)
-
-
-def _letter(index: int, like: str) -> str:
-    letter = ascii_lowercase[index % 26] * (index // 26 + 1)
-    return like.replace("a", letter).replace("A", letter.upper())
 
 
 def _framed(axes: Axes, x: Scale, y: Scale, right: bool) -> Axes:

@@ -17,6 +17,12 @@ REFERENCES = {
         "Chi H, Liu H (1985) Two new methods for the study of insect population ecology. Bulletin of the "
         "Institute of Zoology, Academia Sinica 24: 225–240."
     ),
+    "Chi and Su 2006": (
+        "Chi H, Su HY (2006) Age-stage, two-sex life tables of *Aphidius gifuensis* (Ashmead) (Hymenoptera: "
+        "Braconidae) and its host *Myzus persicae* (Sulzer) (Homoptera: Aphididae) with mathematical proof "
+        "of the relationship between female fecundity and the net reproductive rate. Environmental "
+        "Entomology 35: 10–21."
+    ),
     "Chi and Yang 2003": (
         "Chi H, Yang TC (2003) Two-sex life table and predation rate of *Propylaea japonica* Thunberg "
         "(Coleoptera: Coccinellidae) fed on *Myzus persicae* (Sulzer) (Homoptera: Aphididae). "
@@ -47,6 +53,11 @@ REFERENCES = {
         "Mou DF, Lee CC, Smith CL, Chi H (2015) Using viable eggs to accurately determine the demographic "
         "and predation potential of *Harmonia dimidiata* (Coleoptera: Coccinellidae). Journal of Applied "
         "Entomology, doi:10.1111/jen.12202."
+    ),
+    "Tuan et al. 2014": (
+        "Tuan SJ, Lee CC, Chi H (2014) Population and damage projection of *Spodoptera litura* (F.) on "
+        "peanuts (*Arachis hypogaea* L.) under different conditions using the age-stage, two-sex life "
+        "table. Pest Management Science 70: 805–813."
     ),
     "Yu et al. 2005": (
         "Yu JZ, Chi H, Chen BH (2005) Life table and predation of *Lemnia biplagiata* (Coleoptera: "

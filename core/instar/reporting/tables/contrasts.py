@@ -42,7 +42,17 @@ def pairs_table(
             doubts = cautions_of(both)
             marks = dict.fromkeys(map(wording.mark_of, doubts))
             interval = " ".join((wording.interval(pair.low, pair.high, places), *marks))
-            rows.append(Row((pair.a, pair.b, number(pair.difference, places), interval, p_value(pair.p))))
+            rows.append(
+                Row(
+                    (
+                        pair.a,
+                        pair.b,
+                        number(pair.difference, places),
+                        interval,
+                        wording.p_of_a_pair(pair.p, settings),
+                    )
+                )
+            )
             data.append((plain(label), parameter.key, *astuple(pair), " ".join(doubts)))
             shown += both
     if not rows:
@@ -86,7 +96,8 @@ def side_table(
             [group_of(result, key, name, also_uncertain) for name, result in both.items()],
             replace(first.settings, test="t", holm=False),
         ).pairs
-        t, p = (pairs[0].statistic, pairs[0].p) if pairs and side != "method" else (None, None)
+        is_alike = side == "eggs" or (side == "model" and key != "F")  # eggs are not tested against daughters
+        t, p = (pairs[0].statistic, pairs[0].p) if pairs and is_alike else (None, None)
         if side == "method":
             cells = [
                 number(first[key].value, places),

@@ -61,3 +61,20 @@ def test_treatments_in_any_order_give_the_sums_worked_by_hand():
 def test_what_cannot_be_tested_is_refused(cells, settings, reason):
     with pytest.raises(instar.InputError, match=reason):
         instar.table(analysis_of(*crossed(*cells), **settings), "effects")
+
+
+def test_small_sample_settings_leave_the_mark_on_analyses_that_have_no_small_sample_form():
+    cohorts = [
+        replace(random_cohort(seed, 20, name=str(seed)), factors=(("Dose", str(seed)),)) for seed in (1, 2)
+    ]
+    asked = {
+        "effects": True,
+        "explain": True,
+        "relative_to": "1",
+        "interval": "small-sample",
+        "resamples": 200,
+    }
+    analysis = instar.analyze(instar.Study(tuple(cohorts)), **asked)
+    assert 5 <= analysis[0]["r"].rests_on < 15
+    for name in ("effects", "contributions"):
+        assert any("†" in cell for row in instar.table(analysis, name, printed=True) for cell in row)

@@ -54,7 +54,7 @@ def test_parents_stand_beside_offspring_with_letters_of_their_own():
     assert {item.by for item in usual_tables(contents.analysis)} == {"Generation"}
     keys = ("preadult", "F", "r")
     header, *rows = made_of(contents.analysis, table_of(*keys, by="Generation")).content.printed()
-    assert header == ["Parameter", "Generation", "0 mg/L", "0.29 mg/L", "0.68 mg/L"]
+    assert header == ["Parameter", "Generation", "Control (0 mg/L)", "LC10 (0.29 mg/L)", "LC30 (0.68 mg/L)"]
     assert [(bool(row[0]), row[1]) for row in rows] == [(True, "F0"), (False, "F1")] * 3
     within = prepared(project, by="Generation")[1].analysis  # as the Analyses tab would compare them
     for position, (_, generation, *cells) in enumerate(rows):

@@ -201,5 +201,5 @@ def test_chinese_names_get_english_ones_before_the_export_and_no_number_changes(
     at_work.type(dialog.treatments["对照"], "Control")
     at_work.paths.append(tmp_path / "paper")
     at_work.click(dialog.accept_button)
-    assert not re.search("[\u4e00-\u9fff]", word_text(tmp_path / "paper" / "manuscript.docx"))
+    assert not re.search("[\u4e00-\u9fff]", word_text((tmp_path / "paper" / "manuscript.docx").read_bytes()))
     assert at_work.workspace.analysis["Control"]["r"] == before

@@ -1,22 +1,22 @@
 """The toolbar: the few things that everyone does."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QSizePolicy, QStyle, QToolBar, QWidget
+from PySide6.QtWidgets import QSizePolicy, QToolBar, QWidget
 
 from instar_app.language import tr
 from instar_app.widgets.fields import named, tool
 
-_Icon = QStyle.StandardPixmap
-# The name of a menu's entry, with the short text and the icon of its button. None leaves a space.
+# The name of a menu's entry, with the text of its button. None leaves a space.
+# There are no icons: the system's take a tenth of a second to find, at every start.
 _BUTTONS = (
-    ("Open", tr("Open"), _Icon.SP_DialogOpenButton),
-    ("Save project", tr("Save"), _Icon.SP_DialogSaveButton),
-    ("Undo", tr("Undo"), _Icon.SP_ArrowBack),
-    ("Settings", tr("Settings"), _Icon.SP_FileDialogDetailedView),
-    ("For the paper", tr("Export for the paper"), _Icon.SP_FileIcon),
+    ("Open", tr("Open")),
+    ("Save project", tr("Save")),
+    ("Undo", tr("Undo")),
+    ("Settings", tr("Settings")),
+    ("For the paper", tr("Export for the paper")),
     None,
-    ("Help with this view", tr("Help"), _Icon.SP_MessageBoxQuestion),
+    ("Help with this view", tr("Help")),
 )
 
 
@@ -25,6 +25,7 @@ class Toolbar(QToolBar):
         super().__init__(movable=False)
         named(self, tr("Toolbar"))
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
+        self.setStyleSheet("QToolBar { spacing: 5px; padding: 3px 6px }")
         self.buttons = {}
         for entry in _BUTTONS:
             if entry is None:
@@ -32,10 +33,9 @@ class Toolbar(QToolBar):
                 space.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
                 self.addWidget(space)
                 continue
-            name, text, icon = entry
-            self.buttons[name] = made = tool(text, actions[name].shortcut().toString())
-            made.setIcon(self.style().standardIcon(icon))
-            made.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+            name, text = entry
+            self.buttons[name] = made = tool(text, actions[name].shortcut().toString(), flat=False)
+            made.setMinimumSize(made.sizeHint() + QSize(16, 4))
             made.setEnabled(actions[name].isEnabled())
             made.clicked.connect(actions[name].trigger)
             actions[name].enabledChanged.connect(made.setEnabled)

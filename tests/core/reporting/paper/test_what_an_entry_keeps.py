@@ -36,7 +36,7 @@ def test_a_female_table_stands_beside_the_two_sex_one_and_is_in_the_methods():
 
 def test_each_generation_is_divided_by_its_own_control():
     items = [
-        PaperItem(source="view", keys=("ratios", "table", "", ""), control=names[0], treatments=names)
+        PaperItem(source="view", keys=("ratios", "population", "", ""), control=names[0], treatments=names)
         for names in (("F0 Control", "F0 LC30"), ("F1 Control", "F1 LC30"))
     ]
     entries, contents = made("Insecticide", *items)

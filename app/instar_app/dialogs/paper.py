@@ -8,11 +8,13 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QLayout, QLineEdit, QListWidget, QListWidgetItem, QWidget
 
 from instar.analysis.study_analysis import Analysis
+from instar.options.export import SIDES
 from instar.options.figure_style import PanelLetters
 from instar.options.paper import ALL_SCENARIOS, Paper, PaperItem
 from instar.reporting.paper.figures import curves_on_offer
 from instar.reporting.paper.tables import rows_on_offer
 from instar.reporting.paper.words import proposed_typesetting
+from instar.reporting.side_by_side import TITLES
 from instar.reporting.wording import name_in_a_list
 from instar.storage.project import Project
 from instar_app.dialogs.dialog import Dialog, section
@@ -176,6 +178,8 @@ class ItemDialog(Dialog):
         }
         if any(result.cohort.hatched for result in analysis.treatments):
             ways |= {"All eggs": tr("All eggs"), "Hatched eggs": tr("Hatched eggs")}
+        if item.source == "rows":
+            ways |= {side: title for side, title in TITLES.items() if SIDES[side].keys() <= ways.keys()}
         self.way = Choice(tr("Analysis"), ways).put(item.way)
         lines: list[tuple[str, QWidget]] = [(tr("Title"), self.title)]
         lines += [] if item.source == "exported" else [(tr("Analysis"), self.way)]

@@ -37,7 +37,8 @@ class PaperItem:
     overlaid: bool = False  # the treatments share a panel
     scenario: str = ""  # of a projection; otherwise the first
     control: str = ""  # of ratios, and of why r differs; otherwise the study's
-    way: str = ""  # a key of WAYS, for one that is analysed otherwise than the study; such as 'Female'
+    # For one that is analysed otherwise than the study: a key of WAYS, or for a table of both ways, of SIDES.
+    way: str = ""
     is_ticked: bool = True
     in_supplement: bool = False
 

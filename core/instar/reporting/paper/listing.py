@@ -7,6 +7,7 @@ from instar.problems import listed
 from instar.reporting.compare_views import VIEWS
 from instar.reporting.paper.figures import curves_on_offer
 from instar.reporting.paper.tables import known_parameters
+from instar.reporting.side_by_side import TITLES
 from instar.reporting.text import plain, typed
 from instar.reporting.wording import SECTIONS, in_a_list
 
@@ -35,4 +36,6 @@ def name_in_the_list(item: PaperItem, analysis: Analysis) -> str:
         kind, _, treatment = item.keys[0].partition(", ")
         names = [_EXPORTED.get(kind, kind), treatment]
     control = item.control and say("Relative to {name}", name=item.control)
-    return in_turn((listed(item.treatments, 2), in_turn((*names, control, item.way), ", ")), ": ")
+    return in_turn(
+        (listed(item.treatments, 2), in_turn((*names, control, TITLES.get(item.way, item.way)), ", ")), ": "
+    )

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from instar.analysis.study_analysis import Analysis
 from instar.analysis.uncertainty.resampling import Progress
 from instar.messages import say
+from instar.options.export import SIDES
 from instar.options.paper import ALL_SCENARIOS, WAYS, PaperItem
 from instar.problems import InputError, capitalised, listed, refusal
 from instar.projection.forecast import Projection, project_scenario, with_band
@@ -18,7 +19,7 @@ from instar.reporting.figures.projections import PROJECTION_CHARTS
 from instar.reporting.interim import interim_note_of, with_note
 from instar.reporting.paper.figures import composed_figure
 from instar.reporting.paper.suggesting import suggested
-from instar.reporting.paper.tables import composed_table, parameters_of
+from instar.reporting.paper.tables import composed_table, parameters_of, table_of_both_ways
 from instar.reporting.paper.words import of_the_species, species_of
 from instar.reporting.tables.description import ReportTable
 from instar.reporting.text import Text, in_a_row, joined, typed
@@ -68,14 +69,17 @@ def subject_of(analysis: Analysis, item: PaperItem) -> str:
 def make(item: PaperItem, project: Project, contents: Contents, progress: Progress) -> Made:
     analysis, words = _of_its_treatments(contents.analysis, item), project.paper.words
     if item.way in WAYS:
-        analysis = analysis.variant(replace(analysis.settings, **WAYS[item.way]), progress)
-        if analysis.left_out:
-            raise InputError(analysis.left_out)
+        analysis = _analysed(analysis, item.way, progress)
     projections: tuple[Projection, ...] = ()
     content: ReportTable | Figure | None
     if item.source == "rows":
         title: Text = typed(item.title.rstrip(".")) or subject_of(analysis, item) + of_the_species(words)
-        content = composed_table(analysis, item, title, contents.decimals)
+        ways = {way: _analysed(analysis, way, progress) for way in SIDES.get(item.way, ())}
+        content = (
+            table_of_both_ways(ways, item, title, contents.decimals)
+            if ways
+            else composed_table(analysis, item, title, contents.decimals)
+        )
     elif item.source == "curves":
         if not PROJECTION_CHARTS.keys().isdisjoint(item.keys):
             projections = _projected(item, project, analysis, progress)
@@ -95,6 +99,13 @@ def make(item: PaperItem, project: Project, contents: Contents, progress: Progre
     note = interim_note_of(result.cohort for result in analysis.treatments)
     content = content if item.source == "exported" else with_note(content, note)
     return Made(item, _titled(content, item, species_of(words)), analysis, projections)
+
+
+def _analysed(analysis: Analysis, way: str, progress: Progress) -> Analysis:
+    other = analysis.variant(replace(analysis.settings, **WAYS[way]), progress)
+    if len(other.treatments) < len(analysis.treatments):
+        raise InputError(other.left_out)
+    return other
 
 
 def _of_a_view(key: str, request: ViewRequest) -> ReportTable | Figure | None:

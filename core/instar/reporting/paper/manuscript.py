@@ -78,7 +78,9 @@ def _other_methods(made: Numbered, contents: Contents) -> Iterator[Rich]:
     """Describe the curves, and the second ways of analysis, that the report's Methods do not."""
     items, settings = [own.item for own in made.values()], contents.analysis.settings
     sides = [item.keys[1] for item in items if item.keys[0] == "sides"]
-    ways = {item.way for item in items} | {way for side in sides for way in SIDES.get(side, ())}
+    ways = {item.way for item in items} | {
+        way for side in (*sides, *(item.way for item in items)) for way in SIDES.get(side, ())
+    }
     used = {key for item in items for key in item.keys}
     used |= {way for way in ways if way in WAYS and replace(settings, **WAYS[way]) != settings}
     yield from (rich(sentence) for key, sentence in _METHODS.items() if key in used)

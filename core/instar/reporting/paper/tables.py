@@ -1,6 +1,6 @@
 """A table whose rows and treatments the author has chosen."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from instar.analysis.life_table.parameters import Parameter
@@ -19,9 +19,10 @@ from instar.reporting.tables.parameters import (
     parameters_in,
     qualifier,
 )
-from instar.reporting.text import Text, joined
+from instar.reporting.text import Text, joined, plain
 from instar.reporting.wording import UNDEFINED, label_of
 
+_N_IN_BRACKETS = "The number of individuals is in brackets."
 _WITH_COLUMNS_OF_N = 3  # treatments; more have no room for them
 
 
@@ -67,7 +68,7 @@ def composed_table(analysis: Analysis, item: PaperItem, title: Text, decimals: i
         rows = [Row((_label(analysis, line), *_cells(line))) for line in lines]
     is_within_rows = is_stacked or analysis.by not in analysis.factors.varied
     where = "in a row" if is_within_rows else lettered(analysis, "in a row")
-    notes = ["The number of individuals is in brackets."] if has_n and not spanners else []
+    notes = [_N_IN_BRACKETS] if has_n and not spanners else []
     if any(line.parameter.of_growth for line in lines):
         notes.append(_cohort_sizes(analysis))
     notes.append(footnote(analysis.settings, estimates, compared, where))
@@ -80,6 +81,44 @@ def composed_table(analysis: Analysis, item: PaperItem, title: Text, decimals: i
         footnote=" ".join(filter(None, notes)),
         cautions=cautions_of(estimates, compared),
         stubs=2 if is_stacked else 1,
+    )
+
+
+def table_of_both_ways(
+    ways: Mapping[str, Analysis], item: PaperItem, title: Text, decimals: int | None
+) -> ReportTable:
+    """Give each parameter a row for each way of analysis, such as the jackknife and the bootstrap."""
+    tables = {
+        name: composed_table(analysis, replace(item, by=""), title, decimals)
+        for name, analysis in ways.items()
+    }
+    first, rows = next(iter(ways.values())), []
+    for parameter in parameters_of(first, item):
+        labels = {name: label_of(parameter, analysis.settings, alone=True) for name, analysis in ways.items()}
+        for position, (name, analysis) in enumerate(ways.items()):
+            is_a_repeat = position and len(set(labels.values())) == 1  # eggs and daughters are not the same
+            rows.append(
+                Row(
+                    (
+                        "" if is_a_repeat else labels[name],
+                        name,
+                        *_cells(line_of(analysis, parameter, decimals)),
+                    )
+                )
+            )
+    header, *_ = next(iter(tables.values())).data
+    notes = [f"{name}: {plain(table.footnote)}" for name, table in tables.items()]
+    has_n = any(table.spanners for table in tables.values())
+    return ReportTable(
+        "paper",
+        joined(title, "."),
+        ("Parameter", "Analysis", *(result.name for result in first.treatments)),
+        tuple(rows),
+        ((*header, "Analysis"), *((*row, name) for name, table in tables.items() for row in table.data[1:])),
+        footnote=" ".join((_N_IN_BRACKETS, *notes) if has_n else notes),
+        cautions=tuple(dict.fromkeys(caution for table in tables.values() for caution in table.cautions)),
+        splits=True,
+        stubs=2,
     )
 
 

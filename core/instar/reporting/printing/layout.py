@@ -72,8 +72,11 @@ class Layout:
         rows = rows if self._columns == figure.columns else []
         titles: Sequence[Text] = columns * len(rows) or [panel.title for panel in self._panels]
         self._row_names = [pen.fitted(name, self.width * 0.8, 1) for name in rows]
+        after_letter = " " if "(" in style.panel_letters else "\u00a0\u00a0 "
         self._titles = [
-            pen.fitted(joined(f"{panel_letter(index, style.panel_letters)} ", title), across * 0.76, 3)
+            pen.fitted(
+                joined(panel_letter(index, style.panel_letters), after_letter, title), across * 0.76, 3
+            )
             if count > 1
             else []
             for index, title in enumerate(titles)

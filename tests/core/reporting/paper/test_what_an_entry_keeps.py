@@ -1,6 +1,7 @@
 """An entry keeps its own model and control, and the text says what was really done."""
 
 from dataclasses import replace
+from statistics import stdev
 
 import pytest
 
@@ -36,7 +37,9 @@ def test_a_female_table_stands_beside_the_two_sex_one_and_is_in_the_methods():
 
 def test_each_generation_is_divided_by_its_own_control():
     items = [
-        PaperItem(source="view", keys=("ratios", "population", "", ""), control=names[0], treatments=names)
+        PaperItem(
+            source="view", keys=("ratios", "table", "population", ""), control=names[0], treatments=names
+        )
         for names in (("F0 Control", "F0 LC30"), ("F1 Control", "F1 LC30"))
     ]
     entries, contents = made("Insecticide", *items)
@@ -84,3 +87,14 @@ def test_a_treatment_that_is_not_ticked_is_not_deposited(tmp_path):
     assert [result["r"] for result in instar.analyze(tmp_path / "a.instar").treatments] == [
         contents.analysis[0]["r"]
     ]
+
+
+def test_one_table_has_the_jackknife_and_the_bootstrap_of_every_treatment():
+    """The jackknife's SE of a mean is s/√n, so that of R0 follows from each individual's eggs."""
+    entries, contents = made("Ladybird", table_of("r", "R0", way="method"))
+    table = entries["Table 1"].content
+    assert [row[1] for row in table.printed()] == ["Analysis", *["Jackknife", "Bootstrap"] * 2]
+    found = [row[5] for row in table.data if row[1] == "R0" and row[-1] == "Jackknife"]
+    eggs = ([sum(life.eggs) for life in result.cohort.individuals] for result in contents.analysis.treatments)
+    assert found == pytest.approx([stdev(own) / len(own) ** 0.5 for own in eggs], rel=1e-9)
+    assert "also estimated by the jackknife" in text_of(entries, contents)

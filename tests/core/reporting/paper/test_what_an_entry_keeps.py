@@ -1,18 +1,23 @@
 """An entry keeps its own model and control, and the text says what was really done."""
 
 from dataclasses import replace
+from pathlib import Path
 from statistics import stdev
 
 import pytest
 
 import instar
+from instar.analysis.study_analysis import analyze_study
 from instar.options.paper import PaperItem, StudyWords
 from instar.reporting.paper.deposit import deposit_files
 from instar.reporting.paper.exporting import made_for
 from instar.reporting.paper.manuscript import manuscript
 from instar.reporting.paper.results import draft_of
+from instar.reporting.project_contents import contents_of
 from instar.reporting.report.outline import Paragraph
 from instar.reporting.text import as_html, plain
+from instar.storage.opening import ticked_study
+from instar.storage.project import open_project
 from papers import curves_of, example, prepared, table_of, unwatched
 
 
@@ -98,3 +103,12 @@ def test_one_table_has_the_jackknife_and_the_bootstrap_of_every_treatment():
     eggs = ([sum(life.eggs) for life in result.cohort.individuals] for result in contents.analysis.treatments)
     assert found == pytest.approx([stdev(own) / len(own) ** 0.5 for own in eggs], rel=1e-9)
     assert "also estimated by the jackknife" in text_of(entries, contents)
+
+
+def test_the_saved_sample_of_format_3_gives_its_paper():
+    project = open_project(Path(__file__).parents[3] / "core/storage/samples" / "format-3-paper.instar")
+    contents = contents_of(project, analyze_study(ticked_study(project), project.settings))
+    entries = made_for(project, contents, unwatched)
+    assert list(entries) == ["Table 1", "Figure S1", "Table 2"] and project.paper.words.panel_letters == "A"
+    assert entries["Table 1"].content.printed()[3][:2] == ["Pupal weight (mg)", "Jackknife"]
+    assert "of Plutella xylostella" in plain(entries["Table 1"].content.title)

@@ -64,7 +64,7 @@ def texts_of(widget):
         yield widget.title()
     elif isinstance(widget, QLineEdit):
         yield widget.placeholderText()
-    elif isinstance(widget, QComboBox) and not widget.isEditable() and widget.findText("Arial") < 0:
+    elif isinstance(widget, QComboBox) and not widget.isEditable() and "⟦Font" not in widget.accessibleName():
         yield from map(widget.itemText, range(widget.count()))
     elif isinstance(widget, QTabBar):
         yield from map(widget.tabText, range(widget.count()))

@@ -1,11 +1,11 @@
 """The toolbar: the few things that everyone does."""
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QSizePolicy, QToolBar, QWidget
 
 from instar_app.language import tr
-from instar_app.widgets.fields import named, tool
+from instar_app.widgets.fields import button, named
 
 # The name of a menu's entry, with the text of its button. None leaves a space.
 # There are no icons: the system's take a tenth of a second to find, at every start.
@@ -34,9 +34,10 @@ class Toolbar(QToolBar):
                 self.addWidget(space)
                 continue
             name, text = entry
-            self.buttons[name] = made = tool(text, actions[name].shortcut().toString(), flat=False)
-            made.setMinimumSize(made.sizeHint() + QSize(16, 4))
+            self.buttons[name] = made = button(
+                text, actions[name].trigger, actions[name].shortcut().toString()
+            )
+            made.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # a click must not take the focus from a cell
             made.setEnabled(actions[name].isEnabled())
-            made.clicked.connect(actions[name].trigger)
             actions[name].enabledChanged.connect(made.setEnabled)
             self.addWidget(made)

@@ -203,3 +203,22 @@ def test_chinese_names_get_english_ones_before_the_export_and_no_number_changes(
     at_work.click(dialog.accept_button)
     assert not re.search("[\u4e00-\u9fff]", word_text((tmp_path / "paper" / "manuscript.docx").read_bytes()))
     assert at_work.workspace.analysis["Control"]["r"] == before
+
+
+def test_a_female_figure_stays_one_and_a_table_can_show_both_methods(at_work):
+    bench = at_work.window.bench
+    life = at_work.tab("Life table")
+    at_work.pick(bench.model, "Female")
+    at_work.click(life.display.paper_button)
+    at_work.pick(bench.model, "Two-sex")
+    assert "female age-specific table" in plain(choose(at_work, "Figure 6").caption)
+    choose(at_work, "Table 2")
+    at_work.click(bench.paper.editing)
+    dialog = at_work.dialog(ItemDialog)
+    at_work.pick(dialog.way, "Jackknife and bootstrap")
+    at_work.click(dialog.accept_button)
+    assert [row[1] for row in choose(at_work, "Table 2").printed()[:3]] == [
+        "Analysis",
+        "Jackknife",
+        "Bootstrap",
+    ]

@@ -63,6 +63,12 @@ def in_a_row(sentences: Iterable[Text]) -> Rich:
     return joined(*[part for sentence in sentences if sentence for part in (" ", sentence)][1:])
 
 
+def with_and(names: Iterable[str]) -> str:
+    """List names as a sentence does: 'a, b and c'."""
+    given = list(names)
+    return " and ".join(filter(None, (", ".join(given[:-1]), *given[-1:])))
+
+
 def plain(text: Text) -> str:
     """Write text for places without formatting: R0, s_xj, d⁻¹."""
     parts = []

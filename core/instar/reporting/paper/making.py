@@ -22,7 +22,7 @@ from instar.reporting.paper.suggesting import suggested
 from instar.reporting.paper.tables import composed_table, parameters_of, table_of_both_ways
 from instar.reporting.paper.words import of_the_species, species_of
 from instar.reporting.tables.description import ReportTable
-from instar.reporting.text import Text, in_a_row, joined, typed
+from instar.reporting.text import Text, in_a_row, joined, typed, with_and
 from instar.reporting.views import ViewRequest
 from instar.storage.project import Project
 
@@ -62,8 +62,7 @@ def numbers_of(items: Sequence[PaperItem]) -> Iterator[str]:
 def subject_of(analysis: Analysis, item: PaperItem) -> str:
     """Say what a composed table is about, such as 'Development, longevity and fecundity'."""
     word, known = analysis.settings.series or analysis.settings.word, parameters_of(analysis, item)
-    *others, last = dict.fromkeys(_SUBJECTS.get(parameter.section, word) for parameter in known)
-    return capitalised(f"{', '.join(others)} and {last}" if others else last)
+    return capitalised(with_and(dict.fromkeys(_SUBJECTS.get(parameter.section, word) for parameter in known)))
 
 
 def make(item: PaperItem, project: Project, contents: Contents, progress: Progress) -> Made:

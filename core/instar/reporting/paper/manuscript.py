@@ -8,7 +8,6 @@ from instar.options.paper import WAYS
 from instar.reporting.contents import Contents
 from instar.reporting.figures.description import Figure
 from instar.reporting.figures.styling import styled
-from instar.reporting.interim import interim_note_of
 from instar.reporting.paper.making import Made
 from instar.reporting.paper.results import draft_of
 from instar.reporting.report.methods import methods, provenance
@@ -19,6 +18,7 @@ from instar.reporting.report.outline import (
     Paragraph,
     ReportPart,
     for_a_page,
+    notices,
     on_pages,
     section,
 )
@@ -130,12 +130,8 @@ def _tables_and_figures(made: Numbered, contents: Contents) -> Iterator[ReportPa
 
 
 def _warnings(contents: Contents) -> Iterator[Paragraph]:
-    analysis = contents.analysis
-    if any("simulated" in source.name.lower() for source in analysis.study.sources):
-        yield Paragraph("These results come from simulated data.")
-    if interim := interim_note_of(result.cohort for result in analysis.treatments):
-        yield Paragraph(interim)
-    for problem in analysis.problems:
+    yield from notices(contents)
+    for problem in contents.analysis.problems:
         if problem.is_open_question:
             yield Paragraph(f"Settle this before you submit. {problem}")
 

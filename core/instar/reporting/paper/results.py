@@ -12,7 +12,7 @@ from instar.reporting.paper.making import Made
 from instar.reporting.paper.tables import parameters_of
 from instar.reporting.study_analyses import STUDY_ANALYSES
 from instar.reporting.tables.parameters import line_of
-from instar.reporting.text import Rich, Text, in_a_row, joined, rich
+from instar.reporting.text import Rich, Text, in_a_row, joined, rich, with_and
 from instar.settings import Settings
 from instar.vocabulary import words
 
@@ -84,7 +84,7 @@ def _about(
         yield joined(
             subject,
             f" did not differ significantly {among} ",
-            _with_and(list(sound)),
+            with_and(sound),
             " (" if len(pairs) == 1 else " (smallest ",
             least,
             ").",
@@ -125,7 +125,3 @@ def _is_a_control(name: str) -> bool:
 def _where(name: str) -> str:
     """Say 'at 25 °C' and 'at 2 mg/L', but 'in Control'."""
     return f"at {name}" if _AN_AMOUNT.fullmatch(name) else f"in {name}"
-
-
-def _with_and(names: Sequence[str]) -> str:
-    return f"{', '.join(names[:-1])} and {names[-1]}"

@@ -11,9 +11,10 @@ from instar.problems import listed, refusal
 from instar.reporting.tables.description import ReportTable, Row
 from instar.reporting.tables.footnotes import cautions_of, footnote
 from instar.reporting.tables.parameters import (
+    N_IN_BRACKETS,
     Line,
-    N,
-    across_treatments,
+    data_of_lines,
+    headings_with_n,
     lettered,
     line_of,
     parameters_in,
@@ -22,7 +23,6 @@ from instar.reporting.tables.parameters import (
 from instar.reporting.text import Text, joined, plain
 from instar.reporting.wording import UNDEFINED, label_of
 
-_N_IN_BRACKETS = "The number of individuals is in brackets."
 _WITH_COLUMNS_OF_N = 3  # treatments; more have no room for them
 
 
@@ -61,19 +61,21 @@ def composed_table(analysis: Analysis, item: PaperItem, title: Text, decimals: i
     if is_stacked:
         header, rows = _by_level(analysis, lines)
     elif has_n and len(analysis.treatments) <= _WITH_COLUMNS_OF_N:
-        header, rows = _with_columns_of_n(analysis, lines)
-        spanners = (("", 1), *((result.name, 2) for result in analysis.treatments))
+        header, spanners = headings_with_n(analysis)
+        rows = [Row((_label(analysis, line), *line.with_columns_of_n)) for line in lines]
     else:
         header = ("Parameter", *(result.name for result in analysis.treatments))
-        rows = [Row((_label(analysis, line), *_cells(line))) for line in lines]
+        rows = [Row((_label(analysis, line), *line.with_n_in_brackets)) for line in lines]
     is_within_rows = is_stacked or analysis.by not in analysis.factors.varied
     where = "in a row" if is_within_rows else lettered(analysis, "in a row")
-    notes = [_N_IN_BRACKETS] if has_n and not spanners else []
+    notes = [N_IN_BRACKETS] if has_n and not spanners else []
     if any(line.parameter.of_growth for line in lines):
         notes.append(_cohort_sizes(analysis))
     notes.append(footnote(analysis.settings, estimates, compared, where))
-    return replace(
-        across_treatments(analysis, "paper", "", parameters, decimals),  # for its numbers at full precision
+    return ReportTable(
+        key="paper",
+        data=data_of_lines(analysis, lines),
+        splits=True,
         title=joined(title, qualifier(analysis.settings), "."),
         header=header,
         rows=tuple(rows),
@@ -102,7 +104,7 @@ def table_of_both_ways(
                     (
                         "" if is_a_repeat else labels[name],
                         name,
-                        *_cells(line_of(analysis, parameter, decimals)),
+                        *line_of(analysis, parameter, decimals).with_n_in_brackets,
                     )
                 )
             )
@@ -115,7 +117,7 @@ def table_of_both_ways(
         ("Parameter", "Analysis", *(result.name for result in first.treatments)),
         tuple(rows),
         ((*header, "Analysis"), *((*row, name) for name, table in tables.items() for row in table.data[1:])),
-        footnote=" ".join((_N_IN_BRACKETS, *notes) if has_n else notes),
+        footnote=" ".join((N_IN_BRACKETS, *notes) if has_n else notes),
         cautions=tuple(dict.fromkeys(caution for table in tables.values() for caution in table.cautions)),
         splits=True,
         stubs=2,
@@ -134,22 +136,6 @@ def _label(analysis: Analysis, line: Line) -> Text:
     return label_of(line.parameter, analysis.settings, alone=True)
 
 
-def _cells(line: Line) -> list[str]:
-    pairs = zip(line.estimates, line.printed, strict=True)
-    return [text if estimate.n is None else f"{text} ({estimate.n})" for estimate, text in pairs]
-
-
-def _with_columns_of_n(analysis: Analysis, lines: Sequence[Line]) -> tuple[tuple[Text, ...], list[Row]]:
-    rows = []
-    for line in lines:
-        cells: list[Text] = [_label(analysis, line)]
-        for estimate, text in zip(line.estimates, line.printed, strict=True):
-            cells += ["" if estimate.n is None else str(estimate.n), text]
-        rows.append(Row(tuple(cells)))
-    pair: tuple[Text, ...] = (N, "Mean ± SE" if analysis.has_errors else "Mean")
-    return ("Parameter", *pair * len(analysis.treatments)), rows
-
-
 def _by_level(analysis: Analysis, lines: Sequence[Line]) -> tuple[tuple[Text, ...], list[Row]]:
     """Each parameter has a row for each level, as for parents and offspring."""
     factors, by, names = analysis.factors, analysis.by, [result.name for result in analysis.treatments]
@@ -158,7 +144,7 @@ def _by_level(analysis: Analysis, lines: Sequence[Line]) -> tuple[tuple[Text, ..
         raise refusal(cause, say("Choose Study ▸ Factors, or edit the table."))
     columns, rows = list(dict.fromkeys(factors.rest(name, by) for name in names)), []
     for line in lines:
-        cells = dict(zip(names, _cells(line), strict=True))
+        cells = dict(zip(names, line.with_n_in_brackets, strict=True))
         for position, (level, own) in enumerate(factors.by_level(by).items()):
             placed = {factors.rest(name, by): cells[name] for name in own}
             label = "" if position else _label(analysis, line)

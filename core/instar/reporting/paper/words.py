@@ -21,7 +21,7 @@ def proposed_typesetting(cohorts: Iterable[Cohort]) -> tuple[str, ...]:
 
 
 def has_no_males(cohorts: Sequence[Cohort]) -> bool:
-    """Tell whether all adults are female, as in aphids. A few females that died alone do not show that."""
+    """Tell whether adults were followed and all of them were female, as in aphids."""
     has_males = any(cohort.adults("M") or cohort.adults("N") for cohort in cohorts)
     return (
         not has_males and all(not cohort.design.is_of_immatures_alone for cohort in cohorts) and bool(cohorts)

@@ -6,14 +6,14 @@ from instar.analysis.life_table.results import Result
 from instar.cohort import LogFacts, PreadultValues
 from instar.design import Counted, Followed
 from instar.messages import say, say_counted
+from instar.reporting.text import with_and
 
 
 def by_treatment(values: dict[str, str]) -> str:
     """Once, if all are the same."""
     if len(set(values.values())) == 1:
         return next(iter(values.values()))
-    *others, last = (f"{value} ({name})" for name, value in values.items())
-    return f"{', '.join(others)} and {last}"
+    return with_and(f"{value} ({name})" for name, value in values.items())
 
 
 def size_of(result: Result) -> str:

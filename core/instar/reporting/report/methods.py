@@ -14,7 +14,7 @@ from instar.reporting.predation import pest_methods
 from instar.reporting.report.designs import by_treatment, events_in_gaps, size_of, statements, unhatched
 from instar.reporting.report.statistics import uncertainty
 from instar.reporting.tables.rearing import harvest_text
-from instar.reporting.text import Rich, Text, in_a_row, joined, rich
+from instar.reporting.text import Rich, Text, in_a_row, joined, rich, with_and
 from instar.reporting.wording import worded
 from instar.version import __version__
 
@@ -185,7 +185,7 @@ def _consumption(analysis: Analysis) -> Rich:
     return worded(
         text,
         settings,
-        kinds=" and ".join(filter(None, (", ".join(analysis.kinds[:-1]), *analysis.kinds[-1:]))),
+        kinds=with_and(analysis.kinds),
     )
 
 

@@ -81,10 +81,7 @@ ReportPart = Heading | Paragraph | ReportTable | CaptionedFigure
 def outline(contents: Contents, left_out: Collection[str] = USUALLY_LEFT_OUT) -> Iterator[ReportPart]:
     analysis, italics = contents.analysis, contents.styles.default.italics
     yield Heading("Life table analysis" if analysis.treatments else "Bioassay", 0)
-    if any("simulated" in source.name.lower() for source in analysis.study.sources):
-        yield Paragraph("These results come from simulated data.")
-    if interim := interim_note_of(result.cohort for result in analysis.treatments):
-        yield Paragraph(interim)
+    yield from notices(contents)
     paragraphs = methods(contents, left_out) if "methods" not in left_out else []
     yield from section("Methods", [Paragraph(italicised(text, italics)) for text in paragraphs])
     tables = [item.content for item in contents.tables(left_out)]
@@ -131,6 +128,15 @@ def outline(contents: Contents, left_out: Collection[str] = USUALLY_LEFT_OUT) ->
     yield from section("Checks and warnings", _checks(contents) if "checks" not in left_out else [])
     yield from section("Data", [Paragraph(line) for line in provenance(analysis) if "source" not in left_out])
     yield from section("References", [Paragraph(line) for line in references(paragraphs)])
+
+
+def notices(contents: Contents) -> Iterator[Paragraph]:
+    """Say, under a document's title, if its results are simulated or interim."""
+    analysis = contents.analysis
+    if any("simulated" in source.name.lower() for source in analysis.study.sources):
+        yield Paragraph("These results come from simulated data.")
+    if interim := interim_note_of(result.cohort for result in analysis.treatments):
+        yield Paragraph(interim)
 
 
 def for_a_page(figure: Figure, style: Style, is_alone: bool = False) -> tuple[Style, str]:

@@ -11,7 +11,7 @@ from instar.problems import listed
 from instar.reporting import wording
 from instar.reporting.contents import Contents
 from instar.reporting.report.designs import by_treatment
-from instar.reporting.text import Rich, Text, in_a_row, rich
+from instar.reporting.text import Rich, Text, in_a_row, rich, with_and
 
 
 def uncertainty(contents: Contents, left_out: Collection[str]) -> Rich:
@@ -91,7 +91,7 @@ def _tests(contents: Contents, left_out: Collection[str]) -> Iterator[str]:
                 name += f" (up to {permutations_of(how):,} permutations)"
             tests.setdefault(name, []).append(what)
     for name, compared in tests.items():
-        subject = " and ".join(filter(None, (", ".join(compared[:-1]), compared[-1]))).capitalize()
+        subject = with_and(compared).capitalize()
         yield (
             f"{subject} were compared by the {name}, at the {wording.percent(1 - settings.confidence)} level."
         )

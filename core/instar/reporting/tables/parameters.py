@@ -28,6 +28,7 @@ PARAMETER_TABLES = {
     "prey": (for_catalogue("{Word} by stage"), ("prey", "daily_prey")),
 }
 N = rich("*n*")
+N_IN_BRACKETS = "The number of individuals is in brackets."
 DATA_HEADER = (
     "n",
     "Value",
@@ -179,6 +180,16 @@ class Line(NamedTuple):
         pairs = zip(self.estimates, self.letters, strict=True)
         return [wording.mean_and_error(estimate, self.places, letters) for estimate, letters in pairs]
 
+    @property
+    def with_n_in_brackets(self) -> list[str]:
+        pairs = zip(self.estimates, self.printed, strict=True)
+        return [text if estimate.n is None else f"{text} ({estimate.n})" for estimate, text in pairs]
+
+    @property
+    def with_columns_of_n(self) -> list[str]:
+        pairs = zip(self.estimates, self.printed, strict=True)
+        return [cell for estimate, text in pairs for cell in (wording.count_of(estimate), text)]
+
 
 def line_of(analysis: Analysis, parameter: Parameter, decimals: int | None) -> Line:
     absent = Estimate(None, reason="Not every treatment has every stage or series.")
@@ -188,6 +199,25 @@ def line_of(analysis: Analysis, parameter: Parameter, decimals: int | None) -> L
     return Line(
         parameter, estimates, [letters.get(result.name, "") for result in analysis.treatments], places
     )
+
+
+def data_of_lines(analysis: Analysis, lines: Sequence[Line]) -> tuple[tuple[Datum, ...], ...]:
+    """Give a header, and each treatment's numbers at full precision."""
+    data: list[tuple[Datum, ...]] = [("Parameter", "Key", "Treatment", *DATA_HEADER, "Caution")]
+    for parameter, estimates, letters, _ in lines:
+        label = plain(label_of(parameter, analysis.settings, True))
+        data += [
+            (label, parameter.key, result.name, *data_of(estimate, own), estimate.caution)
+            for result, estimate, own in zip(analysis.treatments, estimates, letters, strict=True)
+        ]
+    return tuple(data)
+
+
+def headings_with_n(analysis: Analysis) -> tuple[tuple[Text, ...], tuple[tuple[Text, int], ...]]:
+    """Give the header, and the names above it, where each treatment has a column of n."""
+    pair: tuple[Text, ...] = (N, "Mean ± SE" if analysis.has_errors else "Mean")
+    spanners = (("", 1), *((result.name, 2) for result in analysis.treatments))
+    return ("Parameter", *pair * len(analysis.treatments)), spanners
 
 
 def across_treatments(
@@ -200,22 +230,23 @@ def across_treatments(
 ) -> ReportTable:
     """`down` makes the treatments its rows."""
     settings, lines = analysis.settings, [line_of(analysis, parameter, decimals) for parameter in parameters]
-    data: list[tuple[Datum, ...]] = [("Parameter", "Key", "Treatment", *DATA_HEADER, "Caution")]
-    for parameter, estimates, letters, _ in lines:
-        label = plain(label_of(parameter, settings, True))
-        data += [
-            (label, parameter.key, result.name, *data_of(estimate, own), estimate.caution)
-            for result, estimate, own in zip(analysis.treatments, estimates, letters, strict=True)
-        ]
     shown = [estimate for line in lines for estimate in line.estimates]
     compared = [analysis.compare(parameter.key) for parameter in parameters]
     note = footnote(settings, shown, compared, lettered(analysis, "in a column" if down else "in a row"))
     if down and any(estimate.n is not None for estimate in shown):
-        note = f"The number of individuals is in brackets. {note}".strip()
+        note = f"{N_IN_BRACKETS} {note}".strip()
     header, rows, spanners = (_treatments_down if down else _treatments_across)(analysis, lines)
     title = joined(title, qualifier(settings), ".")
     return ReportTable(
-        key, title, header, rows, tuple(data), spanners, note, cautions_of(shown, compared), True
+        key,
+        title,
+        header,
+        rows,
+        data_of_lines(analysis, lines),
+        spanners,
+        note,
+        cautions_of(shown, compared),
+        True,
     )
 
 
@@ -234,28 +265,19 @@ def _treatments_across(analysis: Analysis, lines: Sequence[Line]) -> _Body:
         if lines[0].parameter.section != lines[-1].parameter.section:
             rows.append(Row((worded(wording.SECTIONS[section], settings),)))
         for line in members:
-            cells: list[Text] = [label_of(line.parameter, settings)]
-            for estimate, text in zip(line.estimates, line.printed, strict=True):
-                cells += ["" if estimate.n is None else str(estimate.n), text] if with_n else [text]
-            rows.append(Row(tuple(cells), _tip(line.parameter, settings, line.estimates, line.places)))
+            cells: tuple[Text, ...] = (
+                label_of(line.parameter, settings),
+                *(line.with_columns_of_n if with_n else line.printed),
+            )
+            rows.append(Row(cells, _tip(line.parameter, settings, line.estimates, line.places)))
     if not with_n:
         return ("Parameter", *map(_with_size, results)), tuple(rows), ()
-    pair: tuple[Text, ...] = (N, "Mean ± SE" if analysis.has_errors else "Mean")
-    return (
-        ("Parameter", *pair * len(results)),
-        tuple(rows),
-        (("", 1), *((result.name, 2) for result in results)),
-    )
+    header, spanners = headings_with_n(analysis)
+    return header, tuple(rows), spanners
 
 
 def _treatments_down(analysis: Analysis, lines: Sequence[Line]) -> _Body:
-    columns = [
-        [
-            text if estimate.n is None else f"{text} ({estimate.n})"
-            for estimate, text in zip(line.estimates, line.printed, strict=True)
-        ]
-        for line in lines
-    ]
+    columns = [line.with_n_in_brackets for line in lines]
     rows = {
         result.name: Row((_with_size(result, "\u00a0"), *cells))
         for result, *cells in zip(analysis.treatments, *columns, strict=True)

@@ -1,33 +1,21 @@
-"""The functions that scripts call."""
+"""The functions that scripts call. What only figures and exports need is loaded when they are asked for."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, Any
 
 from instar.analysis.life_table.results import Result
 from instar.analysis.study.sample_size import planning_variance, size_for
 from instar.analysis.study_analysis import Analysis, analyze_study, require_known
-from instar.messages import say
 from instar.options.display import DisplayOptions
-from instar.options.export import SIDES, ExportOptions
+from instar.options.export import ExportOptions
 from instar.options.figure_style import Style, Styles
-from instar.problems import listed, refusal
 from instar.projection import rearing
 from instar.projection.forecast import Projection, project_scenario, with_band
 from instar.projection.predation import PestProjection
 from instar.projection.rearing import Rearing
 from instar.projection.scenario import Scenario
-from instar.reporting.contents import Contents, Item, Made
-from instar.reporting.export import export_all
-from instar.reporting.figures import estimates
-from instar.reporting.figures.curves import CHARTS, curve_figure
-from instar.reporting.figures.factor_grid import grid_figure
-from instar.reporting.study_analyses import STUDY_ANALYSES
-from instar.reporting.study_analyses.entry import ExportRequest
-from instar.reporting.study_analyses.ratios import ratios_figure
-from instar.reporting.study_analyses.thermal_line import thermal_table
-from instar.reporting.study_analyses.two_way import factor_figure, two_way_table
 from instar.reporting.tables.parameters import PARAMETER_TABLES, parameter_table
 from instar.settings import Settings, with_word_for
 from instar.storage.opening import open_files, ticked_study, with_factors
@@ -94,24 +82,6 @@ def sample_size(pilot: Result, parameter: str, difference: float, *, power: floa
     return size_for(planning_variance(pilot, parameter), difference, power, pilot.settings.confidence)
 
 
-def _sides_in(name: str) -> tuple[str, ...]:
-    return tuple(side for side in SIDES if f"by {side}" in name)
-
-
-def _named(items: Sequence[Item[Made]], name: str, what: str, analysis: Analysis) -> Made:
-    for item in items:
-        if item.name == name:
-            return item.content
-    for entry in STUDY_ANALYSES:  # a further analysis can be had by its name, or else says why not
-        for exported in (entry.tables if what == "table" else entry.figures)(ExportRequest(analysis, None)):
-            if exported.name == name:
-                return cast(Made, exported.make())
-    raise refusal(
-        say("These results have no {what} '{name}'.", what=what, name=name),
-        say("Use one of {items}.", items=listed((repr(item.name) for item in items), 60)),
-    )
-
-
 def table(
     analysis: Analysis,
     name: str,
@@ -125,14 +95,10 @@ def table(
     analysis = analysis.for_scripts(not printed)
     # A script gets its table even if the design gives nothing for it.
     found = parameter_table(analysis, name, None, True, treatments_down) if name in PARAMETER_TABLES else None
-    if name.startswith("two-way "):
-        found = two_way_table(
-            analysis, estimates.definition(analysis.treatments, name.partition(" ")[2]), across
-        )
-    elif name == "thermal":
-        found = thermal_table(analysis)
-    contents = Contents(analysis, sides=_sides_in(name), rearings=tuple(rearings))
-    found = found or _named(list(contents.tables()), name, "table", analysis)
+    if found is None:
+        from instar.reporting.by_name import table_named
+
+        found = table_named(analysis, name, across, rearings)
     return [list(row) for row in (found.printed() if printed else found.data)]
 
 
@@ -149,38 +115,11 @@ def figure(
     **style: Any,
 ) -> "Figure":
     """A figure as a matplotlib figure. `style` are the fields of a figure's style, such as width_mm."""
+    from instar.reporting.by_name import figure_named
     from instar.reporting.printing.output import to_matplotlib
 
-    analysis = analysis.for_scripts(False)
-    contents = Contents(
-        analysis,
-        tuple(projections),
-        _sides_in(name),
-        shows=DisplayOptions(grouped, sd, log),
-        rearings=tuple(rearings),
-    )
-    what, _, key = name.partition(" of ")
-    parameter, _, treatment = key.partition(", ")
-    if what == "estimates":
-        found = estimates.interval_figure(analysis, key)
-    elif what == "ratios":
-        found = ratios_figure(analysis, key)
-    elif (against := name.partition(" against "))[1]:
-        found = factor_figure(analysis, against[0], against[2])
-    elif name.endswith(", by factor") and (key := name.removesuffix(", by factor")) in CHARTS:
-        found = grid_figure(analysis, key, contents.view, across)
-    elif what == "resamples":
-        found = estimates.resamples_figure(analysis.treatments, key)
-    elif what == "individuals":
-        found = estimates.individuals_figure(analysis[treatment or 0], parameter)
-    elif what == "stage resamples":
-        found = estimates.stage_resamples_figure(analysis[treatment or 0], parameter, contents.view.looks)
-    elif name.endswith(", overlaid") and (key := name.removesuffix(", overlaid")) in CHARTS:
-        found = curve_figure(
-            key, {result.name: result for result in analysis.treatments}, contents.view, overlaid=True
-        )
-    else:
-        found = _named(list(contents.figures()), name, "figure", analysis)
+    shows = DisplayOptions(grouped, sd, log)
+    found = figure_named(analysis.for_scripts(False), name, across, shows, projections, rearings)
     return to_matplotlib(found, Style(**style))
 
 
@@ -195,6 +134,9 @@ def export(
     **style: Any,
 ) -> list[str]:
     """Write results.xlsx, report.docx and figures/ into a folder. Gives a note on each file set aside."""
+    from instar.reporting.contents import Contents
+    from instar.reporting.export import export_all
+
     analysis = analysis.for_scripts(False)
     return export_all(
         Contents(

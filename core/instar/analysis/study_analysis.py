@@ -15,7 +15,7 @@ from instar.analysis.life_table.results import Estimate, Result
 from instar.analysis.study.thermal_line import ThermalLine, temperatures_of, thermal_lines
 from instar.analysis.uncertainty import cautions
 from instar.analysis.uncertainty.derived_estimates import ratio_to
-from instar.analysis.uncertainty.resampling import Progress, require_room, with_errors
+from instar.analysis.uncertainty.resampling import Progress, require_room, store_for, with_errors
 from instar.cohort import ADULT, FEMALE, MALE
 from instar.messages import say
 from instar.problems import InputError, Problem, listed, refusal
@@ -270,7 +270,8 @@ def as_left_out(reason: Problem) -> Problem:
 
 def resample_all(results: Sequence[Result], progress: Progress | None = None) -> tuple[Result, ...]:
     require_room(results)
-
+    # Made here, what is kept does not lie among each thread's passing arrays, whose memory is then reused.
+    stores = [store_for(result) for result in results]
     shares = [0.0] * len(results)
 
     def resampled(index: int) -> Result:
@@ -279,7 +280,7 @@ def resample_all(results: Sequence[Result], progress: Progress | None = None) ->
             if progress:
                 progress(sum(shares) / len(shares))
 
-        return with_errors(results[index], report)
+        return with_errors(results[index], report, stores[index])
 
     if len(results) < 2:
         return tuple(map(resampled, range(len(results))))

@@ -49,7 +49,8 @@ class Group:
     def resamples(self) -> Floats:
         assert self.result is not None
         values = self.result.resamples[self.key]
-        return np.nan_to_num(values, nan=inf) if self.key == "DT" else values
+        never_doubles = self.key == "DT" and self.result[self.key].undefined
+        return np.where(np.isnan(values), inf, values) if never_doubles else values
 
     @cached_property
     def within_a_tie(self) -> tuple[Floats, Floats]:

@@ -1,23 +1,22 @@
 """The population parameters of many weightings of one cohort at once.
 
-Every sum of the form Σ exp(−r t) × (eggs, prey or the living at age t) is expanded as a power series
+Every sum of the form Σ exp(−r t) × (eggs, prey or the living at age t) is expanded as a short series
 about the whole cohort's r. Its coefficients are sums over individuals, so one matrix product gives them
 for all weightings, and r is then the root of a short polynomial. A weighting whose r lies beyond the
 series' reach is solved from its full schedule instead.
 """
 
 from dataclasses import dataclass, replace
-from math import factorial
 
 import numpy as np
 
 from instar.analysis.life_table.timeline import Timeline
 from instar.arrays import Floats, ratio
 
-_TERMS = 20
-# With |z| ≤ 1.7 the series' relative error is below z²⁰ exp(2z) / 20! = 5e-13.
-_REACH = 1.7
-_FACTORIALS = np.array([float(factorial(k)) for k in range(_TERMS)])
+_TERMS, _REACH = 15, 1.7
+# A polynomial that is exact at Chebyshev's points needs fewer terms than Taylor's series. With |z| ≤ 1.7 its
+# relative error is below 7e-13. One of the points is 0, which stands for the whole cohort.
+_POINTS = _REACH * np.sin(np.pi * np.arange(-(_TERMS // 2), _TERMS // 2 + 1) / _TERMS)
 
 
 @dataclass(frozen=True)
@@ -64,8 +63,8 @@ class _Series:
     def __init__(self, discounted: Floats, times: Floats) -> None:
         self.centre = (times[0] + times[-1]) / 2
         self.half_width = max((times[-1] - times[0]) / 2, 1.0)
-        powers = np.vander((self.centre - times) / self.half_width, _TERMS, increasing=True) / _FACTORIALS
-        self.rows = (discounted @ powers).T
+        exact = np.exp(np.outer(_POINTS, (self.centre - times) / self.half_width))
+        self.rows = np.linalg.solve(np.vander(_POINTS, increasing=True), exact) @ discounted.T
 
     def root(self, coefficients: Floats) -> Floats:
         """Find the δ at which the sum is 1, by Newton's method, or NaN if the series cannot reach it."""
@@ -115,7 +114,7 @@ class GrowthEstimator:
         # For GRR, the ages between two deaths share a denominator, and can be added up first.
         _, starts = np.unique(-self._alive[:, laying_ages].sum(axis=0), return_index=True)
         self._mother_rows = np.vstack([self._births.rows, np.add.reduceat(self._eggs, starts, axis=1).T])
-        rows = [self._totals, self._alive[:, laying_ages[starts]].T]
+        self._alive_at_laying, rows = self._alive[:, laying_ages[starts]].T, [self._totals]
         if self._timeline.prey is not None:
             discount = discounts(np.array([self._rate]), self._ages, np.ones(1))
             self._living = _Series(self._alive * discount, self._ages)
@@ -126,18 +125,21 @@ class GrowthEstimator:
         """Work out R0, GRR, r, T, C0 and ψ for each weighting.
 
         `weights` is weightings × individuals. Eggs are multiplied by `egg_share`.
+        Whole weights may be float32, in which the living are counted exactly and twice as fast.
         """
-        (size, eggs, eaten), of_all = np.split(self._rows @ weights.T, [len(self._totals)])
+        by_individual = weights.T.astype(float, copy=False)
+        (size, eggs, eaten), of_all = np.split(self._rows @ by_individual, [len(self._totals)])
         per_egg = ratio(egg_share, size)
         R0, C0 = eggs * per_egg, ratio(eaten, size)
         undefined = np.full(len(weights), np.nan)
         if not len(self._mothers):
             return Growth(R0, R0, undefined, undefined, C0, undefined)
-        mother_weights = weights.take(self._mothers, axis=1)
+        mother_weights = by_individual[self._mothers].T
         of_mothers = self._mother_rows @ mother_weights.T
-        laid = of_mothers[_TERMS:]
-        # Where nobody is alive nothing is laid, so the floor only keeps 0 / 0 away.
-        GRR = (laid / np.maximum(of_all[: len(laid)], 1e-300)).sum(axis=0) * egg_share
+        laid, alive = of_mothers[_TERMS:], self._alive_at_laying.astype(weights.dtype) @ weights.T
+        alive += 1e-30  # where nobody is alive nothing is laid, so this only keeps 0 / 0 away
+        laid /= alive
+        GRR = laid.sum(axis=0) * egg_share
 
         r = self._rate + self._births.root(of_mothers[:_TERMS] * per_egg)
         far = np.isnan(r) & (R0 > 0)
@@ -147,7 +149,7 @@ class GrowthEstimator:
         r[level] = 0.0
         T = ratio(np.log(np.where(R0 > 0, R0, np.nan)), r)
         T[level] = mother_weights[level] @ self._eggs @ self._times * per_egg[level]
-        psi = undefined if self._timeline.prey is None else self._stable_rate(r, of_all[len(laid) :], weights)
+        psi = undefined if self._timeline.prey is None else self._stable_rate(r, of_all, weights)
         return Growth(R0, GRR, r, T, C0, psi)
 
     def _stable_rate(self, r: Floats, coefficients: Floats, weights: Floats) -> Floats:

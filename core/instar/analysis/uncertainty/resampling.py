@@ -3,16 +3,16 @@
 import hashlib
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
+from numpy.typing import DTypeLike
 
 from instar import limits
 from instar.analysis.life_table.results import Result
 from instar.analysis.uncertainty import cautions
 from instar.analysis.uncertainty.influence import influence_of
 from instar.analysis.uncertainty.intervals import summarised
-from instar.analysis.uncertainty.stored_resamples import Resamples, Totals
+from instar.analysis.uncertainty.stored_resamples import Resamples, ResampleStore
 from instar.arrays import Floats, keep_freed_memory
 from instar.messages import say, say_counted
 from instar.problems import Problem, refusal
@@ -32,20 +32,22 @@ def stream(seed: int, treatment: str, part: int = 0) -> np.random.Generator:
     return np.random.Generator(np.random.PCG64([seed, name]).jumped(part))
 
 
-def draw(random: np.random.Generator, resamples: int, size: int) -> Floats:
+def draw(random: np.random.Generator, resamples: int, size: int, dtype: DTypeLike = float) -> Floats:
     """Count how often each individual is drawn in each resample. Blocks give the same as one draw."""
-    picks = random.integers(0, size, (resamples, size))
-    picks += np.arange(0, resamples * size, size)[:, None]
-    return np.bincount(picks.ravel(), minlength=picks.size).reshape(picks.shape).astype(float)
+    places = random.integers(0, size, (resamples, size))
+    # Each individual's counts lie side by side in memory, which makes the products with them faster.
+    places *= resamples
+    places += np.arange(resamples)[:, None]
+    return np.bincount(places.ravel(), minlength=places.size).reshape(size, resamples).T.astype(dtype)
 
 
-def drawing(result: Result) -> Callable[[int], Floats]:
+def drawing(result: Result, dtype: DTypeLike = float) -> Callable[[int], Floats]:
     """Return a treatment's next so many resamples. Each set of units is resampled by itself."""
     strata = result.model.records.strata
     streams = [stream(result.settings.seed, result.cohort.stream_name, part) for part in range(len(strata))]
 
     def more(resamples: int) -> Floats:
-        parts = [draw(random, resamples, size) for random, size in zip(streams, strata, strict=True)]
+        parts = [draw(random, resamples, size, dtype) for random, size in zip(streams, strata, strict=True)]
         return np.hstack(parts) if len(parts) > 1 else parts[0]
 
     return more
@@ -66,24 +68,28 @@ def require_room(results: Sequence[Result]) -> None:
         )
 
 
-def with_errors(result: Result, progress: Progress | None = None) -> Result:
+def store_for(result: Result) -> ResampleStore | None:
+    """Make room for a treatment's bootstrap, unless it needs none."""
+    settings = result.settings
+    is_needed = settings.resamples and settings.method == "bootstrap" and not result.resamples
+    return ResampleStore(result.model, settings.resamples) if is_needed else None
+
+
+def with_errors(
+    result: Result, progress: Progress | None = None, store: ResampleStore | None = None
+) -> Result:
     """Return the result with the standard errors that its settings ask for."""
     if result.settings.resamples == 0 or result.resamples:
         return result
     with one_thread():
-        result = _resampled(result, progress)
+        store = store or store_for(result)
+        result = _summarised(result, _bootstrap(result, store, progress) if store else _jackknife(result))
     return replace(result, problems=(*result.problems, *_without_offspring(result), *_few_mothers(result)))
 
 
-def _resampled(result: Result, progress: Progress | None) -> Result:
-    settings, model = result.settings, result.model
-    keys = [parameter.key for parameter in model.estimated]
-    if settings.method == "jackknife":
-        resamples = Resamples(zip(keys, _pseudo_values(result), strict=True))
-    else:
-        resamples = _bootstrap(result, keys, progress)
+def _summarised(result: Result, resamples: Resamples) -> Result:
     estimates = dict(result.parameters)
-    for parameter in model.estimated:
+    for parameter in result.model.estimated:
         key, row = parameter.key, resamples[parameter.key]
         if result.value(key) is None:
             estimates[key] = replace(result[key], undefined=int(np.isnan(row).sum()))
@@ -93,32 +99,24 @@ def _resampled(result: Result, progress: Progress | None) -> Result:
     return replace(result, parameters=estimates, resamples=resamples)
 
 
-def _bootstrap(result: Result, keys: list[str], progress: Progress | None) -> Resamples:
-    model, total, more = result.model, result.settings.resamples, drawing(result)
-    block, quotients = max(model.block_weights // model.records.size, 500), {}
-    if model.means_are_sums:
-        heaviest = model.records.units * np.bincount(model.records.unit).max()
-        totals = Totals(model.terms, heaviest, total)
-        quotients = {key: partial(totals.quotient, *rows) for key, rows in model.quotients.items()}
-    values = np.empty((len(keys) - len(quotients), total))
+def _bootstrap(result: Result, store: ResampleStore, progress: Progress | None) -> Resamples:
+    model, total, more = result.model, result.settings.resamples, drawing(result, store.type_of_draws)
+    block = max(model.block_weights // model.records.size, 500)
     keep_freed_memory()
     for first in range(0, total, block):
-        draws, columns = more(min(block, total - first)), slice(first, first + block)
-        if model.means_are_sums:
-            weights, shares = model.weigh(draws)
-            model.put_rates(values[:, columns], weights, shares)
-            totals.put(columns, weights)
-        else:
-            model.evaluate(draws, values[:, columns])
+        store.put(slice(first, first + block), more(min(block, total - first)))
         if progress:
             progress(min((first + block) / total, 1.0))
-    return Resamples(dict(zip(keys, values, strict=False)) | quotients)
+    return store.resamples()
 
 
-def _pseudo_values(result: Result) -> Floats:
-    whole = np.array([[result.value(parameter.key)] for parameter in result.model.estimated], dtype=float)
+def _jackknife(result: Result) -> Resamples:
+    """Return each parameter's pseudo-values."""
+    keys = [parameter.key for parameter in result.model.estimated]
+    whole = np.array([[result.value(key)] for key in keys], dtype=float)
     size, without = result.model.records.units, influence_of(result.model).values
-    return np.where(np.isnan(whole), without, size * whole - (size - 1) * without)
+    pseudo_values = np.where(np.isnan(whole), without, size * whole - (size - 1) * without)
+    return Resamples(zip(keys, pseudo_values, strict=True))
 
 
 def _without_offspring(result: Result) -> list[Problem]:

@@ -1,13 +1,43 @@
 """Resamples kept small: a mean is stored as its two sums, which are mostly small whole numbers."""
 
 from collections.abc import Callable, ItemsView, Iterator, Mapping, ValuesView
+from functools import partial
 from typing import Any
 
 import numpy as np
 
+from instar.analysis.life_table.two_sex_model import TwoSexModel
 from instar.arrays import Floats
 
 _EXACT_IN_FLOAT32 = 2**24
+
+
+class ResampleStore:
+    """The room for one treatment's resamples, which are put in block by block."""
+
+    def __init__(self, model: TwoSexModel, resamples: int) -> None:
+        self._model, self._totals, rows = model, None, len(model.estimated)
+        if model.means_are_sums:
+            heaviest = model.records.units * np.bincount(model.records.unit).max()
+            self._totals, rows = Totals(model.terms, heaviest, resamples), rows - len(model.quotients)
+        self._values = np.empty((rows, resamples))
+        self.type_of_draws = np.float32 if self._totals else np.float64
+
+    def put(self, columns: slice, draws: Floats) -> None:
+        if self._totals:
+            weights, shares = self._model.weigh(draws)
+            self._model.put_rates(self._values[:, columns], weights, shares)
+            self._totals.put(columns, weights)
+        else:
+            self._model.evaluate(draws, self._values[:, columns])
+
+    def resamples(self) -> "Resamples":
+        keys = (parameter.key for parameter in self._model.estimated)
+        resamples = Resamples(zip(keys, self._values, strict=False))  # the means come last
+        if self._totals:
+            for key, rows in self._model.quotients.items():
+                resamples[key] = partial(self._totals.quotient, *rows)
+        return resamples
 
 
 class Totals:
@@ -41,7 +71,7 @@ class Totals:
             self._rows |= dict(zip(rows.tolist(), self._sums[name], strict=True))
 
     def put(self, columns: slice, weights: Floats) -> None:
-        narrow = self._narrow_terms @ weights.astype(np.float32).T
+        narrow = self._narrow_terms @ weights.astype(np.float32, copy=False).T
         for name, sums in self._sums.items():
             if name == "float64":
                 sums[:, columns] = self._wide_terms @ weights.T

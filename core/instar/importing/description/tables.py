@@ -78,7 +78,7 @@ class SheetTable:
     def _by_slots(self) -> dict[tuple[Slot, ...], list[Column]]:
         return {}
 
-    @property
+    @cached_property
     def has_lives(self) -> bool:
         return bool(self.having(*LIVES))
 

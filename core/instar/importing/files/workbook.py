@@ -81,7 +81,10 @@ def _zipped_sheets(data: bytes, name: str) -> Iterator[Grid]:
         if about.typ != SheetTypeEnum.WorkSheet:
             continue
         sheet = book.get_sheet_by_name(about.name)
-        rows = [[_cell(value) for value in row] for row in sheet.to_python(skip_empty_area=False)]
+        rows = [
+            [None if value == "" else _cell(value) for value in row]  # in most sheets, most cells are empty
+            for row in sheet.to_python(skip_empty_area=False)
+        ]
         for (row, column), text in hidden_faults.get(about.name, {}).items():
             rows += [[] for _ in range(row + 1 - len(rows))]
             rows[row] += [None] * (column + 1 - len(rows[row]))

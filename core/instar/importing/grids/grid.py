@@ -68,8 +68,12 @@ class Grid:
         return self.flipped if transposed else self
 
     @cached_property
+    def distinct_cells(self) -> frozenset[Cell]:
+        return frozenset[Cell]().union(*self.rows)
+
+    @cached_property
     def texts(self) -> frozenset[str]:
-        return frozenset(cell for cell in set().union(*self.rows) if isinstance(cell, str))
+        return frozenset(cell for cell in self.distinct_cells if isinstance(cell, str))
 
     def has_text(self, text: str) -> bool:
         """Tell whether a cell with this text stands in the sheet's first rows, where the headers are."""

@@ -57,7 +57,7 @@ class Habits:
 
     def __init__(self, grids: Iterable[Grid]) -> None:
         self._grids = list(grids)
-        self._cells = {cell for grid in self._grids for row in grid.rows for cell in row}
+        self._cells = set[Cell]().union(*(grid.distinct_cells for grid in self._grids))
         self._texts = sorted(cell for cell in self._cells if isinstance(cell, str))
 
     @cached_property

@@ -22,12 +22,17 @@ def are_running_totals(kind: str, series: Sequence[Series], asker: Asker) -> boo
     """Tell whether counts are running totals. The owner is asked if they never fall."""
     runs = ([value for value in reversed(other.values) if isinstance(value, float)] for other in series)
     # Zeros may fill the row after death.
-    changes = [
+    changes = (
         later - earlier
         for run in runs
         for later, earlier in pairwise(dropwhile(lambda value: not value, run))
-    ]
-    if sum(change > 0 for change in changes) < LONG_RUN or min(changes) < 0:
+    )
+    rises = 0
+    for change in changes:
+        if change < 0:
+            return False
+        rises += change > 0
+    if rises < LONG_RUN:
         return False
     answers = {"totals": say("They are running totals"), "daily": say("Each is its own day's count")}
     cause = say("{counts} never fall from one day to the next, as in running totals.", counts=NAMES[kind])

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
+from typing import TypeVar
 
 from instar import limits
 from instar.importing.description.slots import COUNTS
@@ -19,6 +20,7 @@ from instar.vocabulary.headings import UNITS
 from instar.vocabulary.numbers import COVERED
 
 Placed = dict[int, tuple[Value, str]]  # by position in a series: a count and its cell
+Item = TypeVar("Item")
 _SHORTER_THAN_A_DAY = 0.6  # days between checks; daily checks are a few hours early or late
 _OFF_THE_CLOCK = 0.1  # of a step
 
@@ -64,11 +66,17 @@ class Clock:
         """Lay counts out without the blanks at their end. Each covers the positions `since` gives for it."""
         length = next((at + 1 for at in sorted(placed, reverse=True) if placed[at][0] is not None), 0)
         run = [placed.get(position, (absent, "")) for position in range(length)]
+        return self.laid_out(cells, [value for value, _ in run], [address for _, address in run], since)
+
+    def laid_out(
+        self, cells: TableCells, values: list[Value], addresses: list[str], since: dict[int, int]
+    ) -> Counts:
+        """Make a series of the value and the cell at each position."""
         for end, first in since.items():
-            if first < end < length and run[end][0] is not None:
-                run[first:end] = [(COVERED, run[end][1])] * (end - first)
-        values, addresses = zip(*run, strict=True) if run else ((), ())
-        laid_out = Cells(values, cells.grid.name, addresses)
+            if first < end < len(values) and values[end] is not None:
+                values[first:end] = [COVERED] * (end - first)
+                addresses[first:end] = [addresses[end]] * (end - first)
+        laid_out = Cells(tuple(values), cells.grid.name, tuple(addresses))
         return Counts(laid_out, self.interval, cells.table.origin, self.start if self.dated else None)
 
 
@@ -85,9 +93,24 @@ class _Run:
     since: dict[int, int]  # only for the counts that cover several positions
 
     @cached_property
-    def from_the_end(self) -> list[tuple[int, int]]:
-        """List each position with the index of its column, the last position first."""
-        return sorted(((at, column.index) for at, column in self.columns.items()), reverse=True)
+    def positions(self) -> list[int]:
+        return sorted(self.columns)
+
+    @cached_property
+    def in_order(self) -> list[Column]:
+        return [self.columns[position] for position in self.positions]
+
+    @cached_property
+    def indices(self) -> list[int]:
+        return [column.index for column in self.in_order]
+
+    def spread(self, found: list[Item], absent: Item) -> list[Item]:
+        """Put what the first columns hold at their positions, and `absent` at those without a column."""
+        length = self.positions[len(found) - 1] + 1 if found else 0
+        if length == len(found):
+            return found
+        placed = dict(zip(self.positions, found, strict=False))
+        return [placed.get(position, absent) for position in range(length)]
 
 
 class DayColumns:
@@ -150,12 +173,15 @@ class DayColumns:
         cells, found = self._cells, {}
         line = cells.lines[row]
         for series, run in self._runs.items():
-            last = next((at for at, index in run.from_the_end if line[index] is not None), -1)
-            used = {at: column for at, column in run.columns.items() if at <= last}
-            amounts = [cells.amount(row, column) for column in used.values()]
-            addresses = cells.addresses(row, [column.index for column in used.values()])
-            placed: Placed = dict(zip(used, zip(amounts, addresses, strict=True), strict=True))
-            if len(placed) > 1 and placed[last][0] == -1 and cells.table.has_lives:
-                del placed[last]  # TWOSEX-MSChart's end mark
-            found[series] = run.clock.counts(cells, placed, run.since, 0.0 if series in cells.gaps else None)
+            used = len(run.indices)
+            while used and line[run.indices[used - 1]] is None:
+                used -= 1
+            amounts = [cells.amount(row, column) for column in run.in_order[:used]]
+            if used > 1 and amounts[-1] == -1 and cells.table.has_lives:
+                amounts.pop()  # TWOSEX-MSChart's end mark
+            while amounts and amounts[-1] is None:
+                amounts.pop()
+            values = run.spread(amounts, 0.0 if series in cells.gaps else None)
+            addresses = run.spread(cells.addresses(row, run.indices[: len(amounts)]), "")
+            found[series] = run.clock.laid_out(cells, values, addresses, run.since)
         return found

@@ -122,10 +122,13 @@ def _may_be_the_day(proposal: Proposal, column: SheetColumn) -> bool:
         return True
     if len(column.counts) < 2:
         return False
+    if column.meaning == "time":
+        return True
+    if not (column.mentions(words.TIME) or (column.kind == "date" and not column.label)):
+        return False
     ids = proposal.free("id") if proposal.block.header >= 0 else list(proposal.block.columns[:1])
     comes_again = any(evidence.repeats([other]) for other in ids) and not evidence.repeats([*ids, column])
-    is_timed = column.mentions(words.TIME) or (column.kind == "date" and not column.label)
-    return column.meaning == "time" or (is_timed and (comes_again or evidence.counts_up(column)))
+    return comes_again or evidence.counts_up(column)
 
 
 def has_individuals(proposal: Proposal) -> bool:

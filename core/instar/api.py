@@ -11,6 +11,7 @@ from instar.analysis.study_analysis import Analysis, analyze_study, require_know
 from instar.options.display import DisplayOptions
 from instar.options.export import ExportOptions
 from instar.options.figure_style import Style, Styles
+from instar.process_settings import fewer_sweeps
 from instar.projection import rearing
 from instar.projection.forecast import Projection, project_scenario, with_band
 from instar.projection.predation import PestProjection
@@ -40,9 +41,9 @@ def read(
     A question without an answer gets the likeliest and a warning; if `strict`, it is an error.
     `factor` gives each factor's level in every treatment, in their order.
     """
-    return ticked_study(
-        with_factors(open_files([Path(path) for path in paths], **answers), factor or {}), strict
-    )
+    with fewer_sweeps():
+        opened = open_files([Path(path) for path in paths], **answers)
+        return ticked_study(with_factors(opened, factor or {}), strict)
 
 
 def analyze(source: Study | str | Path, **settings: Any) -> Analysis:
@@ -50,8 +51,9 @@ def analyze(source: Study | str | Path, **settings: Any) -> Analysis:
     if isinstance(source, Study):
         study, usual = source, with_word_for(Settings(), (cohort.kinds for cohort in source.cohorts))
     else:
-        opened = open_files([Path(source)])
-        study, usual = ticked_study(opened), opened.settings
+        with fewer_sweeps():
+            opened = open_files([Path(source)])
+            study, usual = ticked_study(opened), opened.settings
     given: dict[str, Any] = {
         name: tuple(value) if isinstance(value, list) else value for name, value in settings.items()
     }

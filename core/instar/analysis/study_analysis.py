@@ -24,6 +24,7 @@ from instar.settings import Settings
 from instar.study import Study
 from instar.worker_processes import spare_cores
 
+Item = TypeVar("Item")
 Kept = TypeVar("Kept")
 
 
@@ -115,6 +116,11 @@ class Analysis:
     def compare(self, key: str) -> Comparison:
         """The treatments that have this parameter, pair by pair; with `by`, within each of its levels."""
         return self.compare_within(key, self.sets)
+
+    def compare_each(self, keys: Sequence[str]) -> list[Comparison]:
+        """Compare the treatments in each of several parameters, on all of the processor's cores."""
+        is_slow = self.settings.test_used == "bootstrap" and len(self.treatments) > 2
+        return in_threads(self.compare, keys) if is_slow else list(map(self.compare, keys))
 
     def compare_within(self, key: str, sets: Iterable[Sequence[str]]) -> Comparison:
         """Compare each set of treatments by itself, with letters of its own."""
@@ -282,12 +288,16 @@ def resample_all(results: Sequence[Result], progress: Progress | None = None) ->
 
         return with_errors(results[index], report, stores[index])
 
-    if len(results) < 2:
-        return tuple(map(resampled, range(len(results))))
     # Each treatment has its own random numbers, so how they are shared out changes nothing.
+    return tuple(in_threads(resampled, range(len(results))))
+
+
+def in_threads(work: Callable[[Item], Kept], items: Sequence[Item]) -> list[Kept]:
+    if len(items) < 2:
+        return list(map(work, items))
     with one_thread():
         pool = ThreadPoolExecutor(spare_cores() + 1)
         try:
-            return tuple(pool.map(resampled, range(len(results))))
+            return list(pool.map(work, items))
         finally:
             pool.shutdown(cancel_futures=True)

@@ -82,13 +82,13 @@ def compare(candidates: Sequence[Group | None], settings: Settings) -> Compariso
         low, high = (end if isfinite(end) else None for end in outcome.interval())
         return Difference(a.name, b.name, a.minus(b), low, high, outcome.p, outcome.statistic)
 
-    return Comparison(
-        assign_letters(ranked, differing),
-        _cautions(groups, outcomes, settings),
-        lambda: tuple(
-            difference(*pair, each_outcome) for pair, each_outcome in zip(pairs, outcomes, strict=True)
-        ),
-    )
+    def differences() -> tuple[Difference, ...]:
+        found = tuple(difference(*pair, outcome) for pair, outcome in zip(pairs, outcomes, strict=True))
+        for group in groups:
+            group.free_memory()
+        return found
+
+    return Comparison(assign_letters(ranked, differing), _cautions(groups, outcomes, settings), differences)
 
 
 def together(comparisons: Sequence[Comparison]) -> Comparison:

@@ -45,7 +45,7 @@ class Group:
         )
         return len({result.cohort.design.drawn for result in results}) < 2 and not is_typed
 
-    @property
+    @cached_property
     def resamples(self) -> Floats:
         assert self.result is not None
         values = self.result.resamples[self.key]
@@ -57,7 +57,8 @@ class Group:
         return self.resamples - NOISE * abs(self.mean), self.resamples + NOISE * abs(self.mean)
 
     def free_memory(self) -> None:
-        vars(self).pop("within_a_tie", None)
+        for name in ("resamples", "within_a_tie"):
+            vars(self).pop(name, None)
 
     @cached_property
     def own_values(self) -> Floats:

@@ -78,16 +78,22 @@ class _Series:
                 unsettled = np.abs(change) > 1e-7  # the error after a step is about its square
                 if not np.any(unsettled & (np.abs(z) < _REACH)):
                     break
-                value, slope = _polynomial(coefficients, z), _polynomial(slopes, z)
+                value, slope = _polynomials(z, coefficients, slopes)
         return np.where(unsettled | (np.abs(z) >= _REACH), np.nan, z / self.half_width)
 
 
-def _polynomial(coefficients: Floats, z: Floats) -> Floats:
-    value = coefficients[-1].copy()
-    for coefficient in coefficients[-2::-1]:
-        value *= z
-        value += coefficient
-    return value
+def _polynomials(z: Floats, *polynomials: Floats) -> list[Floats]:
+    """Evaluate polynomials whose rows of coefficients begin with the constant, one column for each z.
+
+    Horner's rule would take many small steps, and threads wait for each other at every step.
+    """
+    powers, known = np.empty((_TERMS, len(z))), 2
+    powers[0], powers[1] = 1, z
+    while known < _TERMS:
+        more = min(known - 1, _TERMS - known)
+        np.multiply(powers[1 : more + 1], powers[known - 1], out=powers[known : known + more])
+        known += more
+    return [np.einsum("kw,kw->w", rows, powers[: len(rows)]) for rows in polynomials]
 
 
 class GrowthEstimator:
@@ -154,9 +160,8 @@ class GrowthEstimator:
 
     def _stable_rate(self, r: Floats, coefficients: Floats, weights: Floats) -> Floats:
         z = (r - self._rate) * self._living.half_width
-        near = np.clip(z, -_REACH, _REACH)
-        living = _polynomial(coefficients[:_TERMS], near)
-        per_step = ratio(_polynomial(coefficients[_TERMS:], near), living)
+        living, prey = _polynomials(np.clip(z, -_REACH, _REACH), coefficients[:_TERMS], coefficients[_TERMS:])
+        per_step = ratio(prey, living)
         far = (np.abs(z) > _REACH) | ((living < 1e-200) & ~np.isnan(r))
         if far.any():
             assert self._timeline.prey is not None
@@ -220,9 +225,8 @@ class ScheduleEstimator:
 
     def _stable_rate(self, r: Floats, living: Floats, eaten: Floats) -> Floats:
         z = (r - self._rate) * self._living.half_width
-        heads, prey = (
-            _polynomial(self._living.rows @ by_age, np.clip(z, -_REACH, _REACH)) for by_age in (living, eaten)
-        )
+        rows = self._living.rows
+        heads, prey = _polynomials(np.clip(z, -_REACH, _REACH), rows @ living, rows @ eaten)
         per_step = ratio(prey, heads)
         if (far := (np.abs(z) > _REACH) | ((heads < 1e-200) & ~np.isnan(r))).any():
             discount = discounts(r[far], self._ages, living[:, far].T).T

@@ -20,7 +20,7 @@ Measure = Callable[["TwoSexModel", Floats], Floats]  # of a model and draws, wit
 
 class TwoSexModel:
     # The weights in a block of resamples. More would take more memory, and fewer keep threads waiting.
-    block_weights = 300_000
+    block_weights = 600_000
 
     def __init__(self, timeline: Timeline, both_sexes: bool = True) -> None:
         self.records = timeline  # as observed
@@ -38,7 +38,7 @@ class TwoSexModel:
         self.estimated: tuple[Parameter, ...] = (*self._of_growth, *self._means)
 
         sums = [parameter.sums(timeline) for parameter in self._means]
-        self._among = {parameter.key: other.among for parameter, other in zip(self._means, sums, strict=True)}
+        self.among = {parameter.key: other.among for parameter, other in zip(self._means, sums, strict=True)}
         tops = np.array([other.top * other.among for other in sums], dtype=float).reshape(
             len(sums), timeline.size
         )
@@ -69,7 +69,7 @@ class TwoSexModel:
 
     def n_of(self, parameter: Parameter) -> int:
         """Count the individuals that a mean is taken over."""
-        return round(self.weights @ self._among[parameter.key])
+        return round(self.weights @ self.among[parameter.key])
 
     def _tabulated(self) -> Mask:
         return self.weights > 0

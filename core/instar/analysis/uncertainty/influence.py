@@ -52,7 +52,7 @@ class Influence:
         )
 
     def members(self, parameter: Parameter) -> Mask:
-        among = parameter.sums(self._records).among if parameter.mean else True
+        among = self._model.among.get(parameter.key, True)
         return self._units_of(among & (self._model.weights > 0))
 
     def rests_on(self, parameter: Parameter) -> int:

@@ -9,7 +9,7 @@ from instar.analysis.life_table.parameters import Parameter
 from instar.analysis.life_table.results import Estimate, Result
 from instar.analysis.uncertainty import cautions
 from instar.analysis.uncertainty.influence import influence_of
-from instar.arrays import NOISE, Floats, Mask
+from instar.arrays import NOISE, Floats
 
 Interval = tuple[float, float]
 _PILOT = 2_000  # so many values show roughly where the tails begin
@@ -109,15 +109,20 @@ def percentile_interval(values: Floats, confidence: float) -> tuple[float, float
     share, pilot = (1 - confidence) / 2, np.sort(values[:_PILOT])
     rank, part = divmod(share * (len(values) - 1), 1)
     needed, expected = min(int(rank) + 2, len(values)), share * len(pilot)
-    reach = min(int(expected + 2.5 * sqrt(expected)), len(pilot) - 1)  # which seldom falls short
+    # This seldom falls short. numpy also picks out a tenth of an array faster than it picks out less.
+    reach = min(int(max(expected + 2.5 * sqrt(expected), 0.06 * len(pilot))), len(pilot) - 1)
+    lowest, highest = pilot[reach], pilot[-1 - reach]
+    tails = values.take(np.flatnonzero((values <= lowest) | (values >= highest)))
 
-    def quantile(in_tail: Mask, direction: int) -> float:
-        tail = values.take(np.flatnonzero(in_tail))
-        ordered = np.partition(direction * (tail if len(tail) >= needed else values), needed - 1)
+    def quantile(cut: float, direction: int) -> float:
+        for candidates in (tails, values):
+            ordered = np.partition(direction * candidates, min(needed, len(candidates)) - 1)
+            if len(ordered) >= needed and ordered[needed - 1] <= direction * cut:
+                break
         before, after = direction * ordered[: int(rank) + 1].max(), direction * ordered[needed - 1]
         return float(before + part * (after - before))
 
-    return quantile(values <= pilot[reach], 1), quantile(values >= pilot[-1 - reach], -1)
+    return quantile(lowest, 1), quantile(highest, -1)
 
 
 def _spread(values: Floats, mean: float) -> float:

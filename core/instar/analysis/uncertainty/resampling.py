@@ -34,11 +34,13 @@ def stream(seed: int, treatment: str, part: int = 0) -> np.random.Generator:
 
 def draw(random: np.random.Generator, resamples: int, size: int, dtype: DTypeLike = float) -> Floats:
     """Count how often each individual is drawn in each resample. Blocks give the same as one draw."""
-    places = random.integers(0, size, (resamples, size))
+    places = random.integers(0, size, (resamples, size), dtype=np.int32)
     # Each individual's counts lie side by side in memory, which makes the products with them faster.
     places *= resamples
-    places += np.arange(resamples)[:, None]
-    return np.bincount(places.ravel(), minlength=places.size).reshape(size, resamples).T.astype(dtype)
+    places += np.arange(resamples, dtype=np.int32)[:, None]
+    counts = np.zeros(places.size, dtype)
+    np.add.at(counts, places.ravel(), counts.dtype.type(1))
+    return counts.reshape(size, resamples).T
 
 
 def drawing(result: Result, dtype: DTypeLike = float) -> Callable[[int], Floats]:

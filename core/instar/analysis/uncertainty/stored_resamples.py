@@ -65,7 +65,7 @@ class Totals:
         self._narrow_terms, self._wide_terms = terms[narrow].astype(np.float32), terms[types == "float64"]
         self._sums: dict[str, Floats] = {}
         self._rows: dict[int, Floats] = {}
-        for name in np.unique(types):
+        for name in sorted(set(types)):
             rows = np.flatnonzero(types == name)
             self._sums[name] = np.empty((len(rows), resamples), dtype=name)
             self._rows |= dict(zip(rows.tolist(), self._sums[name], strict=True))
@@ -86,15 +86,9 @@ class Totals:
 class Resamples(dict[str, Any]):
     """A dict of arrays to its readers. An entry may be a function, which makes its array on demand."""
 
-    _last: tuple[str, Floats] | None = None  # a comparison asks for one key many times
-
     def __getitem__(self, key: str) -> Floats:
         entry: Floats | Callable[[], Floats] = super().__getitem__(key)
-        if not callable(entry):
-            return entry
-        if (last := self._last) is None or last[0] != key:
-            last = self._last = key, entry()
-        return last[1]
+        return entry() if callable(entry) else entry
 
     def __iter__(self) -> Iterator[str]:  # so that dict(…) and ** go through __getitem__ too
         return iter(self.keys())

@@ -229,9 +229,9 @@ def across_treatments(
     down: bool = False,
 ) -> ReportTable:
     """`down` makes the treatments its rows."""
+    compared = analysis.compare_each([parameter.key for parameter in parameters])
     settings, lines = analysis.settings, [line_of(analysis, parameter, decimals) for parameter in parameters]
     shown = [estimate for line in lines for estimate in line.estimates]
-    compared = [analysis.compare(parameter.key) for parameter in parameters]
     alike = sharing_a_letter("Values in a column" if down else "Values in a row", analysis.by)
     note = footnote(settings, shown, compared, alike)
     if down and any(estimate.n is not None for estimate in shown):

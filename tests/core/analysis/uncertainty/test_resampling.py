@@ -84,6 +84,27 @@ def test_percentiles_agree_with_numpy_in_any_order_and_with_ties(size, confidenc
         assert percentile_interval(arranged, confidence) == pytest.approx(expected, rel=1e-10)
 
 
+@pytest.mark.parametrize("size", [1, 7, 100, 5_000])
+def test_the_draws_are_those_of_earlier_releases_in_blocks_of_any_size(size):
+    """Published standard errors can be repeated from their seed. Release 894d8aa drew like this."""
+    expected = [np.bincount(row, minlength=size) for row in stream(1, "A").integers(0, size, (50, size))]
+    random = stream(1, "A")
+    blocks = [draw(random, 7, size), draw(random, 43, size, np.float32)]
+    assert np.array_equal(np.vstack(blocks), expected)
+
+
+def test_parameters_that_are_compared_together_get_what_each_gets_alone():
+    cohorts = [random_cohort(seed, 30, fertility=3 * seed, name=f"T{seed}") for seed in range(1, 5)]
+    together, alone = (analysis_of(*cohorts, resamples=3_000) for _ in range(2))
+    comparisons = together.compare_each(together.keys)
+    assert len(set(together.compare("r").letters.values())) > 1
+    for key, comparison in zip(alone.keys, comparisons, strict=True):
+        assert (comparison.letters, comparison.pairs) == (
+            alone.compare(key).letters,
+            alone.compare(key).pairs,
+        )
+
+
 def test_resamples_without_offspring_are_counted():
     cohort = cohort_of([("F", (1, 1, 1), 2, (30, 5))] + [("M", (1, 1, 1), 2)] * 9)
     result = analysis_of(cohort, resamples=20_000)[0]

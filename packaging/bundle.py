@@ -102,7 +102,9 @@ def windows(folder: Path) -> None:
         "OUTPUT": DIST / f"Instar-{__version__}-setup.exe",
     }
     defined = [f"-D{name}={value}" for name, value in names.items()]
-    subprocess.run([compiler, "-V2", "-WX", *defined, HERE / "windows.nsi"], check=True)
+    subprocess.run(
+        [compiler, "-V2", "-WX", "-INPUTCHARSET", "UTF8", *defined, HERE / "windows.nsi"], check=True
+    )
 
 
 def macos(folder: Path) -> None:

@@ -18,7 +18,11 @@ InstallDir "$LOCALAPPDATA\Programs\Instar"
 !insertmacro MUI_PAGE_FINISH
 !insertmacro MUI_UNPAGE_CONFIRM
 !insertmacro MUI_UNPAGE_INSTFILES
+; The installer follows the language of Windows, and is in English for any other.
 !insertmacro MUI_LANGUAGE English
+!insertmacro MUI_LANGUAGE SimpChinese
+LangString IS_RUNNING ${LANG_ENGLISH} "Instar is running. Close it, and try again."
+LangString IS_RUNNING ${LANG_SIMPCHINESE} "Instar 正在运行。请关闭它，然后重试。"
 
 ; Only Instar's own files go: a user may have saved work beside them.
 !macro RemoveProgram
@@ -28,7 +32,7 @@ InstallDir "$LOCALAPPDATA\Programs\Instar"
     ${IfNot} ${Errors}
       ${Break}
     ${EndIf}
-    MessageBox MB_RETRYCANCEL "Instar is running. Close it, and try again." /SD IDCANCEL IDRETRY +2
+    MessageBox MB_RETRYCANCEL "$(IS_RUNNING)" /SD IDCANCEL IDRETRY +2
     Abort
   ${Loop}
   Delete "$INSTDIR\instar-cli.exe"

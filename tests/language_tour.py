@@ -31,6 +31,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+import assays
+import studies
+from cohorts import random_cohort
 from instar_app import language
 from instar_resources import EXAMPLES, FURTHER_EXAMPLES, OTHER_DESIGNS, RUNNING_EXAMPLE
 
@@ -107,7 +110,7 @@ class Tour:
 
     def check_text(self, text, where):
         left = QTextDocumentFragment.fromHtml(text).toPlainText() if text.startswith("<") else text
-        while (shorter := re.sub("⟦[^⟦⟧]*⟧", "", left)) != left:
+        while (shorter := re.sub("⟦[^⟦⟧]*⟧", " ", left)) != left:
             left = shorter
         if set(re.findall("[a-z]{3,}", left.lower())) - self.own_words:
             self.faults.setdefault(f"not translated: {left.strip()[:90]}", where)
@@ -152,11 +155,10 @@ class Tour:
                 self.look(f"dialog {name}", dialog)
                 dialog.reject()
 
-    def open(self, path):
-
+    def open(self, *paths):
         window = self.window
         window.workspace.history.setClean()
-        window.opener.open_example(path)
+        window.opener.open_paths(paths)
         while window.opener.job.running:
             QEventLoop().processEvents()
         for dialog in filter(QDialog.isVisible, window.findChildren(QDialog)):
@@ -165,7 +167,7 @@ class Tour:
         self.settle()
         data = window.workspace.project.data
         names = (
-            path.name,
+            *(path.name for path in paths),
             "Individuals Eggs Hatched Prey Adults Group About (from emergence) Bioassay",
             "Female Male Adult Preadult",
             *(
@@ -187,7 +189,26 @@ class Tour:
             bench.show_analysis(key)
             self.look(f"{name} {key}")
 
-    def run(self):
+    def further_views(self, folder):
+        """Open the views that no example fills."""
+        bench = self.window.bench
+        for paths, keys in (
+            (
+                [studies.factorial(folder, ("Bean",), (10, 15, 20, 25, 30, 35), best=28)],
+                ("thermal curves", "ratios", "contributions"),
+            ),
+            ([studies.parasitoid(folder, random_cohort(1, 40))], ("kinds",)),
+            ([assays.predator_file(folder), assays.pest_file(folder)], ("predator",)),
+        ):
+            self.open(*paths)
+            self.window.workspace.edit_settings("", relative_to=self.window.workspace.selected)
+            for key in keys:
+                bench.show_analysis(key)
+                self.look(f"further {key}")
+                if key not in bench.analyses.applying:
+                    self.faults.setdefault("the study does not fill this view", key)
+
+    def run(self, folder):
         self.look("welcome")
         self.views(next(iter(FURTHER_EXAMPLES.values())), True)
         self.views(next(iter(EXAMPLES.values())), True)
@@ -196,6 +217,7 @@ class Tour:
         self.window.menus.actions["Paper"].trigger()
         self.window.bench.paper.edit()
         self.dialogs(["Paper"])
+        self.further_views(folder)
         for path in list(OTHER_DESIGNS.values())[:4]:
             self.views(path, False)
         self.views(RUNNING_EXAMPLE, False)
@@ -218,7 +240,7 @@ def main(folder="", code=""):
             sys.__excepthook__(kind, error, trace),
             tour.faults.setdefault(repr(error), "a slot"),
         )
-        tour.run()
+        tour.run(Path(home))
         tour.window.workspace.history.setClean()
         tour.window.close()
         application.processEvents()

@@ -10,11 +10,11 @@ from cohorts import random_cohort
 KINDS = ("host feeding", "parasitism", "stinging")
 
 
-def factorial(folder, hosts=("Bean", "Pea"), temperatures=(15, 20, 25)):
-    """Each stage takes longer in the cold."""
+def factorial(folder, hosts=("Bean", "Pea"), temperatures=(15, 20, 25), best=None):
+    """Each stage takes longer, the further it is from the best temperature, which is usually the hottest."""
     rows = []
     for seed, (host, degrees) in enumerate((host, one) for host in hosts for one in temperatures):
-        cohort, slower = random_cohort(seed, 40), (max(temperatures) - degrees) // 2
+        cohort, slower = random_cohort(seed, 40), abs((best or max(temperatures)) - degrees) // 2
         lives = (
             replace(one, durations=tuple(days and days + slower for days in one.durations))
             for one in cohort.individuals

@@ -113,7 +113,7 @@ class Cohort:
     lone_male_prey: tuple[float | None, ...] = ()  # daily means by day of adult life
     groups: tuple[StageGroup, ...] = ()  # those that the stage names suggest
     excluded: tuple[str, ...] = ()  # IDs
-    excluded_as_lost: tuple[str, ...] = ()  # those of the IDs that were excluded for being lost
+    excluded_as_lost: tuple[str, ...] = ()  # those of the IDs that were lost, or still alive at the end
     excluded_mates: tuple[Individual, ...] = ()  # not analysed, but they took their share of the prey
     design: Design = field(default_factory=Design)
     start: PreadultValues = PreadultValues()

@@ -2,8 +2,9 @@
 
 import pytest
 from docx import Document
-from PySide6.QtCore import QPoint, Qt
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import QEvent, QPoint, Qt
+from PySide6.QtGui import QFocusEvent
+from PySide6.QtWidgets import QApplication, QWidget
 
 import instar
 import lab_sheets as lab
@@ -212,3 +213,12 @@ def test_a_cell_with_an_error_is_marked_and_its_message_leads_to_it(user, tmp_pa
     form.cells.light([])
     user.qtbot.mouseClick(form.read_back.viewport(), Qt.MouseButton.LeftButton, pos=QPoint(40, 12))
     assert form.cells.sheet.is_lit(5, 2)
+
+
+def test_a_question_reached_by_the_tab_key_shows_its_cells_and_is_read_aloud(user, weighed):
+    card = form_for(user, weighed).cards[0]
+    radio = card.buttons[0].radio
+    with user.qtbot.waitSignal(card.picked) as signal:
+        QApplication.sendEvent(radio, QFocusEvent(QEvent.Type.FocusIn, Qt.FocusReason.TabFocusReason))
+    assert signal.args == [card.question]
+    assert radio.accessibleDescription().startswith(card.question.cause)

@@ -16,6 +16,7 @@ from instar_app.dialogs.export import ExportDialog
 from instar_app.dialogs.figure import FigureDialog
 from instar_app.dialogs.published import PublishedDialog
 from instar_app.dialogs.settings import SettingsDialog
+from instar_resources import OTHER_DESIGNS
 
 
 def drawn(tab, panel=0):
@@ -241,3 +242,24 @@ def test_one_click_switches_to_the_small_sample_methods(at_work):
     assert (settings.interval, settings.test) == ("small-sample", "permutation")
     assert not tab.remedies.isVisible()
     assert "studentized permutation test" in at_work.analysis("table").display.table.toPlainText()
+
+
+def test_another_study_begins_at_its_first_analysis(at_work):
+    at_work.analysis("bioassay")
+    at_work.drop(OTHER_DESIGNS["Fruit fly adults alone"])
+    at_work.tab("Analyses")
+    assert at_work.window.bench.analyses.key == "table"
+
+
+def test_a_note_about_several_treatments_is_listed_once(user):
+    user.drop(OTHER_DESIGNS["Fruit fly adults alone"])
+    listed = user.tab("Data").problems
+    (item,) = listed.findItems("Only adults were followed", Qt.MatchFlag.MatchContains, 2)
+    assert "Rich diet, Poor diet" in item.text(1)
+
+
+def test_a_view_with_nothing_to_draw_offers_no_choices_for_drawing(user):
+    user.drop(OTHER_DESIGNS["Fruit fly adults alone"])
+    for name in ("Consumption", "Projection"):
+        tab = user.tab(name)
+        assert tab.display.message.isVisible() and not (tab.charts.isVisible() or tab.grouped.isVisible())

@@ -33,7 +33,7 @@ class _OutlineDialog(Dialog):
         )
         self.treatments.setFixedHeight(self.fontMetrics().height() * 7)
         self.preset = Choice(
-            tr("Typical stages of"), {name: name for name in (*STAGE_PRESETS, _OWN)}, self._use_preset
+            tr("Kind of life cycle"), {name: name for name in (*STAGE_PRESETS, _OWN)}, self._use_preset
         )
         self.stages = named(QLineEdit(", ".join(given.stages)), tr("Immature stages"))
         self.stages.textEdited.connect(self._follow_stages)
@@ -41,9 +41,9 @@ class _OutlineDialog(Dialog):
         self._lines = form(
             (tr("Design"), self.design),
             (tr("Treatments"), column(self.treatments, label(tr("One on each line."), quiet=True))),
-            (tr("Typical stages of"), self.preset),
+            (tr("Kind of life cycle"), self.preset),
             (tr("Immature stages"), self.stages),
-            (tr("Individuals in each"), self.individuals),
+            (self.individuals.accessibleName(), self.individuals),
         )
         self.usual_width = 620
         self._follow_stages()
@@ -53,7 +53,7 @@ class _OutlineDialog(Dialog):
             self._lines.setRowVisible(field, self.design.key not in WITHOUT_STAGES)
         name = self._lines.labelForField(self.individuals)
         name.setProperty(
-            "text", self.size_of_groups if self.design.key == "groups" else tr("Individuals in each")
+            "text", self.size_of_groups if self.design.key == "groups" else self.individuals.accessibleName()
         )
 
     def _use_preset(self) -> None:

@@ -35,7 +35,7 @@ class Planner(Dialog):
         stages = {stage: stage for stage in occupied_stages(result)}
         self.stage = Choice(tr("Stage"), stages, self._change_stage).put(self._like.stage)
         self.age = Number(tr("Age"), 0, 4000, self._search, decimals=3, suffix=" d").put(self._like.age)
-        self.number = Number(tr("Individuals in each"), 1, 1e9, self._search).put(self._like.number)
+        self.number = Number(tr("Number in each release"), 1, 1e9, self._search).put(self._like.number)
         self.hold = Number(tr("p(t) to maintain"), 0.001, 1e12, self._search, decimals=3).put(100)
         self.answer = label(bold=True, wraps=True)
         self.answer.setAlignment(Qt.AlignmentFlag.AlignTop)
@@ -45,7 +45,7 @@ class Planner(Dialog):
             (tr("From day"), row(self.first, tr("to"), self.last)),
             (tr("Further releases"), self.count),
             (tr("Stage"), row(self.stage, tr("aged"), self.age)),
-            (tr("Individuals in each"), self.number),
+            (tr("Number in each release"), self.number),
             (tr("p(t) to maintain"), self.hold),
         )
         unit = label(

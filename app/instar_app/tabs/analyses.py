@@ -147,6 +147,11 @@ class AnalysesTab(QWidget):
         self._redraw()
         self.page.refresh()
 
+    def start_again(self) -> None:
+        """Another study begins at its first view, since the last one may not apply to it."""
+        self.key = self.compare.view_key = "table"
+        self.items.clear()
+
     def _redraw(self) -> None:
         applying = [key for key, page in PAGES.items() if page.applies(self._workspace)]
         if applying != self.applying or not self.items:

@@ -52,7 +52,7 @@ class CompareTab(Tab):
             tip=tr("Corrects for the number of pairs that are tested."),
         )
         self.all_letters = tick(
-            tr("Test ‡ too"),
+            tr("Also test values with ‡"),
             lambda on: workspace.edit_settings(tr("change the test"), letters="all" if on else "sound"),
             tip=tr("Print letters also where the standard error is uncertain, as TWOSEX-MSChart does."),
         )
@@ -84,6 +84,8 @@ class CompareTab(Tab):
 
     def redraw(self) -> None:
         project, view = self.workspace.project, VIEWS[self.view_key]
+        if not view.tests:  # before the options appear, or the two together would widen the window
+            self._tests.hide()
         self.options.offer(
             [flag for entry in STUDY_ANALYSES if entry.key == self.view_key for flag in entry.flags]
         )

@@ -140,9 +140,10 @@ class CurvesTab(Tab):
             self.display.present(error)
         self._side.setVisible(has_table)
         # With no curve to draw, the table takes the room, and the note under it says what is lacking.
-        for part in (self.display, self.charts):
-            part.setVisible(self.display.content is not None or not (has_table and rest))
-        self.grouped.setVisible(has_groups and self.charts.key.endswith("_xj"))
+        has_curve = self.display.content is not None
+        self.display.setVisible(has_curve or not (has_table and rest))
+        self.charts.setVisible(has_curve or (has_table and not rest))
+        self.grouped.setVisible(has_curve and has_groups and self.charts.key.endswith("_xj"))
 
     def _offer_kinds(self) -> None:
         project = self.workspace.project

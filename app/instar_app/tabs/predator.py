@@ -43,7 +43,7 @@ class PredatorTab(Tab):
         self.shown.offer({"figure": (tr("Figure"), ""), "table": (tr("Table"), "")})
         self.log = tick(tr("Log scale"), lambda on: workspace.edit_shows(log=on))
         self.exported = tick(tr("Include in exports"), lambda on: self._keep(self._control if on else None))
-        self.display = Display(self.log, self.exported)
+        self.display = Display(self.log, self.exported, captioned=False)  # the cautions stand beside it
         self.predator = Choice(tr("Predator"), changed=self._choose).narrow(14)
         self.pest = Choice(tr("Pest"), changed=self._choose).narrow(14)
         self.editors = {

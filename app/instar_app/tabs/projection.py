@@ -97,18 +97,19 @@ class ProjectionTab(Tab):
         self.band.setChecked(project.band)
         self.scenarios.offer(dict(enumerate(scenario.name for scenario in workspace.scenarios)))
         self.delete.setEnabled(len(workspace.scenarios) > 1)
-        editable = False
+        editable = has_groups = False
         try:
             result = workspace.result()
             require_reproduction(result)
-            editable = True
+            editable, has_groups = True, bool(result.model.table.groups)
             self._offer_charts(result.has_curve("c_xj"))
-            self.grouped.setVisible(bool(result.model.table.groups))
             self.editor.put(result, self._scenario)
             self._project()
         except InputError as error:
             self.display.present(error)
-        self._side.setVisible(editable)
+        for part in (self._side, self.charts, self.together, self.log, self.band):
+            part.setVisible(editable)
+        self.grouped.setVisible(has_groups)
 
     def _offer_charts(self, feeds: bool) -> None:
         settings = self.workspace.project.settings

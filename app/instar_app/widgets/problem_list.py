@@ -7,7 +7,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QBrush
 from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem, QWidget
 
-from instar.messages import in_turn
+from instar.messages import in_turn, names_in_turn
 from instar.problems import Problem
 from instar.records.checking.findings import ANSWERS
 from instar.records.model import Choices
@@ -31,9 +31,17 @@ _QUESTIONS = {
 
 
 def _place_of(problem: Problem) -> str:
-    """Name the treatment too, or the same note about several treatments would look repeated."""
     is_named = problem.treatment in (problem.sheet, problem.where)
     return problem.where if is_named else in_turn((problem.treatment, problem.where), ": ")
+
+
+def _said_once(problems: Sequence[Problem]) -> list[list[Problem]]:
+    """Gather the same words about several whole treatments, so that they stand in one row."""
+    rows: dict[object, list[Problem]] = {}
+    for index, problem in enumerate(problems):
+        is_general = problem.treatment and not (problem.cell or problem.cells or problem.place)
+        rows.setdefault((problem.level, problem.message) if is_general else index, []).append(problem)
+    return list(rows.values())
 
 
 class ProblemList(QTreeWidget):
@@ -55,18 +63,21 @@ class ProblemList(QTreeWidget):
         self.itemActivated.connect(self._choose)
 
     def show_problems(self, problems: Sequence[Problem], how_it_was_read: Sequence[str] = ()) -> None:
-        self.problems = list(problems[:_MOST])
+        rows = _said_once(problems[:_MOST])
+        self.problems = [alike[0] for alike in rows]
         if (shown := (list(problems), list(how_it_was_read), theme.is_dark())) == self._shown:
             return
         self._shown = shown
         self.clear()
-        for problem in self.problems:
+        for problem, alike in zip(self.problems, rows, strict=True):
+            places = names_in_turn(map(_place_of, alike))
             item = QTreeWidgetItem(
-                self, [translated(problem.kind), isolated(_place_of(problem)), isolated(problem.message)]
+                self, [translated(problem.kind), isolated(places), isolated(problem.message)]
             )
+            item.setToolTip(1, tip_html(places))
             item.setForeground(0, QBrush(theme.level_colour(problem.level)))
             item.setToolTip(2, tip_html(problem.message))
-        if len(problems) != len(self.problems):
+        if len(problems) > _MOST:
             QTreeWidgetItem(
                 self,
                 [

@@ -51,7 +51,7 @@ class Arranger:
 
     def add_treatment(self) -> None:
         like, given = self._treatment.name, self._free(f"Treatment {len(self._workspace.outcomes) + 1}")
-        prompt = tr("Its name. It gets the stages of {like}.", like=like)
+        prompt = tr("Type the name of the new treatment. It gets the same stages as {like}.", like=like)
         self._name_treatment(
             tr("Add a treatment"), prompt, given, lambda name: arranging.added(self._project, name, like)
         )
@@ -140,7 +140,7 @@ class Arranger:
         Entry(
             self._window,
             tr("Add a kind of consumption"),
-            tr("Its name, such as host feeding or parasitism."),
+            tr("Type the name of the new kind, such as host feeding or parasitism."),
             take,
         )
 
@@ -154,7 +154,7 @@ class Arranger:
                 tr("add a measurement"), arranging.with_treatments(self._project, changed)
             )
 
-        prompt = tr("Its name and unit, as in Pupal weight (mg). It becomes a column in the Data tab.")
+        prompt = tr("Type its name and unit, such as Pupal weight (mg). It becomes a column in the Data tab.")
         Entry(self._window, tr("Add a measurement"), prompt, take)
 
     def assign_factors(self) -> None:
@@ -195,7 +195,9 @@ class Arranger:
         Entry(
             self._window,
             tr("Add a stage"),
-            tr("The name of the stage after {before}.", before=before) if before else tr("Its name."),
+            tr("Type the name of the stage after {before}.", before=before)
+            if before
+            else tr("Type the name of the new stage."),
             take,
         )
 

@@ -74,7 +74,7 @@ class LogCommands:
         dialog = FormDialog(
             self._window,
             tr("Add cages") if has_cages(like) else tr("Add insects"),
-            tr("They start in the first stage, and their ages count from their own start."),
+            tr("The new insects start in the first stage, and their ages count from their own start."),
             *((field.accessibleName(), field) for field in (which, number, in_each, start, at_check)),
         )
         dialog.lines.setRowVisible(in_each, any(map(has_cages, running.values())))
@@ -120,8 +120,8 @@ class LogCommands:
         running = self.running
         survivors = Choice(tr("Those still alive"), _SURVIVORS)
         hint = tr_counted(
-            "1 insect is still alive. Ending locks the checks, and makes the results final.",
-            "{count:,} insects are still alive. Ending locks the checks, and makes the results final.",
+            "1 insect is still alive. After the end, the log is locked and the results are final.",
+            "{count:,} insects are still alive. After the end, the log is locked and the results are final.",
             alive := sum(map(still_alive, running)),
         )
         dialog = FormDialog(
@@ -167,7 +167,7 @@ class LogCommands:
     def print_sheet(self) -> None:
         latest = max((latest_time(treatment) or 0 for treatment in self.running), default=0)
         first = DateField(tr("First day"), max(clock.date_today(), date_of(latest + DAY)))
-        days = Choice(tr("For"), _SHEET_DAYS).put(7)
+        days = Choice(tr("Period"), _SHEET_DAYS).put(7)
         hint = tr("A PDF to print, with the living insects, their last state and empty boxes.")
         lines = ((field.accessibleName(), field) for field in (first, days))
         dialog = FormDialog(self._window, tr("Print a check sheet"), hint, *lines)

@@ -62,7 +62,7 @@ class Workbench(QWidget):
         self.model.setToolTip(
             tr("The traditional female table leaves out males, and variation in development.")
         )
-        self.hint = label(tr("Hatch was recorded: try Hatched ▸"), quiet=True)
+        self.hint = label(tr("You can count hatched eggs only ▸"), quiet=True)
         self.hint.setMinimumWidth(1)
         self._eggs_name = label(tr("Eggs"))
         self.eggs.setToolTip(tr("Count all eggs laid, or only those that hatched."))
@@ -97,6 +97,7 @@ class Workbench(QWidget):
     def show_first_tab(self) -> None:
         """The curves, unless there is something to correct or enter before any can be drawn."""
         outcomes, letter = self._workspace.outcomes, self.fontMetrics().horizontalAdvance("0")
+        self.analyses.start_again()
         if not outcomes:
             self._redraw()
             return self.show_analysis("bioassay")

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from instar import limits
 from instar.cohort import Counting
-from instar.messages import say
+from instar.messages import in_turn, say
 from instar.problems import Place, capitalised, refusal
 from instar.records import editing
 from instar.records.model import MEASURE, Record, Treatment, Value, kind_in, series_in
@@ -147,6 +147,8 @@ def _individuals(treatment: Treatment) -> Page:
             *((name, (field, 0)) for name, field in more.items()),
         ]
         hint = _HINTS.get(treatment.design, say("Days in each stage."))
+        if any(isinstance(days, float) and days < 0 for record in records for days in record.days.values):
+            hint = in_turn((hint, say("A minus sign means that it died in that stage.")))
     names, fields = zip(*columns, strict=True)
     rows = tuple(range(len(records)))
     ids = (str(row + 1) if treatment.design == "groups" else f"ID {records[row].id}" for row in rows)

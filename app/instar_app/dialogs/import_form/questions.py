@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Iterator
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtCore import QEvent, QObject, Qt, QTimer, Signal
+from PySide6.QtGui import QFocusEvent, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QButtonGroup, QRadioButton, QWidget
 
 from instar.importing.source import Imported
@@ -14,6 +14,8 @@ from instar_app.language import translated
 from instar_app.widgets import theme
 from instar_app.widgets.fields import label
 from instar_app.widgets.layout import column, row
+
+_BY_TAB_KEY = (Qt.FocusReason.TabFocusReason, Qt.FocusReason.BacktabFocusReason)
 
 
 def questions_in(imported: Imported) -> Iterator[tuple[Problem, bool]]:
@@ -78,6 +80,8 @@ class QuestionCard(QWidget):
         group = QButtonGroup(self)
         for button in self.buttons:
             group.addButton(button.radio)
+            button.radio.setAccessibleDescription(translated(in_turn((question.cause, button.answer.effect))))
+            button.radio.installEventFilter(self)
         text = (
             in_turn((question.sheet, question.cause), ": ")
             if names_sheet and question.sheet
@@ -89,6 +93,12 @@ class QuestionCard(QWidget):
         layout.setSpacing(3)
         self.setLayout(layout)
         self.setToolTip(translated(question.where))
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """The Tab key shows a question's cells, as a click on its card does."""
+        if isinstance(event, QFocusEvent) and event.gotFocus() and event.reason() in _BY_TAB_KEY:
+            QTimer.singleShot(0, self, lambda: self.picked.emit(self.question))
+        return False
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.picked.emit(self.question)

@@ -114,7 +114,8 @@ def _what_is_undefined(cohort: Cohort, timeline: Timeline, estimates: dict[str, 
 def _where_it_stops(cohort: Cohort, timeline: Timeline, stops: set[int]) -> list[Problem]:
     stages = listed(timeline.stages[stage] for stage in sorted(stops))
     cause = say(
-        "At some age, no individual in the stage {stages} was followed further, so the table stops there.",
+        "The oldest individuals in these stages were not followed until death: {stages}. "
+        "The table stops at their age.",
         stages=stages,
     )
     return (

@@ -50,7 +50,7 @@ def _digest(dataset: Dataset, checked: Sequence[Checked]) -> list[Problem]:
         if (each_problem.sheet, each_problem.cell) == (commonest.sheet, commonest.cell)
     )
     cause = say(
-        "{faulty:,} of {records:,} records cannot be right, so the table is probably misread. "
+        "{faulty:,} of {records:,} records have errors, so the table is probably misread. "
         "For example: {example}",
         faulty=faulty,
         records=records,
@@ -63,7 +63,7 @@ def _digest(dataset: Dataset, checked: Sequence[Checked]) -> list[Problem]:
 
 
 def offer_to_leave_out(faulty: int) -> list[Problem]:
-    cause = say_counted("1 record cannot be right.", "{count:,} records cannot be right.", faulty)
+    cause = say_counted("1 record has errors.", "{count:,} records have errors.", faulty)
     remedy = say("Correct the errors, or leave those individuals out; the report then lists them.")
     return [Problem("note", cause, remedy, question="faulty", answers=_LEAVE_OUT)] if faulty else []
 

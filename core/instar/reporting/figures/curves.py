@@ -277,6 +277,10 @@ def why_missing(key: str, result: Result) -> str:
         return lacks.get("share") or lacks["prey"]
     if any(need in lacks and needs in names for need, names in CURVE_NEEDS.items()) or not result.curves:
         return in_turn(to_record(result.cohort, lacks))
+    if needs in ("c_xj", "k_x") and result.cohort.design.is_of_groups:
+        return say(
+            "Consumption needs the daily amounts of each individual, but these were counted in groups."
+        )
     if needs in ("c_xj", "k_x"):
         return say(
             "No prey was recorded. Type it in the Data tab, or add a sheet named Prey with an ID column and "

@@ -140,7 +140,9 @@ def _exclusions(results: Sequence[Result]) -> Iterator[Text]:
 
     cohorts = [result.cohort for result in results]
     if lost := counted({cohort.name: cohort.excluded_as_lost for cohort in cohorts}):
-        yield say_in_english("Further individuals that were lost had been excluded: {lost}.", lost=lost)
+        yield say_in_english(
+            "Further individuals that were not followed until death had been excluded: {lost}.", lost=lost
+        )
     others = {
         cohort.name: [name for name in cohort.excluded if name not in cohort.excluded_as_lost]
         for cohort in cohorts

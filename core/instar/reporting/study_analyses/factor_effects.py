@@ -75,7 +75,7 @@ def effects_table(analysis: Analysis, parameters: Sequence[Parameter]) -> Report
         _ON_LOGS if set(tested) & set(ON_LOGS) else "",
         CHAMBERS if analysis.factors.temperature else "",
         say(
-            "Not tested, because a value or its standard error is missing: {names}.",
+            "Not tested, because a value or its standard error is missing or uncertain: {names}.",
             names=listed(refusals, 12),
         )
         if refusals

@@ -62,8 +62,11 @@ def pairs_table(
     header = ("A", "B", "A − B", wording.interval_heading(settings), P)
     notes = [
         say_in_english(
-            "By the {test}; standard errors by {method}.",
+            "By the {test}, with {count:,} resamples."
+            if settings.test_used == "bootstrap"
+            else "By the {test}; standard errors by {method}.",
             test=wording.test_name(settings),
+            count=settings.resamples,
             method=wording.error_method(settings),
         )
     ]

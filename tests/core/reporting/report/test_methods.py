@@ -15,11 +15,12 @@ from instar.reporting.text import plain
         ("censor", "The number of censored individuals among these was 2 in each treatment."),
         (
             "exclude",
-            "Further individuals that were lost had been excluded: 2 of A (ID 1, 2) and 2 of B (ID 1, 2).",
+            "Further individuals that were not followed until death had been excluded: "
+            "2 of A (ID 1, 2) and 2 of B (ID 1, 2).",
         ),
     ],
 )
-def test_the_lost_are_counted_by_treatment_and_called_lost(tmp_path, answer, sentence):
+def test_the_lost_are_counted_by_treatment(tmp_path, answer, sentence):
     header = ["Treatment", "ID", "Sex", "Egg", "Larva", "Adult", "Remarks"]
     rows = [
         [name, number, "FM"[number % 2], 2, 5, 3 + number, "escaped" if number < 3 else None]

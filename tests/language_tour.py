@@ -40,7 +40,7 @@ from instar_resources import EXAMPLES, FURTHER_EXAMPLES, OTHER_DESIGNS, RUNNING_
 DIALOGS = (
     *("Settings", "Rows of the tables", "Checks", "Check published values", "Everything", "Factors"),
     *("Import form", "A finished study to type in", "A rearing to follow, day by day", "About Instar"),
-    *("Add a treatment", "Add a measurement", "Figure", "Words of the study", "Language"),
+    *("Add a treatment", "Add a measurement", "Figure", "Species and conditions", "Language"),
 )
 LOG_DIALOGS = ("Add insects", "How the log is kept", "Print a check sheet", "End the experiment")
 CONTROLS = (QAbstractButton, QComboBox, QAbstractSpinBox, QLineEdit, QAbstractItemView, QTextEdit)

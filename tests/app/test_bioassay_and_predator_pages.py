@@ -57,7 +57,7 @@ def test_a_bioassay_stands_alone_from_its_file_to_its_exports(user, tmp_path):
 
     user.menu("Results workbook", tmp_path / "results.xlsx")
     assert pytest.approx(lc50_by_hand()[1]) in cells_of(tmp_path / "results.xlsx")
-    user.menu("Report for Word", tmp_path / "report.docx")
+    user.menu("Full report for Word", tmp_path / "report.docx")
     report = word_text((tmp_path / "report.docx").read_bytes())
     assert "Fieller" in report and "to those of Field" in report and "Euler" not in report
 

@@ -222,3 +222,11 @@ def test_a_question_reached_by_the_tab_key_shows_its_cells_and_is_read_aloud(use
         QApplication.sendEvent(radio, QFocusEvent(QEvent.Type.FocusIn, Qt.FocusReason.TabFocusReason))
     assert signal.args == [card.question]
     assert radio.accessibleDescription().startswith(card.question.cause)
+
+
+def test_an_open_question_has_the_keyboard_and_an_arrow_key_answers_it(user, weighed):
+    form = form_for(user, weighed)
+    assert form.focusWidget() is form.cards[0].buttons[0].radio
+    user.qtbot.keyClick(form.focusWidget(), Qt.Key.Key_Down)
+    user.wait()
+    assert not form.cards[0].is_open and "Pupa, PW" in form.read_back.toPlainText()

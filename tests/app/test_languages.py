@@ -15,6 +15,7 @@ import update_catalogues
 from instar.messages import in_language, in_turn, say, say_counted
 from instar.problems import Problem, listed
 from instar.reporting.paper.exporting import export_paper
+from instar.reporting.text import plain
 from instar.storage.opening import open_files
 from instar.storage.project import open_project, project_bytes, save_project
 from instar_app import language
@@ -128,3 +129,18 @@ def test_help_opens_the_page_of_the_view(at_work):
         file, _, anchor = link.partition("#")
         headings = re.findall("^#+ (.*)", (MANUAL / file).read_text("utf-8"), re.MULTILINE)
         assert not anchor or anchor in map(anchor_of, headings)
+
+
+def test_help_finds_the_same_section_in_the_translated_tutorial(in_chinese, at_work):
+    manual = Manual(at_work.window, "tutorial.md#5-project")
+    manual.show()
+    at_work.qtbot.waitUntil(lambda: manual.page.verticalScrollBar().value() > 0)
+    assert "预测种群" in manual.page.toPlainText()
+
+
+def test_the_cautions_of_a_table_are_repeated_in_the_language_of_the_window(in_chinese, at_work):
+    view = at_work.window.bench.life.table
+    at_work.tab("Life table")
+    caution = next(text for text in view.table.cautions if "GRR" in text)
+    assert caution in view.toPlainText() and language.translated(caution) in view.toPlainText()
+    assert not re.search("[\u4e00-\u9fff]", plain(view.table.footnote))

@@ -171,7 +171,7 @@ def test_a_bioassay_gets_its_words_and_is_exported_from_the_toolbar(user, tmp_pa
     user.drop(assay_file(tmp_path))
     shown = essence(user.window.bench.tab.display.content)
     assert essence(choose(user, add_what_is_shown(user))) == shown
-    press(user, user.window.bench.paper, "Words of the study…")
+    press(user, user.window.bench.paper, "Species and conditions…")
     dialog = user.dialog(WordsDialog)
     user.type(dialog.species, "Myzus persicae")
     user.pick(dialog.figure_format, "SVG")

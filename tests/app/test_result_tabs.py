@@ -240,7 +240,7 @@ def test_one_click_switches_to_the_small_sample_methods(at_work):
     at_work.click(tab.remedies.buttons["Use small-sample methods"])
     settings = at_work.workspace.project.settings
     assert (settings.interval, settings.test) == ("small-sample", "permutation")
-    assert not tab.remedies.isVisible()
+    assert not tab.remedies.isVisible() and "permutation test" in at_work.window.notice.text.text()
     assert "studentized permutation test" in at_work.analysis("table").display.table.toPlainText()
 
 

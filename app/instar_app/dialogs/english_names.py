@@ -16,13 +16,16 @@ class EnglishNames(Dialog):
     def __init__(self, parent: QWidget, project: Project) -> None:
         super().__init__(parent, tr("English names"))
         self.project = project
-        self.treatments = {name: named(QLineEdit(), name) for name in foreign_treatments(project.data)}
+        self.treatments = {
+            name: named(QLineEdit(usual), name) for name, usual in foreign_treatments(project.data).items()
+        }
         self.stages = {
             name: named(QLineEdit(usual), name) for name, usual in foreign_stages(project.data).items()
         }
         fields = scrolling(form(*self.treatments.items(), *self.stages.items()))
         hint = tr(
-            "These names will appear in the paper. Type English ones, or leave a box empty to keep the name."
+            "These names will appear in the paper. Type English ones, or leave a box empty to keep the name. "
+            "The names change in the whole project."
         )
         self.lay_out(label(hint, wraps=True), fields, accept=tr("Export…"), grows=fields)
         self.fit(520, 460)

@@ -13,7 +13,7 @@ from instar_app.language import tr
 from instar_app.widgets.fields import label, tick
 from instar_app.widgets.layout import STRETCH, column, row
 
-_REPORTS = {"docx": tr("Report for Word"), "pdf": tr("Report as PDF")}
+_REPORTS = {"docx": tr("Full report for Word"), "pdf": tr("Full report as PDF")}
 
 
 def _ticks(names: Mapping[str, str], on: Collection[str]) -> dict[str, QCheckBox]:

@@ -27,6 +27,12 @@ def anchor_of(heading: str) -> str:
     return re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-")
 
 
+def _is_heading(heading: str, anchor: str) -> bool:
+    """A translated page has other words in its headings, but the same numbers."""
+    number = re.match(r"\d+-", anchor)
+    return anchor_of(heading).startswith(number[0]) if number else anchor_of(heading) == anchor
+
+
 class _Page(QTextBrowser):
     def loadResource(self, kind: int, name: QUrl | str) -> Any:
         if kind != QTextDocument.ResourceType.ImageResource.value:
@@ -40,7 +46,7 @@ class _Page(QTextBrowser):
     def scroll_to_heading(self, anchor: str) -> None:
         document = self.document()
         for block in map(document.findBlockByNumber, range(document.blockCount())):
-            if block.blockFormat().headingLevel() and anchor_of(block.text()) == anchor:
+            if block.blockFormat().headingLevel() and _is_heading(block.text(), anchor):
                 top = document.documentLayout().blockBoundingRect(block).top()
                 self.verticalScrollBar().setValue(round(top))
 

@@ -38,7 +38,7 @@ def _line(name: str, text: str, example: str) -> QLineEdit:
 
 class WordsDialog(Dialog):
     def __init__(self, parent: QWidget, project: Project, analysis: Analysis) -> None:
-        super().__init__(parent, tr("Words of the study"))
+        super().__init__(parent, tr("Species and conditions"))
         self._project, words = project, project.paper.words
         self._proposed = proposed_typesetting(analysis.study.cohorts)
         typeset = self._proposed if words.typeset is None else words.typeset

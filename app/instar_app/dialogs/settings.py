@@ -21,9 +21,9 @@ from instar_app.widgets.fields import Choice, Number, label, named, tick
 from instar_app.widgets.layout import STRETCH, column, form, row, scrolling
 
 _METHODS = {"bootstrap": tr("Bootstrap"), "jackknife": tr("Jackknife")}
-_INTERVALS = {"percentile": tr("The usual"), "small-sample": tr("Small-sample")}
+_INTERVALS = {"percentile": tr("Standard"), "small-sample": tr("Small-sample")}
 _PAIRS = {"split": tr("Split equally"), "subtract": tr("Subtract the prey of males kept alone")}
-_STEPS = {None: tr("The longest that fits"), 1.0: tr("1 day")} | {
+_STEPS = {None: tr("Automatic"), 1.0: tr("1 day")} | {
     hours / 24: f"{hours} h" for hours in (12, 8, 6, 4, 3, 2, 1)
 }
 

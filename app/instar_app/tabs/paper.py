@@ -69,7 +69,7 @@ class PaperTab(Tab):
                 tr("Tick and order what goes into the paper. Every view has a button that adds it."),
                 wraps=True,
             ),
-            button(tr("Words of the study…"), self.words_asked.emit),
+            button(tr("Species and conditions…"), self.words_asked.emit),
             button(tr("Export for the paper…"), self.export_asked.emit),
             grows=hint,
         )

@@ -42,7 +42,9 @@ class PredatorTab(Tab):
         self.shown = Chips(tr("What to show"), self.redraw)
         self.shown.offer({"figure": (tr("Figure"), ""), "table": (tr("Table"), "")})
         self.log = tick(tr("Log scale"), lambda on: workspace.edit_shows(log=on))
-        self.exported = tick(tr("Include in exports"), lambda on: self._keep(self._control if on else None))
+        self.exported = tick(
+            tr("Include in the full report"), lambda on: self._keep(self._control if on else None)
+        )
         self.display = Display(self.log, self.exported, captioned=False)  # the cautions stand beside it
         self.predator = Choice(tr("Predator"), changed=self._choose).narrow(14)
         self.pest = Choice(tr("Pest"), changed=self._choose).narrow(14)

@@ -48,7 +48,7 @@ class RearingTab(Tab):
             tr("Use the cheapest"), self._use_cheapest, tr("The discard age with the least cost.")
         )
         self.exported = tick(
-            tr("Include in exports"),
+            tr("Include in the full report"),
             lambda on: workspace.edit(tr("choose what to export"), harvest=self._harvest if on else None),
         )
         self.display, self.table = (

@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
-from instar.analysis.uncertainty.cautions import REMEDIES
+from instar.analysis.uncertainty.cautions import REMEDIES, Remedy
 from instar.messages import kind_of
 from instar_app.language import tr, translated
 from instar_app.model.workspace import Workspace
@@ -18,15 +18,16 @@ class Remedies(QWidget):
         super().__init__()
         self._workspace = workspace
         self.buttons = {
-            remedy.label: button(
-                remedy.label, partial(workspace.edit_settings, tr("change the method"), **remedy.changes)
-            )
-            for remedy in REMEDIES.values()
+            remedy.label: button(remedy.label, partial(self._apply, remedy)) for remedy in REMEDIES.values()
         }
         layout = row(*self.buttons.values())
         layout.setContentsMargins(0, 0, 0, 0)
         self.setLayout(layout)
         self.offer(())
+
+    def _apply(self, remedy: Remedy) -> None:
+        self._workspace.edit_settings(tr("change the method"), **remedy.changes)
+        self._workspace.told.emit(translated(remedy.done))
 
     def offer(self, cautions: Iterable[str]) -> None:
         settings = self._workspace.project.settings

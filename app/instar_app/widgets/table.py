@@ -6,16 +6,25 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter, QPaintEvent, QTextTable
 from PySide6.QtWidgets import QTextBrowser
 
+from instar.messages import in_turn
 from instar.reporting.tables.description import ReportTable, Tip
 from instar.reporting.tables.parameters import N
-from instar.reporting.text import Text, as_html, broken, in_a_row, rich
-from instar_app.language import looked_up, translated
+from instar.reporting.text import Text, as_html, broken, in_a_row, rich, sentences_of
+from instar_app.language import looked_up, tr, translated
 from instar_app.widgets import clipboard, theme
 from instar_app.widgets.chips import tip_html
 
 
 def _explained(tip: Tip) -> Text:
-    return in_a_row((rich(looked_up(tip.meaning), **tip.words), translated(tip.more)))
+    name = translated(tip.name)
+    heading = "" if name == tip.name else tr("{name}:", name=name)  # in English, the row shows it already
+    return in_a_row((heading, rich(looked_up(tip.meaning), **tip.words), translated(tip.more)))
+
+
+def _footnote_translated(table: ReportTable) -> str:
+    """The footnote stays in English for the journal, but the user must understand its cautions."""
+    own = [text for sentence in sentences_of(table.footnote) if (text := translated(sentence)) != sentence]
+    return f"<p>{as_html(in_turn(own))}</p>" if own else ""
 
 
 class TableView(QTextBrowser):
@@ -122,7 +131,14 @@ class TableView(QTextBrowser):
 
         counts = {index for index, text in enumerate(table.header) if text == N}
 
-        def cell(text: Text, style: str = "", span: int = 1, tip: Text = "", column: int = 0) -> str:
+        def cell(
+            text: Text,
+            style: str = "",
+            span: int = 1,
+            tip: Text = "",
+            column: int = 0,
+            is_spanner: bool = False,
+        ) -> str:
             content = (
                 f'<span title="{html.escape(tip_html(tip))}">{as_html(text)}</span>' if tip else as_html(text)
             )
@@ -131,6 +147,7 @@ class TableView(QTextBrowser):
             align, after = (
                 ("right", 4) if column in counts else ("left", gap * (2 if column + 1 in counts else 1))
             )
+            align = "center" if is_spanner else align
             style += f";padding:2px {after}px 2px 4px"
             return f'<td colspan="{span}" align="{align}" style="{style}">{content}</td>'
 
@@ -138,7 +155,10 @@ class TableView(QTextBrowser):
         lines = []
         if table.spanners and self._titled:
             lines.append(
-                "<tr>" + "".join(cell(broken(name, 24), heading, span) for name, span in table.spanners)
+                "<tr>"
+                + "".join(
+                    cell(broken(name, 24), heading, span, is_spanner=True) for name, span in table.spanners
+                )
             )
         lines.append(
             "<tr>"
@@ -171,4 +191,5 @@ class TableView(QTextBrowser):
             f'{title}<table {width} cellspacing="0" style="border-collapse:collapse">'
             f"{'</tr>'.join(lines)}</tr></table>"
             f'<p style="color:{quiet}">{as_html(table.footnote)}</p>'
+            f"{_footnote_translated(table)}"
         )

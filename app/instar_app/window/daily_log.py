@@ -29,7 +29,7 @@ from instar_app.window.notice import Notice
 from instar_app.window.saving import Saver
 
 _SURVIVORS = {
-    "censor": tr("Censor them: each counts for as long as it was seen"),
+    "censor": tr("Count each one for as long as it was seen (censoring)"),
     "exclude": tr("Leave them out, which makes lives look too short"),
     "dead": tr("Count them as dead, which makes lives look too short"),
 }

@@ -46,13 +46,13 @@ _ALSO_OF_A_BIOASSAY = (
         "Settings",
         "Everything",
         "For the paper",
-        "Words of the study",
+        "Species and conditions",
         "Analyses",
         "Paper",
         "Figure",
         "Results workbook",
-        "Report for Word",
-        "Report as PDF",
+        "Full report for Word",
+        "Full report as PDF",
     ),
 )
 
@@ -318,14 +318,14 @@ class Menus:
     def _export(self, menu: QMenu) -> None:
         window = self._window
         self._add(menu, tr("For the p&aper…"), lambda: window.exporter.paper(), "Ctrl+Shift+P")
-        self._add(menu, tr("W&ords of the study…"), self._window.edit_words)
+        self._add(menu, tr("Species and c&onditions…"), self._window.edit_words)
         menu.addSeparator()
         self._add(menu, tr("&Everything…"), lambda: window.exporter.everything(), "Ctrl+E")
         menu.addSeparator()
         self._add(menu, tr("&Figure…"), self._window.export_figure, "Ctrl+Shift+E")
         self._add(menu, tr("Results &workbook…"), lambda: window.exporter.workbook())
-        self._add(menu, tr("&Report for Word…"), lambda: window.exporter.report("docx"))
-        self._add(menu, tr("Report as &PDF…"), lambda: window.exporter.report("pdf"))
+        self._add(menu, tr("Full &report for Word…"), lambda: window.exporter.report("docx"))
+        self._add(menu, tr("Full report as &PDF…"), lambda: window.exporter.report("pdf"))
         self._add(menu, tr("Re&samples of this treatment…"), lambda: window.exporter.resamples())
 
     def _help(self, menu: QMenu) -> None:

@@ -49,9 +49,9 @@ class Welcome(QWidget):
         for centred in (icon, title, hint):
             centred.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.open = button(tr("Open…"), lambda: opener().choose_files())
-        self.new = button(tr("New study…"), lambda: opener().new(), tr("To type or paste into."))
+        self.new = button(tr("Type in a study…"), lambda: opener().new(), tr("To type or paste into."))
         self.new_rearing = button(
-            tr("New rearing…"),
+            tr("Start a daily log…"),
             lambda: opener().new_rearing(),
             tr("To enter the daily checks here, from the first egg."),
         )

@@ -25,6 +25,7 @@ from instar.importing.proposing.notation import settle_notation, usual_notation
 from instar.importing.proposing.review import reviewed
 from instar.importing.proposing.rows import settle_rows
 from instar.importing.reading.cells import TableCells
+from instar.importing.reading.row_totals import check_row_totals
 from instar.importing.shapes import SHAPES
 from instar.importing.sheets import corrected, encoding_of, filled_grids, garbled_words, with_old_text
 from instar.importing.weighing import Attempt, Weighing, questions_of, weigh
@@ -254,6 +255,7 @@ def _read_table(sheet: Sheet, table: SheetTable, asker: Asker) -> ReadTable:
     except InputError as error:
         cells.problems += [replace(problem, question="layout") for problem in error.problems]
         return ReadTable(cells, [])
+    check_row_totals(cells)
     return ReadTable(cells, reviewed(cells, entries, asker))
 
 

@@ -147,7 +147,11 @@ def _of_individuals(treatments: Sequence[Treatment], lives: Sequence[_Life]) -> 
         yield say("No sex was read, so all are assumed to be female.")
     if ends.keys() != {"unfollowed"}:
         lost = ends["lost"] + ends["alive"]
-        yield say("Died: {died:,}; lost or alive at the end: {lost:,}.", died=ends["died"], lost=lost)
+        yield say(
+            "Followed until death: {died:,}; lost or alive at the end: {lost:,}.",
+            died=ends["died"],
+            lost=lost,
+        )
     if ends["unfollowed"]:
         yield say("Not followed until death: {count:,}.", count=ends["unfollowed"])
     yield from _means(adults, lives)

@@ -6,10 +6,12 @@ and [[citation]]. Users' words go in through placeholders, and so are never take
 
 import html
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from itertools import accumulate, pairwise
 from typing import NamedTuple
+
+from instar.messages import Passage
 
 
 class Span(NamedTuple):
@@ -21,6 +23,14 @@ class Span(NamedTuple):
 
 Rich = tuple[Span, ...]
 Text = Rich | str
+
+
+class Sentences(tuple[Span, ...]):
+    """Rich text that remembers the sentences that it was joined from."""
+
+    parts: tuple[Text, ...] = ()
+
+
 _MARKUP = re.compile(
     r"([_^])\{((?:[^{}]|\{\w+\})*)\}|\*([^*]+)\*|\{(\w+)(?::([,.\d]*[fg]?))?\}|\[\[([^\]]+)\]\]"
 )
@@ -68,7 +78,21 @@ def joined(*texts: Text) -> Rich:
 
 def in_a_row(sentences: Iterable[Text]) -> Rich:
     """Join sentences with a space between them."""
-    return joined(*[part for sentence in sentences if sentence for part in (" ", sentence)][1:])
+    kept = tuple(filter(None, sentences))
+    together = Sentences(joined(*[part for sentence in kept for part in (" ", sentence)][1:]))
+    together.parts = kept
+    return together
+
+
+def sentences_of(text: Text) -> Iterator[str]:
+    """Find the plain sentences that a text was joined from, so that the window can translate them."""
+    if isinstance(text, Sentences):
+        for part in text.parts:
+            yield from sentences_of(part)
+    elif isinstance(text, Passage):
+        yield from text.parts
+    elif isinstance(text, str):
+        yield text
 
 
 def with_and(names: Iterable[str]) -> str:

@@ -161,3 +161,53 @@ def test_the_numbers_alive_in_cages_that_are_listed_day_by_day(tmp_path, seed):
     rows[22][3] = lost = rows[19][2] - rows[22][2]
     with_losses = read(tmp_path, [["Cage", "Day", "Alive", "Censored"], *rows]).cohorts[0]
     assert sum(one.lost for one in with_losses.individuals) == lost
+
+
+def with_remarks(cohort, remarks):
+    """The first remarks go to immatures that died, and the last goes to an adult."""
+    header, *rows = lab.one_table(cohort)
+    dead = [row for row, one in enumerate(cohort.individuals) if not one.adult and one.durations[1]]
+    adult = next(row for row, one in enumerate(cohort.individuals) if one.adult)
+    said = dict(zip((*dead[: len(remarks) - 1], adult), remarks, strict=True))
+    return [["Notes", *header], *([said.get(number), *row] for number, row in enumerate(rows))]
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("remark", ["stuck in the lid", "换叶时弄丢"])
+def test_unknown_remarks_on_short_lives_are_asked_about(tmp_path, seed, remark):
+    cohort = random_cohort(seed, 60)
+    rows = with_remarks(cohort, [remark, "died", "wing folded"])
+    (question,) = (one for one in read(tmp_path, rows, strict=True).problems if one.is_question)
+    assert f"know: '{remark}'." in question.cause and len(question.cells) == 1
+    as_dead, as_lost = (
+        read(tmp_path, rows, answer={question.question: answer}, lost="censor") for answer in ("dead", "lost")
+    )
+    assert rate(as_dead) == pytest.approx(result_of(cohort).value("r"), 1e-12)
+    escaped = read(tmp_path, with_remarks(cohort, ["escaped", "died", "wing folded"]), lost="censor")
+    assert rate(as_lost) == rate(escaped) != rate(as_dead)
+    other = read(
+        tmp_path, with_remarks(cohort, ["mouldy", "wing folded"]), answer={question.question: "lost"}
+    )
+    assert rate(other) == rate(as_dead) and any(one.is_question for one in other.problems)
+    by_code = read(tmp_path, rows, code={f"Notes:{remark}": "lost"}, lost="censor")
+    assert rate(by_code) == rate(escaped) and not any(one.is_question for one in by_code.problems)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_total_that_disagrees_with_its_daily_counts_is_pointed_out(tmp_path, seed):
+    cohort = random_cohort(seed, 60)
+    header, *rows = lab.one_table(cohort)
+    totals = [sum(one.eggs) for one in cohort.individuals]
+
+    def warnings():
+        width = len(header)
+        sheet = [[*(*row, *[None] * width)[:width], total] for row, total in zip(rows, totals, strict=True)]
+        study = read(tmp_path, [[*header, "Total"], *sheet])
+        assert rate(study) == pytest.approx(result_of(cohort).value("r"), 1e-12)
+        return [one for one in study.problems if "add up to" in one.cause]
+
+    assert not warnings()
+    row = totals.index(max(totals))
+    totals[row] += 50
+    (warning,) = warnings()
+    assert warning.cell[1:] == str(row + 2) and f"add up to {totals[row] - 50:g}." in warning.cause

@@ -47,6 +47,7 @@ from instar_app.widgets.fields import Choice, button, label, literal, named
 from instar_app.widgets.layout import STRETCH, boxed, column, row, scrolling, split
 from instar_app.widgets.problem_list import ProblemList
 
+_SIDE_LETTERS = 67  # the width of the form
 _MOST_MARKED = 500  # cells with errors
 
 
@@ -75,14 +76,14 @@ class ImportForm(Dialog):
         self._lines, self._questions = scrolling(column()), scrolling(column())
         self._side = split(self._lines, self._questions, 0, across=False)
         self._side.setStretchFactor(1, 1)
-        self._side.setSizes([1000, 1000])
+        self._has_asked = False
         sheet = split(
             boxed(column(self.sheets, self.cells, grows=self.cells)),
             self.below,
             self.fontMetrics().height() * 13,
             across=False,
         )
-        body = split(sheet, self._side, self.fontMetrics().horizontalAdvance("0") * 62)
+        body = split(sheet, self._side, self.fontMetrics().horizontalAdvance("0") * _SIDE_LETTERS)
         heading = label(
             tr(
                 "Is this how you recorded your data? Read what Instar understands. If that is wrong, "
@@ -104,7 +105,8 @@ class ImportForm(Dialog):
             next(iter(marked), Problem("note", "", sheet=self.forms[0].table.sheet if self.forms else ""))
         )
         self.cells.scrollToTop()
-        self.accept_button.setFocus()
+        self.cells.horizontalScrollBar().setValue(0)  # the first columns say most about how it was read
+        next((card for card in self.cards if card.is_open), self.accept_button).setFocus()
 
     def _buttons(self) -> list[QWidget | str]:
         self.undo = button(tr("Undo"), self._undo, tr("Undo the last change."))
@@ -238,7 +240,8 @@ class ImportForm(Dialog):
         self.read_back.show_study(study, listed(filter(None, unread), 20))
         self.records.show_records(imported.dataset.treatments)
         self.problems.show_problems(others)
-        self.below.setTabText(2, tr("Problems ({count})", count=len(others)) if others else tr("Problems"))
+        serious = sum(problem.level != "note" for problem in others)
+        self.below.setTabText(2, tr("Problems ({count})", count=serious) if serious else tr("Problems"))
         self.encoding.put(self.reading.answers.get("encoding", ""))
         self.undo.setEnabled(len(self._history) > 1)
         self.start_again.setEnabled(self.reading != Reading())
@@ -277,9 +280,20 @@ class ImportForm(Dialog):
         self.panel = TablePanel(form, self.cells, self._extra_slots, self.edit, self._show_form)
         self._refill(self._lines, [*self._table_chooser(here), self.panel])
         self._refill(self._questions, [label(tr("Questions"), bold=True), *self.cards])
+        is_first = self._answer_orders and not self._has_asked
         self._questions.setVisible(bool(self._answer_orders))
+        if is_first:
+            self._has_asked = True
+            self._share_the_side()
         if name and (again := self._side.findChild(QWidget, name)):
             again.setFocus()
+
+    def _share_the_side(self) -> None:
+        """Give the questions the height that they need, up to half of the side."""
+        whole = max(self._side.height(), self.height() - 8 * self.fontMetrics().height())
+        width = self.fontMetrics().horizontalAdvance("0") * (_SIDE_LETTERS - 4)
+        needed = sum(card.heightForWidth(width) for card in self.cards) + 4 * self.fontMetrics().height()
+        self._side.setSizes([whole - min(needed, whole // 2), min(needed, whole // 2)])
 
     def _refill(self, pane: QScrollArea, parts: list[QWidget]) -> None:
         scrolled, old = pane.verticalScrollBar().value(), pane.takeWidget()

@@ -41,7 +41,8 @@ class AnswerButton(QWidget):
         self.radio.setChecked(answer.taken)
         self.radio.setAccessibleName(translated(answer.label))
         self.radio.setObjectName(f"{name}={answer.value}")
-        self.radio.clicked.connect(lambda: chosen(answer))
+        self.radio.clicked.connect(lambda: chosen(answer))  # which also confirms an assumed answer
+        self.radio.toggled.connect(lambda is_on: chosen(answer) if is_on else None)  # by the arrow keys
         lines = [label(answer.label, wraps=True)]
         if answer.effect:
             lines.append(label(answer.effect, quiet=True, wraps=True))
@@ -82,12 +83,23 @@ class QuestionCard(QWidget):
             group.addButton(button.radio)
             button.radio.setAccessibleDescription(translated(in_turn((question.cause, button.answer.effect))))
             button.radio.installEventFilter(self)
+        # The Tab key stops at the chosen answer, and the arrow keys go on from there.
+        first = next((button for button in self.buttons if button.answer.taken), self.buttons[0])
+        self.setFocusProxy(first.radio)
+        for button in self.buttons:
+            button.radio.setFocusPolicy(
+                Qt.FocusPolicy.StrongFocus if button is first else Qt.FocusPolicy.ClickFocus
+            )
         text = (
             in_turn((question.sheet, question.cause), ": ")
             if names_sheet and question.sheet
             else question.cause
         )
-        cause = label(in_turn(("⚠", text)) if is_open else text, wraps=True, bold=is_open)
+        cause = label(
+            in_turn(("⚠", text, QUESTIONS.get(question.question, ""))) if is_open else text,
+            wraps=True,
+            bold=is_open,
+        )
         layout = column(cause, *self.buttons)
         layout.setContentsMargins(12, 6, 8, 8)
         layout.setSpacing(3)

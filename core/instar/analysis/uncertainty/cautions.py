@@ -68,15 +68,30 @@ TOO_SMALL = say("Some groups are so small that no permutation test could find a 
 class Remedy(NamedTuple):
     label: str
     changes: dict[str, Any]  # to the settings
+    done: str  # what the user is told afterwards
 
 
-_SMALL_SAMPLES = Remedy(say("Use small-sample methods"), {"interval": "small-sample", "test": "permutation"})
+_SMALL_SAMPLES = Remedy(
+    say("Use small-sample methods"),
+    {"interval": "small-sample", "test": "permutation"},
+    say(
+        "All tables and the paper now use small-sample intervals and the permutation test. "
+        "Letters may change."
+    ),
+)
 _REMEDIED = {
     FEW: _SMALL_SAMPLES,
     FEW_TO_TEST: _SMALL_SAMPLES,
-    ALL_OR_NONE: _SMALL_SAMPLES,
-    VARIANCES: Remedy(say("Use Games–Howell"), {"test": "games-howell"}),
-    POWERLESS: Remedy(say("Use 100,000 resamples"), {"resamples": 100_000}),
+    VARIANCES: Remedy(
+        say("Use Games–Howell"),
+        {"test": "games-howell"},
+        say("All tables and the paper now use the Games–Howell test."),
+    ),
+    POWERLESS: Remedy(
+        say("Use 100,000 resamples"),
+        {"resamples": 100_000},
+        say("All tables and the paper now use 100,000 resamples."),
+    ),
 }
 
 

@@ -156,7 +156,7 @@ SINGLE = (
 MEANS = {RowIs.PREY_BY_AGE: "prey_by_age", RowIs.MALES_ALONE: "lone_male_prey"}  # fields of a Treatment
 ONE_ROW_EACH = (RowIs.DURATIONS, RowIs.EVENTS, RowIs.CHECKS, RowIs.COUNTS)
 ORIGINS = {
-    "": say("As the data show"),
+    "": say("Let Instar work it out"),
     "birth": say("Birth"),
     "emergence": say("Adult emergence"),
     "laying": say("The first egg"),

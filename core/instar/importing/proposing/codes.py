@@ -11,6 +11,7 @@ from instar.importing.finding.thresholds import FEW_CODES, RARER, SHORTEST_RUN
 from instar.importing.grids.grid import text_of
 from instar.importing.grids.notation import is_date
 from instar.importing.proposing.legends import legend_of, told_meaning
+from instar.importing.proposing.remarks import remarks_of_losses
 from instar.importing.proposing.stage_codes import stage_codes
 from instar.importing.reading.cells import STARRED, TableCells
 from instar.importing.reading.rows import filled_down, ids_of
@@ -110,6 +111,8 @@ def _fates(cells: TableCells, column: Column, asker: Asker) -> dict[str, str]:
         text: _said_outcome(legend[text]) if text in legend else _plain_fate(cells, column, text)
         for text in counts
     }
+    if column.slot is Slot.REMARK:
+        found |= dict.fromkeys(remarks_of_losses(cells, column, asker), "lost")
     if column.slot is Slot.INCLUDED and "exclude" not in found.values():
         found[""] = "exclude"  # only the rows to use are ticked
     is_status = column.slot is Slot.OUTCOME or (

@@ -19,7 +19,7 @@ _HOW_TO_TYPE: dict[Quantity, str] = {
 # What can be asked of any records, wherever they came from. The keys are fields of Choices.
 ANSWERS = {
     "lost": {
-        "censor": say("Censor them: each counts while it was seen"),
+        "censor": say("Count each one for as long as it was seen (censoring)"),
         "exclude": say("Leave them out"),
         "dead": say("Count them as dead"),
     },
@@ -33,11 +33,11 @@ ANSWERS = {
         "error": say("Mark them as errors"),
     },
 }
-QUESTIONS = {  # as they are shown once they have been answered
+QUESTIONS = {
     "lost": say("How should insects that were lost or still alive be counted?"),
     "blanks": say("What does a blank among the daily counts mean?"),
     "pair_rows": say("What do equal counts in the rows of two mates mean?"),
-    "faulty": say("What should happen to the records that cannot be right?"),
+    "faulty": say("What should happen to the records that have errors?"),
     "cages": say("What does a resample draw?"),
     "last_counts": say("What do the counts mean at the check where an insect was found dead?"),
     "rising": say("What does it mean when a count rises with no source for the extra insects?"),

@@ -3,6 +3,7 @@
 import unicodedata
 
 from instar.records.model import Dataset
+from instar.vocabulary import words
 from instar.vocabulary.stages import EGG_RANK, PREPUPA_RANK, PUPA_RANK, stage_of
 
 _BY_RANK = {EGG_RANK: "Egg", PREPUPA_RANK: "Prepupa", PUPA_RANK: "Pupa"}
@@ -22,8 +23,10 @@ def _in_english(stage: str) -> str:
     return _BY_RANK.get(known.rank) or (numbered if known.number else known.family)
 
 
-def foreign_treatments(data: Dataset) -> list[str]:
-    return [treatment.name for treatment in data.treatments if _is_in_another_script(treatment.name)]
+def foreign_treatments(data: Dataset) -> dict[str, str]:
+    """Give each such treatment its English name, which is known only for a control."""
+    names = (treatment.name for treatment in data.treatments if _is_in_another_script(treatment.name))
+    return {name: "Control" if words.is_just(name, words.CONTROL) else "" for name in names}
 
 
 def foreign_stages(data: Dataset) -> dict[str, str]:

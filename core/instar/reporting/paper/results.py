@@ -13,7 +13,7 @@ from instar.reporting.paper.making import Made
 from instar.reporting.paper.tables import parameters_of
 from instar.reporting.study_analyses import STUDY_ANALYSES
 from instar.reporting.tables.parameters import line_of
-from instar.reporting.text import Rich, Text, in_a_row, rich, with_and
+from instar.reporting.text import Rich, Text, in_a_row, joined, rich, with_and
 from instar.settings import Settings
 from instar.vocabulary import words
 
@@ -31,6 +31,7 @@ _FIRST = (
     "omega",
 )
 _MOST_PARAMETERS = 4
+_MOST_CONTRASTS = 4
 _AN_AMOUNT = re.compile(r"[\d.,]+ ?[^\d\s]+")
 
 
@@ -91,26 +92,56 @@ def _about(
             p=wording.p_text(min(pair.p for pair in pairs)),
         )
         return
-    # The widest difference from the control is told, or else the widest of all.
+    # The widest difference from the control is told first, or else the widest of all.
     controls = {settings.relative_to} if settings.relative_to in names else set(filter(_is_a_control, names))
     with_control = [pair for pair in differing if not controls.isdisjoint((pair.a, pair.b))]
-    yield _contrast(
-        max(with_control or differing, key=lambda pair: abs(pair.difference)),
-        parameter,
-        subject,
-        value,
-        settings,
-    )
+    widest = max(with_control or differing, key=lambda pair: abs(pair.difference))
+    yield _contrast(widest, parameter, subject, value, settings)
+    higher_first = (widest.a, widest.b) if widest.difference > 0 else (widest.b, widest.a)
+    basis = next((name for name in higher_first if name in controls), higher_first[0])
+    if others := [pair for pair in differing if basis in (pair.a, pair.b) and pair is not widest]:
+        yield _further_contrasts(others, basis, parameter, value, settings)
+
+
+def _further_contrasts(
+    pairs: Sequence[Difference],
+    basis: str,
+    parameter: Parameter,
+    value: Callable[[str], Rich],
+    settings: Settings,
+) -> Rich:
+    """Tell of the other treatments that differ from `basis`, or a reader would think that they do not."""
+    if len(pairs) > _MOST_CONTRASTS:
+        return rich("{count} other treatments also differed from {basis}.", count=len(pairs), basis=basis)
+    parts = []
+    for pair in pairs:
+        other, gap = (pair.b, -pair.difference) if pair.a == basis else (pair.a, pair.difference)
+        parts.append(
+            rich(
+                "{how} {where} ({value}; {p})",
+                how=_more_or_less(parameter, gap),
+                where=_where(other),
+                value=value(other),
+                p=wording.p_text(pair.p, settings),
+            )
+        )
+    commas = [*[", "] * (len(parts) - 2), " and "][: len(parts) - 1]
+    listing = joined(*(text for both in zip(["", *commas], parts, strict=True) for text in both))
+    return rich("Compared with {basis}, it was {listing}.", basis=basis, listing=listing)
+
+
+def _more_or_less(parameter: Parameter, difference: float) -> str:
+    more, less = ("longer", "shorter") if parameter.unit == "d" else ("higher", "lower")
+    return more if difference > 0 else less
 
 
 def _contrast(
     pair: Difference, parameter: Parameter, subject: Text, value: Callable[[str], Rich], settings: Settings
 ) -> Rich:
-    more, less = ("longer", "shorter") if parameter.unit == "d" else ("higher", "lower")
     return rich(
         "{subject} was {how} {second} ({of_second}) than {first} ({of_first}; {p}).",
         subject=subject,
-        how=less if pair.difference > 0 else more,
+        how=_more_or_less(parameter, -pair.difference),
         second=_where(pair.b),
         of_second=value(pair.b),
         first=_where(pair.a),

@@ -155,13 +155,19 @@ def statements(result: Result) -> Iterator[Text]:
         yield "No stages were told apart, so the table has one."
     if design.is_of_immatures_alone:
         yield "Only the immature stages were followed."
-    if any(individual.lost for individual in cohort.individuals):
+    if lost := [individual for individual in cohort.individuals if individual.lost]:
         yield (
-            "Individuals that were lost or alive at the end were censored: each counted at every age at "
-            "which it was seen. One that was found missing did not count in the transitions from its last "
-            "age, and one alive at the end counted as having survived that age. This assumes that being lost "
-            "says nothing about an individual's prospects."
+            "Individuals that were not followed until death were censored: "
+            "each counted at every age at which it was seen."
         )
+        if not all(individual.outlived for individual in lost):
+            yield (
+                "An individual that went missing was not used to estimate survival and development "
+                "from its last age to the next."
+            )
+        if any(individual.outlived for individual in lost):
+            yield "An individual that was alive when it was last seen counted as having survived that age."
+        yield "Censoring assumes that the censored individuals had the same prospects as the others."
     if any(estimate.lower_bound for estimate in result.parameters.values()):
         yield "The table stops where none was followed further, so values marked ≥ are lower bounds."
     if any(individual.adult and individual.sex == "N" for individual in cohort.individuals):

@@ -1,6 +1,7 @@
 """The Methods text, written from what was really run."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from itertools import groupby
 
 from instar.analysis.life_table.prey_sources import has_gaps
 from instar.analysis.life_table.results import Result
@@ -154,12 +155,16 @@ def _exclusions(results: Sequence[Result]) -> Iterator[Text]:
 def _designs(results: Sequence[Result]) -> Iterator[Text]:
     """Say each thing once, and name its treatments if it is not true of all."""
     said = {result.name: list(statements(result)) for result in results}
-    for sentence in dict.fromkeys(sentence for own in said.values() for sentence in own):
-        some = [name for name, own in said.items() if sentence in own]
+
+    def true_of(sentence: Text) -> list[str]:
+        return [name for name, own in said.items() if sentence in own]
+
+    distinct = dict.fromkeys(sentence for own in said.values() for sentence in own)
+    for some, sentences in groupby(distinct, true_of):
         if len(some) == len(results):
-            yield sentence
+            yield from sentences
         else:
-            yield rich("For {names}: {sentence}", names=listed(some, 200), sentence=sentence)
+            yield rich("For {names}: {sentences}", names=listed(some, 200), sentences=in_a_row(sentences))
     yield events_in_gaps(results)
 
 

@@ -30,7 +30,7 @@ class ExportRequest(NamedTuple):
 
 def asked_for(name: str, meaning: str) -> Flag:
     """Make the switch that puts an analysis into the JSON, the workbook and the report."""
-    return Flag(name, "", meaning, say("Include in exports"), "switch")
+    return Flag(name, "", meaning, say("Include in the full report"), "switch")
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -77,7 +77,7 @@ def pairs_table(
     if settings.adjusts_by_holm:
         notes.append("The intervals are not adjusted.")
     doubts = cautions_of(shown, (analysis.compare(parameter.key) for parameter in parameters))
-    note = " ".join(notes + explained(doubts))
+    note = in_turn(notes + explained(doubts))
     return ReportTable(
         "pairs", "Differences between treatments.", header, tuple(rows), tuple(data), (), note, doubts
     )

@@ -18,6 +18,7 @@ class Tip(NamedTuple):
     meaning: str  # in markup, as it stands in the catalogues
     words: dict[str, str]  # which fill its fields
     more: str = ""
+    name: str = ""  # of the parameter
 
 
 @dataclass(frozen=True)

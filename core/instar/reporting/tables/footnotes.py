@@ -20,10 +20,10 @@ def cautions_of(estimates: Iterable[Estimate], comparisons: Iterable[Comparison]
 def explained(texts: Sequence[str]) -> list[str]:
     """Each mark once, with all that it stands for; then the cautions that have no mark."""
     by_mark = {
-        mark: " ".join(text for text in texts if wording.mark_of(text) == mark)
+        mark: in_turn(text for text in texts if wording.mark_of(text) == mark)
         for mark in (*wording.MARKS.values(), "")
     }
-    return [f"{mark} {text}".strip() for mark, text in by_mark.items() if text]
+    return [in_turn((mark, text)) for mark, text in by_mark.items() if text]
 
 
 def untested(settings: Settings, estimates: Iterable[Estimate]) -> list[str]:

@@ -44,12 +44,18 @@ def checks_table(analysis: Analysis) -> ReportTable:
             shown = say("passed") if check.holds else say("FAILED")
             rows.append(Row((rich(check.statement), f"{check.left:.8g}", f"{check.right:.8g}", shown)))
             data.append((result.name, plain(rich(check.statement)), check.left, check.right, verdict))
+    has_censored = any(result.model.records.lost.any() for result in analysis.treatments)
     return ReportTable(
         "checks",
         say("Equations that must be true of every cohort."),
         (say("Equation"), say("Left side"), say("Right side"), say("Result")),
         tuple(rows),
         tuple(data),
+        footnote=say(
+            "Where individuals were censored, the shares are estimates and differ from plain counts."
+        )
+        if has_censored
+        else "",
     )
 
 
@@ -134,7 +140,7 @@ def _killing(control: Control) -> str:
 def _parts_of(scenario: Scenario) -> Iterator[str]:
     for release in scenario.releases:
         yield say_in_english(
-            "{number:g} released as {stage} aged {age:g} d on day {day:g}", **asdict(release)
+            "{number:g} individuals ({stage}, {age:g} d old) released on day {day:g}", **asdict(release)
         )
     for stage, number in scenario.field_count:
         if number:

@@ -306,7 +306,12 @@ def _tip(parameter: Parameter, settings: Settings, estimates: Sequence[Estimate]
         if estimate.undefined:
             more.append(say("It has no value in {count:,} resamples.", count=estimate.undefined))
     of_one = in_turn((*more, *estimate.cautions)) if len(estimates) == 1 else ""
-    return Tip(parameter.meaning, wording.words_of(settings), of_one)
+    return Tip(
+        parameter.meaning,
+        wording.words_of(settings),
+        of_one,
+        wording.name_in_a_list(parameter, settings, True),
+    )
 
 
 def way_of_analysis(settings: Settings) -> str:

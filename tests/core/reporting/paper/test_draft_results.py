@@ -12,8 +12,8 @@ from instar.reporting.text import plain
 from papers import example, is_rounded, made_of, prepared, table_of
 
 VALUE = r"\((\S+) ± ([\d.]+)[^;)]*"
-P = r"P ([=<] [\d.]+)\)\. All values are in Table 1\."
-CONTRAST = re.compile(rf".+ was (\w+) in (\w) {VALUE}\) than in (\w) {VALUE}; {P}")
+P = r"P ([=<] [\d.]+)\)\. (?:Compared with .+\. )?All values are in Table 1\."
+CONTRAST = re.compile(rf".+? was (\w+) in (\w) {VALUE}\) than in (\w) {VALUE}; {P}")
 NO_CONTRAST = re.compile(rf".+ did not differ significantly (?:between|among) (.+) \((?:smallest )?{P}")
 # The words for more and for less.
 KEYS = dict.fromkeys(("r", "R0", "F", "preadult_survival"), ("higher", "lower")) | dict.fromkeys(
@@ -39,10 +39,19 @@ def diets(**settings):
 def test_the_widest_difference_is_told_or_the_widest_from_the_control():
     assert draft(diets(), "F", decimals=0, treatments=("A", "B", "C")) == (
         "Fecundity (F) was higher in C (70 ± 0 eggs/female) than in A (10 ± 0 eggs/female; P < 0.0001). "
-        "All values are in Table 1."
+        "Compared with C, it was lower in B (30 ± 0 eggs/female; P < 0.0001). All values are in Table 1."
     )
     found = CONTRAST.fullmatch(draft(diets(relative_to="B"), "F"))
     assert {found[2], found[5]} == {"B", "C"}
+    assert (
+        "Compared with B, it was lower in A (10 ± 0 eggs/female; P < 0.0001) "
+        "and lower in D (10 ± 0 eggs/female; "
+    ) in draft(diets(relative_to="B"), "F", decimals=0)
+
+
+def test_many_differences_are_counted_and_not_listed():
+    cohorts = (laying(*[10 * rank, 10 * rank + 2] * 10, name=name) for rank, name in enumerate("ABCDEFG", 1))
+    assert "5 other treatments also differed from G." in draft(analysis_of(*cohorts, test="welch"), "F")
 
 
 def test_equal_cohorts_do_not_differ():
@@ -75,6 +84,10 @@ def test_each_sentence_has_the_direction_values_and_p_of_the_analysis():
                 assert is_rounded(other_value, own[other].value) and is_rounded(other_error, own[other].se)
                 assert is_p(shown, p[frozenset(told)]) and p[frozenset(told)] < 0.05
                 seen[how] += 1
+                for basis, rest in re.findall(r"Compared with (\w), it was (.+)", text):
+                    for way, name, mean, _, shown in re.findall(rf"(\w+) in (\w) {VALUE}; P (.+?)\)", rest):
+                        assert way == (more if own[name].value > own[basis].value else less)
+                        assert is_rounded(mean, own[name].value) and is_p(shown, p[frozenset((name, basis))])
             elif found := NO_CONTRAST.fullmatch(text):
                 told = re.split(", | and ", found[1])
                 least = min(p[frozenset(pair)] for pair in combinations(told, 2))
@@ -109,4 +122,5 @@ def test_nothing_is_compared_without_resamples():
 
 def test_parents_are_never_compared_with_offspring():
     text = draft(prepared(example("Insecticide"))[1].analysis, "F", by="Generation")
-    assert re.findall(r"in (F\d) ", text) == ["F0", "F0", "F1", "F1"]
+    named = [set(re.findall(r"(F\d) ", sentence)) for sentence in text.split("). ")[:-1]]
+    assert named == [{"F0"}, {"F0"}, {"F1"}]

@@ -27,7 +27,7 @@ from instar_app.tabs.tab import Tab
 from instar_app.widgets.chips import tip_html
 from instar_app.widgets.display import Display
 from instar_app.widgets.fields import button, label, literal, named, tick
-from instar_app.widgets.layout import STRETCH, boxed, column, row, split
+from instar_app.widgets.layout import STRETCH, boxed, column, row, scrolling, split
 
 
 class PaperTab(Tab):
@@ -57,12 +57,15 @@ class PaperTab(Tab):
         self.in_supplement = tick(tr("In the supplement"), lambda on: self._change(in_supplement=on))
         self.draft = QLabel(textFormat=Qt.TextFormat.RichText, wordWrap=True)
         self.draft.setProperty("is_for_the_paper", True)
+        self._draft_area = scrolling(column(self.draft, STRETCH))
+        self._draft_area.setFixedHeight(self.fontMetrics().lineSpacing() * 7)
+        self._draft_area.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         side = column(
             self.list,
             row(self.up, self.down, STRETCH, self.in_supplement),
             row(adding, self.editing, self.removing, STRETCH),
         )
-        body = split(boxed(side), boxed(column(self.display, self.draft, grows=self.display)), 700)
+        body = split(boxed(side), boxed(column(self.display, self._draft_area, grows=self.display)), 700)
         body.setSizes([300, 810])
         head = row(
             hint := label(
@@ -112,7 +115,7 @@ class PaperTab(Tab):
         position = self._position
         for control in (self.up, self.down, self.editing, self.removing, self.in_supplement):
             control.setEnabled(bool(self.items) and position >= 0)
-        self.draft.hide()
+        self._draft_area.hide()
         if not self.items or position < 0:
             return self.display.present(tr("The list is empty. Add a table or a figure."))
         item, number = self.items[position], list(numbers_of(self.items))[position]
@@ -134,7 +137,7 @@ class PaperTab(Tab):
         self.display.note = ""  # it has its note already
         self.display.present(made[0])
         self.draft.setText(f"<b>{as_html(tr('Draft for the Results:'))}</b> {as_html(made[1])}")
-        self.draft.setVisible(bool(made[1]))
+        self._draft_area.setVisible(bool(made[1]))
 
     def _keep(self, name: str, items: Sequence[PaperItem], position: int) -> None:
         self.workspace.edit(name, paper=replace(self.workspace.project.paper, items=tuple(items)))

@@ -178,7 +178,7 @@ class TableView(QTextBrowser):
                 cells = (
                     cell(
                         broken(text, 48) if self._titled and not index else text,
-                        "white-space:nowrap" if index or self._titled else "",
+                        "vertical-align:middle;" + ("white-space:nowrap" if index or self._titled else ""),
                         tip=_explained(row.tip) if row.tip else "",
                         column=index,
                     )

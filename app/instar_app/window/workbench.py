@@ -104,7 +104,7 @@ class Workbench(QWidget):
         longest = max(map(self.fontMetrics().horizontalAdvance, outcomes)) + 10 * letter
         self._body.setSizes([min(max(longest, 27 * letter), 32 * letter), 100])
         # Names in Chinese have taller letters than the window's own font.
-        row_height = max(self.fontMetrics().height() + 3, self.treatments.sizeHintForRow(0))
+        row_height = max(self.fontMetrics().size(0, name).height() for name in outcomes) + 4
         rows = min(len(outcomes) + 2, 12) * row_height
         self._beside.setSizes([rows, max(self.height(), 600) - rows])
         if faulty := errors_in(self._workspace.problems):

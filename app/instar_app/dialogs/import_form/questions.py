@@ -108,7 +108,8 @@ class QuestionCard(QWidget):
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         """The Tab key shows a question's cells, as a click on its card does."""
-        if isinstance(event, QFocusEvent) and event.gotFocus() and event.reason() in _BY_TAB_KEY:
+        is_tabbed = isinstance(event, QFocusEvent) and event.gotFocus() and event.reason() in _BY_TAB_KEY
+        if is_tabbed and self.isActiveWindow():  # a dialog that opens also gives this reason
             QTimer.singleShot(0, self, lambda: self.picked.emit(self.question))
         return False
 

@@ -155,7 +155,7 @@ class Tour:
                 self.look(f"dialog {name}", dialog)
                 dialog.reject()
 
-    def open(self, *paths):
+    def open(self, *paths, resamples=200):
         window = self.window
         window.workspace.history.setClean()
         window.opener.open_paths(paths)
@@ -163,7 +163,7 @@ class Tour:
             QEventLoop().processEvents()
         for dialog in filter(QDialog.isVisible, window.findChildren(QDialog)):
             dialog.accept()
-        window.workspace.edit_settings("", resamples=200)
+        window.workspace.edit_settings("", resamples=resamples)
         self.settle()
         data = window.workspace.project.data
         names = (

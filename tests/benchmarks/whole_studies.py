@@ -62,8 +62,8 @@ def run(source, *arguments):
     return time.perf_counter() - start, done.stdout
 
 
-def in_turns(name, sources, arguments):
-    runs = [[run(source, *arguments(source, turn)) for source in sources] for turn in range(RUNS)]
+def in_turns(name, sources, arguments, turns=RUNS):
+    runs = [[run(source, *arguments(source, turn)) for source in sources] for turn in range(turns)]
     old, new = (statistics.median(seconds for seconds, _ in own) for own in zip(*runs, strict=True))
     print(f"{name}: {old:.1f} s, now {new:.1f} s, {old / new:.2f} times as fast", flush=True)
     return [printed for _, printed in runs[0]]
@@ -103,7 +103,8 @@ def main(folder, release="894d8aa"):
             compileall.compile_dir(source / package, quiet=1)
     windows_in_turns(sources)
     old, new = map(
-        json.loads, in_turns("Twelve treatments to letters", sources, lambda *_: ("-c", TO_LETTERS, study))
+        json.loads,
+        in_turns("Twelve treatments to letters", sources, lambda *_: ("-c", TO_LETTERS, study), 4 * RUNS),
     )
     print(
         f"  peak memory: {old[0]:.0f} MB, now {new[0]:.0f} MB; largest change "

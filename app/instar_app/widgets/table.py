@@ -135,13 +135,11 @@ class TableView(QTextBrowser):
             text: Text,
             style: str = "",
             span: int = 1,
-            tip: Text = "",
+            tip: str = "",
             column: int = 0,
             is_spanner: bool = False,
         ) -> str:
-            content = (
-                f'<span title="{html.escape(tip_html(tip))}">{as_html(text)}</span>' if tip else as_html(text)
-            )
+            content = f'<span title="{tip}">{as_html(text)}</span>' if tip else as_html(text)
             content = content.replace("\n", "<br>")
             # An n keeps close to its own mean, and away from the one before.
             align, after = (
@@ -175,11 +173,12 @@ class TableView(QTextBrowser):
             if len(row.cells) == 1:
                 lines.append("<tr>" + cell(row.cells[0], f"{heading}padding-top:9px;", len(table.header)))
             else:
+                tip = html.escape(tip_html(_explained(row.tip))) if row.tip else ""
                 cells = (
                     cell(
                         broken(text, 48) if self._titled and not index else text,
                         "vertical-align:middle;" + ("white-space:nowrap" if index or self._titled else ""),
-                        tip=_explained(row.tip) if row.tip else "",
+                        tip=tip,
                         column=index,
                     )
                     for index, text in enumerate(row.cells)

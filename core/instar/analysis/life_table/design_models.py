@@ -17,6 +17,8 @@ from instar.cohort import ADULT
 class CensoredModel(TwoSexModel):
     """Its population parameters, and the means that cover whole lives, come from the table."""
 
+    block_weights = 300_000  # its tables are large, and larger blocks no longer fit the processor's cache
+
     def _prepare_growth(self) -> None:
         births = self.births(self.whole, np.ones((1, self.records.units)))
         self._schedules = ScheduleEstimator(births[:, 0], self.records.step, self.delay)

@@ -23,9 +23,9 @@ from instar.importing.log_workbook import log_sheets, read_logs
 from instar.importing.proposing.codes import settle_codes
 from instar.importing.proposing.notation import settle_notation, usual_notation
 from instar.importing.proposing.review import reviewed
+from instar.importing.proposing.row_totals import check_row_totals
 from instar.importing.proposing.rows import settle_rows
 from instar.importing.reading.cells import TableCells
-from instar.importing.reading.row_totals import check_row_totals
 from instar.importing.shapes import SHAPES
 from instar.importing.sheets import corrected, encoding_of, filled_grids, garbled_words, with_old_text
 from instar.importing.weighing import Attempt, Weighing, questions_of, weigh

@@ -216,7 +216,10 @@ def test_a_cell_with_an_error_is_marked_and_its_message_leads_to_it(user, tmp_pa
 
 
 def test_a_question_reached_by_the_tab_key_shows_its_cells_and_is_read_aloud(user, weighed):
-    card = form_for(user, weighed).cards[0]
+    form = form_for(user, weighed)
+    form.activateWindow()
+    user.qtbot.waitUntil(form.isActiveWindow)
+    card = form.cards[0]
     radio = card.buttons[0].radio
     with user.qtbot.waitSignal(card.picked) as signal:
         QApplication.sendEvent(radio, QFocusEvent(QEvent.Type.FocusIn, Qt.FocusReason.TabFocusReason))

@@ -35,6 +35,14 @@ def form_for(user, *paths):
     return user.dialog(ImportForm)
 
 
+def active_form_for(user, path):
+    """Qt moves the keyboard's focus only in the active window."""
+    form = form_for(user, path)
+    form.activateWindow()
+    user.qtbot.waitUntil(lambda: QApplication.activeWindow() is form, timeout=30_000)
+    return form
+
+
 def has_form(user):
     return any(form.isVisible() for form in user.window.findChildren(ImportForm))
 
@@ -216,10 +224,7 @@ def test_a_cell_with_an_error_is_marked_and_its_message_leads_to_it(user, tmp_pa
 
 
 def test_a_question_reached_by_the_tab_key_shows_its_cells_and_is_read_aloud(user, weighed):
-    form = form_for(user, weighed)
-    form.activateWindow()
-    user.qtbot.waitUntil(form.isActiveWindow)
-    card = form.cards[0]
+    card = active_form_for(user, weighed).cards[0]
     radio = card.buttons[0].radio
     with user.qtbot.waitSignal(card.picked) as signal:
         QApplication.sendEvent(radio, QFocusEvent(QEvent.Type.FocusIn, Qt.FocusReason.TabFocusReason))
@@ -228,8 +233,9 @@ def test_a_question_reached_by_the_tab_key_shows_its_cells_and_is_read_aloud(use
 
 
 def test_an_open_question_has_the_keyboard_and_an_arrow_key_answers_it(user, weighed):
-    form = form_for(user, weighed)
+    form = active_form_for(user, weighed)
     assert form.focusWidget() is form.cards[0].buttons[0].radio
     user.qtbot.keyClick(form.focusWidget(), Qt.Key.Key_Down)
+    user.qtbot.waitUntil(lambda: not form.cards[0].is_open, timeout=30_000)
     user.wait()
-    assert not form.cards[0].is_open and "Pupa, PW" in form.read_back.toPlainText()
+    assert "Pupa, PW" in form.read_back.toPlainText()

@@ -63,11 +63,10 @@ class ProblemList(QTreeWidget):
         self.itemActivated.connect(self._choose)
 
     def show_problems(self, problems: Sequence[Problem], how_it_was_read: Sequence[str] = ()) -> None:
-        rows = _said_once(problems[:_MOST])
-        self.problems = [alike[0] for alike in rows]
         if (shown := (list(problems), list(how_it_was_read), theme.is_dark())) == self._shown:
             return
-        self._shown = shown
+        self._shown, rows = shown, _said_once(problems[:_MOST])
+        self.problems = [alike[0] for alike in rows]
         self.clear()
         for problem, alike in zip(self.problems, rows, strict=True):
             places = names_in_turn(map(_place_of, alike))

@@ -76,7 +76,6 @@ class ImportForm(Dialog):
         self._lines, self._questions = scrolling(column()), scrolling(column())
         self._side = split(self._lines, self._questions, 0, across=False)
         self._side.setStretchFactor(1, 1)
-        self._has_asked = False
         sheet = split(
             boxed(column(self.sheets, self.cells, grows=self.cells)),
             self.below,
@@ -276,14 +275,13 @@ class ImportForm(Dialog):
             form.table if form else None,
             self.imported.study.read_back.cells,
         )
+        had_questions = bool(self._answer_orders)
         self._make_cards()
         self.panel = TablePanel(form, self.cells, self._extra_slots, self.edit, self._show_form)
         self._refill(self._lines, [*self._table_chooser(here), self.panel])
         self._refill(self._questions, [label(tr("Questions"), bold=True), *self.cards])
-        is_first = self._answer_orders and not self._has_asked
         self._questions.setVisible(bool(self._answer_orders))
-        if is_first:
-            self._has_asked = True
+        if self._answer_orders and not had_questions:
             self._share_the_side()
         if name and (again := self._side.findChild(QWidget, name)):
             again.setFocus()

@@ -125,8 +125,9 @@ def _further_contrasts(
                 p=wording.p_text(pair.p, settings),
             )
         )
-    commas = [*[", "] * (len(parts) - 2), " and "][: len(parts) - 1]
-    listing = joined(*(text for both in zip(["", *commas], parts, strict=True) for text in both))
+    listing = parts[0]
+    for position, part in enumerate(parts[1:], 2):
+        listing = joined(listing, " and " if position == len(parts) else ", ", part)
     return rich("Compared with {basis}, it was {listing}.", basis=basis, listing=listing)
 
 
